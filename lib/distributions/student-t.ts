@@ -1,0 +1,59 @@
+import { hermiteSpline, type Jet } from "../numerics/interpolation.js";
+import { incompleteBeta, logGamma } from "../numerics/special.js";
+import { normalCdf, normalLogPdf, normalQuantile } from "./normal.js";
+
+export interface Distribution {
+  logPdf(x: number): number;
+  cdf(x: number): number;
+  quantile(p: number): number;
+}
+
+/** Student's t with unit scale (not unit variance) and real ν ≥ 1. */
+export function studentT(nu: number): Distribution {
+  const logPeak = logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * Math.log(nu * Math.PI);
+  const logPdf = (x: number): number => logPeak - ((nu + 1) / 2) * Math.log1p((x * x) / nu);
+
+  const tail = (x: number): number =>
+    x * x < Math.min(nu, 2)
+      ? 0.5 - 0.5 * incompleteBeta(0.5, nu / 2, (x * x) / (nu + x * x))
+      : 0.5 * incompleteBeta(nu / 2, 0.5, nu / (nu + x * x));
+
+  /** Newton's method on log tail against log x, which is concave and nearly straight. */
+  const tailQuantile = (p: number): number => {
+    if (p > 0.5 - 1e-6) return (0.5 - p) * Math.exp(-logPeak);
+    const powerLaw = Math.sqrt(nu) * Math.exp((logPeak - 0.5 * Math.log(nu) - Math.log(p)) / nu);
+    if (powerLaw > 1e9 * nu) return powerLaw;
+    let x = Math.min(powerLaw, Math.sqrt(nu * Math.expm1(normalQuantile(p) ** 2 / (nu - 0.5))));
+    for (let step = 0; step < 50; step++) {
+      const logTail = Math.log(tail(x));
+      const move = ((logTail - Math.log(p)) * Math.exp(logTail - logPdf(x))) / x;
+      x *= Math.exp(move);
+      if (Math.abs(move) < 1e-8) return x;
+    }
+    throw new Error(`The t quantile did not converge at p = ${p}, ν = ${nu}.`);
+  };
+
+  return {
+    logPdf,
+    cdf: (x) => (x <= 0 ? tail(x) : 1 - tail(x)),
+    quantile: (p) => (p < 0.5 ? -tailQuantile(p) : tailQuantile(1 - p)),
+  };
+}
+
+const NODE_SPACING = 1 / 16;
+
+/**
+ * The map from a normal score to the t variable of the same probability, for scores up to `reach` in size.
+ * It is a spline on fixed nodes, so a likelihood needs no inversion per observation and stays smooth in ν.
+ */
+export function normalScoreToT(nu: number, reach: number): (z: number) => number {
+  const t = studentT(nu);
+  const jets = Array.from({ length: Math.floor(reach / NODE_SPACING) + 2 }, (_, i): Jet => {
+    const z = i * NODE_SPACING;
+    const x = -t.quantile(normalCdf(-z));
+    const slope = Math.exp(normalLogPdf(z) - t.logPdf(x));
+    return [x, slope, slope * ((slope * (nu + 1) * x) / (nu + x * x) - z)];
+  });
+  const spline = hermiteSpline(jets, NODE_SPACING);
+  return (z) => (z < 0 ? -spline(-z) : spline(z));
+}

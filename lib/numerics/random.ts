@@ -1,0 +1,28 @@
+import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import { checkInteger } from "../runtime/checks.js";
+
+export interface Random {
+  /** Strictly between 0 and 1. */
+  uniform(): number;
+  normal(): number;
+}
+
+/** A bijection of 32-bit words in which each input bit flips about half of the output. */
+function scramble(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+/** A reproducible generator. The seed is scrambled, because neighbouring raw states give related draws. */
+export function seededRandom(seed: number): Random {
+  checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+  const high = scramble(Math.floor(seed / 2 ** 32));
+  const state = [1, 2, 3, 4].map((k) => scramble(scramble((seed % 2 ** 32) + Math.imul(k, 0x9e3779b9)) ^ high));
+  const generator = xoroshiro128plusFromState(state);
+  const uniform = (): number => ((generator.next() >>> 6) * 2 ** 26 + (generator.next() >>> 6) + 0.5) / 2 ** 52;
+  return {
+    uniform,
+    normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
+  };
+}

@@ -1,0 +1,47 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** The position of the first largest value, passing over NaN. */
+export function argMax(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] > values[best] || Number.isNaN(values[best])) best = i;
+  return best;
+}
+
+export function argMin(values: ArrayLike<number>): number {
+  return argMax(Array.from(values, (value) => -value));
+}
+
+/** from, from + 1, …, to − 1. */
+export function range(from: number, to: number): number[] {
+  return Array.from({ length: Math.max(0, to - from) }, (_, i) => from + i);
+}
+
+export function isPresent(value: number): boolean {
+  return !Number.isNaN(value);
+}
+
+/** The first and last position of every unbroken run of positions that pass the test. */
+export function runsOf(length: number, test: (position: number) => boolean): [first: number, last: number][] {
+  const runs: [number, number][] = [];
+  for (let i = 0; i < length; i++) {
+    if (!test(i)) continue;
+    const latest = runs.at(-1);
+    if (latest?.[1] === i - 1) latest[1] = i;
+    else runs.push([i, i]);
+  }
+  return runs;
+}

@@ -1,0 +1,57 @@
+import { InputError, suggestName } from "./errors.js";
+import { quoted } from "./text.js";
+
+/** Refuses options that a function does not know, so that a misspelt one is not ignored. */
+export function checkOptions(caller: string, options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new InputError(`${caller} takes its options as an object with any of ${quoted(known)}.`);
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key)) throw new InputError(`${caller} has no option "${key}". ${suggestName(key, known)}`);
+  }
+}
+
+export function checkChoice<T extends string | number>(name: string, value: unknown, choices: readonly T[]): T {
+  const found = choices.find((choice) => choice === value);
+  if (found === undefined) {
+    const listed = choices.map((choice) => JSON.stringify(choice)).join(", ");
+    throw new InputError(`${name} must be one of ${listed}, not ${JSON.stringify(value)}.`);
+  }
+  return found;
+}
+
+/** A list of one or more of the choices, without repeats. */
+export function checkChoices<T extends string | number>(name: string, values: unknown, choices: readonly T[]): T[] {
+  if (!Array.isArray(values) || values.length === 0) {
+    throw new InputError(`${name} must be a list with one or more of ${choices.join(", ")}.`);
+  }
+  return [...new Set(values.map((value) => checkChoice(`Each of ${name}`, value, choices)))];
+}
+
+export function checkInteger(name: string, value: number, least: number, most: number = Infinity): number {
+  if (!Number.isInteger(value) || value < least || value > most) {
+    const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InputError(`${name} must be a whole number ${range}, not ${String(value)}.`);
+  }
+  return value;
+}
+
+/** Numbers as callers hold them: an array or a typed array, with NaN or null for missing. */
+export type Numbers = ArrayLike<number | null>;
+
+/** A private copy of the numbers, with NaN for missing. Text and infinities are refused. */
+export function checkNumbers(name: string, values: Numbers): Float64Array {
+  if (typeof values !== "object" || values === null || typeof values.length !== "number") {
+    throw new InputError(`${name} must be an array of numbers.`);
+  }
+  const copy = new Float64Array(values.length);
+  for (let i = 0; i < copy.length; i++) {
+    const value: unknown = values[i] ?? NaN;
+    if (typeof value !== "number" || Math.abs(value) === Infinity) {
+      const shown = typeof value === "string" ? `the text "${value}"` : String(value);
+      throw new InputError(`${name}, row ${i + 1}: ${shown} is not a finite number. Use NaN for a missing value.`);
+    }
+    copy[i] = value;
+  }
+  return copy;
+}

@@ -1,0 +1,18 @@
+import { distance } from "fastest-levenshtein";
+
+/** Input that cannot be used as given. The message names the cause and, where there is one, the cure. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+/** The message of anything thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** A sentence that offers the known name nearest to a mistaken one. */
+export function suggestName(name: string, known: readonly string[]): string {
+  if (known.length === 0) return "There are none to choose from.";
+  const distances = known.map((other) => distance(name.toLowerCase(), other.toLowerCase()));
+  return `The nearest is "${known[distances.indexOf(Math.min(...distances))]}".`;
+}
