@@ -1,0 +1,95 @@
+import { isPresent, range } from "../numerics/vectors.js";
+import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { counted } from "../runtime/text.js";
+import { coverageOf } from "./coverage.js";
+import { dateOfDay, dayNumber, weekdayOf } from "./dates.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
+
+export interface WeekdayOptions {
+  /** The most weekdays in a row that a value is carried; 25 by default. The rest of a longer hole stays missing. */
+  readonly maxCarry?: number;
+  /** Also carries a series past its last value, as someone must who cannot yet tell a holiday from its end. */
+  readonly carryPastEnd?: boolean;
+}
+
+/** A value carried for more weekdays than this earns a warning. */
+const LONG_CARRY = 10;
+
+/** Puts levels (prices, rates, spreads) on every Monday to Friday. A holiday takes the last value before it. */
+export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
+  checkPanel("toWeekdays", panel);
+  checkOptions("toWeekdays", options, ["maxCarry", "carryPastEnd"]);
+  const maxCarry = checkInteger("maxCarry", options.maxCarry ?? 25, 0);
+  const own = panel.dates.map(dayNumber);
+  const days = range(own[0], own[own.length - 1] + 1).filter((day) => weekdayOf(day) < 5);
+  if (days.length === 0) throw new InputError("The data hold no weekday.");
+  const weekends = own.filter((day) => weekdayOf(day) >= 5).length;
+  const notes =
+    weekends > 0
+      ? [`Left out ${counted(weekends, "weekend row")}; one counts only where the next weekday has no value.`]
+      : [];
+  const warnings: string[] = [];
+
+  const columns = columnsOf(panel).map(([name, values]): Column => {
+    const lastDay = options.carryPastEnd ? Infinity : own[coverageOf(values).last];
+    let [row, latest, age, carried, longest] = [0, NaN, 0, 0, 0];
+    const filled = Float64Array.from(days, (day) => {
+      age++;
+      for (; own[row] <= day; row++) {
+        if (isPresent(values[row])) [latest, age] = [values[row], own[row] === day ? 0 : 1];
+      }
+      if (!isPresent(latest) || day > lastDay) return NaN;
+      longest = Math.max(longest, age);
+      if (age > maxCarry) return NaN;
+      if (age > 0) carried++;
+      return latest;
+    });
+    if (carried > 0) notes.push(`"${name}": the last value was carried forward over ${counted(carried, "weekday")}.`);
+    if (longest > Math.min(LONG_CARRY, maxCarry)) {
+      warnings.push(
+        `"${name}" has no value for ${counted(longest, "weekday")} in a row. Its last value stands in for at most ${maxCarry}.`,
+      );
+    }
+    return [name, filled];
+  });
+  return buildPanel(days.map(dateOfDay), columns, panel, { notes, warnings });
+}
+
+const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"] as const;
+
+export interface WeeklyOptions {
+  /** The day on which a week ends; "friday" by default. */
+  readonly day?: (typeof WEEKDAYS)[number];
+}
+
+/** Puts levels on one day a week, each series with its last value of that week. A week without any stays missing. */
+export function toWeekly(panel: Panel, options: WeeklyOptions = {}): Panel {
+  checkPanel("toWeekly", panel);
+  checkOptions("toWeekly", options, ["day"]);
+  const closing = WEEKDAYS.indexOf(checkChoice("day", options.day ?? "friday", WEEKDAYS));
+  const own = panel.dates.map(dayNumber);
+  const firstEnd = own[0] + ((closing - weekdayOf(own[0]) + 7) % 7);
+  const weeks = Math.floor((own[own.length - 1] - firstEnd) / 7) + 1;
+  if (weeks < 1) throw new InputError(`The data end before their first ${WEEKDAYS[closing]}.`);
+  const weekOf = own.map((day) => Math.ceil((day - firstEnd) / 7));
+  const unfinished = weekOf.filter((week) => week >= weeks).length;
+  const notes =
+    unfinished > 0 ? [`Left out the last ${counted(unfinished, "row")}, of a week that has not ended.`] : [];
+
+  const columns = columnsOf(panel).map(([name, values]): Column => {
+    const weekly = new Float64Array(weeks).fill(NaN);
+    values.forEach((value, t) => {
+      if (isPresent(value) && weekOf[t] < weeks) weekly[weekOf[t]] = value;
+    });
+    const { holes } = coverageOf(weekly);
+    if (holes > 0) notes.push(`"${name}" has no value in ${counted(holes, "week")}.`);
+    return [name, weekly];
+  });
+  return buildPanel(
+    range(0, weeks).map((week) => dateOfDay(firstEnd + 7 * week)),
+    columns,
+    panel,
+    { notes },
+  );
+}

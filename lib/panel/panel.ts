@@ -1,0 +1,118 @@
+import { checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { InputError, suggestName } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { checkDate } from "./dates.js";
+
+/** An immutable table of named series on common dates. */
+export interface Panel extends Provenance {
+  /** ISO dates, ascending. */
+  readonly dates: readonly string[];
+  readonly names: readonly string[];
+  /** What was read, assumed and filled in on the way here. */
+  readonly notes: readonly string[];
+  /** A copy of one series, with NaN for missing. */
+  column(name: string): number[];
+  select(names: readonly string[]): Panel;
+  /** The rows from one date to another, both included. Leave either out for no limit. */
+  between(from?: string, to?: string): Panel;
+}
+
+export type Column = readonly [name: string, values: Float64Array];
+
+/** What a new panel inherits or adds. */
+export type History = Partial<Pick<Panel, "notes" | "sources" | "warnings">>;
+
+export function isPanel(value: unknown): value is Panel {
+  return typeof value === "object" && value !== null && "column" in value && "dates" in value;
+}
+
+export function checkPanel(caller: string, panel: Panel): void {
+  if (isPanel(panel)) return;
+  throw new InputError(`${caller} takes a panel. Make one with createPanel, or with await readPanel.`);
+}
+
+export function valuesOf(panel: Panel, name: string): Float64Array {
+  return Float64Array.from(panel.column(name));
+}
+
+export function columnsOf(panel: Panel): Column[] {
+  return panel.names.map((name) => [name, valuesOf(panel, name)]);
+}
+
+/** Builds a panel from dates that are known to be valid, and takes ownership of the arrays. */
+export function buildPanel(
+  dates: readonly string[],
+  columns: readonly Column[],
+  ...history: readonly History[]
+): Panel {
+  const byName = new Map(columns);
+  const names = columns.map(([name]) => name);
+  if (byName.size < names.length) {
+    throw new InputError(
+      `Two columns are both named "${names.find((name, i) => names.indexOf(name) < i)}". Rename one.`,
+    );
+  }
+  const find = (name: string): Float64Array => {
+    const values = byName.get(name);
+    if (!values) throw new InputError(`There is no column "${name}". ${suggestName(String(name), names)}`);
+    return values;
+  };
+  const panel: Panel = {
+    dates,
+    names,
+    notes: [...new Set(history.flatMap((part) => part.notes ?? []))],
+    ...provenanceOf(...history),
+    column: (name) => Array.from(find(name)),
+    select(chosen) {
+      if (!Array.isArray(chosen)) throw new InputError(`select takes a list of names, such as ["${names[0]}"].`);
+      return buildPanel(
+        dates,
+        chosen.map((name) => [name, find(name)]),
+        panel,
+      );
+    },
+    between(from, to) {
+      const earliest = from === undefined ? dates[0] : checkDate("from", from);
+      const latest = to === undefined ? dates[dates.length - 1] : checkDate("to", to);
+      const start = dates.findIndex((date) => date >= earliest);
+      const end = dates.findLastIndex((date) => date <= latest) + 1;
+      if (start < 0 || end <= start) {
+        throw new InputError(
+          `No rows lie from ${earliest} to ${latest}. The data run from ${dates[0]} to ${dates.at(-1)}.`,
+        );
+      }
+      return buildPanel(
+        dates.slice(start, end),
+        columns.map(([name, values]) => [name, values.subarray(start, end)]),
+        panel,
+      );
+    },
+  };
+  return frozen(panel);
+}
+
+export interface PanelData {
+  /** ISO dates, ascending. */
+  readonly dates: readonly string[];
+  readonly columns: Readonly<Record<string, Numbers>>;
+  readonly notes?: readonly string[];
+}
+
+/** A panel from plain arrays, in the form that `sysrisk inspect --json` prints. */
+export function createPanel(data: PanelData): Panel {
+  checkOptions("createPanel", data, ["dates", "columns", "notes"]);
+  const dates = Array.from(data.dates ?? [], (date, t) => checkDate(`Date ${t + 1}`, date));
+  const disorder = dates.findIndex((date, t) => t > 0 && date <= dates[t - 1]);
+  if (disorder > 0) {
+    throw new InputError(`Dates must ascend without repeats, but ${dates[disorder]} follows ${dates[disorder - 1]}.`);
+  }
+  const columns = Object.entries(data.columns ?? {}).map(([name, values]): Column => {
+    const checked = checkNumbers(`Column "${name}"`, values);
+    if (checked.length === dates.length) return [name, checked];
+    throw new InputError(`Column "${name}" has ${checked.length} values for ${dates.length} dates.`);
+  });
+  if (dates.length === 0 || columns.length === 0)
+    throw new InputError("A panel needs at least one date and one column.");
+  return buildPanel(dates, columns, { notes: data.notes });
+}

@@ -1,0 +1,59 @@
+/** Small files that assign something to each name: a group, a weight. */
+import { basename } from "node:path";
+import { InputError, suggestName } from "../../runtime/errors.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { numberOf } from "./number-cells.js";
+import { readSheet } from "./sheet.js";
+
+export interface Assignment {
+  /** The file and line, for messages. */
+  readonly where: string;
+  readonly name: string;
+  /** The cells after the name; the first is not empty. */
+  readonly values: readonly string[];
+}
+
+const HEADING = /^(groups?|markets?|regions?|sectors?|country|weights?|values?)$/i;
+
+/** Reads rows of a name and its values, under an optional header. Every name must be one of `known`. */
+export async function readAssignments(
+  path: string,
+  known: readonly string[],
+): Promise<Provenance & { rows: Assignment[] }> {
+  const { file, rows, sha256 } = await readSheet(path, basename(path));
+  const assignments = rows.map(({ line, cells }): Assignment => {
+    const [name, ...values] = cells.map((cell) => String(cell).normalize());
+    return { where: `${file}, line ${line}`, name, values };
+  });
+  const [top] = assignments;
+  const body = assignments.slice(HEADING.test(top.values[0] ?? "") && !known.includes(top.name) ? 1 : 0);
+  if (body.length === 0) throw new InputError(`${file} has a header but no rows.`);
+  for (const { where, name, values } of body) {
+    if (!known.includes(name))
+      throw new InputError(`${where}: "${name}" is not in the data. ${suggestName(name, known)}`);
+    if (!values[0]) throw new InputError(`${where}: "${name}" has nothing in the second column.`);
+  }
+  return { rows: body, ...provenanceOf({ sources: [{ name: file, sha256, kind: "real" }] }) };
+}
+
+/** Reads rows of a name and a number. */
+export async function readWeights(
+  path: string,
+  known: readonly string[],
+): Promise<Provenance & { weights: Record<string, number> }> {
+  const { rows, ...provenance } = await readAssignments(path, known);
+  const entries = rows.map(({ where, name, values }, i) => {
+    if (rows.findIndex((row) => row.name === name) < i)
+      throw new InputError(`${where}: "${name}" has a weight already.`);
+    const [point, comma] = [numberOf(values[0], "."), numberOf(values[0], ",")];
+    if (point !== undefined && comma !== undefined && values[0].includes(",")) {
+      throw new InputError(`${where}: "${values[0]}" could be ${point} or ${comma}. Write the one that is meant.`);
+    }
+    const weight = point ?? comma;
+    if (weight === undefined || values.slice(1).some((extra) => /^\d+$/.test(extra))) {
+      throw new InputError(`${where}: the weight "${values.join(",")}" is not a number.`);
+    }
+    return [name, weight] as const;
+  });
+  return { weights: Object.fromEntries(entries), ...provenance };
+}
