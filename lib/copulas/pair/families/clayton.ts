@@ -1,0 +1,41 @@
+import { logAbsExpm1, softplus } from "../../../numerics/special.js";
+import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
+
+const score = (u: number): number => -Math.log(u);
+
+/** log(u^−θ + v^−θ − 1) − θ·max(a, b), for scores a and b. */
+function excess(theta: number, a: number, b: number): number {
+  return Math.log1p(-Math.exp(-theta * Math.abs(a - b)) * Math.expm1(-theta * Math.min(a, b)));
+}
+
+const density = densityFrom(
+  score,
+  (theta, a, b, out) => {
+    const [constant, power] = [Math.log1p(theta), 2 + 1 / theta];
+    for (let i = 0; i < out.length; i++) {
+      out[i] = constant + Math.min(a[i], b[i]) - theta * Math.abs(a[i] - b[i]) - power * excess(theta, a[i], b[i]);
+    }
+  },
+  0,
+);
+
+/** C = (u^−θ + v^−θ − 1)^(−1/θ), with dependence in the lower tail. */
+export const clayton: PairFamily = {
+  label: "Clayton",
+  parameters: [fromIndependence(0, 0.02, 200)],
+  rotates: true,
+  prepare: density.prepare,
+  tau: (theta) => theta / (theta + 2),
+  fromTau: (tau) => (2 * tau) / (1 - tau),
+  tailDependence: ([theta]) => ({ lower: 2 ** (-1 / theta), upper: 0 }),
+  create([theta]) {
+    if (theta === 0) return INDEPENDENCE;
+    return {
+      logPdf: density.logPdf(theta),
+      cdf: (u, v) => Math.min(u, v) * Math.exp(-excess(theta, score(u), score(v)) / theta),
+      conditionalCdf: (u, v) => Math.exp(-(1 + 1 / theta) * softplus(logAbsExpm1(theta * score(u)) - theta * score(v))),
+      conditionalQuantile: (p, v) =>
+        Math.exp(-softplus(theta * score(v) + logAbsExpm1((theta / (1 + theta)) * score(p))) / theta),
+    };
+  },
+};

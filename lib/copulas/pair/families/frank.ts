@@ -1,0 +1,71 @@
+import { findRoot } from "../../../numerics/roots.js";
+import { debyeIntegral, logAbsExpm1, logAddExp, logistic, softplus } from "../../../numerics/special.js";
+import { densityFrom, INDEPENDENCE, NO_TAIL_DEPENDENCE, type PairFamily } from "../family.js";
+
+/** For θ > 0: (1 − e^−θ − (1 − e^−θu)(1 − e^−θv))·e^(θ·min(u, v)), as a sum of positive terms. */
+function denominator(theta: number, u: number, v: number): number {
+  const high = Math.max(u, v);
+  return -Math.expm1(-theta * high) - Math.exp(-theta * Math.abs(u - v)) * Math.expm1(-theta * (1 - high));
+}
+
+const density = densityFrom(
+  (u) => u,
+  (theta, u, v, out) => {
+    const size = Math.abs(theta);
+    const constant = Math.log(size) + logAbsExpm1(-size);
+    for (let i = 0; i < out.length; i++) {
+      const w = theta < 0 ? 1 - u[i] : u[i];
+      out[i] = constant - size * Math.abs(w - v[i]) - 2 * Math.log(denominator(size, w, v[i]));
+    }
+  },
+  0,
+);
+
+function tau(theta: number): number {
+  const size = Math.abs(theta);
+  if (size < 0.1) return theta / 9 - theta ** 3 / 900 + theta ** 5 / 52920 - theta ** 7 / 2721600;
+  return Math.sign(theta) * (1 - (4 / size) * (1 - debyeIntegral(size) / size));
+}
+
+/** C = −log(1 + (e^−θu − 1)(e^−θv − 1)/(e^−θ − 1))/θ, of either sign and without tail dependence. */
+export const frank: PairFamily = {
+  label: "Frank",
+  parameters: [
+    {
+      name: "theta",
+      domain: "a finite number",
+      isValid: () => true,
+      at: (position) => 2 * Math.sinh(12 * (position - 0.5)),
+      cells: 72,
+    },
+  ],
+  rotates: false,
+  prepare: density.prepare,
+  tau,
+  fromTau: (target) =>
+    Math.sign(target) * findRoot((theta) => tau(theta) - Math.abs(target), 0, 5 / (1 - Math.abs(target))),
+  tailDependence: () => NO_TAIL_DEPENDENCE,
+  create([theta]) {
+    if (theta === 0) return INDEPENDENCE;
+    const logGap = (x: number): number => logAbsExpm1(-theta * x);
+    /** −log(1 + r)/θ from log |r|; r has the sign of −θ. Near r = −1 that cancels, and `logRest` gives log(1 + r). */
+    const invert = (logSize: number, logRest: () => number): number => {
+      if (theta < 0) return -softplus(logSize) / theta;
+      return -(logSize < -1 ? Math.log1p(-Math.exp(logSize)) : logRest()) / theta;
+    };
+    return {
+      logPdf: density.logPdf(theta),
+      cdf: (u, v) =>
+        invert(
+          logGap(u) + logGap(v) - logGap(1),
+          () => Math.log(denominator(theta, u, v)) - theta * Math.min(u, v) - logGap(1),
+        ),
+      conditionalCdf: (u, v) => logistic(theta * (u - v) + logGap(u) - logGap(1 - u)),
+      conditionalQuantile(p, v) {
+        const [logP, logOther] = [Math.log(p), Math.log1p(-p) - theta * v];
+        const logBelow = logAddExp(logP, logOther);
+        return invert(logP + logGap(1) - logBelow, () => logAddExp(logP - theta, logOther) - logBelow);
+      },
+    };
+  },
+};

@@ -1,0 +1,66 @@
+import { findRoot } from "../../../numerics/roots.js";
+import { digamma, logAbsExpm1, softplus } from "../../../numerics/special.js";
+import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
+
+const score = (u: number): number => Math.log1p(-u);
+
+/** log S for scores a and b. */
+function logS(theta: number, a: number, b: number): number {
+  const top = theta * Math.max(a, b);
+  return top + Math.log(1 + Math.exp(-theta * Math.abs(a - b)) * (1 - Math.exp(top)));
+}
+
+const density = densityFrom(
+  score,
+  (theta, a, b, out) => {
+    for (let i = 0; i < out.length; i++) {
+      const s = logS(theta, a[i], b[i]);
+      out[i] = (1 / theta - 2) * s + (theta - 1) * (a[i] + b[i]) + Math.log(theta - 1 + Math.exp(s));
+    }
+  },
+  1,
+);
+
+/** ζ(k) − 1 for k = 2 to 5: the Taylor coefficients of ψ at 2, apart from their signs. */
+const ZETA_LESS_ONE = [0.6449340668482264, 0.2020569031595943, 0.0823232337111382, 0.0369277551433699];
+
+/** τ = 1 − (2/θ)·(ψ(2 + δ) − ψ(2))/δ with δ = 2/θ − 1. The quotient is 0/0 at θ = 2, where its series takes over. */
+function tau(theta: number): number {
+  if (theta === 1) return 0;
+  const delta = 2 / theta - 1;
+  const quotient =
+    Math.abs(delta) < 1e-3
+      ? ZETA_LESS_ONE.reduceRight((total, coefficient) => coefficient - delta * total)
+      : (digamma(2 + delta) - digamma(2)) / delta;
+  return 1 - (2 / theta) * quotient;
+}
+
+/** C = 1 − S^(1/θ) with S = 1 − (1 − (1 − u)^θ)(1 − (1 − v)^θ), with dependence in the upper tail. */
+export const joe: PairFamily = {
+  label: "Joe",
+  parameters: [fromIndependence(1, 1e-4, 200)],
+  rotates: true,
+  prepare: density.prepare,
+  tau,
+  fromTau: (target) => findRoot((theta) => tau(theta) - target, 1, 4 / (1 - target)),
+  tailDependence: ([theta]) => ({ lower: 0, upper: 2 - 2 ** (1 / theta) }),
+  create([theta]) {
+    if (theta === 1) return INDEPENDENCE;
+    const logConditional = (a: number, b: number): number =>
+      (1 / theta - 1) * softplus(theta * a + logAbsExpm1(-theta * b)) + logAbsExpm1(theta * a);
+    return {
+      logPdf: density.logPdf(theta),
+      cdf(u, v) {
+        const product = Math.expm1(theta * score(u)) * Math.expm1(theta * score(v));
+        return -Math.expm1((product < 0.5 ? Math.log1p(-product) : logS(theta, score(u), score(v))) / theta);
+      },
+      conditionalCdf: (u, v) => Math.exp(logConditional(score(u), score(v))),
+      conditionalQuantile(p, v) {
+        // The search runs over log(−log(1 − u)), which resolves both tails.
+        const [b, logP] = [score(v), Math.log(p)];
+        const root = findRoot((s) => logConditional(-Math.exp(s), b) - logP, logP - Math.log(theta) - 1, 5);
+        return -Math.expm1(-Math.exp(root));
+      },
+    };
+  },
+};

@@ -1,0 +1,71 @@
+import { normalQuantile } from "../../../distributions/normal.js";
+import { normalScoreToT, studentT } from "../../../distributions/student-t.js";
+import { logGamma } from "../../../numerics/special.js";
+import type { PairFamily, ParameterRange, RowDensities } from "../family.js";
+import { CORRELATION, correlationOfTau, massAboveLowerBound, tauOfCorrelation } from "./elliptical.js";
+
+const DEGREES_OF_FREEDOM: ParameterRange = {
+  name: "nu",
+  domain: "from 1 to 1000000",
+  isValid: (nu) => nu >= 1 && nu <= 1e6,
+  at: (position) => 2 * 25 ** position,
+  cells: 12,
+};
+
+/** The log-densities of rows whose uniforms have been turned into t quantiles. */
+function densities(nu: number, x: Float64Array, y: Float64Array): RowDensities {
+  const constant = Math.log(nu / 2) + 2 * (logGamma(nu / 2) - logGamma((nu + 1) / 2));
+  const margins = x.map(
+    (xi, i) => constant + ((nu + 1) / 2) * Math.log((1 + (xi * xi) / nu) * (1 + (y[i] * y[i]) / nu)),
+  );
+  const out = new Float64Array(x.length);
+  return (rho) => {
+    const rest = (1 - rho) * (1 + rho);
+    const [logSpread, power, acrossScale, alongScale] = [0.5 * Math.log(rest), (nu + 2) / 2, 1 / (nu * rest), 1 / nu];
+    for (let i = 0; i < out.length; i++) {
+      const residual = x[i] - rho * y[i];
+      out[i] =
+        margins[i] - logSpread - power * Math.log(1 + residual * residual * acrossScale + y[i] * y[i] * alongScale);
+    }
+    return out;
+  };
+}
+
+/** The copula of a bivariate Student t with correlation ρ and ν degrees of freedom. */
+export const t: PairFamily = {
+  label: "Student t",
+  parameters: [CORRELATION, DEGREES_OF_FREEDOM],
+  rotates: false,
+  tau: tauOfCorrelation,
+  fromTau: correlationOfTau,
+  prepare(u, v) {
+    const [a, b] = [u.map(normalQuantile), v.map(normalQuantile)];
+    const reach = a.reduce((most, score, i) => Math.max(most, Math.abs(score), Math.abs(b[i])), 0);
+    return (nu) => {
+      const toT = normalScoreToT(nu, reach);
+      return densities(nu, a.map(toT), b.map(toT));
+    };
+  },
+  tailDependence([rho, nu]) {
+    const both = 2 * studentT(nu + 1).cdf(-Math.sqrt(((nu + 1) * (1 - rho)) / (1 + rho)));
+    return { lower: both, upper: both };
+  },
+  create([rho, nu]) {
+    const { cdf, quantile } = studentT(nu);
+    const conditional = studentT(nu + 1);
+    const spread = (y: number): number => Math.sqrt(((nu + y * y) * (1 - rho) * (1 + rho)) / (nu + 1));
+    const radial = (q: number): number => Math.exp((-nu / 2) * Math.log1p(q / nu));
+    return {
+      logPdf: (u, v) => densities(nu, Float64Array.of(quantile(u)), Float64Array.of(quantile(v)))(rho)[0],
+      cdf: (u, v) => Math.max(0, u + v - 1) + massAboveLowerBound(quantile(u), quantile(v), rho, radial),
+      conditionalCdf(u, v) {
+        const y = quantile(v);
+        return conditional.cdf((quantile(u) - rho * y) / spread(y));
+      },
+      conditionalQuantile(p, v) {
+        const y = quantile(v);
+        return cdf(rho * y + spread(y) * conditional.quantile(p));
+      },
+    };
+  },
+};

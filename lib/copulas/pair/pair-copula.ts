@@ -1,0 +1,145 @@
+import { seededRandom } from "../../numerics/random.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { counted } from "../../runtime/text.js";
+import { NO_TAIL_DEPENDENCE, type PairFamily, type PairFamilyName, type TailDependence } from "./family.js";
+import { FAMILIES, familyNamed } from "./registry.js";
+import { baseArgument, ROTATIONS, type Rotation, reflections, rotatedTau } from "./rotation.js";
+
+export interface PairCopulaSpec {
+  readonly family: PairFamilyName;
+  readonly rotation?: Rotation;
+  /** [ρ] for "gaussian", [ρ, ν] for "t", and [θ] for the others. A rotation does not change their sign. */
+  readonly parameters: readonly number[];
+}
+
+/** A copula of two uniforms. An argument nearer than 2⁻⁵³ to 0 or 1 is evaluated at that distance. */
+export interface PairCopula extends Required<PairCopulaSpec> {
+  /** Kendall's τ. */
+  readonly tau: number;
+  /** In the corners (0, 0) and (1, 1). */
+  readonly tailDependence: TailDependence;
+  logPdf(u: number, v: number): number;
+  cdf(u: number, v: number): number;
+  /** P(U ≤ u | V = v). */
+  conditionalCdf(u: number, v: number): number;
+  /** The u at which P(U ≤ u | V = v) = p. */
+  conditionalQuantile(p: number, v: number): number;
+  simulate(count: number, options?: { readonly seed?: number }): { u: number[]; v: number[] };
+}
+
+export function outsideUnitInterval(name: string, value: unknown): InputError {
+  return new InputError(
+    `${name} is ${String(value)}, but a copula takes uniforms from 0 to 1. Turn data into ranks first, with pseudoObservations.`,
+  );
+}
+
+function checkUniforms(name: string, first: number, v: number): void {
+  if (!(typeof first === "number" && first >= 0 && first <= 1)) throw outsideUnitInterval(name, first);
+  if (!(typeof v === "number" && v >= 0 && v <= 1)) throw outsideUnitInterval("v", v);
+}
+
+function checkParameters({ label, parameters: ranges, rotates }: PairFamily, given: readonly number[]): number[] {
+  if (given?.length !== ranges.length) {
+    const list = ranges.map((range) => range.name).join(", ");
+    throw new InputError(`The ${label} copula takes ${counted(ranges.length, "parameter")}, as [${list}].`);
+  }
+  return ranges.map(({ name, domain, isValid }, i) => {
+    if (Number.isFinite(given[i]) && isValid(given[i])) return given[i];
+    const cure = rotates ? " For negative dependence, use rotation 90 or 270." : "";
+    throw new InputError(`The ${label} copula's ${name} must be ${domain}, not ${given[i]}.${cure}`);
+  });
+}
+
+function rotatedTails(family: PairFamily, parameters: readonly number[], rotation: Rotation): TailDependence {
+  if (rotation % 180 !== 0) {
+    // A quarter turn of a symmetric family is the same family with the opposite sign.
+    return family.rotates ? NO_TAIL_DEPENDENCE : family.tailDependence(parameters.with(0, -parameters[0]));
+  }
+  const { lower, upper } = family.tailDependence(parameters);
+  return rotation === 0 ? { lower, upper } : { lower: upper, upper: lower };
+}
+
+/** "Joe", "Clayton 180°". */
+export function copulaLabel({ family, rotation }: Pick<PairCopulaSpec, "family" | "rotation">): string {
+  return FAMILIES[family].label + (rotation ? ` ${rotation}°` : "");
+}
+
+export function pairCopula(spec: PairCopulaSpec): PairCopula {
+  const family = familyNamed(spec?.family);
+  // A whole copula is a valid specification too.
+  if (!("logPdf" in spec)) checkOptions("pairCopula", spec, ["family", "rotation", "parameters"]);
+  const rotation = checkChoice("rotation", spec.rotation ?? 0, ROTATIONS);
+  const parameters = checkParameters(family, spec.parameters);
+  const base = family.create(parameters);
+  const [flipU, flipV] = reflections(rotation);
+
+  const conditional =
+    (name: string, method: "conditionalCdf" | "conditionalQuantile") =>
+    (first: number, v: number): number => {
+      checkUniforms(name, first, v);
+      if (first === 0 || first === 1) return first;
+      const value = Math.min(1, base[method](baseArgument(first, flipU), baseArgument(v, flipV)));
+      return flipU ? 1 - value : value;
+    };
+  const conditionalQuantile = conditional("p", "conditionalQuantile");
+
+  return frozen({
+    family: spec.family,
+    rotation,
+    parameters,
+    tau: rotatedTau(family.tau(parameters[0]), rotation),
+    tailDependence: rotatedTails(family, parameters, rotation),
+    conditionalCdf: conditional("u", "conditionalCdf"),
+    conditionalQuantile,
+    logPdf(u, v) {
+      checkUniforms("u", u, v);
+      return base.logPdf(baseArgument(u, flipU), baseArgument(v, flipV));
+    },
+    cdf(u, v) {
+      checkUniforms("u", u, v);
+      const c = base.cdf(baseArgument(u, flipU), baseArgument(v, flipV));
+      const value = { 0: c, 90: v - c, 180: u + v - 1 + c, 270: u - c }[rotation];
+      // The Fréchet bounds are exact on the edges of the square, and elsewhere only undo rounding.
+      return Math.min(u, v, Math.max(value, 0, Math.max(u, v) - 1 + Math.min(u, v)));
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const random = seededRandom(options.seed ?? 1);
+      const u: number[] = [];
+      const v = Array.from({ length: checkInteger("count", count, 0) }, () => {
+        const given = random.uniform();
+        u.push(conditionalQuantile(random.uniform(), given));
+        return given;
+      });
+      return { u, v };
+    },
+  });
+}
+
+export interface TauSpec {
+  readonly family: PairFamilyName;
+  readonly tau: number;
+  /** By default 0, or 90 where a negative τ needs a rotation. */
+  readonly rotation?: Rotation;
+  /** The t copula's degrees of freedom, which τ does not determine. */
+  readonly nu?: number;
+}
+
+/** The member of a family that has the given Kendall's τ. */
+export function pairCopulaFromTau(spec: TauSpec): PairCopula {
+  checkOptions("pairCopulaFromTau", spec, ["family", "tau", "rotation", "nu"]);
+  const family = familyNamed(spec.family);
+  if (!(Math.abs(spec.tau) < 1)) throw new InputError(`tau must be strictly between −1 and 1, not ${spec.tau}.`);
+  if ((spec.family === "t") !== (spec.nu !== undefined))
+    throw new InputError("Give nu for the t copula, and for no other.");
+  const rotation = spec.rotation ?? (family.rotates && spec.tau < 0 ? 90 : 0);
+  const tau = rotatedTau(spec.tau, rotation);
+  if (family.rotates && tau < 0) {
+    const others = spec.tau < 0 ? "90 or 270" : "0 or 180";
+    throw new InputError(`The ${family.label} copula needs rotation ${others} to have τ = ${spec.tau}.`);
+  }
+  const shape = spec.nu === undefined ? [] : [spec.nu];
+  return pairCopula({ family: spec.family, rotation, parameters: [family.fromTau(tau), ...shape] });
+}

@@ -1,0 +1,197 @@
+import { argMin, mean, range } from "../../numerics/vectors.js";
+import { readSeries, type Series } from "../../panel/series.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { counted } from "../../runtime/text.js";
+import { type Criterion, criteriaOf } from "../../statistics/fit.js";
+import { expandingRankShares, rankShares } from "../../statistics/ranks.js";
+import { type PairedRows, pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
+import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
+import type { PairFamily, PairFamilyName } from "./family.js";
+import { checkSelection, LEAST_ROWS, type SelectionOptions } from "./fit.js";
+import { FAMILIES } from "./registry.js";
+import { type Rotation, rotatedSample, rotatedTau, rotationsOf } from "./rotation.js";
+import { tabulatedEstimator, type Windows } from "./window-tables.js";
+
+/** Among which values a value is ranked: the whole sample's, its window's, or those up to its own row. */
+export type RankScope = "sample" | "window" | "expanding";
+
+export interface RollingOptions extends SelectionOptions, RunOptions {
+  /** Rows in a window; 500 by default. */
+  readonly window?: number;
+  /** By default "sample", or "expanding" in real time. */
+  readonly ranks?: RankScope;
+  /** Fits every `step`-th window only; 1 by default. */
+  readonly step?: number;
+  /** Uses no later row for anything: the family is then chosen anew on each row, by the average so far. */
+  readonly realTime?: boolean;
+}
+
+export const ROLLING_OPTIONS: readonly string[] = [
+  "window",
+  "ranks",
+  "step",
+  "realTime",
+  "families",
+  "criterion",
+  ...RUN_OPTIONS,
+];
+
+/** One family's fits, window by window, each in its best rotation. */
+export interface RollingFamily {
+  readonly family: PairFamilyName;
+  readonly rotation: readonly Rotation[];
+  /** One series for each parameter. */
+  readonly parameters: readonly (readonly number[])[];
+  readonly tau: readonly number[];
+  readonly logLikelihood: readonly number[];
+  readonly averageCriterion: number;
+}
+
+export interface RollingPairCopula extends Provenance {
+  readonly window: number;
+  readonly ranks: RankScope;
+  readonly criterion: Criterion;
+  /** The row of the input that each window leads up to. The window ends on the row before it. */
+  readonly rows: readonly number[];
+  /** The family with the lowest average criterion. */
+  readonly family: PairFamilyName;
+  /** Kendall's τ in that family or, in real time, in the best family so far. */
+  readonly tau: readonly number[];
+  readonly families: readonly RollingFamily[];
+}
+
+type Estimator = (k: number) => Estimate;
+
+/** How windows are estimated for a family and rotation. Windows must be asked for in order. */
+function estimatorsFor(
+  { x, y }: PairedRows,
+  ranks: RankScope,
+  windows: Windows,
+): (family: PairFamily, rotation: Rotation) => Estimator {
+  if (ranks !== "window") {
+    const [u, v] = [x, y].map((values) =>
+      ranks === "sample" ? rankShares(values) : expandingRankShares(values, windows.length),
+    );
+    return (family, rotation) => tabulatedEstimator(family, family.prepare(...rotatedSample(u, v, rotation)), windows);
+  }
+  let latest: { k: number; uniforms: Float64Array[] } | undefined;
+  return (family, rotation) => {
+    let previous: Estimate | undefined;
+    return (k) => {
+      const first = k * windows.step;
+      if (latest?.k !== k)
+        latest = { k, uniforms: [x, y].map((values) => rankShares(values.subarray(first, first + windows.length))) };
+      const [u, v] = latest.uniforms;
+      previous = estimate(family, family.prepare(...rotatedSample(u, v, rotation)), previous);
+      return previous;
+    };
+  };
+}
+
+function requireVariationInWindows(name: string, values: Float64Array, rows: readonly number[], window: number): void {
+  for (let t = 1, run = 1; t < values.length; t++) {
+    run = values[t] === values[t - 1] ? run + 1 : 1;
+    if (run < window) continue;
+    throw new InputError(
+      `${name} is constant for a whole window, rows ${rows[t + 1 - window] + 1} to ${rows[t] + 1}. Use a longer window or a shorter sample.`,
+    );
+  }
+}
+
+interface FamilyPath {
+  readonly fits: RollingFamily;
+  readonly criteria: readonly number[];
+  readonly onBound: readonly boolean[];
+}
+
+/** For each window, the position of the family that is used on it. */
+function chooseFamilies(paths: readonly FamilyPath[], realTime: boolean): number[] {
+  const totals = paths.map(() => 0);
+  const bestSoFar = paths[0].criteria.map((_, k) => {
+    for (let f = 0; f < paths.length; f++) totals[f] += paths[f].criteria[k];
+    return argMin(totals);
+  });
+  return realTime ? bestSoFar : bestSoFar.fill(argMin(totals));
+}
+
+/**
+ * Kendall's τ over a moving window, by Algorithm 1 of Tan, Li and Yeap (2022): each family is fitted in
+ * its best rotation window by window, and the family with the lowest average criterion is kept.
+ * Takes the data themselves, and ranks them.
+ */
+export async function fitRollingPairCopula(
+  x: Series,
+  y: Series,
+  options: RollingOptions = {},
+): Promise<RollingPairCopula> {
+  checkOptions("fitRollingPairCopula", options, ROLLING_OPTIONS);
+  const { families, criterion } = checkSelection(options);
+  const { realTime = false } = options;
+  const window = checkInteger("window", options.window ?? 500, LEAST_ROWS);
+  const step = checkInteger("step", options.step ?? 1, 1);
+  const ranks = checkChoice("ranks", options.ranks ?? (realTime ? "expanding" : "sample"), [
+    "sample",
+    "window",
+    "expanding",
+  ] as const);
+  if (realTime && ranks === "sample") {
+    throw new InputError('Ranks over the whole sample look ahead. In real time, use ranks: "expanding" or "window".');
+  }
+  const [first, second] = [readSeries(x, "x"), readSeries(y, "y")];
+  const names = [first.name, second.name] as const;
+  const pair = pairedRows(names, first.values, second.values);
+  screenPair(names, pair, window + 1, `a window of ${window}`);
+  requireVariationInWindows(names[0], pair.x, pair.rows, window);
+  requireVariationInWindows(names[1], pair.y, pair.rows, window);
+  const windows: Windows = { length: window, step, count: Math.ceil((pair.x.length - window) / step) };
+  const estimatorOf = estimatorsFor(pair, ranks, windows);
+
+  const paths: FamilyPath[] = [];
+  await runTask("Rolling copulas", options, async (task) => {
+    for (const name of families) {
+      const family = FAMILIES[name];
+      const rotations = rotationsOf(family);
+      const estimators = rotations.map((rotation) => estimatorOf(family, rotation));
+      const best: (Estimate & { rotation: Rotation })[] = [];
+      for (let k = 0; k < windows.count; k++) {
+        const estimates = estimators.map((estimator, r) => ({ ...estimator(k), rotation: rotations[r] }));
+        best.push(estimates.reduce((a, b) => (b.logLikelihood > a.logLikelihood ? b : a)));
+        if (k % 16 === 0) await task.advance((paths.length + k / windows.count) / families.length);
+      }
+      const parameters = best.map((fit) => parametersOf(family, fit));
+      const criteria = best.map((fit) => criteriaOf(fit.logLikelihood, family.parameters.length, window)[criterion]);
+      const fits: RollingFamily = {
+        family: name,
+        rotation: best.map((fit) => fit.rotation),
+        parameters: family.parameters.map((_, i) => parameters.map((values) => values[i])),
+        tau: best.map((fit, k) => rotatedTau(family.tau(parameters[k][0]), fit.rotation)),
+        logLikelihood: best.map((fit) => fit.logLikelihood),
+        averageCriterion: mean(criteria),
+      };
+      paths.push({ fits, criteria, onBound: best.map((fit) => fit.positions.some(isOnBound)) });
+    }
+  });
+
+  const used = chooseFamilies(paths, realTime).map((f) => paths[f]);
+  const bound = used.filter((path, k) => path.onBound[k]).length;
+  const warnings = [...staleWarnings(names[0], pair.x), ...staleWarnings(names[1], pair.y)];
+  if (bound > 0) {
+    warnings.push(
+      `The copula of ${names[0]} and ${names[1]} has an estimate on its bound in ${bound} of ${counted(used.length, "window")}.`,
+    );
+  }
+  return frozen({
+    window,
+    ranks,
+    criterion,
+    rows: range(0, windows.count).map((k) => pair.rows[k * step + window]),
+    family: used[used.length - 1].fits.family,
+    tau: used.map((path, k) => path.fits.tau[k]),
+    families: paths.map((path) => path.fits),
+    ...provenanceOf(first, second, pair, { warnings }),
+  });
+}

@@ -1,0 +1,159 @@
+import type { Minimum } from "../numerics/minimize.js";
+import { isPresent, mean, range, sum } from "../numerics/vectors.js";
+import { type NamedSeries, readSeries, type Series } from "../panel/series.js";
+import { checkChoices, checkInteger, checkOptions } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { provenanceOf } from "../runtime/provenance.js";
+import { counted } from "../runtime/text.js";
+import { criteriaOf, type Fit } from "../statistics/fit.js";
+import { standardDeviation } from "../statistics/moments.js";
+import { requireRows, requireVariation, staleWarnings } from "../statistics/screening.js";
+import { estimatesOf, inUnits, ordered, type Units } from "./estimates.js";
+import { sampleOf, usableRows } from "./filter.js";
+import { inferRegimes, type RegimeInference } from "./inference.js";
+import { layoutOf, type Specification, SWITCHING_PARTS, type SwitchingPart, transitionMatrix } from "./model.js";
+import { type Search, searchPeaks } from "./search.js";
+import { autoregression } from "./starts.js";
+
+export interface MarkovSwitchingOptions extends RunOptions {
+  /** The order of the autoregression; 1 by default. */
+  readonly lags?: number;
+  /** "mean" (the default) for Hamilton's form, or "intercept"; either goes with "ar" and "variance". */
+  readonly switching?: readonly SwitchingPart[];
+  /** How many first rows serve only as lags; by default `lags`. Give models the same number to compare them. */
+  readonly holdBack?: number;
+  /** Accepted as by every long call. The search draws no random numbers, so it changes nothing. */
+  readonly seed?: number;
+}
+
+export interface MarkovSwitchingFit extends Fit, RegimeInference, Specification {
+  /** transition[i][j] is the probability of moving from regime i to j. Regime 0 is low and 1 is high. */
+  readonly transition: readonly (readonly number[])[];
+  /** The expected number of rows in a spell of each regime, 1/(1 − pᵢᵢ). */
+  readonly durations: readonly number[];
+}
+
+/** Hamilton's form tracks 2^(lags + 1) histories. */
+const MOST_LAGS = { mean: 10, intercept: 60 };
+const ROWS_PER_PARAMETER = 3;
+/** A regime's σ is at least this share of the residual σ of a one-regime AR(1). */
+const SIGMA_FLOOR = 0.01;
+
+function checkSpecification(options: MarkovSwitchingOptions): Specification & { holdBack: number } {
+  const given = checkChoices("switching", options.switching ?? ["mean"], SWITCHING_PARTS);
+  const switching = SWITCHING_PARTS.filter((part) => given.includes(part));
+  if (switching.includes("mean") && switching.includes("intercept")) {
+    throw new InputError('switching takes "mean" or "intercept", not both: they are two ways to move the same level.');
+  }
+  const most = switching.includes("mean") ? MOST_LAGS.mean : MOST_LAGS.intercept;
+  const lags = checkInteger("lags", options.lags ?? 1, switching.includes("ar") ? 1 : 0, most);
+  return { lags, switching, holdBack: checkInteger("holdBack", options.holdBack ?? lags, lags) };
+}
+
+function prepareSearch(
+  { name, values }: NamedSeries,
+  top: Specification,
+  holdBack: number,
+): { search: Search; units: Units } {
+  const used = Float64Array.from(usableRows(sampleOf(values, holdBack)), (t) => values[t]);
+  const { size } = layoutOf(top);
+  requireRows(
+    name,
+    used.length === 0 ? values.filter(isPresent).length : used.length + holdBack,
+    ROWS_PER_PARAMETER * size + holdBack,
+    `a model with ${size} parameters`,
+  );
+  if (used.length === 0)
+    throw new InputError(`${name} never has ${holdBack + 1} values in a row, which ${counted(holdBack, "lag")} need.`);
+  requireVariation(name, used);
+  // Switching AR terms around a common intercept are not the same model after a shift.
+  const shiftable = !top.switching.includes("ar") || top.switching.includes("mean");
+  const units = { centre: shiftable ? mean(used) : 0, scale: standardDeviation(used) };
+  const sample = sampleOf(
+    values.map((value) => (value - units.centre) / units.scale),
+    holdBack,
+  );
+  const bases = range(0, Math.max(top.lags, Math.min(1, holdBack)) + 1).map((lags) => {
+    const base = autoregression(sample, lags);
+    if (base && base.sigma > 1e-8) return base;
+    throw new InputError(`${name} follows its own ${counted(lags, "lag")} exactly, so there is no noise to model.`);
+  });
+  return { search: { sample, bases, leastSigma: SIGMA_FLOOR * (bases[1] ?? bases[0]).sigma }, units };
+}
+
+function dataWarnings({ name, values }: NamedSeries, { sample, bases }: Search, lags: number): string[] {
+  const warnings = staleWarnings(name, values);
+  const rows = usableRows(sample).length;
+  const skipped = values.length - sample.first - rows;
+  if (skipped > 0) {
+    warnings.push(
+      `The likelihood passes over ${counted(skipped, "row")} on which ${name} or one of its lags is missing.`,
+    );
+  }
+  // n·(Σφ − 1) above Dickey and Fuller's 5% point: the series cannot be told from a random walk.
+  if (lags > 0 && rows * (sum(bases[lags].ar) - 1) > -14.1) {
+    warnings.push(
+      `The values of ${name} wander like prices, so regimes in their level may mean little. If they are prices, fit their logReturns.`,
+    );
+  }
+  return warnings;
+}
+
+async function fitOrders(
+  caller: string,
+  x: Series,
+  options: MarkovSwitchingOptions,
+  every: boolean,
+): Promise<MarkovSwitchingFit[]> {
+  checkOptions(caller, options, ["lags", "switching", "holdBack", "seed", ...RUN_OPTIONS]);
+  const { holdBack, ...top } = checkSpecification(options);
+  const series = readSeries(x);
+  const { search, units } = prepareSearch(series, top, holdBack);
+  const observations = usableRows(search.sample).length;
+
+  const report = (lags: number, peak: Minimum): MarkovSwitchingFit => {
+    const layout = layoutOf({ ...top, lags });
+    const best = ordered(layout, peak.x, search);
+    const regimes = inUnits(layout, best, units);
+    const inference = inferRegimes(layout, regimes, series.values, holdBack);
+    const estimates = estimatesOf(layout, best, search, units);
+    const warnings = [
+      ...(peak.converged
+        ? []
+        : ["The search for the maximum did not converge. Try fewer lags or fewer switching parts."]),
+      ...estimates.warnings,
+    ].map((warning) => `MS-AR(${lags}): ${warning}`);
+    return frozen({
+      description: `Markov-switching AR(${lags}), switching ${top.switching.join(", ")}`,
+      lags,
+      switching: top.switching,
+      ...inference,
+      ...estimates,
+      ...criteriaOf(inference.logLikelihood, layout.size, observations),
+      transition: transitionMatrix(regimes),
+      durations: regimes.map(({ stay }) => 1 / (1 - stay)),
+      converged: peak.converged,
+      ...provenanceOf(series, { warnings: [...dataWarnings(series, search, lags), ...warnings] }),
+    });
+  };
+
+  return runTask("Markov switching", options, async (task) => {
+    const peaks = [...(await searchPeaks(top, search, task))];
+    return peaks.filter(([lags]) => lags === top.lags || (every && lags > 0)).map(([lags, peak]) => report(lags, peak));
+  });
+}
+
+/** Fits a two-regime Markov-switching autoregression by maximum likelihood, from many starts. */
+export async function fitMarkovSwitching(x: Series, options: MarkovSwitchingOptions = {}): Promise<MarkovSwitchingFit> {
+  return (await fitOrders("fitMarkovSwitching", x, options, false))[0];
+}
+
+/** The fits with 1 to `lags` lags, all on the same rows, for about the cost of the last alone. */
+export function fitMarkovSwitchingOrders(
+  x: Series,
+  options: MarkovSwitchingOptions = {},
+): Promise<MarkovSwitchingFit[]> {
+  return fitOrders("fitMarkovSwitchingOrders", x, options, true);
+}

@@ -1,0 +1,56 @@
+import { invertPositiveDefinite, type Rows } from "../numerics/linear-algebra.js";
+import type { Provenance } from "../runtime/provenance.js";
+
+export type Criterion = "aic" | "bic";
+export const CRITERIA: readonly Criterion[] = ["aic", "bic"];
+
+export interface Criteria {
+  readonly logLikelihood: number;
+  readonly aic: number;
+  readonly bic: number;
+  /** Hannan and Quinn's criterion. */
+  readonly hq: number;
+  readonly observations: number;
+}
+
+/** What every fitted model reports. */
+export interface Fit extends Criteria, Provenance {
+  /** The model in words. */
+  readonly description: string;
+  readonly parameters: Readonly<Record<string, number>>;
+  /** NaN where none exists, as for an estimate on its bound. A warning then says so. */
+  readonly standardErrors: Readonly<Record<string, number>>;
+  readonly converged: boolean;
+}
+
+/** The criteria as totals, not per observation. Lower is better. */
+export function criteriaOf(logLikelihood: number, parameters: number, observations: number): Criteria {
+  const deviance = -2 * logLikelihood;
+  return {
+    logLikelihood,
+    aic: deviance + 2 * parameters,
+    bic: deviance + parameters * Math.log(observations),
+    hq: deviance + 2 * parameters * Math.log(Math.log(observations)),
+    observations,
+  };
+}
+
+export const FLAT_LIKELIHOOD: string =
+  "The likelihood is flat in some direction at the estimate, so there are no standard errors. The data do not identify every parameter.";
+
+/**
+ * Delta-method standard errors, from the observed information and each reported parameter's derivatives
+ * by the estimated ones. NaN for a parameter that depends on none of them; undefined without a strict maximum.
+ */
+export function deltaStandardErrors(information: Rows, derivatives: Rows): number[] | undefined {
+  const covariance = invertPositiveDefinite(information);
+  if (!covariance) return undefined;
+  return derivatives.map((d) => {
+    const variance = covariance.reduce((total, row, i) => total + d[i] * row.reduce((s, c, j) => s + c * d[j], 0), 0);
+    return variance > 0 ? Math.sqrt(variance) : NaN;
+  });
+}
+
+export function named(names: readonly string[], values: ArrayLike<number>): Record<string, number> {
+  return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+}

@@ -1,0 +1,69 @@
+import { isPresent } from "../numerics/vectors.js";
+import { buildPanel, columnsOf, isPanel, type Panel } from "../panel/panel.js";
+import { checkNumbers, type Numbers } from "../runtime/checks.js";
+import { correlation } from "./moments.js";
+
+/** How many of the sorted values lie below x, or at or below it. */
+function countBelow(sorted: Float64Array, x: number, orEqual: boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < x || (orEqual && sorted[middle] === x)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function rankShare(sorted: Float64Array, x: number): number {
+  if (!isPresent(x)) return NaN;
+  return (countBelow(sorted, x, false) + countBelow(sorted, x, true) + 1) / 2 / (sorted.length + 1);
+}
+
+/** Rank/(n + 1) among the n values present. Ties share their middle rank, and NaN stays NaN. */
+export function rankShares(values: Float64Array): Float64Array {
+  const sorted = values.filter(isPresent).sort();
+  return values.map((value) => rankShare(sorted, value));
+}
+
+/**
+ * Turns data into uniforms for a copula: rank/(n + 1), with mid-ranks for ties. A missing value stays missing.
+ * A panel gives a panel, column by column.
+ */
+export function pseudoObservations(data: Panel): Panel;
+export function pseudoObservations(data: Numbers): number[];
+export function pseudoObservations(data: Panel | Numbers): Panel | number[] {
+  if (!isPanel(data)) return Array.from(rankShares(checkNumbers("The data", data)));
+  return buildPanel(
+    data.dates,
+    columnsOf(data).map(([name, values]) => [name, rankShares(values)]),
+    data,
+  );
+}
+
+/**
+ * Rank shares without hindsight: each value is ranked among those up to its own row, and the first
+ * `burnIn` among themselves. The values must all be present.
+ */
+export function expandingRankShares(values: Float64Array, burnIn: number): Float64Array {
+  const shares = new Float64Array(values.length);
+  shares.set(rankShares(values.subarray(0, burnIn)));
+  const seen = values.slice();
+  seen.subarray(0, burnIn).sort();
+  for (let t = burnIn; t < values.length; t++) {
+    const place = countBelow(seen.subarray(0, t), values[t], true);
+    seen.copyWithin(place + 1, place, t)[place] = values[t];
+    shares[t] = rankShare(seen.subarray(0, t + 1), values[t]);
+  }
+  return shares;
+}
+
+/** For each value, how many are at or below it, itself included. */
+export function countsAtOrBelow(values: Float64Array): Int32Array {
+  const sorted = values.toSorted();
+  return Int32Array.from(values, (value) => countBelow(sorted, value, true));
+}
+
+/** Spearman's rank correlation. */
+export function rankCorrelation(x: Float64Array, y: Float64Array): number {
+  return correlation(rankShares(x), rankShares(y));
+}
