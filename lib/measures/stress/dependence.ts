@@ -1,0 +1,70 @@
+import {
+  fitRollingPairCopula,
+  ROLLING_OPTIONS,
+  type RollingOptions,
+  type RollingPairCopula,
+} from "../../copulas/pair/rolling.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { runTask } from "../../runtime/progress.js";
+import { requireRows } from "../../statistics/screening.js";
+
+export interface MarketPair extends RollingPairCopula {
+  readonly markets: readonly [string, string];
+}
+
+/** A panel of Kendall's τ, with one column and one fit for each pair of markets. */
+export interface MarketDependence extends Panel {
+  readonly window: number;
+  readonly realTime: boolean;
+  readonly pairs: readonly MarketPair[];
+}
+
+export function pairsOf(names: readonly string[]): [string, string][] {
+  return names.flatMap((first, i) => names.slice(i + 1).map((second): [string, string] => [first, second]));
+}
+
+export function pairName(markets: readonly string[]): string {
+  return markets.join("–");
+}
+
+/** Runs `fitRollingPairCopula` on every pair of markets. Each date's τ comes from the window before it. */
+export async function marketDependence(subindices: Panel, options: RollingOptions = {}): Promise<MarketDependence> {
+  checkPanel("marketDependence", subindices);
+  checkOptions("marketDependence", options, ROLLING_OPTIONS);
+  const window = checkInteger("window", options.window ?? 500, 1);
+  const step = checkInteger("step", options.step ?? 1, 1);
+  requireRows("The sample", subindices.dates.length, window + 1, `a window of ${window}`);
+  for (const [name, values] of columnsOf(subindices)) {
+    const hole = values.findIndex((value) => !isPresent(value));
+    if (hole >= 0)
+      throw new InputError(
+        `"${name}" is missing on ${subindices.dates[hole]}. Pass the data through stressSubindices first.`,
+      );
+  }
+
+  const all = pairsOf(subindices.names);
+  const pairs: MarketPair[] = [];
+  await runTask(`Rolling copulas, window ${window}`, options, async (task) => {
+    for (const [i, markets] of all.entries()) {
+      const [x, y] = markets.map((market) => subindices.select([market]));
+      pairs.push({
+        markets,
+        ...(await fitRollingPairCopula(x, y, { ...options, ...task.part(i / all.length, (i + 1) / all.length) })),
+      });
+    }
+  });
+  const dates = range(window, subindices.dates.length)
+    .filter((t) => (t - window) % step === 0)
+    .map((t) => subindices.dates[t]);
+  const columns = pairs.map(({ markets, tau }): Column => [pairName(markets), Float64Array.from(tau)]);
+  return frozen({
+    ...buildPanel(dates, columns, subindices, ...pairs),
+    window,
+    realTime: options.realTime ?? false,
+    pairs,
+  });
+}

@@ -1,0 +1,126 @@
+/** From market data to indicators, each of which rises with stress. */
+import { ewmaVolatility } from "../../margins/ewma.js";
+import { isPresent } from "../../numerics/vectors.js";
+import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
+import { logReturns } from "../../panel/returns.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { counted } from "../../runtime/text.js";
+import { rollingBeta } from "../../statistics/moments.js";
+import { requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
+
+/**
+ * "level": the series as it is. "inverted": minus the series. From prices, "loss": minus the log return;
+ * "volatility": the EWMA volatility of log returns; "beta": their rolling slope on those of another column.
+ */
+export type IndicatorTransform = "level" | "inverted" | "loss" | "volatility" | "beta";
+export const TRANSFORMS: readonly IndicatorTransform[] = ["level", "inverted", "loss", "volatility", "beta"];
+
+export interface Indicator {
+  readonly name: string;
+  /** The subindex that it belongs to. */
+  readonly market: string;
+  /** The column of the data; by default `name`. */
+  readonly column?: string;
+  /** By default "level". */
+  readonly transform?: IndicatorTransform;
+  /** For "beta": the column of market prices. */
+  readonly against?: string;
+}
+
+export interface IndicatorOptions {
+  /** The first and last date to keep. Earlier rows still feed betas and volatilities. */
+  readonly from?: string;
+  readonly to?: string;
+  /** By default 260. */
+  readonly betaWindow?: number;
+  /** By default 60. */
+  readonly volatilityWindow?: number;
+  /** By default 0.94. */
+  readonly decay?: number;
+}
+
+export interface IndicatorPanel extends Panel {
+  /** The market of each indicator. */
+  readonly markets: Readonly<Record<string, string>>;
+}
+
+interface Derived {
+  readonly values: Float64Array;
+  /** Rows that pass before the first value. */
+  readonly warmUp: number;
+  readonly notes: readonly string[];
+}
+
+function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): Derived {
+  checkOptions("An indicator", indicator, ["name", "market", "column", "transform", "against"]);
+  const { name, market, column = name, against } = indicator;
+  if (!name || !market)
+    throw new InputError(`Each indicator needs a name and a market, but one is ${JSON.stringify(indicator)}.`);
+  const transform = checkChoice(`The transform of "${name}"`, indicator.transform ?? "level", TRANSFORMS);
+  if ((transform === "beta") !== (against !== undefined)) {
+    throw new InputError(
+      `"${name}": a beta, and only a beta, needs the column of market prices that it is taken against.`,
+    );
+  }
+  const source = valuesOf(data, column);
+  requireVariation(`"${column}"`, source);
+  if (transform === "level" || transform === "inverted") {
+    return { values: transform === "level" ? source : source.map((value) => -value), warmUp: 0, notes: [] };
+  }
+
+  const returns = logReturns(data.select([...new Set([column, against ?? column])]));
+  const [own, benchmark] = [column, against ?? column].map((key) => Float64Array.from([NaN, ...returns.column(key)]));
+  const { notes } = returns;
+  if (transform === "loss") return { values: own.map((value) => -value), warmUp: 1, notes };
+  if (transform === "beta") {
+    const warmUp = checkInteger("betaWindow", options.betaWindow ?? 260, 3);
+    return { values: rollingBeta(own, benchmark, warmUp), warmUp, notes };
+  }
+  const { decay = 0.94 } = options;
+  if (!(decay > 0 && decay <= 1)) throw new InputError(`decay must be above 0 and at most 1, not ${decay}.`);
+  const warmUp = checkInteger("volatilityWindow", options.volatilityWindow ?? 60, 1);
+  return { values: ewmaVolatility(own, decay, warmUp), warmUp, notes };
+}
+
+/** Prices are positive and move by a percent or two a day, in steps that are never rounded to a standstill. */
+function priceWarnings(data: Panel, { name, column = name, transform = "level" }: Indicator): string[] {
+  const values = valuesOf(data, column).filter(isPresent);
+  // Rates and spreads are quoted to few digits and often stand still; that is not staleness.
+  if (transform !== "level" && transform !== "inverted") return staleWarnings(`"${column}"`, values);
+  const steps = values
+    .subarray(1)
+    .map((value, t) => Math.abs(Math.log(value / values[t])))
+    .sort();
+  const [lowDecile, median] = [0.1, 0.5].map((share) => steps[Math.floor(share * steps.length)]);
+  if (!(values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return [];
+  return [
+    `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta".`,
+  ];
+}
+
+/** Computes indicators from prices, rates and spreads. The result starts when every window has filled. */
+export function stressIndicators(
+  data: Panel,
+  indicators: readonly Indicator[],
+  options: IndicatorOptions = {},
+): IndicatorPanel {
+  checkPanel("stressIndicators", data);
+  checkOptions("stressIndicators", options, ["from", "to", "betaWindow", "volatilityWindow", "decay"]);
+  if (!(indicators?.length > 0)) throw new InputError("stressIndicators needs a list of one or more indicators.");
+  const known = data.between(undefined, options.to);
+  const derived = indicators.map((indicator) => derive(known, indicator, options));
+  const warmUp = Math.max(...derived.map((part) => part.warmUp));
+  requireRows("The data", known.dates.length, warmUp + 2, "the longest window of an indicator");
+
+  const notes = derived.flatMap((part) => part.notes);
+  if (warmUp > 0 && !(options.from && options.from >= known.dates[warmUp])) {
+    notes.push(`The first ${counted(warmUp, "row")} only start the returns, betas and volatilities.`);
+  }
+  const columns = indicators.map(({ name }, i): Column => [name, derived[i].values.subarray(warmUp)]);
+  const used = known.between(known.dates[warmUp]).between(options.from);
+  const warnings = indicators.flatMap((indicator) => priceWarnings(used, indicator));
+  const panel = buildPanel(known.dates.slice(warmUp), columns, data, { notes, warnings }).between(options.from);
+  const markets = Object.freeze(Object.fromEntries(indicators.map(({ name, market }) => [name, market])));
+  return Object.freeze({ ...panel, markets });
+}

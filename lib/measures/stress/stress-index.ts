@@ -1,0 +1,97 @@
+import { eigenpairs } from "../../numerics/linear-algebra.js";
+import { dot, sum } from "../../numerics/vectors.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkChoice, checkOptions } from "../../runtime/checks.js";
+import { InputError, suggestName } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { counted } from "../../runtime/text.js";
+import { expandingRankShares } from "../../statistics/ranks.js";
+import { type MarketDependence, pairsOf } from "./dependence.js";
+
+/** "paper" uses the subindices as they are. "ciss" maps each to (0, 1) by its empirical distribution, as the ECB does. */
+export type IndexForm = "paper" | "ciss";
+export const INDEX_FORMS: readonly IndexForm[] = ["paper", "ciss"];
+
+export interface StressIndexOptions {
+  readonly form?: IndexForm;
+  /** Relative weights of all markets; equal by default. They are scaled to average 1, or in the CISS form to sum to 1. */
+  readonly weights?: Readonly<Record<string, number>>;
+}
+
+/** A panel with the one column "fssi". */
+export interface StressIndex extends Panel {
+  readonly form: IndexForm;
+  /** Market i's term Iᵢ·(C·I′)ᵢ. They add up to the index. */
+  readonly contributions: Panel;
+  /** The dates on which the pairwise τ do not form a positive semidefinite matrix. */
+  readonly indefiniteDates: readonly string[];
+}
+
+function marketWeights(markets: readonly string[], given: StressIndexOptions["weights"], total: number): number[] {
+  const byName = new Map(given ? Object.entries(given) : markets.map((market) => [market, 1]));
+  for (const name of byName.keys()) {
+    if (!markets.includes(name))
+      throw new InputError(`weights names "${name}", which is not a market. ${suggestName(name, markets)}`);
+  }
+  const weights = markets.map((market) => {
+    const weight = byName.get(market);
+    if (weight !== undefined && Number.isFinite(weight) && weight >= 0) return weight;
+    throw new InputError(`The market "${market}" needs a weight of 0 or more, and has ${weight ?? "none"}.`);
+  });
+  if (sum(weights) === 0) throw new InputError("The weights are all zero.");
+  return weights.map((weight) => (weight * total) / sum(weights));
+}
+
+/**
+ * The index I·C·I′ of Tan, Li and Yeap (2022), Eq. 1, with I the subindices and C the matrix of Kendall's τ.
+ * It is in real time if the subindices and the dependence are.
+ */
+export function stressIndex(
+  subindices: Panel,
+  dependence: MarketDependence,
+  options: StressIndexOptions = {},
+): StressIndex {
+  checkPanel("stressIndex", subindices);
+  checkOptions("stressIndex", options, ["form", "weights"]);
+  const form = checkChoice("form", options.form ?? "paper", INDEX_FORMS);
+  const { names } = subindices;
+  const rowOf = new Map(subindices.dates.map((date, t) => [date, t]));
+  const samePairs = JSON.stringify(dependence?.pairs?.map((pair) => pair.markets)) === JSON.stringify(pairsOf(names));
+  if (!samePairs || !dependence.dates.every((date) => rowOf.has(date))) {
+    throw new InputError("stressIndex needs the result of await marketDependence for the same subindices.");
+  }
+  const { dates, pairs } = dependence;
+  const weights = marketWeights(names, options.weights, form === "ciss" ? 1 : names.length);
+  const levels = columnsOf(subindices).map(([, values]) =>
+    form === "paper" ? values : expandingRankShares(values, dependence.realTime ? dependence.window : values.length),
+  );
+  const places = pairs.map(({ markets }) => markets.map((market) => names.indexOf(market)));
+
+  const indefiniteDates: string[] = [];
+  const terms = dates.map((date, k) => {
+    const matrix = names.map((_, i) => names.map((_, j): number => (i === j ? 1 : 0)));
+    places.forEach(([i, j], p) => {
+      matrix[i][j] = pairs[p].tau[k];
+      matrix[j][i] = pairs[p].tau[k];
+    });
+    if (eigenpairs(matrix)[names.length - 1].value < -1e-12) indefiniteDates.push(date);
+    const stress = levels.map((values, i) => weights[i] * values[rowOf.get(date) as number]);
+    return stress.map((own, i) => own * dot(matrix[i], stress));
+  });
+
+  const index = Float64Array.from(terms, sum);
+  const warnings: string[] = [];
+  if (indefiniteDates.length > 0) {
+    warnings.push(
+      `The pairwise τ (window ${dependence.window}${dependence.realTime ? ", real time" : ""}) do not form a positive semidefinite matrix on ${counted(indefiniteDates.length, "date")} from ${indefiniteDates[0]} to ${indefiniteDates.at(-1)}; the index is negative on ${index.filter((value) => value < 0).length} of them.`,
+    );
+  }
+  const history = [subindices, dependence, { warnings }];
+  const byMarket = names.map((name, i): Column => [name, Float64Array.from(terms, (row) => row[i])]);
+  return frozen({
+    ...buildPanel(dates, [["fssi", index]], ...history),
+    form,
+    contributions: buildPanel(dates, byMarket, ...history),
+    indefiniteDates,
+  });
+}
