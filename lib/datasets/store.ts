@@ -1,0 +1,101 @@
+/** Where a catalogue file comes from: the mirror, then the cache, then its pinned address. */
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { sha256Of } from "../panel/read/sheet.js";
+import { InputError, messageOf } from "../runtime/errors.js";
+import { PACKAGE_ROOT } from "../runtime/package-root.js";
+import { type RunOptions, runTask } from "../runtime/progress.js";
+import { replaceFiles } from "../runtime/replace-files.js";
+import type { CatalogueFile } from "./catalogue.js";
+
+export interface Store {
+  readonly mirror?: string;
+  readonly cache: string;
+  readonly offline: boolean;
+}
+
+/** A file that is not here and cannot be fetched. Unlike a wrong file, this allows a simulated stand-in. */
+export class DataUnavailable extends InputError {}
+
+const DOWNLOAD_SECONDS = 120;
+
+function mirrorFolder(given: string): string {
+  // A notebook's kernel starts in the notebook's folder, so a relative path may also be from the project's.
+  const found = [resolve(given), resolve(PACKAGE_ROOT, given)].find((folder) => existsSync(folder));
+  if (!found) throw new InputError(`SYSRISK_DATA is ${given}, but there is no such folder. Correct it, or unset it.`);
+  return found;
+}
+
+export function storeFromEnvironment(offline: boolean = false): Store {
+  const { SYSRISK_DATA, SYSRISK_CACHE, SYSRISK_OFFLINE = "" } = process.env;
+  // An installed package may be replaced or read-only, so only a checkout keeps the cache inside itself.
+  const installed = PACKAGE_ROOT.split(sep).includes("node_modules");
+  return {
+    mirror: SYSRISK_DATA ? mirrorFolder(SYSRISK_DATA) : undefined,
+    cache:
+      SYSRISK_CACHE || (installed ? join(homedir(), ".cache", "systemic-risk") : join(PACKAGE_ROOT, "data", "cache")),
+    offline: offline || !["", "0", "false"].includes(SYSRISK_OFFLINE.toLowerCase()),
+  };
+}
+
+export type FileState = "mirror" | "cache" | "wrong in mirror" | "wrong in cache" | "absent";
+
+export function stateOf(file: CatalogueFile, store: Store): { state: FileState; path: string } {
+  for (const place of ["mirror", "cache"] as const) {
+    const folder = store[place];
+    const path = folder === undefined ? undefined : join(folder, file.path);
+    if (path && existsSync(path))
+      return { state: sha256Of(readFileSync(path)) === file.sha256 ? place : `wrong in ${place}`, path };
+  }
+  return { state: "absent", path: join(store.cache, file.path) };
+}
+
+async function download(file: CatalogueFile, signal: AbortSignal | undefined): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  try {
+    const timeout = AbortSignal.timeout(1000 * DOWNLOAD_SECONDS);
+    const response = await fetch(file.url, { signal: signal ? AbortSignal.any([signal, timeout]) : timeout });
+    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
+    let size = 0;
+    for await (const chunk of response.body) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > file.bytes) break;
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw new DataUnavailable(`${file.path} could not be downloaded (${messageOf((error as Error).cause ?? error)}).`);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (sha256Of(bytes) === file.sha256) return bytes;
+  throw new InputError(
+    `The download of ${file.path} does not have the catalogue's hash, and was discarded. A proxy may have changed it: try another network, or --offline.`,
+  );
+}
+
+/** The path of a copy whose hash is right. A wrong copy in the cache is fetched again; one in the mirror is refused. */
+export async function locate(file: CatalogueFile, store: Store, signal?: AbortSignal): Promise<string> {
+  const { state, path } = stateOf(file, store);
+  if (state === "mirror" || state === "cache") return path;
+  if (state === "wrong in mirror" || (state === "wrong in cache" && store.offline)) {
+    throw new InputError(
+      `${path} does not have the catalogue's hash, so it is not the published file. Replace it, or remove it.`,
+    );
+  }
+  if (store.offline)
+    throw new DataUnavailable(`${file.path} is in neither SYSRISK_DATA nor the cache, and downloads are off.`);
+  replaceFiles(dirname(path), new Map([[basename(path), await download(file, signal)]]));
+  return path;
+}
+
+export function locateAll(files: readonly CatalogueFile[], store: Store, options: RunOptions = {}): Promise<string[]> {
+  return runTask("Finding data", options, async (task) => {
+    const paths: string[] = [];
+    for (const file of files) {
+      paths.push(await locate(file, store, options.signal));
+      await task.advance(paths.length / files.length);
+    }
+    return paths;
+  });
+}

@@ -1,0 +1,50 @@
+import { isPanel, type Panel } from "../panel/panel.js";
+import { InputError } from "../runtime/errors.js";
+import type { Fit } from "../statistics/fit.js";
+import { figureToSvg, PLOTLY_CONFIG, svgToPng } from "./charts/render.js";
+import { bannerOf, type Exhibit, type Figure, footnotesOf } from "./exhibit.js";
+import { type CellOutput, cellWriter } from "./notebook.js";
+import { tableToHtml } from "./tables/html.js";
+import { fitSummary, panelSummary } from "./tables/summaries.js";
+import { tableToText } from "./tables/text.js";
+
+export type Displayable = Exhibit | Fit | Panel;
+
+export function exhibitOf(item: Displayable): Exhibit {
+  if (isPanel(item)) return panelSummary(item);
+  if (typeof item === "object" && item !== null) {
+    if ("kind" in item) return item;
+    if ("standardErrors" in item) return fitSummary(item);
+  }
+  const given =
+    (item as unknown) instanceof Promise ? "a promise. Put await before the call that made it" : "something else";
+  throw new InputError(`A figure, a table, a fit or a panel is needed, but this is ${given}.`);
+}
+
+function figureToText(figure: Figure): string {
+  return [bannerOf(figure) ?? [], figure.title, footnotesOf(figure).map(({ text }) => text)].flat().join("\n");
+}
+
+/** A figure has no HTML part, because nbconvert would prefer that to the picture. */
+function outputOf(exhibit: Exhibit): CellOutput {
+  if (exhibit.kind === "table")
+    return { data: { "text/html": tableToHtml(exhibit), "text/plain": tableToText(exhibit) }, metadata: {} };
+  const { data, layout } = exhibit;
+  return {
+    data: {
+      "application/vnd.plotly.v1+json": { data, layout, config: PLOTLY_CONFIG },
+      "image/png": svgToPng(figureToSvg(exhibit), 1.25).toString("base64"),
+      "text/plain": figureToText(exhibit),
+    },
+    metadata: { "image/png": { width: layout.width } },
+  };
+}
+
+/** Shows figures, tables, fits and panels in a notebook. In a terminal it prints tables, and a figure's caption. */
+export function display(...items: readonly (Displayable | readonly Displayable[])[]): void {
+  const write = cellWriter();
+  for (const exhibit of items.flat().map(exhibitOf)) {
+    if (write) write(outputOf(exhibit), false);
+    else console.log(`${exhibit.kind === "table" ? tableToText(exhibit) : figureToText(exhibit)}\n`);
+  }
+}

@@ -1,0 +1,100 @@
+import { isSimulated, type Provenance, provenanceOf } from "../runtime/provenance.js";
+
+/** What figures and tables have in common. */
+export interface Caption extends Provenance {
+  /** The stem of its file names: lower-case letters, digits and hyphens. */
+  readonly id: string;
+  readonly title: string;
+  readonly notes: readonly string[];
+}
+
+/** A number with the text that shows it. Files for machines get the value, and pages get the text. */
+export interface NumberCell {
+  readonly value: number | null;
+  readonly text: string;
+  readonly emphasis?: "bold" | "underline";
+}
+
+export type TableCell = string | NumberCell;
+
+export interface TableColumn {
+  readonly heading: string;
+  /** A heading above neighbouring columns. */
+  readonly group?: string;
+}
+
+export interface Table extends Caption {
+  readonly kind: "table";
+  readonly columns: readonly TableColumn[];
+  readonly rows: readonly (readonly TableCell[])[];
+}
+
+export type PlotlyObject = Readonly<Record<string, unknown>>;
+
+/** A Plotly figure with its title, notes and warnings drawn in, so that a picture of it stands alone. */
+export interface Figure extends Caption {
+  readonly kind: "figure";
+  readonly data: readonly PlotlyObject[];
+  readonly layout: PlotlyObject & { readonly width: number; readonly height: number };
+}
+
+export type Exhibit = Figure | Table;
+
+export interface CaptionSpec {
+  readonly id?: string;
+  readonly title: string;
+  readonly notes?: readonly string[];
+  /** The results that it shows. Their sources and warnings are printed with it. */
+  readonly basis: readonly Partial<Provenance>[];
+}
+
+/** Text as a file name that is safe everywhere. */
+export function slug(text: string): string {
+  return (
+    text
+      .normalize("NFKD")
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "-")
+      .slice(0, 60)
+      .replace(/^-|-$/g, "") || "exhibit"
+  );
+}
+
+export function captionOf({ id, title, notes = [], basis }: CaptionSpec): Caption {
+  return { id: slug(id ?? title), title, notes, ...provenanceOf(...basis) };
+}
+
+/** The line that heads every output made from simulated data. */
+export function bannerOf(provenance: Provenance): string | undefined {
+  return isSimulated(provenance) ? "SIMULATED DATA: these results describe no real market." : undefined;
+}
+
+export interface Footnote {
+  readonly text: string;
+  readonly isWarning: boolean;
+}
+
+/** Warnings, then notes, then credits. */
+export function footnotesOf({ notes, sources, warnings }: Provenance & Pick<Caption, "notes">): Footnote[] {
+  const credits = [...new Set(sources.flatMap((source) => source.credit ?? []))];
+  const files = sources.filter((source) => source.credit === undefined).map((source) => source.name);
+  const shown = files.length > 6 ? [...files.slice(0, 5), `${files.length - 5} more files`] : files;
+  const origin = [...credits, ...(shown.length > 0 ? [`${shown.join(", ")}.`] : [])];
+  return [
+    ...warnings.map((warning) => ({ text: `Warning: ${warning}`, isWarning: true })),
+    ...[...notes, ...(origin.length > 0 ? [`Data: ${origin.join(" ")}`] : [])].map((text) => ({
+      text,
+      isWarning: false,
+    })),
+  ];
+}
+
+export const WARNING_COLOUR: string = "#b33c00";
+
+/** Text that stays text in HTML and in Plotly's labels. The dollar sign would start a formula in Jupyter. */
+export function escapeMarkup(text: string): string {
+  return text.replace(
+    /[&<>"$]/g,
+    (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign] ?? `&#${sign.charCodeAt(0)};`,
+  );
+}
