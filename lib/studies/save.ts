@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { addExhibitFiles } from "../exhibits/files.js";
+import { reportToHtml } from "../exhibits/report.js";
+import { type RunOptions, runTask } from "../runtime/progress.js";
+import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
+import { readResults, resultsToJson } from "./results.js";
+import type { StudyOutput } from "./study.js";
+
+/** The exhibits of an earlier run, which must not outlive its report. Without readable results, none are known. */
+async function earlierExhibits(folder: string): Promise<string[]> {
+  const earlier = await readResults(join(folder, "results.json")).catch(() => undefined);
+  return [earlier?.files ?? []].flat().filter((name) => /^[a-z0-9-]+\.(svg|png|csv|tex)$/.test(name));
+}
+
+/** Writes report.html, results.json and every exhibit. If anything fails, the folder is left as it was. */
+export function saveStudy(output: StudyOutput, folder: string, options: RunOptions = {}): Promise<void> {
+  return runTask("Drawing", options, async (task) => {
+    const exhibits = output.sections.flatMap((section) => section.exhibits);
+    const files: FileSet = new Map();
+    for (const [i, exhibit] of exhibits.entries()) {
+      addExhibitFiles(files, exhibit);
+      await task.advance((i + 1) / exhibits.length);
+    }
+    files.set("report.html", reportToHtml([output]));
+    files.set("results.json", resultsToJson(output, [...files.keys()]));
+    replaceFiles(folder, files, await earlierExhibits(folder));
+  });
+}
