@@ -1,0 +1,92 @@
+import { join } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { bannerOf } from "../exhibits/exhibit.js";
+import { reportToHtml } from "../exhibits/report.js";
+import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
+import { STUDIES, studyNamed } from "../studies/registry.js";
+import { saveStudy } from "../studies/save.js";
+import type { Changes, StudyOutput } from "../studies/study.js";
+import { type ReadFlags, readFiles, withReadFlags } from "./reading.js";
+
+interface StudyFlags {
+  readonly out: string;
+  readonly full?: boolean;
+  readonly offline?: boolean;
+  readonly seed?: number;
+  readonly set?: Changes;
+}
+
+/** The value is JSON if it can be, and text otherwise. */
+function addChange(assignment: string, earlier: Changes = {}): Changes {
+  const [, name, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+  if (!name) throw new InvalidArgumentError("Write it as name=value, such as window=400.");
+  try {
+    return { ...earlier, [name]: JSON.parse(text) ?? undefined };
+  } catch {
+    return { ...earlier, [name]: text };
+  }
+}
+
+function withStudyFlags(command: Command): Command {
+  return command
+    .option("--full", "use the paper's full sizes")
+    .option("--seed <number>", "the seed of everything random", Number)
+    .option("--set <name=value>", "change a setting, such as window=400 (repeatable)", addChange)
+    .option("--offline", "download nothing");
+}
+
+function changesOf({ full, seed, set }: StudyFlags): Changes {
+  return { ...(full ? { full } : {}), ...(seed === undefined ? {} : { seed }), ...set };
+}
+
+async function publish(output: StudyOutput, folder: string): Promise<void> {
+  await saveStudy(output, folder);
+  for (const warning of output.warnings) console.error(`Warning: ${warning}`);
+  console.log(
+    [bannerOf(output) ?? [], `${output.title}. ${output.summary[0]}`, `Wrote ${join(folder, "report.html")}.`]
+      .flat()
+      .join("\n"),
+  );
+}
+
+async function replicate(names: readonly string[], flags: StudyFlags): Promise<void> {
+  const studies = names.length > 0 ? [...new Set(names)].map(studyNamed) : STUDIES;
+  for (const { name } of studies) checkWritableFolder(join(flags.out, name));
+  const outputs: StudyOutput[] = [];
+  for (const study of studies) {
+    const output = await study.replicate(changesOf(flags), { offline: flags.offline });
+    await publish(output, join(flags.out, study.name));
+    outputs.push(output);
+  }
+  if (studies.length < STUDIES.length) return;
+  replaceFiles(flags.out, new Map([["report.html", reportToHtml(outputs)]]));
+  console.log(`All studies are in ${join(flags.out, "report.html")}.`);
+}
+
+async function run(
+  name: string,
+  flags: StudyFlags & ReadFlags & { data: string[]; groups?: string; weights?: string },
+): Promise<void> {
+  const study = studyNamed(name);
+  checkWritableFolder(flags.out);
+  const files = { data: await readFiles(flags.data, flags), groups: flags.groups, weights: flags.weights };
+  await publish(await study.run(files, changesOf(flags), {}), flags.out);
+}
+
+export function addStudyCommands(program: Command): void {
+  const names = STUDIES.map((study) => study.name).join(", ");
+  withStudyFlags(program.command("replicate"))
+    .description("replicate papers on public data, or on simulated data if those cannot be had")
+    .argument("[studies...]", `${names}; by default all`)
+    .option("--out <folder>", "each study writes a folder inside it", "figures")
+    .action(replicate);
+  const own = program
+    .command("run")
+    .description("run a study on your own files")
+    .argument("<study>", names)
+    .requiredOption("--data <files...>", "CSV, TSV or xlsx, with a row for each date")
+    .option("--groups <file>", "rows of a column's name and its group")
+    .option("--weights <file>", "rows of a name and its weight")
+    .requiredOption("--out <folder>", "where to write the report, exhibits and results");
+  withReadFlags(withStudyFlags(own)).action(run);
+}

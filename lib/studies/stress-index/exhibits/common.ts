@@ -1,0 +1,61 @@
+import { pairName } from "../../../measures/stress/dependence.js";
+import { range } from "../../../numerics/vectors.js";
+import { typicalSpacing } from "../../../panel/dates.js";
+import { joinPanels } from "../../../panel/join.js";
+import { buildPanel, columnsOf, type Panel } from "../../../panel/panel.js";
+import { correlation } from "../../../statistics/moments.js";
+import { rankCorrelation } from "../../../statistics/ranks.js";
+import { pairedRows } from "../../../statistics/screening.js";
+
+export interface Heading {
+  readonly id: string;
+  readonly title: string;
+}
+
+/** One exhibit for every `size` items, so that many markets or pairs stay legible. None for none. */
+export function inParts<T, E>(
+  items: readonly T[],
+  size: number,
+  { id, title }: Heading,
+  make: (part: readonly T[], heading: Heading) => E,
+): E[] {
+  const count = Math.ceil(items.length / size);
+  return range(0, count).map((p) =>
+    make(
+      items.slice(p * size, (p + 1) * size),
+      count === 1 ? { id, title } : { id: `${id}-${p + 1}`, title: `${title} (${p + 1} of ${count})` },
+    ),
+  );
+}
+
+export function nameOfPair({ markets }: { readonly markets: readonly string[] }): string {
+  return pairName(markets);
+}
+
+/** What a row of the panel is called. */
+export function rowWord({ dates }: Pick<Panel, "dates">): string {
+  const spacing = typicalSpacing(dates);
+  return spacing <= 3 ? "day" : spacing === 7 ? "week" : "period";
+}
+
+export function renamed(panel: Panel, rename: (name: string) => string): Panel {
+  return buildPanel(
+    panel.dates,
+    columnsOf(panel).map(([name, values]) => [rename(name), values]),
+    panel,
+  );
+}
+
+export interface Agreement {
+  readonly pearson: number;
+  readonly spearman: number;
+  readonly dates: number;
+}
+
+/** How two panels of one column move together on the dates that both have. NaN if those are fewer than three. */
+export function agreement(first: Panel, second: Panel): Agreement {
+  const [[, a], [, b]] = columnsOf(joinPanels([renamed(first, () => "first"), renamed(second, () => "second")]));
+  const { x, y } = pairedRows(["first", "second"], a, b);
+  if (x.length < 3) return { pearson: NaN, spearman: NaN, dates: x.length };
+  return { pearson: correlation(x, y), spearman: rankCorrelation(x, y), dates: x.length };
+}

@@ -1,0 +1,161 @@
+import { lineOf, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Exhibit, Figure } from "../../../exhibits/exhibit.js";
+import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
+import type { StressIndex } from "../../../measures/stress/stress-index.js";
+import type { Panel } from "../../../panel/panel.js";
+import { capitalised } from "../../../runtime/text.js";
+import type { StudyData } from "../data.js";
+import type { BuiltIndex } from "../steps.js";
+import { agreement, inParts, rowWord } from "./common.js";
+import { extraNote } from "./rolling-copulas.js";
+
+export function indexPane(index: StressIndex, title?: string): Pane {
+  return {
+    title,
+    unit: index.form === "ciss" ? "Index, up to 1" : "Index",
+    lines: [lineOf(index, "fssi", "stress index")],
+  };
+}
+
+const correlationOf = (first: Panel, second: Panel): string => formatNumber(agreement(first, second).pearson, 3);
+
+export function figure4(
+  index: StressIndex,
+  { events, shaded }: Partial<Pick<StudyData, "events" | "shaded">> = {},
+): Figure {
+  return timeChart({
+    id: "figure-4",
+    title: "Figure 4. The financial systemic stress index",
+    panes: [indexPane(index)],
+    events,
+    shaded,
+    notes: ["The index is I·C·I′, with I the markets' subindices and C their matrix of time-varying Kendall's τ."],
+    basis: [index],
+  });
+}
+
+export function contributionsFigure(
+  { contributions }: StressIndex,
+  { shaded }: Pick<StudyData, "shaded"> = {},
+): Figure[] {
+  const values = contributions.names.flatMap((market) => contributions.column(market)).sort((a, b) => a - b);
+  const [least, most] = [Math.min(0, values[0]), values[values.length - 1]];
+  const range = [least - 0.03 * (most - least), most + 0.03 * (most - least)] as const;
+  return inParts(
+    contributions.names,
+    4,
+    { id: "contributions", title: "Each market's contribution to the index" },
+    (markets, heading) =>
+      timeChart({
+        ...heading,
+        panes: markets.map((market) => ({
+          title: capitalised(market),
+          unit: "Index points",
+          range,
+          lines: [{ ...lineOf(contributions, market), filled: true }],
+        })),
+        shaded,
+        notes: [
+          "A market contributes its own square and half of each cross term. The contributions add up to the index, and share one scale.",
+        ],
+        basis: [contributions],
+      }),
+  );
+}
+
+export interface IndexForms {
+  readonly index: StressIndex;
+  readonly ciss: StressIndex;
+  readonly realTime: Pick<BuiltIndex, "index">;
+}
+
+export function formsFigure({ index, ciss, realTime }: IndexForms, { shaded }: Pick<StudyData, "shaded"> = {}): Figure {
+  return timeChart({
+    id: "index-forms",
+    title: "The index in three forms",
+    panes: [
+      indexPane(index, "As in the paper"),
+      indexPane(realTime.index, "In real time"),
+      indexPane(ciss, "In the CISS form"),
+    ],
+    shaded,
+    notes: [
+      `The real-time index knows only the past on each ${rowWord(index)}, so a first great crisis stands out more. The CISS form maps each subindex to (0, 1) by its rank, so that unusual calm does not count as stress.`,
+    ],
+    basis: [index, ciss, realTime.index],
+  });
+}
+
+/** The index above other measures of stress, and its correlations with them. Nothing if the data have none. */
+export function benchmarkExhibits(
+  { index, ciss, realTime }: IndexForms,
+  data: Pick<StudyData, "benchmarks" | "shaded">,
+): Exhibit[] {
+  const { benchmarks, shaded } = data;
+  if (benchmarks.length === 0) return [];
+  const others = benchmarks.map(
+    (other): Pane => ({
+      title: capitalised(other.names[0]),
+      unit: "Index",
+      lines: [lineOf(other.between(index.dates[0], index.dates.at(-1)), other.names[0])],
+    }),
+  );
+  const forms = Object.entries({ "As in the paper": index, "In real time": realTime.index, "CISS form": ciss });
+  const rows = benchmarks.map((other) => {
+    const found = forms.map(([, form]) => agreement(form, other));
+    return [
+      capitalised(other.names[0]),
+      fixed(found[0].dates, 0),
+      ...found.flatMap(({ pearson, spearman }) => [fixed(pearson, 2), fixed(spearman, 2)]),
+    ];
+  });
+  return [
+    timeChart({
+      id: "benchmarks",
+      title: "The index beside other measures of stress",
+      panes: [indexPane(index, "This index"), ...others],
+      shaded,
+      basis: [index, ...benchmarks],
+    }),
+    table({
+      id: "benchmark-correlations",
+      title: "Correlation with other measures of stress",
+      columns: [
+        "Measure",
+        "Dates",
+        ...forms.flatMap(([group]) => ["Pearson", "Spearman"].map((heading) => ({ heading, group }))),
+      ],
+      rows,
+      notes: ["In levels, on the dates that both series have."],
+      basis: [index, ciss, realTime.index, ...benchmarks],
+    }),
+  ];
+}
+
+/** The first is the baseline. */
+export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "index">[]): Figure {
+  const [baseline] = fits;
+  return timeChart({
+    id: "windows",
+    title: "The index by window length",
+    panes: fits.map(({ dependence, index }, i) =>
+      indexPane(
+        index,
+        `Window of ${dependence.window} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(index, baseline.index)}`})`,
+      ),
+    ),
+    basis: fits.map(({ index }) => index),
+  });
+}
+
+export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Figure {
+  return timeChart({
+    id: "figure-12",
+    title: "Figure 12. The index with and without an added indicator",
+    panes: [indexPane(index, "Baseline"), indexPane(extended.index, "With the added indicator")],
+    notes: [
+      `The correlation is ${correlationOf(index, extended.index)}. Where a market is a sum, one more indicator raises its scale. ${extraNote(data)}`,
+    ],
+    basis: [index, extended.index],
+  });
+}

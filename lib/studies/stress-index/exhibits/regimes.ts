@@ -1,0 +1,114 @@
+import { timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { fixed, formatNumber, significant, table } from "../../../exhibits/tables/table.js";
+import type { Episode } from "../../../measures/stress/episodes.js";
+import type { StressIndex } from "../../../measures/stress/stress-index.js";
+import { argMax, argMin } from "../../../numerics/vectors.js";
+import type { MarkovSwitchingFit } from "../../../regimes/fit.js";
+import { capitalised, counted } from "../../../runtime/text.js";
+import { augmentedDickeyFuller } from "../../../statistics/hypothesis-tests.js";
+import type { StudyData } from "../data.js";
+import { rowWord } from "./common.js";
+
+export function table5(orders: readonly MarkovSwitchingFit[], index: StressIndex): Table {
+  const criteria = ["aic", "bic", "hq"] as const;
+  const best = criteria.map((criterion) => argMin(orders.map((fit) => fit[criterion])));
+  const { statistic, pValue } = augmentedDickeyFuller(index);
+  return table({
+    id: "table-5",
+    title: "Table 5. Markov-switching autoregressions of the index",
+    columns: ["Model", "Log-likelihood", "AIC", "BIC", "HQ"],
+    rows: orders.map((fit, i) => [
+      `MS-AR(${fit.lags})`,
+      fixed(fit.logLikelihood, 3),
+      ...criteria.map((criterion, c) =>
+        fixed(fit[criterion] / fit.observations, 4, best[c] === i ? "bold" : undefined),
+      ),
+    ]),
+    notes: [
+      `Two regimes, switching ${orders[0].switching.join(", ")}. All models use the same ${counted(orders[0].observations, "observation")}. Criteria are per observation, and bold is the best. The likelihood has many local peaks; each fit is the highest found from many starts.`,
+      `The augmented Dickey–Fuller statistic of the index is ${formatNumber(statistic, 3)} (p ${pValue < 1e-4 ? "< 0.0001" : `= ${pValue.toFixed(4)}`}).`,
+    ],
+    basis: orders,
+  });
+}
+
+export function table6(regimes: MarkovSwitchingFit, index: StressIndex): Table {
+  const errors = [regimes.standardErrors.stayLow, regimes.standardErrors.stayHigh];
+  return table({
+    id: "table-6",
+    title: "Table 6. Transition matrix and expected durations",
+    columns: ["From", "To low stress", "To high stress", "s.e.", `Duration, ${rowWord(index)}s`],
+    rows: ["Low stress", "High stress"].map((name, s) => [
+      name,
+      ...[...regimes.transition[s], errors[s]].map((p) => fixed(p, 4)),
+      fixed(regimes.durations[s], 2),
+    ]),
+    notes: [`${regimes.description}. The expected duration is 1/(1 − the probability of staying).`],
+    basis: [regimes],
+  });
+}
+
+/** One pane for each fit. */
+export function figure5(
+  fits: readonly MarkovSwitchingFit[],
+  index: StressIndex,
+  { events }: Partial<Pick<StudyData, "events">> = {},
+): Figure {
+  const word = rowWord(index);
+  return timeChart({
+    id: "figure-5",
+    title: "Figure 5. Smoothed probability of the high-stress regime",
+    panes: fits.map((fit) => ({
+      title: `${fit.description} (a spell lasts ${formatNumber(fit.durations[1], 1)} ${word}s on average)`,
+      unit: "Probability",
+      range: [0, 1.03],
+      lines: [{ name: fit.switching.join(", "), dates: index.dates, values: fit.smoothed, filled: true }],
+    })),
+    events,
+    notes: [
+      `The probability of the low-stress regime is one minus this. Log-likelihoods: ${fits.map((fit) => formatNumber(fit.logLikelihood, 1)).join(" and ")}.`,
+    ],
+    basis: fits,
+  });
+}
+
+export function episodesTable(episodes: readonly Episode[], regimes: MarkovSwitchingFit, index: StressIndex): Table {
+  const { names } = index.contributions;
+  const contributions = names.map((market) => index.contributions.column(market));
+  const word = rowWord(index);
+  return table({
+    id: "episodes",
+    title: "Episodes of high stress",
+    columns: ["From", "To", `${capitalised(word)}s of high stress`, "Peak", "Peak date", "Largest contribution"],
+    rows: episodes.map(({ from, to, highRows, peak, peakDate }) => {
+      const leader = names[argMax(contributions.map((values) => values[index.dates.indexOf(peakDate)]))];
+      return [from, to, fixed(highRows, 0), significant(peak), peakDate, leader];
+    }),
+    notes: [
+      `${regimes.description}. An episode joins nearby ${word}s on which the high regime is the likely one, by its smoothed probability.`,
+    ],
+    basis: [regimes, index],
+  });
+}
+
+const HORIZONS = [1, 5, 10, 20];
+
+export function forecastTable(regimes: MarkovSwitchingFit, index: StressIndex): Table {
+  const { mean, standardDeviation, high } = regimes.forecast(Math.max(...HORIZONS));
+  return table({
+    id: "forecast",
+    title: `Forecast of the index from ${index.dates.at(-1)}`,
+    columns: [`${capitalised(rowWord(index))}s ahead`, "Mean", "Standard deviation", "Probability of high stress"],
+    rows: HORIZONS.map((h) => [
+      fixed(h, 0),
+      significant(mean[h - 1]),
+      significant(standardDeviation[h - 1]),
+      fixed(high[h - 1], 4),
+    ]),
+    notes: [
+      `${regimes.description}. The parameters are taken as known. The model's errors are normal and the index's are not, so read the spread as a rough guide.`,
+    ],
+    basis: [regimes],
+  });
+}

@@ -1,0 +1,131 @@
+import { FAMILIES } from "../../../copulas/pair/registry.js";
+import { timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import type { MarketDependence } from "../../../measures/stress/dependence.js";
+import { capitalised, counted, quoted } from "../../../runtime/text.js";
+import type { StudyData } from "../data.js";
+import type { BuiltIndex } from "../steps.js";
+import { type Heading, inParts, nameOfPair, rowWord } from "./common.js";
+
+const RANKS = { sample: "over the whole sample", window: "within each window", expanding: "among past values" };
+
+function method({ pairs, dates, window }: MarketDependence): string {
+  const step = (pairs[0].rows[1] ?? pairs[0].rows[0] + 1) - pairs[0].rows[0];
+  const thinned = step > 1 ? ` (one in ${step}; all with full)` : "";
+  return `${counted(dates.length, "window")}${thinned} of ${window} observations, with ranks ${RANKS[pairs[0].ranks]}.`;
+}
+
+/** A row for each pair of each fit. `windows` adds a column of window lengths. */
+function criteriaTable(
+  fits: readonly MarketDependence[],
+  { id, title }: Heading,
+  notes: readonly string[],
+  windows = false,
+): Table[] {
+  const [first] = fits[0].pairs;
+  if (!first) return [];
+  const rows = fits[0].pairs.flatMap((_, p) =>
+    fits.map(({ pairs, window }) => [
+      capitalised(nameOfPair(pairs[p])),
+      ...(windows ? [fixed(window, 0)] : []),
+      ...pairs[p].families.map(({ family, averageCriterion }) =>
+        fixed(averageCriterion, 2, family === pairs[p].family ? "bold" : undefined),
+      ),
+    ]),
+  );
+  return [
+    table({
+      id,
+      title: title.replace("AIC", first.criterion.toUpperCase()),
+      columns: ["Pair", ...(windows ? ["Window"] : []), ...first.families.map(({ family }) => FAMILIES[family].label)],
+      rows,
+      notes: [
+        [
+          "Bold is the chosen family. Clayton, Gumbel and Joe take their best rotation in each window.",
+          ...(windows ? [] : [method(fits[0])]),
+          ...notes,
+        ].join(" "),
+      ],
+      basis: fits,
+    }),
+  ];
+}
+
+function tauFigure(
+  dependence: MarketDependence,
+  heading: Heading,
+  notes: readonly string[],
+  shaded: StudyData["shaded"],
+): Figure[] {
+  return inParts(dependence.pairs, 3, heading, (pairs, part) =>
+    timeChart({
+      ...part,
+      panes: pairs.map((pair) => ({
+        title: `${capitalised(nameOfPair(pair))} (${FAMILIES[pair.family].label})`,
+        unit: "Kendall's τ",
+        range: [-1, 1],
+        lines: [{ name: nameOfPair(pair), dates: dependence.dates, values: pair.tau }],
+      })),
+      shaded,
+      notes: [
+        [
+          method(dependence),
+          `Each ${rowWord(dependence)}'s window ends just before it. τ jumps where the best rotation changes.`,
+          ...notes,
+        ].join(" "),
+      ],
+      basis: [dependence],
+    }),
+  );
+}
+
+export function extraNote({ extraIndicators }: Pick<StudyData, "extraIndicators">): string {
+  return `The added indicator is ${quoted(extraIndicators.map(({ name }) => name))}, a substitute that shows the mechanism. The paper adds LIBOR and Treasury volatility and the swap spread, which we lack.`;
+}
+
+export function table4(dependence: MarketDependence): Table[] {
+  return criteriaTable([dependence], { id: "table-4", title: "Table 4. Average AIC of the time-varying copulas" }, []);
+}
+
+export function withinWindowTable(dependence: MarketDependence): Table[] {
+  return criteriaTable(
+    [dependence],
+    { id: "ranks-within-window", title: "Average AIC with ranks inside each window" },
+    [],
+  );
+}
+
+export function windowsTable(fits: readonly Pick<BuiltIndex, "dependence">[]): Table[] {
+  const sorted = fits.map(({ dependence }) => dependence).sort((a, b) => a.window - b.window);
+  return criteriaTable(
+    sorted,
+    { id: "windows-criteria", title: "Average AIC by window length" },
+    ["Compare along a row only: longer windows have larger totals."],
+    true,
+  );
+}
+
+export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Table[] {
+  return criteriaTable([dependence], { id: "table-9", title: "Table 9. Average AIC with an added indicator" }, [
+    extraNote(data),
+  ]);
+}
+
+export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData, "shaded"> = {}): Figure[] {
+  return tauFigure(
+    dependence,
+    { id: "figure-3", title: "Figure 3. Time-varying dependence between markets" },
+    [],
+    shaded,
+  );
+}
+
+export function figure11({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators" | "shaded">): Figure[] {
+  return tauFigure(
+    dependence,
+    { id: "figure-11", title: "Figure 11. Time-varying dependence with an added indicator" },
+    [extraNote(data)],
+    data.shaded,
+  );
+}

@@ -1,0 +1,124 @@
+import type { TailDependence } from "../../../copulas/pair/family.js";
+import type { PairCopulaCandidate, PairCopulaFit } from "../../../copulas/pair/fit.js";
+import { copulaLabel } from "../../../copulas/pair/pair-copula.js";
+import { FAMILIES } from "../../../copulas/pair/registry.js";
+import { normalCdf } from "../../../distributions/normal.js";
+import type { Table, TableCell } from "../../../exhibits/exhibit.js";
+import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { mean } from "../../../numerics/vectors.js";
+import type { Provenance } from "../../../runtime/provenance.js";
+import { capitalised } from "../../../runtime/text.js";
+import type { StaticFit } from "../steps.js";
+import { inParts, nameOfPair } from "./common.js";
+
+const lacksError = (candidate: PairCopulaCandidate): boolean =>
+  Object.values(candidate.standardErrors).some(Number.isNaN);
+
+/** The warnings about the data, and one for all the daggers in place of one for each. */
+function basisOf(pairs: readonly StaticFit[], shown: readonly PairCopulaCandidate[]): Partial<Provenance>[] {
+  const ofData = pairs.map(({ fit }) => ({
+    sources: fit.sources,
+    warnings: fit.warnings.filter((warning) => !warning.startsWith(`${fit.description}:`)),
+  }));
+  const dagger =
+    "† marks an estimate without a standard error, as on a bound: independence, ν at 2 or 50, or all but perfect dependence.";
+  return [...ofData, { warnings: shown.some(lacksError) ? [dagger] : [] }];
+}
+
+function estimateCells(candidate: PairCopulaCandidate, name: string): TableCell[] {
+  const [value, error] = [candidate.parameters[name], candidate.standardErrors[name]];
+  const cell = fixed(value, 3);
+  if (Number.isNaN(error)) return [{ ...cell, text: `${cell.text}†` }, fixed(error, 3)];
+  if (name === "nu") return [cell, fixed(error, 3)];
+  const independence = FAMILIES[candidate.copula.family].fromTau(0);
+  return [starred(cell, 2 * normalCdf(-Math.abs(value - independence) / error)), fixed(error, 3)];
+}
+
+function criterionCell(fit: PairCopulaFit, candidate: PairCopulaCandidate): TableCell {
+  const score = candidate[fit.criterion];
+  const siblings = fit.candidates.filter(({ copula }) => copula.family === candidate.copula.family);
+  const bestRotation = siblings.length > 1 && siblings.every((other) => other[fit.criterion] >= score);
+  return fixed(score, 1, candidate.copula === fit.copula ? "bold" : bestRotation ? "underline" : undefined);
+}
+
+export function table2(statics: readonly StaticFit[]): Table[] {
+  return inParts(statics, 3, { id: "table-2", title: "Table 2. Static copulas" }, (pairs, heading) => {
+    const { candidates, criterion } = pairs[0].fit;
+    const rows = candidates.flatMap(({ copula, parameters }, c) =>
+      Object.keys(parameters).map((name, i): TableCell[] => [
+        `${copulaLabel(copula)}, ${{ rho: "ρ", nu: "ν" }[name] ?? "θ"}`,
+        ...pairs.flatMap(({ fit }) => {
+          const candidate = fit.candidates[c];
+          return [
+            ...estimateCells(candidate, name),
+            ...(i === 0 ? [fixed(candidate.copula.tau, 3), criterionCell(fit, candidate)] : ["", ""]),
+          ];
+        }),
+      ]),
+    );
+    const headings = ["Estimate", "s.e.", "τ", criterion.toUpperCase()];
+    return table({
+      ...heading,
+      columns: [
+        "Copula",
+        ...pairs.flatMap((pair) => headings.map((text) => ({ heading: text, group: capitalised(nameOfPair(pair)) }))),
+      ],
+      rows,
+      notes: [
+        `Bold is a pair's best copula, and underlined a family's best rotation. A rotation keeps the sign of θ. ${STARS_NOTE} The null is τ = 0.`,
+        "Standard errors assume independent dates, so for persistent series they are too small and the stars too many.",
+      ],
+      basis: basisOf(
+        pairs,
+        pairs.flatMap(({ fit }) => fit.candidates),
+      ),
+    });
+  });
+}
+
+/** The candidates that can have dependence in the corners where both markets are calm or both are stressed. */
+function withTails({ candidates }: PairCopulaFit): PairCopulaCandidate[] {
+  return candidates.filter(
+    ({ copula }) => !["gaussian", "frank"].includes(copula.family) && copula.rotation % 180 === 0,
+  );
+}
+
+/** Over the families, each in the rotation that has that tail. */
+export function averageTails(fit: PairCopulaFit): TailDependence {
+  const tails = withTails(fit).map(({ copula }) => copula.tailDependence);
+  const families = new Set(withTails(fit).map(({ copula }) => copula.family)).size;
+  const average = (side: keyof TailDependence): number =>
+    (mean(tails.map((tail) => tail[side])) * tails.length) / families;
+  return { lower: average("lower"), upper: average("upper") };
+}
+
+export function table3(statics: readonly StaticFit[]): Table[] {
+  const relevant = statics.filter(({ fit }) => withTails(fit).length > 0);
+  return inParts(relevant, 3, { id: "table-3", title: "Table 3. Tail dependence" }, (pairs, heading) => {
+    const cells = ({ lower, upper }: TailDependence, mark = ""): TableCell[] =>
+      [lower, upper].map((value) => ({ ...fixed(value, 4), text: fixed(value, 4).text + mark }));
+    const rows = withTails(pairs[0].fit).map(({ copula }, c) => [
+      copulaLabel(copula),
+      ...pairs
+        .map(({ fit }) => withTails(fit)[c])
+        .flatMap((own) => cells(own.copula.tailDependence, lacksError(own) ? "†" : "")),
+    ]);
+    return table({
+      ...heading,
+      columns: [
+        "Copula",
+        ...pairs.flatMap((pair) =>
+          ["Lower", "Upper"].map((text) => ({ heading: text, group: capitalised(nameOfPair(pair)) })),
+        ),
+      ],
+      rows: [...rows, ["Average", ...pairs.flatMap(({ fit }) => cells(averageTails(fit)))]],
+      notes: [
+        "The upper tail is joint stress, and the lower joint calm. The average is over families. Gaussian and Frank copulas have no tail dependence.",
+      ],
+      basis: basisOf(
+        pairs,
+        pairs.flatMap(({ fit }) => withTails(fit)),
+      ),
+    });
+  });
+}

@@ -1,0 +1,74 @@
+import type { PairFamilyName } from "../../copulas/pair/family.js";
+import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
+import type { RankScope } from "../../copulas/pair/rolling.js";
+import type { Combination } from "../../measures/stress/subindices.js";
+import type { SwitchingPart } from "../../regimes/model.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import type { Criterion } from "../../statistics/fit.js";
+
+export interface Settings {
+  /** The sample. Undefined for all that the data allow. */
+  readonly from: string | undefined;
+  readonly to: string | undefined;
+  readonly combine: Combination | Readonly<Record<string, Combination>>;
+  readonly weights: Readonly<Record<string, number>> | undefined;
+  readonly window: number;
+  readonly otherWindows: readonly number[];
+  readonly ranks: RankScope;
+  readonly families: readonly PairFamilyName[];
+  readonly criterion: Criterion;
+  /** Regime models are fitted with 1 to this many lags. */
+  readonly lags: number;
+  readonly switching: readonly SwitchingPart[];
+  /** Runs the check with ranks inside the window on every day, not on every 50th. */
+  readonly full: boolean;
+  /** Of the simulated stand-in. Nothing else is random. */
+  readonly seed: number;
+}
+
+export const PAPER_SETTINGS: Settings = frozen({
+  from: "2001-03-30",
+  to: "2021-03-05",
+  combine: { securities: "sum" },
+  weights: undefined,
+  window: 500,
+  otherWindows: [400, 600],
+  ranks: "sample",
+  families: FAMILY_NAMES,
+  criterion: "aic",
+  lags: 6,
+  switching: ["mean"],
+  full: false,
+  seed: 1,
+});
+
+/** The paper's settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The stress-index study", changes, Object.keys(PAPER_SETTINGS));
+  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  if (!Array.isArray(chosen.otherWindows)) throw new InputError("otherWindows must be a list, such as [400, 600].");
+  for (const window of [chosen.window, ...chosen.otherWindows]) checkInteger("A window", window, 10);
+  checkInteger("lags", chosen.lags, 1);
+  checkInteger("seed", chosen.seed, 0);
+  checkChoice("full", String(chosen.full), ["true", "false"]);
+  return frozen(chosen);
+}
+
+/** The names of the settings that bear on the paper's findings and differ from the paper's. */
+export function departures(used: Settings): string[] {
+  const keys = [
+    "from",
+    "to",
+    "combine",
+    "weights",
+    "window",
+    "ranks",
+    "families",
+    "criterion",
+    "lags",
+    "switching",
+  ] as const;
+  return keys.filter((key) => JSON.stringify(used[key]) !== JSON.stringify(PAPER_SETTINGS[key]));
+}
