@@ -6,8 +6,10 @@ import { format } from "node:util";
 import { InputError } from "../runtime/errors.js";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { interruptTasks } from "../runtime/progress.js";
+import { expandShorthands } from "./shorthand.js";
 
 interface Converter {
+  convert(earlierDeclarations: string, source: string): { output?: string };
   close(): void;
 }
 
@@ -22,7 +24,11 @@ type Server = Record<"iopub" | "shell" | "control", { sendTimeout: number; sendH
 
 interface Tslab {
   createConverter(options: { isJS: boolean; isBrowser: boolean }): Converter;
-  createExecutor(root: string, converters: object, output: Pick<Console, "log" | "error">): { interrupt(): void };
+  createExecutor(
+    root: string,
+    converters: object,
+    output: Pick<Console, "log" | "error">,
+  ): { locals: object; interrupt(): void };
   JupyterHandlerImpl: new (executor: object, isJs: boolean) => Handler;
   ZmqServer: new (handler: Handler, connectionFile: string) => Server;
 }
@@ -58,6 +64,13 @@ async function startKernel(connectionFile: string): Promise<void> {
     { node, browser: node, close: () => node.close() },
     { log: console.log, error: complain },
   );
+
+  const ts = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab");
+  const convert = node.convert.bind(node);
+  node.convert = (declarations, source) => {
+    const converted = convert(declarations, source);
+    return { ...converted, output: converted.output && expandShorthands(ts, converted.output, executor.locals) };
+  };
 
   // tslab's error replies are empty, which leaves programs that run notebooks with nothing to report.
   const handler = new tslab.JupyterHandlerImpl(executor, false);

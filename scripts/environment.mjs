@@ -1,0 +1,109 @@
+/** Installs and builds whatever is missing or out of date. Uses nothing that has to be installed first. */
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** @param {string} message @returns {never} */
+export function stop(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/** @param {string} command @param {string[]} args @param {string} failure */
+export function run(command, args, failure) {
+  const shell = command === "npm" && process.platform === "win32";
+  if (spawnSync(command, args, { cwd: ROOT, stdio: "inherit", shell }).status !== 0) stop(failure);
+}
+
+/**
+ * Does the work unless the stamp shows that it was done for the same files in the same place.
+ * @param {string} stamp @param {string[]} inputs @param {() => void} work
+ */
+function whenChanged(stamp, inputs, work) {
+  const hash = createHash("sha256").update(ROOT);
+  for (const input of inputs) hash.update(input).update(readFileSync(join(ROOT, input)));
+  const [path, digest] = [join(ROOT, stamp), hash.digest("hex")];
+  if (existsSync(path) && readFileSync(path, "utf8") === digest) return;
+  work();
+  writeFileSync(path, digest);
+}
+
+export function installAndBuild() {
+  if (!process.features.require_module)
+    stop(`Node ${process.versions.node} is too old. Install 20.19, 22.12 or later.`);
+  whenChanged("node_modules/.installed", ["package-lock.json"], () => {
+    run(
+      "npm",
+      ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"],
+      "The packages could not be installed.",
+    );
+  });
+  const sources = readdirSync(join(ROOT, "lib"), { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".ts"),
+  );
+  whenChanged(
+    "dist/.built",
+    ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("lib", name))],
+    () => {
+      rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+      // By path, because tslab brings an older tsc of its own.
+      run(process.execPath, ["node_modules/typescript/bin/tsc"], "The library did not compile.");
+    },
+  );
+}
+
+const PYTHON_ADVICE = `This command needs Python 3.11 or later with its venv module, and none was found.
+Install it from python.org, or with "apt install python3 python3-venv" or "brew install python",
+or name its path in SYSRISK_PYTHON. "npm start" works without Python.`;
+
+function systemPython() {
+  const probe = "import sys, venv, ensurepip; sys.exit(sys.version_info < (3, 11))";
+  const candidates = process.env.SYSRISK_PYTHON ? [process.env.SYSRISK_PYTHON] : ["python3", "python", "py"];
+  return candidates.find((command) => spawnSync(command, ["-c", probe]).status === 0) ?? stop(PYTHON_ADVICE);
+}
+
+/** @param {string} folder */
+export function pythonIn(folder) {
+  return join(ROOT, folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
+}
+
+/** Makes a virtual environment with the listed packages, and returns its Python. @param {string} folder @param {string} requirements */
+function pythonEnvironment(folder, requirements) {
+  if (!existsSync(pythonIn(folder))) rmSync(join(ROOT, folder, ".installed"), { force: true });
+  whenChanged(`${folder}/.installed`, [requirements], () => {
+    const python = systemPython();
+    console.error(`Installing ${requirements} into ${folder}…`);
+    run(python, ["-m", "venv", folder], PYTHON_ADVICE);
+    run(
+      pythonIn(folder),
+      ["-m", "pip", "install", "--quiet", "-r", requirements],
+      `pip could not install ${requirements}.`,
+    );
+  });
+  return pythonIn(folder);
+}
+
+/** The libraries that fixtures and benchmarks compare with. */
+export function installPeers() {
+  return pythonEnvironment(".venv-peers", "scripts/requirements-peers.txt");
+}
+
+/** JupyterLab in .venv, with the kernel registered there and nowhere else. */
+export function installJupyter() {
+  const python = pythonEnvironment(".venv", "scripts/requirements-lab.txt");
+  const folder = join(ROOT, ".venv/share/jupyter/kernels/tslab");
+  const argv = [process.execPath, join(ROOT, "dist/cli/kernel.js"), "{connection_file}"];
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(
+    join(folder, "kernel.json"),
+    JSON.stringify({ argv, display_name: "TypeScript", language: "typescript" }),
+  );
+  return python;
+}
+
+/** Makes Jupyter prefer the project's kernel to any other of its name. */
+export const JUPYTER_ENVIRONMENT = { JUPYTER_PREFER_ENV_PATH: "1" };

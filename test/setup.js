@@ -1,0 +1,5 @@
+import fc from "fast-check";
+import { setProgressBar } from "../lib/runtime/progress.js";
+
+fc.configureGlobal({ seed: 2022, numRuns: 200 });
+setProgressBar(() => () => {});
