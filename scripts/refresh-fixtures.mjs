@@ -1,5 +1,10 @@
-/** Rewrites test/fixtures from the Python peers. */
-import { spawnSync } from "node:child_process";
-import { installPeers, ROOT } from "./environment.mjs";
+/** Rewrites test/fixtures from the Python peers: all, or those of the scripts named, such as `regimes`. */
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { installPeers, ROOT, run } from "./environment.mjs";
 
-process.exitCode = spawnSync(installPeers(), ["scripts/make_fixtures.py"], { cwd: ROOT, stdio: "inherit" }).status ?? 1;
+const python = installPeers();
+const all = readdirSync(join(ROOT, "scripts/fixtures")).filter((name) => name.endsWith(".py") && name !== "common.py");
+const asked = process.argv.slice(2).map((name) => `${name}.py`);
+for (const script of asked.length > 0 ? asked : all)
+  run(python, [join("scripts/fixtures", script)], `${script} failed.`);

@@ -93,7 +93,7 @@ function priceWarnings(data: Panel, { name, column = name, transform = "level" }
     .map((value, t) => Math.abs(Math.log(value / values[t])))
     .sort();
   const [lowDecile, median] = [0.1, 0.5].map((share) => steps[Math.floor(share * steps.length)]);
-  if (!(values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return [];
+  if (!(values.length >= 100 && values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return [];
   return [
     `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta".`,
   ];
