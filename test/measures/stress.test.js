@@ -14,7 +14,8 @@ import { expectClose, fixture, normals, persistent, weekdays } from "../helpers.
 
 const { indicators: returns, component } = fixture("series");
 const daily = (columns) => createPanel({ dates: weekdays(Object.values(columns)[0].length), columns });
-const pricesOf = (changes) => changes.reduce((prices, change) => [...prices, prices.at(-1) * Math.exp(change)], [50]);
+const pricesOf = (changes) =>
+  [0, ...changes].map((_, t) => 50 * Math.exp(changes.slice(0, t).reduce((a, b) => a + b, 0)));
 const quick = { window: 100, families: ["gaussian", "clayton"] };
 
 function zScores(values) {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { seededRandom } from "../../lib/numerics/random.js";
 import { sampleOf } from "../../lib/regimes/filter.js";
 import { inferRegimes } from "../../lib/regimes/inference.js";
