@@ -21,6 +21,7 @@ export {
   type RollingPairCopula,
 } from "./copulas/pair/rolling.js";
 export type { Rotation } from "./copulas/pair/rotation.js";
+export { type SkewT, type SkewTParameters, skewT } from "./distributions/skewed-t.js";
 export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/charts/time-chart.js";
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
