@@ -1,0 +1,16 @@
+import { InputError } from "../../dist/runtime/errors.js";
+
+export const scaled = (x, factor) => x * factor;
+
+export function positive(x) {
+  if (x < 0) throw new InputError(`${x} is negative.`);
+  return x;
+}
+
+export function broken() {
+  throw new RangeError("A fault in the job.");
+}
+
+export function endless() {
+  for (;;);
+}
