@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -95,13 +95,23 @@ export function installPeers() {
 /** JupyterLab in .venv, with the kernel registered there and nowhere else. */
 export function installJupyter() {
   const python = pythonEnvironment(".venv", "scripts/requirements-lab.txt");
-  const folder = join(ROOT, ".venv/share/jupyter/kernels/tslab");
+
   const argv = [process.execPath, join(ROOT, "dist/cli/kernel.js"), "{connection_file}"];
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(
-    join(folder, "kernel.json"),
-    JSON.stringify({ argv, display_name: "TypeScript", language: "typescript" }),
-  );
+  const files = {
+    "share/jupyter/kernels/tslab/kernel.json": { argv, display_name: "TypeScript", language: "typescript" },
+    "share/jupyter/lab/settings/overrides.json": {
+      "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
+      // Charts outside the window are then drawn too, and so are saved with their pictures.
+      "@jupyterlab/notebook-extension:tracker": { windowingMode: "none" },
+    },
+    // JupyterLab's own scripts are CommonJS, and would otherwise take the project's module type.
+    "package.json": { type: "commonjs" },
+  };
+  for (const [name, content] of Object.entries(files)) {
+    const path = join(ROOT, ".venv", name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, JSON.stringify(content));
+  }
   return python;
 }
 

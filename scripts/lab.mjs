@@ -13,7 +13,7 @@ const options = [
   "--LabApp.extension_manager=readonly",
   ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
 ];
-const env = { ...process.env, ...JUPYTER_ENVIRONMENT };
+const env = { ...process.env, ...JUPYTER_ENVIRONMENT, SYSRISK_LIVE_CHARTS: "1" };
 const lab = spawn(python, ["-m", "jupyterlab", ...options, ...process.argv.slice(2)], {
   cwd: ROOT,
   stdio: "inherit",

@@ -30,10 +30,15 @@ function outputOf(exhibit: Exhibit): CellOutput {
   if (exhibit.kind === "table")
     return { data: { "text/html": tableToHtml(exhibit), "text/plain": tableToText(exhibit) }, metadata: {} };
   const { data, layout } = exhibit;
+  // Given a picture, JupyterLab's Plotly extension shows that until the pointer is on it. Given none, it draws
+  // the chart at once and stores a picture itself. `npm run lab`, which installs the extension, says so here.
+  const picture = process.env.SYSRISK_LIVE_CHARTS
+    ? {}
+    : { "image/png": svgToPng(figureToSvg(exhibit), 1.25).toString("base64") };
   return {
     data: {
       "application/vnd.plotly.v1+json": { data, layout, config: PLOTLY_CONFIG },
-      "image/png": svgToPng(figureToSvg(exhibit), 1.25).toString("base64"),
+      ...picture,
       "text/plain": figureToText(exhibit),
     },
     metadata: { "image/png": { width: layout.width } },
