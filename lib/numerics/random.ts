@@ -26,3 +26,9 @@ export function seededRandom(seed: number): Random {
     normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
   };
 }
+
+/** Columns of independent standard normals. */
+export function normalColumns(columns: number, rows: number, seed: number): Float64Array[] {
+  const random = seededRandom(seed);
+  return Array.from({ length: columns }, () => new Float64Array(rows).map(random.normal));
+}

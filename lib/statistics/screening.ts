@@ -84,3 +84,15 @@ export function screenPair(
   requireVariation(names[1], y);
   requireDistinct(names, x, y);
 }
+
+/** `requireDistinct` for every pair of columns, at the cost of ranking each once. */
+export function requireDistinctColumns(columns: readonly (readonly [name: string, values: Float64Array])[]): void {
+  const seen = new Map<number, (typeof columns)[number][]>();
+  for (const column of columns) {
+    // Duplicates and mirror images are equally far from their median on every row.
+    const key = rankShares(column[1]).reduce((total, share, t) => total + (t + 1) * (Math.round(1e6 * Math.abs(share - 0.5) + 0.123) || 0), 0);
+    const alike = seen.get(key) ?? [];
+    for (const [name, values] of alike) requireDistinct([`"${name}"`, `"${column[0]}"`], values, column[1]);
+    seen.set(key, [...alike, column]);
+  }
+}

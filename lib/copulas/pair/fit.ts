@@ -4,7 +4,6 @@ import { readSeries, type Series } from "../../panel/series.js";
 import { checkChoice, checkChoices, checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
-import { counted } from "../../runtime/text.js";
 import {
   CRITERIA,
   type Criterion,
@@ -15,9 +14,10 @@ import {
   named,
 } from "../../statistics/fit.js";
 import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
+import { checkUniformColumn, moveInside } from "../uniforms.js";
 import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
 import type { PairFamily, PairFamilyName, RowDensities } from "./family.js";
-import { copulaLabel, outsideUnitInterval, type PairCopula, pairCopula } from "./pair-copula.js";
+import { copulaLabel, type PairCopula, pairCopula } from "./pair-copula.js";
 import { FAMILIES, FAMILY_NAMES } from "./registry.js";
 import { type Rotation, rotatedSample, rotationsOf } from "./rotation.js";
 
@@ -45,16 +45,6 @@ export function checkSelection(options: SelectionOptions): Required<SelectionOpt
     families: checkChoices("families", options.families ?? FAMILY_NAMES, FAMILY_NAMES),
     criterion: checkChoice("criterion", options.criterion ?? "aic", CRITERIA),
   };
-}
-
-/** Moves each exact 0 or 1 inside by half a rank, or by half the distance of the nearest other value if that is less. */
-function moveInside(name: string, values: Float64Array): string[] {
-  const distances = values.map((value) => Math.min(value, 1 - value));
-  const count = distances.filter((distance) => distance === 0).length;
-  if (count === 0) return [];
-  const gap = distances.reduce((least, d) => (d > 0 ? Math.min(least, d) : least), 1 / (values.length + 1)) / 2;
-  values.set(values.map((value) => Math.min(1 - gap, Math.max(gap, value))));
-  return [`Moved ${counted(count, "value")} of ${name} from exactly 0 or 1 inside, by ${gap.toPrecision(2)}.`];
 }
 
 /** From the observed information, in the search coordinates and among the parameters that are off their bounds. */
@@ -134,10 +124,7 @@ export function fitPairCopula(u: Series, v: Series, options: SelectionOptions = 
   checkOptions("fitPairCopula", options, ["families", "criterion"]);
   const { families, criterion } = checkSelection(options);
   const series = [readSeries(u, "u"), readSeries(v, "v")];
-  for (const { name, values } of series) {
-    const row = values.findIndex((value) => value < 0 || value > 1);
-    if (row >= 0) throw outsideUnitInterval(`Row ${row + 1} of ${name}`, values[row]);
-  }
+  for (const { name, values } of series) checkUniformColumn(name, values);
   const names = [series[0].name, series[1].name] as const;
   const pair = pairedRows(names, series[0].values, series[1].values);
   screenPair(names, pair, LEAST_ROWS, "a pair copula");

@@ -3,6 +3,7 @@ import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
+import { outsideUnitInterval } from "../uniforms.js";
 import { NO_TAIL_DEPENDENCE, type PairFamily, type PairFamilyName, type TailDependence } from "./family.js";
 import { FAMILIES, familyNamed } from "./registry.js";
 import { baseArgument, ROTATIONS, type Rotation, reflections, rotatedTau } from "./rotation.js";
@@ -27,12 +28,6 @@ export interface PairCopula extends Required<PairCopulaSpec> {
   /** The u at which P(U ≤ u | V = v) = p. */
   conditionalQuantile(p: number, v: number): number;
   simulate(count: number, options?: { readonly seed?: number }): { u: number[]; v: number[] };
-}
-
-export function outsideUnitInterval(name: string, value: unknown): InputError {
-  return new InputError(
-    `${name} is ${String(value)}, but a copula takes uniforms from 0 to 1. Turn data into ranks first, with pseudoObservations.`,
-  );
 }
 
 function checkUniforms(name: string, first: number, v: number): void {

@@ -4,7 +4,7 @@ import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../.
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
-import { requireDistinct, requireRows, requireVariation } from "../../statistics/screening.js";
+import { requireDistinctColumns, requireRows, requireVariation } from "../../statistics/screening.js";
 import { componentWeights, standardised } from "./standardise.js";
 
 /** How a market's standardised indicators become one series. "pca" is their first principal component, with unit variance. */
@@ -117,10 +117,8 @@ export function stressSubindices(
   const burnIn = options.realTime ? checkInteger("burnIn", options.burnIn ?? 500, 2) : dates.length;
   requireRows("The data", dates.length, options.realTime ? burnIn + 1 : 2, "standardising");
   const columns = columnsOf(indicators);
-  columns.forEach(([name, values], i) => {
-    requireVariation(`"${name}"`, values);
-    for (const [other, earlier] of columns.slice(0, i)) requireDistinct([`"${other}"`, `"${name}"`], earlier, values);
-  });
+  for (const [name, values] of columns) requireVariation(`"${name}"`, values);
+  requireDistinctColumns(columns);
   const groups = groupByMarket(columns, options.markets ?? indicators.markets);
   const { combine = "average" } = options;
   const ways = new Map(

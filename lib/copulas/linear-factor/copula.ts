@@ -1,0 +1,126 @@
+import { normalCdf, normalQuantile } from "../../distributions/normal.js";
+import { normalScoreToT } from "../../distributions/student-t.js";
+import { eigenpairs } from "../../numerics/linear-algebra.js";
+import { normalColumns } from "../../numerics/random.js";
+import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import type { Copula } from "../copula.js";
+import { outsideUnitInterval } from "../uniforms.js";
+import { baseArgument } from "../pair/rotation.js";
+import { directLikelihood, gaussianLikelihood, type Scores } from "./likelihood.js";
+import { factorMargin, LARGEST_SCORE, type Shape } from "./margin.js";
+import { factorAtScore } from "./margin-table.js";
+import { tailShare } from "./tails.js";
+
+export type LinearFactorFamily = "gaussian" | "double-t" | "skewed-t-t";
+export const LINEAR_FACTOR_FAMILIES: readonly LinearFactorFamily[] = ["gaussian", "double-t", "skewed-t-t"];
+
+export interface LinearFactorSpec {
+  readonly family: LinearFactorFamily;
+  /** θ for each variable. A variable with a loading of exactly 1 is the factor itself, observed. */
+  readonly loadings: readonly number[];
+  /** Of both the factor and the errors, for the t families. */
+  readonly nu?: number;
+  /** Hansen's skewness of the factor, for "skewed-t-t". */
+  readonly lambda?: number;
+  /** By default "1", "2", … */
+  readonly names?: readonly string[];
+}
+
+/** The copula of Zⱼ = θⱼ·W + √(1 − θⱼ²)·εⱼ, with W and the εⱼ independent and of unit variance. */
+export interface LinearFactorCopula extends Copula, Omit<LinearFactorSpec, "names"> {
+  /** A missing value drops out. */
+  logPdf(row: Numbers): number;
+  /** Rows of uniforms. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+  /** The implied tail dependence of each pair, with ones on the diagonal. The default tail is "lower". */
+  tailDependence(tail?: "lower" | "upper"): number[][];
+  /** That matrix's largest singular value, among the variables other than an observed factor. */
+  tailNorm(tail?: "lower" | "upper"): number;
+}
+
+export function scoreOf(u: number): number {
+  return Number.isNaN(u) ? NaN : normalQuantile(baseArgument(u, false));
+}
+
+function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined {
+  checkChoice("family", family, LINEAR_FACTOR_FAMILIES);
+  if ((family === "gaussian") !== (nu === undefined) || (family === "skewed-t-t") !== (lambda !== undefined)) {
+    throw new InputError('"gaussian" takes loadings alone, "double-t" also nu, and "skewed-t-t" also nu and lambda.');
+  }
+  if (nu === undefined) return undefined;
+  if (!(nu >= 2.05 && nu <= 1000)) throw new InputError(`nu must be from 2.05 to 1000, not ${nu}.`);
+  if (!(Math.abs(lambda ?? 0) <= 0.95)) throw new InputError(`lambda must be from −0.95 to 0.95, not ${lambda}.`);
+  return { nu, lambda: lambda ?? 0 };
+}
+
+function simulator(loadings: readonly number[], shape: Shape | undefined): Copula["scoresFrom"] {
+  let margins: ((z: number) => number)[] | undefined;
+  return (normals, factorAt) => {
+    const drawn = normals[loadings.length];
+    const common = factorAt === undefined ? drawn : drawn.map(() => normalQuantile(factorAt));
+    margins ??= loadings.map((theta) => (shape && theta !== 1 ? factorMargin(theta, shape).score : (z) => z));
+    const toT = shape ? normalScoreToT(shape.nu, LARGEST_SCORE) : (score: number): number => score;
+    const unit = shape ? Math.sqrt((shape.nu - 2) / shape.nu) : 1;
+    const w = shape && shape.lambda !== 0 ? common.map(factorAtScore(shape)) : common.map((score) => unit * toT(score));
+    return margins.map((margin, j) => {
+      const theta = loadings[j];
+      const rest = unit * Math.sqrt(1 - theta * theta);
+      return theta === 1 ? common : normals[j].map((score, i) => margin(theta * w[i] + rest * toT(score)));
+    });
+  };
+}
+
+export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
+  checkOptions("linearFactorCopula", spec, ["family", "loadings", "nu", "lambda", "names"]);
+  const shape = checkShape(spec);
+  const loadings = Array.from(checkNumbers("loadings", spec.loadings));
+  const observed = loadings.indexOf(1);
+  const others = Array.from(loadings.keys()).filter((j) => j !== observed);
+  if (loadings.length < 2 || others.some((j) => !(Math.abs(loadings[j]) <= 0.9999))) {
+    throw new InputError("loadings must be two or more numbers from −0.9999 to 0.9999, except that one may be exactly 1.");
+  }
+  const names = [...(spec.names ?? loadings.map((_, j) => String(j + 1)))];
+  if (new Set(names).size !== loadings.length || names.length !== loadings.length) {
+    throw new InputError(`names must hold ${loadings.length} different names, one for each loading.`);
+  }
+
+  const free = others.map((j) => loadings[j]);
+  let direct: ((scores: Scores) => number) | undefined;
+  const scoresFrom = simulator(loadings, shape);
+  const tailDependence = (tail: "lower" | "upper" = "lower"): number[][] => {
+    const side = checkChoice("tail", tail, ["lower", "upper"]) === "lower" ? -1 : 1;
+    const shares = loadings.map((theta) => (shape ? tailShare(theta, side, shape) : 0));
+    return loadings.map((a, i) => loadings.map((b, j) => (i === j ? 1 : a * b > 0 ? Math.min(shares[i], shares[j]) : 0)));
+  };
+
+  return frozen({
+    ...spec,
+    loadings,
+    names,
+    shocks: loadings.length + 1,
+    scoresFrom,
+    tailDependence,
+    tailNorm(tail) {
+      const matrix = tailDependence(tail);
+      // The matrix is symmetric and has no negative entry, so its largest eigenvalue is its norm.
+      return eigenpairs(others.map((i) => others.map((j) => matrix[i][j])))[0].value;
+    },
+    logPdf(row) {
+      const uniforms = checkNumbers("The row", row);
+      if (uniforms.length !== loadings.length) throw new InputError(`The row has ${uniforms.length} values for ${loadings.length} variables.`);
+      const outside = uniforms.findIndex((u) => u < 0 || u > 1);
+      if (outside >= 0) throw outsideUnitInterval(`"${names[outside]}"`, uniforms[outside]);
+      const scores = { variables: others.map((j) => Float64Array.of(scoreOf(uniforms[j]))), factor: Float64Array.of(scoreOf(uniforms[observed] ?? NaN)) };
+      if (!shape) return gaussianLikelihood(scores)(Float64Array.from(free, Math.atanh), new Float64Array(free.length));
+      direct ??= directLikelihood(free, shape);
+      return direct(scores);
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const columns = scoresFrom(normalColumns(loadings.length + 1, checkInteger("count", count, 0), options.seed ?? 1));
+      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
+    },
+  });
+}

@@ -1,0 +1,168 @@
+import { isPresent } from "../../numerics/vectors.js";
+import { columnsOf, isPanel, type Panel } from "../../panel/panel.js";
+import { checkChoice, checkChoices, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError, suggestName } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
+import { requireDistinctColumns, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
+import { checkUniformColumn, moveInside } from "../uniforms.js";
+import { LINEAR_FACTOR_FAMILIES, type LinearFactorCopula, type LinearFactorFamily, linearFactorCopula, scoreOf } from "./copula.js";
+import type { Estimate, EstimationTask } from "./estimate.js";
+
+/** A panel of uniforms, or plain rows of them, whose columns are then named "1", "2", … */
+export type Uniforms = Panel | readonly Numbers[];
+
+/** "latent" integrates the factor out. "observed" takes one of the variables as the factor. */
+export type FactorKind = "latent" | "observed";
+export const FACTOR_KINDS: readonly FactorKind[] = ["latent", "observed"];
+
+export interface LinearFactorOptions extends PoolOptions {
+  /** By default "double-t". */
+  readonly family?: LinearFactorFamily;
+  /** By default "latent". */
+  readonly factor?: FactorKind;
+  /** The conditioning variable. It is the observed factor, or is left out of a latent fit. */
+  readonly given?: string;
+}
+
+export interface LinearFactorFit extends Fit {
+  readonly copula: LinearFactorCopula;
+  readonly factor: FactorKind;
+  readonly given: string | undefined;
+}
+
+interface Prepared extends Provenance {
+  readonly names: readonly string[];
+  readonly scores: readonly Float64Array[];
+}
+
+const LEAST_ROWS = 20;
+const LABELS = { gaussian: "Gaussian", "double-t": "Double-t", "skewed-t-t": "Skewed-t–t" };
+
+export function familyLabel(family: LinearFactorFamily): string {
+  return LABELS[family];
+}
+
+function columnsOfRows(rows: readonly Numbers[]): [string, Float64Array][] {
+  if (!Array.isArray(rows) || rows.length === 0) throw new InputError("The uniforms must be a panel, or a list of rows.");
+  const checked = rows.map((row, t) => checkNumbers(`Row ${t + 1}`, row));
+  const ragged = checked.findIndex((row) => row.length !== checked[0].length);
+  if (ragged >= 0) throw new InputError(`Row ${ragged + 1} has ${checked[ragged].length} values, and row 1 has ${checked[0].length}.`);
+  return Array.from(checked[0], (_, j) => [String(j + 1), Float64Array.from(checked, (row) => row[j])]);
+}
+
+function prepare(uniforms: Uniforms): Prepared {
+  const columns = isPanel(uniforms) ? columnsOf(uniforms) : columnsOfRows(uniforms);
+  const warnings = columns.flatMap(([name, values]) => {
+    checkUniformColumn(`"${name}"`, values);
+    requireRows(`"${name}"`, values.filter(isPresent).length, LEAST_ROWS, "a factor copula");
+    requireVariation(`"${name}"`, values);
+    return staleWarnings(`"${name}"`, values);
+  });
+  requireDistinctColumns(columns);
+  warnings.push(...columns.flatMap(([name, values]) => moveInside(`"${name}"`, values)));
+  return {
+    names: columns.map(([name]) => name),
+    scores: columns.map(([, values]) => values.map(scoreOf)),
+    ...provenanceOf(isPanel(uniforms) ? uniforms : {}, { warnings }),
+  };
+}
+
+/** One estimation, and the way from its plain result to a fit. */
+interface Plan {
+  readonly task: EstimationTask;
+  finish(estimate: Estimate): LinearFactorFit;
+}
+
+function plan(data: Prepared, factor: FactorKind, given: string | undefined, asked: Pick<EstimationTask, "families" | "standardErrors">): Plan {
+  if (given !== undefined && !data.names.includes(given)) throw new InputError(`given is "${given}", which is not in the data. ${suggestName(given, data.names)}`);
+  if (factor === "observed" && given === undefined) throw new InputError('An observed factor needs the name of its variable, as given: "…".');
+  const others = data.names.filter((name) => name !== given);
+  const least = factor === "latent" ? 3 : 1;
+  if (others.length < least) {
+    throw new InputError(`A ${factor} factor needs at least ${counted(least, "variable")} to load on it, but there ${others.length === 0 ? "are none" : `are only ${quoted(others)}`}.`);
+  }
+  const scoresOf = (name: string): Float64Array => data.scores[data.names.indexOf(name)];
+  const variables = others.map(scoresOf);
+  const own = factor === "observed" ? scoresOf(given as string) : variables[0].map(() => NaN);
+  const rows = own.filter((score, t) => [score, ...variables.map((scores) => scores[t])].filter(isPresent).length >= 2).length;
+  requireRows("The overlap of the variables", rows, LEAST_ROWS, "a factor copula");
+  const unobserved = factor === "observed" ? own.length - own.filter(isPresent).length : 0;
+
+  const finish = ({ family, values, onBound, errors, logLikelihood, converged }: Estimate): LinearFactorFit => {
+    const keys = [...others.map((name) => `loading ${name}`), "nu", "lambda"].slice(0, values.length);
+    const [nu, lambda] = values.slice(others.length);
+    const names = factor === "observed" ? data.names : others;
+    const loadings = names.map((name) => (name === given ? 1 : values[others.indexOf(name)]));
+    const kind = given === undefined ? "a latent factor" : factor === "latent" ? `a latent factor, without "${given}"` : `"${given}" as the factor`;
+    const description = `${LABELS[family]} factor copula with ${kind}`;
+    const troubles = [
+      ...keys.flatMap((key, i) => (onBound[i] ? [`${key} is on its bound of ${Number(values[i].toPrecision(4))}, and has no standard error.`] : [])),
+      ...(converged ? [] : ["the search for the maximum did not converge."]),
+      ...(errors || !asked.standardErrors ? [] : [FLAT_LIKELIHOOD]),
+    ];
+    const gaps = unobserved > 0 ? [`"${given}" is missing on ${counted(unobserved, "row")}, where the factor is integrated out.`] : [];
+    return frozen({
+      description,
+      copula: linearFactorCopula({ family, loadings, names, ...named(keys.slice(others.length), [nu, lambda]) }),
+      factor,
+      given,
+      parameters: named(keys, values),
+      standardErrors: named(keys, errors ?? keys.map(() => NaN)),
+      ...criteriaOf(logLikelihood, values.length, rows),
+      converged,
+      ...provenanceOf(data, { warnings: [...gaps, ...troubles.map((trouble) => `${description}: ${trouble}`)] }),
+    });
+  };
+  return { task: { variables, factor: own, ...asked }, finish };
+}
+
+async function carryOut(plans: readonly Plan[], { signal, onProgress, threads }: PoolOptions): Promise<LinearFactorFit[][]> {
+  const tasks = plans.map(({ task }) => task);
+  const options = { label: "Factor copulas", signal, onProgress, threads };
+  const estimates = await runJobs<EstimationTask, Estimate[]>("copulas/linear-factor/estimate.js", "estimateLinearFactor", tasks, options);
+  return plans.map(({ finish }, i) => estimates[i].map(finish));
+}
+
+/**
+ * Fits a linear factor copula by maximum likelihood. A missing value drops out of its row. The standard
+ * errors take the uniforms as known.
+ */
+export async function fitLinearFactorCopula(uniforms: Uniforms, options: LinearFactorOptions = {}): Promise<LinearFactorFit> {
+  checkOptions("fitLinearFactorCopula", options, ["family", "factor", "given", ...POOL_OPTIONS]);
+  const families = [checkChoice("family", options.family ?? "double-t", LINEAR_FACTOR_FAMILIES)];
+  const factor = checkChoice("factor", options.factor ?? "latent", FACTOR_KINDS);
+  return (await carryOut([plan(prepare(uniforms), factor, options.given, { families, standardErrors: true })], options))[0][0];
+}
+
+export interface ConditionalFitsOptions extends PoolOptions {
+  /** By default "double-t" alone. */
+  readonly families?: readonly LinearFactorFamily[];
+  /** By default "observed". */
+  readonly factor?: FactorKind;
+  /** The conditioning variables; by default all. A sample that lacks one is fitted without it. */
+  readonly given?: readonly string[];
+}
+
+/**
+ * For each sample, such as a year, the fits given each variable in turn in each family, on worker threads.
+ * They are for comparing, and come without standard errors.
+ */
+export async function fitConditionalCopulas(samples: readonly Uniforms[], options: ConditionalFitsOptions = {}): Promise<LinearFactorFit[][]> {
+  checkOptions("fitConditionalCopulas", options, ["families", "factor", "given", ...POOL_OPTIONS]);
+  const families = checkChoices("families", options.families ?? ["double-t"], LINEAR_FACTOR_FAMILIES);
+  const factor = checkChoice("factor", options.factor ?? "observed", FACTOR_KINDS);
+  if (!Array.isArray(samples)) throw new InputError("fitConditionalCopulas takes a list of panels. For one, write [uniforms].");
+  const prepared = samples.map(prepare);
+  const known = [...new Set(prepared.flatMap(({ names }) => names))];
+  const stranger = options.given?.find((name) => !known.includes(name));
+  if (stranger !== undefined) throw new InputError(`given names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
+  const plans = prepared.map((data) =>
+    data.names.filter((name) => options.given?.includes(name) ?? true).map((name) => plan(data, factor, name, { families, standardErrors: false })),
+  );
+  const fits = await carryOut(plans.flat(), options);
+  return plans.map((own) => fits.splice(0, own.length).flat());
+}

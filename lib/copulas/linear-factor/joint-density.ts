@@ -1,0 +1,193 @@
+/** The joint log-density of the Z of a t factor model, with its derivatives. */
+import { skewT } from "../../distributions/skewed-t.js";
+import { digamma } from "../../numerics/special.js";
+import type { Shape } from "./margin.js";
+
+/** Nodes more than this many log units below the highest are dropped. */
+const CUT = 17;
+/** The spacing of nodes, as a share of the narrowest peak that the integrand can have. */
+const FINENESS = 0.8;
+
+/**
+ * A latent factor is integrated out by the trapezoid rule, on a grid fine enough for the narrowest possible
+ * peak. The walk along it starts near the mode and ends only where no further peak can matter, since heavy
+ * tails allow several. Derivatives are posterior means of those of the integrand.
+ */
+export class JointDensity {
+  /** Summed over the rows so far. */
+  readonly byLoading: Float64Array;
+  private byErrorNu = 0;
+  /** Of the last row: by each z, and by an observed factor. */
+  readonly byZ: Float64Array;
+  byFactor = 0;
+
+  private readonly rest: Float64Array;
+  private readonly slope: Float64Array;
+  private readonly logScale: Float64Array;
+  private readonly spacing: number;
+  private readonly steepest: number;
+  private readonly power: number;
+  private readonly factorLogPdf: (w: number) => number;
+  private readonly grid = new Map<number, { readonly logPdf: number; weight: number }>();
+
+  /** The present variables of the row, whose errors are (level − slope·w)·√(ν − 2). */
+  private readonly present: Int32Array;
+  private readonly levels: Float64Array;
+  private readonly slopes: Float64Array;
+  private readonly pulls: Float64Array;
+  private readonly moments: Float64Array;
+  private count = 0;
+
+  constructor(
+    private readonly loadings: ArrayLike<number>,
+    private readonly shape: Shape,
+  ) {
+    const { nu, lambda } = shape;
+    const d = loadings.length;
+    const logPeak = skewT({ nu, lambda: 0 }).logPdf(0);
+    this.power = (nu + 1) / 2;
+    this.rest = Float64Array.from(loadings, (theta) => Math.sqrt(1 - theta * theta));
+    this.slope = this.rest.map((rest, j) => loadings[j] / (rest * Math.sqrt(nu - 2)));
+    this.logScale = this.rest.map((rest) => logPeak - Math.log(rest));
+    // The factor's own density counts as one more term, and more so where its two halves meet in a kink.
+    const own = (lambda === 0 ? 1.5 : 3) / ((1 - Math.abs(lambda)) * Math.sqrt(nu - 2));
+    this.spacing = FINENESS / Math.sqrt((nu + 1) * this.slope.reduce((total, b) => total + b * b, own * own));
+    this.steepest = this.power * this.slope.reduce((total, b) => total + Math.abs(b), own);
+    this.factorLogPdf = skewT(shape).logPdf;
+    this.present = new Int32Array(d);
+    [this.byLoading, this.byZ, this.levels, this.slopes, this.pulls, this.moments] = Array.from({ length: 6 }, () => new Float64Array(d));
+  }
+
+  /** The log of the errors' kernel. With a `side`, only of the terms that fall from w on in that direction. */
+  private logKernel(w: number, side: number): number {
+    const { levels, slopes, count } = this;
+    let product = 1;
+    let log = 0;
+    for (let i = 0; i < count; i++) {
+      const e = levels[i] - slopes[i] * w;
+      if (side * slopes[i] * e > 0) continue;
+      product *= 1 + e * e;
+      if (product > 1e200) {
+        log += Math.log(product);
+        product = 1;
+      }
+    }
+    return -this.power * (log + Math.log(product));
+  }
+
+  private node(k: number): { readonly logPdf: number; weight: number } {
+    let node = this.grid.get(k);
+    if (!node) {
+      node = { logPdf: this.factorLogPdf(k * this.spacing), weight: 0 };
+      this.grid.set(k, node);
+    }
+    return node;
+  }
+
+  private addPulls(w: number, weight: number): void {
+    const { levels, slopes, pulls, moments, count } = this;
+    for (let i = 0; i < count; i++) {
+      const e = levels[i] - slopes[i] * w;
+      const pull = (weight * e) / (1 + e * e);
+      pulls[i] += pull;
+      moments[i] += pull * w;
+    }
+  }
+
+  /** Returns the log of the integral, and the posterior mean of the kernel's log. */
+  private integrate(): [logIntegral: number, meanKernel: number] {
+    const { levels, slopes, spacing } = this;
+    let [cross, squares] = [0, 1 / (this.shape.nu - 2)];
+    for (let i = 0; i < this.count; i++) {
+      cross += slopes[i] * levels[i];
+      squares += slopes[i] * slopes[i];
+    }
+    const start = Math.round(cross / squares / spacing);
+    const kept: number[] = [];
+    const logs: number[] = [];
+    let top = -Infinity;
+    for (let side = 1; side >= -1; side -= 2) {
+      for (let k = side > 0 ? start : start - 1; ; ) {
+        const w = k * spacing;
+        const { logPdf } = this.node(k);
+        const log = logPdf + this.logKernel(w, 0);
+        top = Math.max(top, log);
+        const deficit = top - CUT - log;
+        if (deficit < 0) {
+          kept.push(k);
+          logs.push(log);
+        } else if ((side * w > 1.5 ? logPdf : 1) + this.logKernel(w, side) < top - CUT) {
+          break;
+        }
+        k += side * Math.max(1, Math.floor(deficit / (this.steepest * spacing)));
+      }
+    }
+
+    let total = 0;
+    const weights = logs.map((log) => Math.exp(log - top));
+    for (const weight of weights) total += weight;
+    let meanKernel = 0;
+    for (let i = 0; i < kept.length; i++) {
+      const weight = weights[i] / total;
+      if (weight < 1e-8) continue;
+      const node = this.node(kept[i]);
+      node.weight += weight;
+      meanKernel += weight * (logs[i] - node.logPdf);
+      this.addPulls(kept[i] * spacing, weight);
+    }
+    return [top + Math.log(total * spacing), meanKernel];
+  }
+
+  /** The log-density of one row, given the factor's value, or with it integrated out if that is NaN. A NaN in z drops out. */
+  row(z: Float64Array, factor: number): number {
+    const { present, levels, slopes, pulls, moments, rest, loadings, power } = this;
+    const { nu } = this.shape;
+    const root = Math.sqrt(nu - 2);
+    let count = 0;
+    let constant = 0;
+    for (let j = 0; j < z.length; j++) {
+      if (Number.isNaN(z[j])) continue;
+      present[count] = j;
+      levels[count] = z[j] / (rest[j] * root);
+      slopes[count] = this.slope[j];
+      pulls[count] = 0;
+      moments[count++] = 0;
+      constant += this.logScale[j];
+    }
+    this.count = count;
+    if (!Number.isNaN(factor)) this.addPulls(factor, 1);
+    const given = Number.isNaN(factor) ? NaN : this.logKernel(factor, 0);
+    const [log, meanKernel] = Number.isNaN(factor) ? this.integrate() : [given, given];
+
+    this.byFactor = 0;
+    let allSquares = 0;
+    for (let i = 0; i < count; i++) {
+      const j = present[i];
+      const squares = 2 * power * (levels[i] * pulls[i] - slopes[i] * moments[i]);
+      this.byZ[j] = (-2 * power * pulls[i]) / (rest[j] * root);
+      this.byFactor += 2 * power * pulls[i] * slopes[i];
+      this.byLoading[j] += (loadings[j] * (1 - squares)) / (rest[j] * rest[j]) + (2 * power * moments[i]) / (rest[j] * root);
+      allSquares += squares;
+    }
+    this.byErrorNu += meanKernel / (nu + 1) + (allSquares - count) / (2 * (nu - 2));
+    this.terms += count;
+    return constant + log;
+  }
+
+  private terms = 0;
+
+  /** The derivatives by ν and λ, summed over the rows so far. */
+  byShape(): Shape {
+    const { nu, lambda } = this.shape;
+    const byPrior = (dNu: number, dLambda: number): number => {
+      const [above, below] = [1, -1].map((sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }).logPdf);
+      let total = 0;
+      for (const [k, { weight }] of this.grid) {
+        if (weight > 0) total += weight * (above(k * this.spacing) - below(k * this.spacing));
+      }
+      return total / (2 * (dNu + dLambda));
+    };
+    const byConstant = (this.terms * (digamma((nu + 1) / 2) - digamma(nu / 2))) / 2;
+    return { nu: this.byErrorNu + byConstant + byPrior(1e-5 * (nu - 2), 0), lambda: byPrior(0, 1e-5) };
+  }
+}
