@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { InputError, messageOf, suggestName } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
 import { splitDelimited } from "./delimited.js";
+import { isRData, readRData } from "./r/frames.js";
 
 /** Text is trimmed, and an empty cell is "". A workbook's dates arrive as ISO text. */
 export type Cell = string | number;
@@ -27,7 +28,7 @@ export interface Sheet extends Content {
 }
 
 export interface SheetOptions {
-  /** A workbook's sheet, by name or by number from 1. By default the first that is not empty. */
+  /** A workbook's sheet or a table in an R file, by name or by number from 1. By default the first with content. */
   readonly sheet?: string | number;
   /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as "shift_jis". */
   readonly encoding?: string;
@@ -43,9 +44,24 @@ function workbookCell(value: unknown): Cell {
   return String(value ?? "").trim();
 }
 
+type Workbook = readonly { readonly sheet: string; readonly data: readonly (readonly unknown[])[] }[];
+
+/** Workbooks being parsed now, by their hash, so that reading several sheets at once costs one parse. */
+const parsing = new Map<string, Promise<Workbook>>();
+
+function parseWorkbook(bytes: Buffer): Promise<Workbook> {
+  const key = sha256Of(bytes);
+  const workbook =
+    parsing.get(key) ??
+    import("read-excel-file/node")
+      .then(({ default: readSheets }) => readSheets(bytes))
+      .finally(() => parsing.delete(key));
+  parsing.set(key, workbook);
+  return workbook;
+}
+
 async function readWorkbook(file: string, bytes: Buffer, wanted: SheetOptions["sheet"]): Promise<Content> {
-  const { default: readSheets } = await import("read-excel-file/node");
-  const sheets = await readSheets(bytes).catch((error: unknown) => {
+  const sheets = await parseWorkbook(bytes).catch((error: unknown) => {
     throw new InputError(
       `${file} is not a readable xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
     );
@@ -87,7 +103,9 @@ export async function readSheet(path: string, file: string, options: SheetOption
   const content =
     signature === "504b0304"
       ? await readWorkbook(file, bytes, options.sheet)
-      : splitDelimited(file, bytes, options.encoding);
+      : isRData(bytes)
+        ? await readRData(file, bytes, options.sheet)
+        : splitDelimited(file, bytes, options.encoding);
   const rows = content.rows.filter(({ cells }) => cells.some((cell) => cell !== ""));
   if (rows.length === 0) throw new InputError(`${file} is empty.`);
   return { ...content, rows, file, sha256: sha256Of(bytes) };
