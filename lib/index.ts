@@ -25,6 +25,9 @@ export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/ch
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export { type Adjacency, type AdjacencyOptions, spacingsAdjacency } from "./measures/networks/adjacency.js";
+export { type Agreement, adjacencyAgreement } from "./measures/networks/agreement.js";
+export { type Centrality, eigenvectorCentrality } from "./measures/networks/centrality.js";
 export { type MarketDependence, marketDependence } from "./measures/stress/dependence.js";
 export { type Episode, type EpisodeOptions, stressEpisodes } from "./measures/stress/episodes.js";
 export {
@@ -53,6 +56,7 @@ export { InputError } from "./runtime/errors.js";
 export type { Progress, RunOptions } from "./runtime/progress.js";
 export type { DataSource } from "./runtime/provenance.js";
 export { type ChiPlot, chiPlot } from "./statistics/chi-plot.js";
+export { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "./statistics/dependence-matrix.js";
 export { type Descriptives, describeSeries } from "./statistics/descriptives.js";
 export type { Fit } from "./statistics/fit.js";
 export {
@@ -63,6 +67,7 @@ export {
   type TestResult,
   type UnitRootTest,
 } from "./statistics/hypothesis-tests.js";
+export type { NamedMatrix } from "./statistics/named-matrix.js";
 export { pseudoObservations } from "./statistics/ranks.js";
 export { type Results, readResults } from "./studies/results.js";
 export { saveStudy } from "./studies/save.js";

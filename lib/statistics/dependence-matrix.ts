@@ -1,0 +1,155 @@
+import { dot, isPresent } from "../numerics/vectors.js";
+import { type Column, columnsOf, isPanel, type Panel } from "../panel/panel.js";
+import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { counted, quoted } from "../runtime/text.js";
+import { centred, correlation } from "./moments.js";
+import { rankShares } from "./ranks.js";
+import { pairedRows, requireDistinct, requireRows, requireVariation, staleWarnings } from "./screening.js";
+import { plateauOf, tailCurve } from "./tail-dependence.js";
+
+const MEASURES = ["pearson", "spearman", "lower-tail", "upper-tail"] as const;
+
+export interface DependenceOptions {
+  /** "pearson" by default. Distress is the lower tail of returns, and the upper tail of changes in spreads. */
+  readonly measure?: (typeof MEASURES)[number];
+  /** The number of rows in a tail, k. By default each pair's is chosen where its estimate reaches a plateau. */
+  readonly threshold?: number;
+}
+
+export interface DependenceMatrix extends Provenance {
+  readonly measure: (typeof MEASURES)[number];
+  readonly names: readonly string[];
+  readonly values: readonly (readonly number[])[];
+  /** The rows that each pair shares. */
+  readonly observations: readonly (readonly number[])[];
+  /** For tail dependence, each pair's k: the one given, or the middle of its plateau. The diagonal is 0. */
+  readonly thresholds?: readonly (readonly number[])[];
+}
+
+const [CORRELATION_ROWS, TAIL_ROWS] = [10, 50];
+
+/** A series without holes, with what every pair on those rows needs of it. */
+interface Prepared {
+  readonly values: Float64Array;
+  readonly ranks: Float64Array;
+  /** Centred and of unit length, so that a correlation is a dot product. */
+  readonly unitValues: Float64Array;
+  readonly unitRanks: Float64Array;
+}
+
+function unit(values: Float64Array): Float64Array {
+  const deviations = centred(values);
+  const length = Math.sqrt(dot(deviations, deviations));
+  return deviations.map((deviation) => deviation / length);
+}
+
+function prepare(name: string, values: Float64Array, fromTop: boolean): Prepared {
+  requireVariation(name, values);
+  const shares = rankShares(fromTop ? values.map((value) => -value) : values);
+  const ranks = shares.map((share) => Math.round(2 * share * (values.length + 1)) / 2);
+  return { values, ranks, unitValues: unit(values), unitRanks: unit(ranks) };
+}
+
+function columnsIn(data: Panel | Readonly<Record<string, Numbers>>): Column[] {
+  if (isPanel(data)) return columnsOf(data);
+  if (typeof data !== "object" || data === null || Array.isArray(data)) {
+    throw new InputError("dependenceMatrix takes a panel, or an object with an array of numbers for each name.");
+  }
+  const columns = Object.entries(data).map(([name, values]): Column => [name, checkNumbers(`"${name}"`, values)]);
+  const uneven = columns.find(([, values]) => values.length !== columns[0][1].length);
+  if (!uneven) return columns;
+  throw new InputError(`"${columns[0][0]}" and "${uneven[0]}" differ in length. They must be paired row by row.`);
+}
+
+function levelWarnings(names: readonly string[], series: readonly Prepared[]): string[] {
+  const levels = names.filter((_, i) => {
+    const { values } = series[i];
+    return values.every((value) => value > 0) && correlation(values.subarray(1), values.subarray(0, -1)) > 0.8;
+  });
+  if (levels.length === 0) return [];
+  return [
+    `The values of ${quoted(levels)} look like prices, not returns, and shared trends pass for dependence. Convert them with logReturns.`,
+  ];
+}
+
+/**
+ * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation, or
+ * empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
+ */
+export function dependenceMatrix(
+  data: Panel | Readonly<Record<string, Numbers>>,
+  options: DependenceOptions = {},
+): DependenceMatrix {
+  checkOptions("dependenceMatrix", options, ["measure", "threshold"]);
+  const measure = checkChoice("measure", options.measure ?? "pearson", MEASURES);
+  const [isTail, fromTop, { threshold }] = [measure.endsWith("tail"), measure === "upper-tail", options];
+  if (threshold !== undefined && !isTail) throw new InputError("A threshold applies to tail dependence only.");
+  if (threshold !== undefined) checkInteger("threshold", threshold, 1);
+  const needed = isTail ? Math.max(TAIL_ROWS, 2 * (threshold ?? 0)) : CORRELATION_ROWS;
+  const purpose = isTail ? `tail dependence${threshold ? ` at a threshold of ${threshold}` : ""}` : "a correlation";
+
+  const columns = columnsIn(data);
+  if (columns.length < 2) throw new InputError(`Dependence needs at least 2 series, not ${columns.length}.`);
+  const names = columns.map(([name]) => name);
+  const whole = columns.map(([name, values]) => {
+    const present = values.filter(isPresent);
+    requireRows(`"${name}"`, present.length, needed, purpose);
+    return prepare(`"${name}"`, present, fromTop);
+  });
+  const diagonal = (of: (i: number) => number): number[][] =>
+    names.map((_, i) => names.map((_, j) => (i === j ? of(i) : 0)));
+  const [values, observations, thresholds] = [
+    diagonal(() => 1),
+    diagonal((i) => whole[i].values.length),
+    diagonal(() => 0),
+  ];
+  const rows = columns[0][1].length;
+  const shortened: number[] = [];
+  const unsettled: string[] = [];
+
+  for (let j = 1; j < names.length; j++) {
+    for (let i = 0; i < j; i++) {
+      const labels = [`"${names[i]}"`, `"${names[j]}"`] as const;
+      let [x, y] = [whole[i], whole[j]];
+      if (x.values.length < rows || y.values.length < rows) {
+        const paired = pairedRows(labels, columns[i][1], columns[j][1]);
+        requireRows(`The pair of ${labels.join(" and ")}`, paired.x.length, needed, purpose);
+        if (paired.x.length < x.values.length)
+          x = prepare(`${labels[0]}, where ${labels[1]} has values,`, paired.x, fromTop);
+        if (paired.y.length < y.values.length)
+          y = prepare(`${labels[1]}, where ${labels[0]} has values,`, paired.y, fromTop);
+        shortened.push(paired.x.length);
+      }
+      const spearman = dot(x.unitRanks, y.unitRanks);
+      if (Math.abs(spearman) > 1 - 1e-9) requireDistinct(labels, x.values, y.values);
+      let value = measure === "pearson" ? dot(x.unitValues, y.unitValues) : spearman;
+      if (isTail) {
+        const curve = tailCurve(x.ranks, y.ranks);
+        const estimate = threshold ? { value: curve[threshold - 1], threshold, found: true } : plateauOf(curve);
+        if (!estimate.found) unsettled.push(`${names[i]}–${names[j]}`);
+        value = estimate.value;
+        thresholds[i][j] = thresholds[j][i] = estimate.threshold;
+      }
+      values[i][j] = values[j][i] = value;
+      observations[i][j] = observations[j][i] = x.values.length;
+    }
+  }
+
+  const warnings = [...levelWarnings(names, whole), ...columns.flatMap(([name, x]) => staleWarnings(`"${name}"`, x))];
+  if (shortened.length > 0) {
+    const fewest = shortened.reduce((a, b) => Math.min(a, b));
+    warnings.push(
+      `Values are missing for ${counted(shortened.length, "pair")}. Each uses the rows that both series have: at least ${fewest} of ${rows}.`,
+    );
+  }
+  if (unsettled.length > 0) {
+    warnings.push(
+      `Tail dependence reaches no plateau for ${counted(unsettled.length, "pair")} (${quoted(unsettled, 3)}), so the flattest stretch stands in.`,
+    );
+  }
+  const provenance = provenanceOf(isPanel(data) ? data : {}, { warnings });
+  return frozen({ measure, names, values, observations, ...(isTail ? { thresholds } : {}), ...provenance });
+}
