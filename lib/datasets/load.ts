@@ -10,6 +10,8 @@ export interface SeriesRequest {
   readonly name: string;
   readonly path: string;
   readonly column: string;
+  /** Of a workbook. */
+  readonly sheet?: string;
   readonly credit: string;
 }
 
@@ -18,25 +20,39 @@ export interface LoadOptions extends RunOptions {
   readonly offline?: boolean;
 }
 
-/** A panel for each request, or the reason why they are not all to be had. */
-export async function loadSeries(
-  requests: readonly SeriesRequest[],
+/** Where each catalogue file is on this computer, or the reason why they are not all to be had. */
+export async function locateFiles(
+  paths: readonly string[],
   options: LoadOptions,
-): Promise<Panel[] | DataUnavailable> {
-  let paths: string[];
+): Promise<Map<string, string> | DataUnavailable> {
+  const distinct = [...new Set(paths)];
   try {
-    paths = await locateAll(
-      requests.map(({ path }) => catalogueFile(path)),
-      storeFromEnvironment(options.offline),
-      options,
-    );
+    const found = await locateAll(distinct.map(catalogueFile), storeFromEnvironment(options.offline), options);
+    return new Map(distinct.map((path, i) => [path, found[i]]));
   } catch (error) {
     if (error instanceof DataUnavailable) return error;
     throw error;
   }
+}
+
+/** A panel for each request, or the reason why they are not all to be had. Each sheet of a file is read once. */
+export async function loadSeries(
+  requests: readonly SeriesRequest[],
+  options: LoadOptions,
+): Promise<Panel[] | DataUnavailable> {
+  const files = await locateFiles(
+    requests.map(({ path }) => path),
+    options,
+  );
+  if (files instanceof Error) return files;
+  const tables = new Map<SeriesRequest, Promise<Panel>>();
   return Promise.all(
-    requests.map(async ({ name, path, column, credit }, i) => {
-      const panel = await readPanel(paths[i], { columns: [column] });
+    requests.map(async ({ name, path, sheet, column, credit }) => {
+      const together = requests.filter((other) => other.path === path && other.sheet === sheet);
+      const columns = together.map((other) => other.column);
+      const table = tables.get(together[0]) ?? readPanel(files.get(path) ?? path, { sheet, columns });
+      tables.set(together[0], table);
+      const panel = await table;
       const sources = [{ ...panel.sources[0], name: path, credit }];
       return buildPanel(panel.dates, [[name, valuesOf(panel, column)]], { notes: panel.notes, sources });
     }),
