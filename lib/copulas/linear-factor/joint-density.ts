@@ -25,7 +25,10 @@ export class JointDensity {
   private readonly slope: Float64Array;
   private readonly logScale: Float64Array;
   private readonly spacing: number;
+  /** The factor's mode, where its density has a kink, is a node. That keeps the rule's error smooth. */
+  private readonly origin: number;
   private readonly steepest: number;
+  private terms = 0;
   private readonly power: number;
   private readonly factorLogPdf: (w: number) => number;
   private readonly grid = new Map<number, { readonly logPdf: number; weight: number }>();
@@ -53,7 +56,9 @@ export class JointDensity {
     const own = (lambda === 0 ? 1.5 : 3) / ((1 - Math.abs(lambda)) * Math.sqrt(nu - 2));
     this.spacing = FINENESS / Math.sqrt((nu + 1) * this.slope.reduce((total, b) => total + b * b, own * own));
     this.steepest = this.power * this.slope.reduce((total, b) => total + Math.abs(b), own);
-    this.factorLogPdf = skewT(shape).logPdf;
+    const factor = skewT(shape);
+    this.factorLogPdf = factor.logPdf;
+    this.origin = factor.quantile((1 - lambda) / 2);
     this.present = new Int32Array(d);
     [this.byLoading, this.byZ, this.levels, this.slopes, this.pulls, this.moments] = Array.from({ length: 6 }, () => new Float64Array(d));
   }
@@ -75,10 +80,14 @@ export class JointDensity {
     return -this.power * (log + Math.log(product));
   }
 
+  private at(k: number): number {
+    return this.origin + k * this.spacing;
+  }
+
   private node(k: number): { readonly logPdf: number; weight: number } {
     let node = this.grid.get(k);
     if (!node) {
-      node = { logPdf: this.factorLogPdf(k * this.spacing), weight: 0 };
+      node = { logPdf: this.factorLogPdf(this.at(k)), weight: 0 };
       this.grid.set(k, node);
     }
     return node;
@@ -102,13 +111,13 @@ export class JointDensity {
       cross += slopes[i] * levels[i];
       squares += slopes[i] * slopes[i];
     }
-    const start = Math.round(cross / squares / spacing);
+    const start = Math.round((cross / squares - this.origin) / spacing);
     const kept: number[] = [];
     const logs: number[] = [];
     let top = -Infinity;
     for (let side = 1; side >= -1; side -= 2) {
       for (let k = side > 0 ? start : start - 1; ; ) {
-        const w = k * spacing;
+        const w = this.at(k);
         const { logPdf } = this.node(k);
         const log = logPdf + this.logKernel(w, 0);
         top = Math.max(top, log);
@@ -116,7 +125,7 @@ export class JointDensity {
         if (deficit < 0) {
           kept.push(k);
           logs.push(log);
-        } else if ((side * w > 1.5 ? logPdf : 1) + this.logKernel(w, side) < top - CUT) {
+        } else if (this.node(side * k > 0 ? k : 0).logPdf + this.logKernel(w, side) < top - CUT) {
           break;
         }
         k += side * Math.max(1, Math.floor(deficit / (this.steepest * spacing)));
@@ -133,7 +142,7 @@ export class JointDensity {
       const node = this.node(kept[i]);
       node.weight += weight;
       meanKernel += weight * (logs[i] - node.logPdf);
-      this.addPulls(kept[i] * spacing, weight);
+      this.addPulls(this.at(kept[i]), weight);
     }
     return [top + Math.log(total * spacing), meanKernel];
   }
@@ -174,8 +183,6 @@ export class JointDensity {
     return constant + log;
   }
 
-  private terms = 0;
-
   /** The derivatives by ν and λ, summed over the rows so far. */
   byShape(): Shape {
     const { nu, lambda } = this.shape;
@@ -183,7 +190,7 @@ export class JointDensity {
       const [above, below] = [1, -1].map((sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }).logPdf);
       let total = 0;
       for (const [k, { weight }] of this.grid) {
-        if (weight > 0) total += weight * (above(k * this.spacing) - below(k * this.spacing));
+        if (weight > 0) total += weight * (above(this.at(k)) - below(this.at(k)));
       }
       return total / (2 * (dNu + dLambda));
     };

@@ -36,8 +36,11 @@ function twoPiece({ nu, lambda }: Shape, scale: number): TwoPiece {
   return { mode: Math.abs(scale) * mode, peak: Math.exp(logPdf(mode)) / Math.abs(scale), left: spread(-1), right: spread(1) };
 }
 
-const { nodes: NODES, weights: WEIGHTS } = gaussLegendre(7);
-const PANEL = 0.75;
+const RULE = gaussLegendre(8);
+const [NODES, WEIGHTS] = [Float64Array.from(RULE.nodes), Float64Array.from(RULE.weights)];
+const PANEL = 1.25;
+/** Panels shrink by e^(−ν·PANEL) or faster, so those after one this small add less than 1e-7. */
+const NEGLIGIBLE_SHARE = 1e-6;
 
 /**
  * The part of the convolution at z in which `own` is near its mode: from z/2 through the mode to infinity.
@@ -60,8 +63,13 @@ function nearMode(own: TwoPiece, other: TwoPiece, z: number, unit: number, power
   };
   const end = Math.asinh(Math.abs(z) / 2 / unit);
   let total = 0;
-  for (let from = 0; from < end; from += PANEL) total += piece(inward, from, Math.min(end, from + PANEL));
-  for (let from = 0, added = Infinity; added > 1e-9 * total; from += PANEL) {
+  // On the way to z/2 the other density rises by a factor of at most 4^power.
+  const negligible = NEGLIGIBLE_SHARE / 4 ** power;
+  for (let from = 0, added = Infinity; from < end && added > negligible * total; from += PANEL) {
+    added = piece(inward, from, Math.min(end, from + PANEL));
+    total += added;
+  }
+  for (let from = 0, added = Infinity; added > NEGLIGIBLE_SHARE * total; from += PANEL) {
     added = piece(-inward, from, from + PANEL);
     total += added;
   }
@@ -69,8 +77,8 @@ function nearMode(own: TwoPiece, other: TwoPiece, z: number, unit: number, power
 }
 
 /** The spacing of the grid in asinh z, and the log of the tail probability at which it ends. */
-const STEP = 0.2;
-const LOG_LAST_TAIL = -56;
+const STEP = 0.25;
+const LOG_LAST_TAIL = -52;
 const NEGLIGIBLE_LOADING = 1e-5;
 
 /** Integrates the convolution on a grid in asinh z, sums it in from both tails, and interpolates. */
@@ -96,8 +104,9 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
     }
     return logs;
   };
-  const below = outward(-1).reverse();
-  const logs = Float64Array.from([...below, ...outward(1)]);
+  const above = outward(1);
+  const below = (shape.lambda === 0 ? above.slice(1) : outward(-1)).reverse();
+  const logs = Float64Array.from([...below, ...above]);
   const last = logs.length - 1;
 
   const cells = logs.subarray(1).map((_, k) => {
