@@ -26,6 +26,12 @@ export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/ch
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export type { MarginDiagnostics } from "./margins/diagnostics.js";
+export { fitMargins, type Margins, type MarginsOptions } from "./margins/fit-margins.js";
+export type { GarchFilter } from "./margins/garch/filter.js";
+export { fitGarch, type GarchFit } from "./margins/garch/fit.js";
+export type { GarchForecast } from "./margins/garch/forward.js";
+export type { GarchOptions } from "./margins/garch/options.js";
 export { type MarketDependence, marketDependence } from "./measures/stress/dependence.js";
 export { type Episode, type EpisodeOptions, stressEpisodes } from "./measures/stress/episodes.js";
 export {

@@ -1,3 +1,4 @@
+import type { Margins } from "../margins/fit-margins.js";
 import { isPanel, type Panel } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import type { Fit } from "../statistics/fit.js";
@@ -5,16 +6,18 @@ import { figureToSvg, PLOTLY_CONFIG, svgToPng } from "./charts/render.js";
 import { bannerOf, type Exhibit, type Figure, footnotesOf } from "./exhibit.js";
 import { type CellOutput, cellWriter } from "./notebook.js";
 import { tableToHtml } from "./tables/html.js";
+import { marginsSummary } from "./tables/margins.js";
 import { fitSummary, panelSummary } from "./tables/summaries.js";
 import { tableToText } from "./tables/text.js";
 
-export type Displayable = Exhibit | Fit | Panel;
+export type Displayable = Exhibit | Fit | Margins | Panel;
 
 export function exhibitOf(item: Displayable): Exhibit {
   if (isPanel(item)) return panelSummary(item);
   if (typeof item === "object" && item !== null) {
     if ("kind" in item) return item;
     if ("standardErrors" in item) return fitSummary(item);
+    if ("diagnostics" in item) return marginsSummary(item);
   }
   const given =
     (item as unknown) instanceof Promise ? "a promise. Put await before the call that made it" : "something else";

@@ -1,0 +1,52 @@
+/** The region in which parameters are sought. */
+import type { Constraint } from "../../numerics/polytope.js";
+import { dot, range } from "../../numerics/vectors.js";
+import type { Layout } from "./model.js";
+
+export interface Bound extends Constraint {
+  /** The one parameter that it limits. The bound on persistence has none. */
+  readonly place?: number;
+  /** What it means to be on it. */
+  readonly statement: string;
+}
+
+const NU = { least: 2.05, most: 500 };
+const MOST_LAMBDA = 0.995;
+const MOST_MA = 0.9999;
+
+/** The weights of Σα + Σγ/2 + Σβ. */
+export function persistenceWeights({ at, names, asymmetric }: Layout): Float64Array {
+  return new Float64Array(names.length).fill(asymmetric ? 0.5 : 1, at.rise, at.beta).fill(1, at.beta, at.inverseNu);
+}
+
+export function boundsOf(layout: Layout, leastOmega: number): Bound[] {
+  const { at, names } = layout;
+  const limit = (place: number, sign: number, value: number, statement: string): Bound => ({
+    normal: new Float64Array(names.length).fill(sign, place, place + 1),
+    least: sign * value,
+    place,
+    statement,
+  });
+  const within = (place: number, most: number): Bound[] => [
+    limit(place, 1, -most, `${names[place]} is −${most}`),
+    limit(place, -1, most, `${names[place]} is ${most}`),
+  ];
+  const bounds = [
+    limit(at.omega, 1, leastOmega, `omega is ${leastOmega} of the sample variance`),
+    ...range(at.rise, at.inverseNu).map((place) =>
+      limit(place, 1, 0, `${names[place].replace(/^gamma(\d*)/, "alpha$1 + gamma$1")} is 0`),
+    ),
+    { normal: persistenceWeights(layout).map((weight) => -weight), least: -1, statement: "the persistence is 1" },
+  ];
+  if (layout.ma === 1) bounds.push(...within(at.ma, MOST_MA));
+  if (layout.innovations !== "normal") {
+    bounds.push(limit(at.inverseNu, 1, 1 / NU.most, `nu is ${NU.most}`));
+    bounds.push(limit(at.inverseNu, -1, 1 / NU.least, `nu is ${NU.least}`));
+  }
+  if (layout.innovations === "skew-t") bounds.push(...within(at.lambda, MOST_LAMBDA));
+  return bounds;
+}
+
+export function bindingAt(theta: Float64Array, bounds: readonly Bound[]): Bound[] {
+  return bounds.filter(({ normal, least }) => dot(normal, theta) - least < 1e-10);
+}

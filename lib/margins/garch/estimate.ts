@@ -1,0 +1,124 @@
+/** Estimation from plain data to plain data, so that it can run on a worker thread. */
+import type { PolytopeMinimum } from "../../numerics/polytope.js";
+import { argMin, isPresent, range } from "../../numerics/vectors.js";
+import { capitalised } from "../../runtime/text.js";
+import { type Criteria, type Criterion, criteriaOf } from "../../statistics/fit.js";
+import { staleWarnings } from "../../statistics/screening.js";
+import { type Bound, bindingAt, boundsOf } from "./bounds.js";
+import { type Likelihood, likelihoodOf } from "./likelihood.js";
+import { type GarchOrders, isStable, type Layout, layoutOf, type Specification } from "./model.js";
+import { runMean } from "./recursion.js";
+import { type Report, reportOf } from "./report.js";
+import { type Rows, type Sample, sampleOf, type Units, unitsOf } from "./sample.js";
+import { screenRows } from "./screen.js";
+import { embedded, searchPeak } from "./search.js";
+
+export interface Settings {
+  readonly specification: Specification;
+  readonly holdBack: number;
+  readonly iterations: number;
+  readonly select?: Criterion;
+  readonly startingVariance?: number;
+}
+
+/** All that filtering needs. `theta` and `start` are for the standardised series. */
+export interface FittedModel {
+  readonly layout: Layout;
+  readonly theta: Float64Array;
+  readonly start: number;
+  readonly units: Units;
+  readonly holdBack: number;
+}
+
+export interface GarchCandidate extends GarchOrders, Criteria {
+  readonly converged: boolean;
+}
+
+export interface Estimate extends Report {
+  readonly model: FittedModel;
+  readonly chosen: GarchCandidate;
+  readonly candidates: readonly GarchCandidate[];
+}
+
+interface Peak extends PolytopeMinimum {
+  readonly likelihood: Likelihood;
+  readonly bounds: readonly Bound[];
+}
+
+/** Floors under ω, as shares of the sample variance. Stale quotes reward a variance of zero without limit. */
+const LEAST_OMEGA = { usual: 1e-8, stale: 1e-3 };
+const ORDERS = ["ar", "ma", "arch", "garch"] as const;
+
+function ordersOf({ ar, ma, arch, garch }: GarchOrders): GarchOrders {
+  return { ar, ma, arch, garch };
+}
+
+/** Every model up to the given orders, each after those that it nests. */
+function modelsUpTo(top: Specification): Specification[] {
+  return ORDERS.reduce(
+    (models, order) =>
+      models.flatMap((model) => range(order === "arch" ? 1 : 0, top[order] + 1).map((n) => ({ ...model, [order]: n }))),
+    [top],
+  );
+}
+
+function fitAll(sample: Sample, settings: Settings, start: number | undefined, leastOmega: number): Peak[] {
+  const peaks: Peak[] = [];
+  for (const model of settings.select ? modelsUpTo(settings.specification) : [settings.specification]) {
+    const layout = layoutOf(model);
+    const likelihood = likelihoodOf(layout, sample, start);
+    const bounds = boundsOf(layout, leastOmega);
+    const known = peaks
+      .filter((peak) => ORDERS.every((order) => peak.likelihood.layout[order] <= model[order]))
+      .sort((a, b) => a.value - b.value)
+      .slice(0, 1)
+      .map((peak) => embedded(peak.x, peak.likelihood.layout, layout));
+    peaks.push({ ...searchPeak(likelihood, bounds, known, settings.iterations), likelihood, bounds });
+  }
+  return peaks;
+}
+
+function hasCollapsed({ likelihood, x }: Peak): boolean {
+  likelihood.loss(x, new Float64Array(x.length));
+  const { trace, sample } = likelihood;
+  return trace.variances.some((v, t) => t >= sample.first && isPresent(sample.y[t]) && v < LEAST_OMEGA.stale);
+}
+
+export function estimateGarch({ name, ...rows }: Rows & { readonly name: string }, settings: Settings): Estimate {
+  const { specification, holdBack, startingVariance } = settings;
+  const warnings = screenRows(name, rows, layoutOf(specification), holdBack);
+  const stale = staleWarnings(name, rows.values);
+  const units = unitsOf(rows);
+  const sample = sampleOf(rows, units, specification, holdBack);
+  const given = startingVariance === undefined ? undefined : startingVariance / units.scale ** 2;
+
+  const problems: string[] = [];
+  let peaks = fitAll(sample, settings, given, LEAST_OMEGA.usual);
+  if (stale.length > 0 && peaks.some(hasCollapsed)) {
+    peaks = fitAll(sample, settings, given, LEAST_OMEGA.stale);
+    problems.push(
+      `The variance would collapse on stale rows, so omega is kept at or above ${LEAST_OMEGA.stale} of the sample variance.`,
+    );
+  }
+  const candidates = peaks.map(({ likelihood, value, x, converged }) => ({
+    ...ordersOf(likelihood.layout),
+    ...criteriaOf(-value - sample.count * Math.log(units.scale), x.length, sample.count),
+    converged,
+  }));
+  const best = argMin(candidates.map((candidate) => candidate[settings.select ?? "aic"]));
+  const { likelihood, x: theta, bounds, converged } = peaks[best];
+  const { layout } = likelihood;
+  const report = reportOf(likelihood, theta, bindingAt(theta, bounds), units);
+  if (!converged) problems.push("The search for the maximum did not converge. Try lower orders or more iterations.");
+  if (!isStable(theta.slice(layout.at.ar, layout.at.ma).map((phi) => -phi))) {
+    problems.push("The autoregression is not stationary, so its forecasts drift without limit.");
+  }
+  const about = [...problems, ...report.warnings].map((problem) => `${capitalised(name)}: ${problem}`);
+  return {
+    ...report,
+    model: { layout, theta, units, holdBack, start: given ?? runMean(layout, theta, sample, likelihood.trace) },
+    chosen: candidates[best],
+    candidates,
+    warnings: [...stale, ...warnings, ...about],
+  };
+}

@@ -1,0 +1,59 @@
+/** The law of the standardised shocks, and the passage between them and uniforms. */
+import { normalCdf, normalLogPdf, normalQuantile } from "../../distributions/normal.js";
+import { hansenConstants, skewT } from "../../distributions/skewed-t.js";
+import { type Distribution, normalScoreToT, studentT } from "../../distributions/student-t.js";
+import { InputError } from "../../runtime/errors.js";
+
+export interface InnovationLaw extends Distribution {
+  /** E[z²; z < 0], the share of the variance that comes from falls. */
+  readonly fallShare: number;
+  /** The quantile from a spline, for millions of draws. It takes what `inside` returns. */
+  fastQuantile(p: number): number;
+}
+
+/** Uniforms stay this far from 0 and 1, so that every copula has a finite density at them. */
+export const UNIFORM_MARGIN: number = 1e-12;
+const LARGEST_SCORE = 7.5;
+
+export function inside(u: number): number {
+  if (u >= 0 && u <= 1) return Math.min(1 - UNIFORM_MARGIN, Math.max(UNIFORM_MARGIN, u));
+  throw new InputError(`${u} is not a uniform, which lies from 0 to 1. For ranks of data, use pseudoObservations.`);
+}
+
+/** The side of zero that lacks the mode is one piece of a t density, whose partial moments have closed forms. */
+function fallShareOf(nu: number, lambda: number): number {
+  const side = 1 + Math.abs(lambda);
+  const { a, b, c } = hansenConstants(nu, Math.abs(lambda));
+  const from = a / side;
+  const mass = studentT(nu).cdf(-from * Math.sqrt(nu / (nu - 2)));
+  const first = ((c * (nu - 2)) / (nu - 1)) * (1 + (from * from) / (nu - 2)) ** ((1 - nu) / 2);
+  const second = from * first + studentT(nu - 2).cdf(-from);
+  const share = (side * (side * side * second - 2 * side * a * first + a * a * mass)) / (b * b);
+  return lambda < 0 ? share : 1 - share;
+}
+
+/** The normal law where ν is infinite. */
+export function innovationLaw({ nu, lambda }: { nu: number; lambda: number }): InnovationLaw {
+  if (nu === Infinity) {
+    return {
+      logPdf: normalLogPdf,
+      cdf: normalCdf,
+      quantile: normalQuantile,
+      fastQuantile: normalQuantile,
+      fallShare: 0.5,
+    };
+  }
+  const { a, b } = hansenConstants(nu, lambda);
+  const shrink = Math.sqrt((nu - 2) / nu);
+  const [left, right] = [1 - lambda, 1 + lambda];
+  let toT: ((score: number) => number) | undefined;
+  return {
+    ...skewT({ nu, lambda }),
+    fallShare: fallShareOf(nu, lambda),
+    fastQuantile(p) {
+      toT ??= normalScoreToT(nu, LARGEST_SCORE);
+      const y = p < left / 2 ? left * toT(normalQuantile(p / left)) : -right * toT(normalQuantile((1 - p) / right));
+      return (y * shrink - a) / b;
+    },
+  };
+}

@@ -1,0 +1,103 @@
+/** Estimates and their standard errors, in the user's units. */
+import { invertPositiveDefinite } from "../../numerics/linear-algebra.js";
+import { argMax, dot, range } from "../../numerics/vectors.js";
+import { FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
+import type { Bound } from "./bounds.js";
+import type { Likelihood } from "./likelihood.js";
+import type { Layout } from "./model.js";
+import type { Units } from "./sample.js";
+
+export interface Report {
+  readonly parameters: Record<string, number>;
+  readonly standardErrors: Record<string, number>;
+  readonly robustStandardErrors: Record<string, number>;
+  readonly warnings: string[];
+}
+
+const STEP = 1e-6;
+
+/** The linear part of the map to reported parameters. It leaves 1/ν as it is. */
+function inUnits({ at, ar, arch, asymmetric }: Layout, theta: Float64Array, units: Units): Float64Array {
+  const values = theta.slice();
+  values[0] *= units.scale;
+  for (let i = 0; i < ar; i++) values[0] -= units.centre * theta[at.ar + i];
+  units.regressors.forEach(({ centre, scale }, k) => {
+    values[at.regressors + k] *= units.scale / scale;
+    values[0] -= centre * values[at.regressors + k];
+  });
+  values[at.omega] *= units.scale ** 2;
+  if (asymmetric) for (let i = 0; i < arch; i++) values[at.fall + i] -= theta[at.rise + i];
+  return values;
+}
+
+/** Short steps that span the moves which keep the estimate on its bounds. */
+function freeSteps({ at }: Layout, theta: Float64Array, binding: readonly Bound[]): Float64Array[] {
+  const joint = binding.find(({ place }) => place === undefined)?.normal;
+  const dependent = joint ? argMax(joint.map((weight, i) => -weight * theta[i])) : -1;
+  return range(0, theta.length)
+    .filter((i) => i !== dependent && !binding.some(({ place }) => place === i))
+    .map((i) => {
+      const step = new Float64Array(theta.length);
+      step[i] = i === at.omega ? Math.min(STEP, 1e-3 * theta[i]) : STEP;
+      if (joint) step[dependent] = (-step[i] * joint[i]) / joint[dependent];
+      return step;
+    });
+}
+
+/** Per unit step: the Hessian, by central differences of the analytic gradient, and the rows' scores. */
+function information(
+  { loss, sample }: Likelihood,
+  theta: Float64Array,
+  steps: readonly Float64Array[],
+): { hessian: number[][]; outer: number[][] } {
+  const differences = steps.map((step) => {
+    const [above, below] = [1, -1].map((sign) => {
+      const [gradient, terms] = [new Float64Array(theta.length), new Float64Array(sample.y.length)];
+      const point = theta.map((value, i) => value + sign * step[i]);
+      if (!Number.isFinite(loss(point, gradient, terms))) gradient.fill(NaN);
+      return { gradient, terms };
+    });
+    const score = above.terms;
+    for (let t = 0; t < score.length; t++) score[t] = (score[t] - below.terms[t]) / 2;
+    return { change: above.gradient.map((g, i) => (g - below.gradient[i]) / 2), score };
+  });
+  return {
+    hessian: differences.map(({ change }) => steps.map((step) => dot(change, step))),
+    outer: differences.map((a) => differences.map((b) => dot(a.score, b.score))),
+  };
+}
+
+export function reportOf(likelihood: Likelihood, theta: Float64Array, binding: readonly Bound[], units: Units): Report {
+  const { layout } = likelihood;
+  const { names, at } = layout;
+  const values = inUnits(layout, theta, units);
+  values[0] += units.centre;
+  const steps = freeSteps(layout, theta, binding);
+  const moves = steps.map((step) => inUnits(layout, step, units));
+  if (layout.innovations !== "normal") {
+    values[at.inverseNu] = 1 / theta[at.inverseNu];
+    for (const move of moves) move[at.inverseNu] *= -(values[at.inverseNu] ** 2);
+  }
+
+  const { hessian, outer } = information(likelihood, theta, steps);
+  const covariance = invertPositiveDefinite(hessian);
+  const errors = names.map((_, i) => {
+    if (!covariance) return [NaN, NaN];
+    const slopes = moves.map((move) => move[i]);
+    const influence = covariance.map((row) => dot(row, slopes));
+    const spread = outer.map((row) => dot(row, influence));
+    return [dot(slopes, influence), dot(spread, influence)].map((v) => (v > 0 ? Math.sqrt(v) : NaN));
+  });
+  const [standardErrors, robustStandardErrors] = [0, 1].map((kind) =>
+    named(
+      names,
+      errors.map((pair) => pair[kind]),
+    ),
+  );
+  const warnings = covariance ? [] : [FLAT_LIKELIHOOD];
+  if (binding.length > 0) {
+    const statements = binding.map(({ statement }) => statement).join("; ");
+    warnings.unshift(`The estimate is on a bound: ${statements}. Standard errors take that as given.`);
+  }
+  return { parameters: named(names, values), standardErrors, robustStandardErrors, warnings };
+}

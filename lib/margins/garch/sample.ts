@@ -1,0 +1,69 @@
+/** A series as the recursions see it: standardised, from its first value on, behind a few rows of padding. */
+import { isPresent, mean } from "../../numerics/vectors.js";
+import { standardDeviation } from "../../statistics/moments.js";
+import type { GarchOrders } from "./model.js";
+
+export interface Rows {
+  readonly values: Float64Array;
+  readonly regressors: readonly Float64Array[];
+}
+
+export interface Scaling {
+  readonly centre: number;
+  readonly scale: number;
+}
+
+export interface Units extends Scaling {
+  readonly regressors: readonly Scaling[];
+}
+
+export interface Sample {
+  /** NaN for missing. */
+  readonly y: Float64Array;
+  /** 0, their mean, for missing. */
+  readonly regressors: readonly Float64Array[];
+  /** The position of the first row that is modelled. */
+  readonly first: number;
+  /** A position plus this is a row of the input. */
+  readonly offset: number;
+  /** The number of values from `first` on. */
+  readonly count: number;
+}
+
+/** The values, with NaN also where a regressor is missing. */
+export function usableValues({ values, regressors }: Rows): Float64Array {
+  return values.map((value, t) => (regressors.every((x) => isPresent(x[t])) ? value : NaN));
+}
+
+export function unitsOf(rows: Rows): Units {
+  const usable = usableValues(rows);
+  const scalingOf = (values: Float64Array): Scaling => {
+    const present = values.filter((_, t) => isPresent(usable[t]));
+    return { centre: mean(present), scale: standardDeviation(present) };
+  };
+  return { ...scalingOf(usable), regressors: rows.regressors.map(scalingOf) };
+}
+
+export function longestLag({ ar, ma, arch, garch }: GarchOrders): number {
+  return Math.max(ar, ma, arch, garch);
+}
+
+export function sampleOf(rows: Rows, units: Units, orders: GarchOrders, holdBack: number): Sample {
+  const usable = usableValues(rows);
+  const start = usable.findIndex(isPresent);
+  const padding = longestLag(orders);
+  const standardised = (values: Float64Array, { centre, scale }: Scaling): Float64Array => {
+    const padded = new Float64Array(padding + values.length - start);
+    for (let t = start; t < values.length; t++) padded[padding + t - start] = (values[t] - centre) / scale;
+    return padded;
+  };
+  const y = standardised(usable, units);
+  const first = padding + holdBack;
+  return {
+    y,
+    regressors: rows.regressors.map((x, k) => standardised(x, units.regressors[k]).map((value) => value || 0)),
+    first,
+    offset: start - padding,
+    count: y.subarray(first).filter(isPresent).length,
+  };
+}

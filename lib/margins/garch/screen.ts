@@ -1,0 +1,59 @@
+/** What a series must be before a GARCH model is fitted to it. */
+import { nestedRegressions } from "../../numerics/linear-algebra.js";
+import { dot, isPresent, range } from "../../numerics/vectors.js";
+import { coverageOf } from "../../panel/coverage.js";
+import { InputError } from "../../runtime/errors.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { centred } from "../../statistics/moments.js";
+import { requireRows, requireVariation } from "../../statistics/screening.js";
+import type { Layout } from "./model.js";
+import { type Rows, usableValues } from "./sample.js";
+
+const ROWS_PER_PARAMETER = 10;
+/** Returns, even gross ones, are never both all positive and as autocorrelated as this. */
+const PRICE_AUTOCORRELATION = 0.7;
+
+function priceWarnings(name: string, present: Float64Array, { ar }: Layout): string[] {
+  const deviations = centred(present);
+  const autocorrelation = dot(deviations.subarray(1), deviations) / dot(deviations, deviations);
+  if (autocorrelation < PRICE_AUTOCORRELATION || present.some((value) => value < 0)) return [];
+  const message = `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`;
+  if (ar === 0) throw new InputError(`${message} To model a level, give it a lag with ar: 1.`);
+  return [message];
+}
+
+function requireNoise(name: string, present: Float64Array, regressors: readonly Float64Array[], layout: Layout): void {
+  const lagged = range(0, layout.ar + 1).map((lag) => present.subarray(layout.ar - lag, present.length - lag));
+  const [y, ...terms] = [...lagged, ...regressors.map((x) => x.subarray(layout.ar))].map(centred);
+  if (terms.length === 0) return;
+  const regression = nestedRegressions(y, terms)(terms.length);
+  if (regression && regression.residualSquares > 1e-14 * dot(y, y)) return;
+  const given = [...(layout.ar > 0 ? ["its own lags"] : []), ...layout.regressors.map((one) => quoted([one]))];
+  throw new InputError(
+    regression
+      ? `${name} follows ${given.join(" and ")} exactly, so there is no noise to model.`
+      : `The terms in the mean of ${name} (${given.join(", ")}) are collinear. Leave one out.`,
+  );
+}
+
+/** Refuses what cannot be fitted, and returns warnings about the rest. */
+export function screenRows(name: string, rows: Rows, layout: Layout, holdBack: number): string[] {
+  const usable = usableValues(rows);
+  const present = usable.filter(isPresent);
+  const size = layout.names.length;
+  requireRows(name, present.length, ROWS_PER_PARAMETER * size + holdBack, `a model with ${size} parameters`);
+  requireVariation(name, present.subarray(holdBack));
+  const regressors = rows.regressors.map((x) => x.filter((_, t) => isPresent(usable[t])));
+  for (const [k, x] of regressors.entries()) requireVariation(`The regressor "${layout.regressors[k]}"`, x);
+  const warnings = priceWarnings(name, present, layout);
+  requireNoise(name, present, regressors, layout);
+  const { holes } = coverageOf(usable);
+  if (holes > 0) {
+    warnings.push(
+      `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the mean and variance carried forward as forecasts.`,
+    );
+  }
+  const unmatched = rows.values.filter(isPresent).length - present.length;
+  if (unmatched > 0) warnings.push(`Left out ${counted(unmatched, "value")} of ${name} where a regressor is missing.`);
+  return warnings;
+}
