@@ -22,4 +22,3 @@ export function moveInside(name: string, values: Float64Array): string[] {
   values.set(values.map((value) => Math.min(1 - gap, Math.max(gap, value))));
   return [`Moved ${counted(count, "value")} of ${name} from exactly 0 or 1 inside, by ${gap.toPrecision(2)}.`];
 }
-

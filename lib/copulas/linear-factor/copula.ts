@@ -6,8 +6,8 @@ import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } f
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
-import { outsideUnitInterval } from "../uniforms.js";
 import { baseArgument } from "../pair/rotation.js";
+import { outsideUnitInterval } from "../uniforms.js";
 import { directLikelihood, gaussianLikelihood, type Scores } from "./likelihood.js";
 import { factorMargin, LARGEST_SCORE, type Shape } from "./margin.js";
 import { factorAtScore } from "./margin-table.js";
@@ -79,7 +79,9 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
   const observed = loadings.indexOf(1);
   const others = Array.from(loadings.keys()).filter((j) => j !== observed);
   if (loadings.length < 2 || others.some((j) => !(Math.abs(loadings[j]) <= 0.9999))) {
-    throw new InputError("loadings must be two or more numbers from −0.9999 to 0.9999, except that one may be exactly 1.");
+    throw new InputError(
+      "loadings must be two or more numbers from −0.9999 to 0.9999, except that one may be exactly 1.",
+    );
   }
   const names = [...(spec.names ?? loadings.map((_, j) => String(j + 1)))];
   if (new Set(names).size !== loadings.length || names.length !== loadings.length) {
@@ -92,7 +94,9 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
   const tailDependence = (tail: "lower" | "upper" = "lower"): number[][] => {
     const side = checkChoice("tail", tail, ["lower", "upper"]) === "lower" ? -1 : 1;
     const shares = loadings.map((theta) => (shape ? tailShare(theta, side, shape) : 0));
-    return loadings.map((a, i) => loadings.map((b, j) => (i === j ? 1 : a * b > 0 ? Math.min(shares[i], shares[j]) : 0)));
+    return loadings.map((a, i) =>
+      loadings.map((b, j) => (i === j ? 1 : a * b > 0 ? Math.min(shares[i], shares[j]) : 0)),
+    );
   };
 
   return frozen({
@@ -109,17 +113,23 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
     },
     logPdf(row) {
       const uniforms = checkNumbers("The row", row);
-      if (uniforms.length !== loadings.length) throw new InputError(`The row has ${uniforms.length} values for ${loadings.length} variables.`);
+      if (uniforms.length !== loadings.length)
+        throw new InputError(`The row has ${uniforms.length} values for ${loadings.length} variables.`);
       const outside = uniforms.findIndex((u) => u < 0 || u > 1);
       if (outside >= 0) throw outsideUnitInterval(`"${names[outside]}"`, uniforms[outside]);
-      const scores = { variables: others.map((j) => Float64Array.of(scoreOf(uniforms[j]))), factor: Float64Array.of(scoreOf(uniforms[observed] ?? NaN)) };
+      const scores = {
+        variables: others.map((j) => Float64Array.of(scoreOf(uniforms[j]))),
+        factor: Float64Array.of(scoreOf(uniforms[observed] ?? NaN)),
+      };
       if (!shape) return gaussianLikelihood(scores)(Float64Array.from(free, Math.atanh), new Float64Array(free.length));
       direct ??= directLikelihood(free, shape);
       return direct(scores);
     },
     simulate(count, options = {}) {
       checkOptions("simulate", options, ["seed"]);
-      const columns = scoresFrom(normalColumns(loadings.length + 1, checkInteger("count", count, 0), options.seed ?? 1));
+      const columns = scoresFrom(
+        normalColumns(loadings.length + 1, checkInteger("count", count, 0), options.seed ?? 1),
+      );
       return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
     },
   });

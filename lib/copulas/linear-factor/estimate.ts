@@ -28,7 +28,10 @@ export const LIMITS = { loading: 0.995, nu: [2.2, 100], lambda: 0.8 } as const;
 function boundsOf(d: number): Bounds {
   const [loading, lambda] = [LIMITS.loading, LIMITS.lambda].map(Math.atanh);
   const [least, most] = LIMITS.nu.map((nu) => Math.log(nu - 2));
-  return { lower: [...range(0, d).map(() => -loading), least, -lambda], upper: [...range(0, d).map(() => loading), most, lambda] };
+  return {
+    lower: [...range(0, d).map(() => -loading), least, -lambda],
+    upper: [...range(0, d).map(() => loading), most, lambda],
+  };
 }
 
 /**
@@ -41,7 +44,8 @@ function startingLoadings({ variables, factor }: Scores): Float64Array[] {
     const size = Math.sqrt(mean(w.map((value) => value * value)));
     return Float64Array.from(filled, (scores) => mean(scores.map((score, t) => score * w[t])) / size);
   };
-  const asStart = (loadings: Float64Array): Float64Array => loadings.map((theta) => Math.atanh(Math.max(-0.9, Math.min(0.9, 0.9 * theta))));
+  const asStart = (loadings: Float64Array): Float64Array =>
+    loadings.map((theta) => Math.atanh(Math.max(-0.9, Math.min(0.9, 0.9 * theta))));
   if (factor.some(isPresent)) return [asStart(loadingsOn(factor.map((score) => score || 0)))];
 
   const components: Float64Array[] = [];
@@ -49,7 +53,8 @@ function startingLoadings({ variables, factor }: Scores): Float64Array[] {
     let loadings: Float64Array = Float64Array.from(filled, (_, j) => 1 + Math.sin((k + 1) * (j + 1)) / 2);
     for (let step = 0; step < 12; step++) {
       for (const earlier of components) {
-        const overlap = sum(earlier.map((value, j) => value * loadings[j])) / sum(earlier.map((value) => value * value));
+        const overlap =
+          sum(earlier.map((value, j) => value * loadings[j])) / sum(earlier.map((value) => value * value));
         loadings = loadings.map((value, j) => value - overlap * earlier[j]);
       }
       const w = new Float64Array(factor.length);
@@ -61,7 +66,9 @@ function startingLoadings({ variables, factor }: Scores): Float64Array[] {
     components.push(loadings);
   }
   const [first, ...later] = components;
-  const mixed = later.flatMap((other) => [1, -1].map((sign) => first.map((value, j) => (value + sign * other[j]) / Math.SQRT2)));
+  const mixed = later.flatMap((other) =>
+    [1, -1].map((sign) => first.map((value, j) => (value + sign * other[j]) / Math.SQRT2)),
+  );
   return [first, ...later, ...mixed].map(asStart);
 }
 
@@ -100,8 +107,12 @@ export function estimateLinearFactor(task: EstimationTask): Estimate[] {
   const all = LINEAR_FACTOR_FAMILIES.slice(0, needed + 1).flatMap((family, stage): Estimate[] => {
     const logLikelihood = stage === 0 ? gaussianLikelihood(task) : tabulatedLikelihood(task, stage === 2);
     const peaks = starts.map((start) => climb(logLikelihood, start, d, rows)).sort((a, b) => a.value - b.value);
-    const rivals = peaks.filter(({ value }, i) => i === 0 || (value - peaks[i - 1].value > 1e-5 && value - peaks[0].value < RIVAL_MARGIN));
-    starts = rivals.slice(0, stage === 0 ? 2 : 1).map(({ x }) => Float64Array.of(...x, stage === 0 ? Math.log(STARTING_NU - 2) : 0));
+    const rivals = peaks.filter(
+      ({ value }, i) => i === 0 || (value - peaks[i - 1].value > 1e-5 && value - peaks[0].value < RIVAL_MARGIN),
+    );
+    starts = rivals
+      .slice(0, stage === 0 ? 2 : 1)
+      .map(({ x }) => Float64Array.of(...x, stage === 0 ? Math.log(STARTING_NU - 2) : 0));
     if (!task.families.includes(family)) return [];
 
     // A latent factor's sign is free, and is chosen to make the mean loading positive.
@@ -117,7 +128,8 @@ export function estimateLinearFactor(task: EstimationTask): Estimate[] {
           values.map((value, i) => free.map((j) => (j !== i ? 0 : i === d ? value - 2 : 1 - value * value))),
         )
       : undefined;
-    const exact = stage === 0 ? -rows * peaks[0].value : directLikelihood(values.slice(0, d), shapeAt(x[d], x[d + 1] ?? 0))(task);
+    const exact =
+      stage === 0 ? -rows * peaks[0].value : directLikelihood(values.slice(0, d), shapeAt(x[d], x[d + 1] ?? 0))(task);
     return [{ family, values, onBound, errors, logLikelihood: exact, converged: peaks[0].converged }];
   });
   return task.families.map((family) => all.find((estimate) => estimate.family === family) as Estimate);

@@ -9,7 +9,13 @@ import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
 import { requireDistinctColumns, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
 import { checkUniformColumn, moveInside } from "../uniforms.js";
-import { LINEAR_FACTOR_FAMILIES, type LinearFactorCopula, type LinearFactorFamily, linearFactorCopula, scoreOf } from "./copula.js";
+import {
+  LINEAR_FACTOR_FAMILIES,
+  type LinearFactorCopula,
+  type LinearFactorFamily,
+  linearFactorCopula,
+  scoreOf,
+} from "./copula.js";
 import type { Estimate, EstimationTask } from "./estimate.js";
 
 /** A panel of uniforms, or plain rows of them, whose columns are then named "1", "2", … */
@@ -47,10 +53,12 @@ export function familyLabel(family: LinearFactorFamily): string {
 }
 
 function columnsOfRows(rows: readonly Numbers[]): [string, Float64Array][] {
-  if (!Array.isArray(rows) || rows.length === 0) throw new InputError("The uniforms must be a panel, or a list of rows.");
+  if (!Array.isArray(rows) || rows.length === 0)
+    throw new InputError("The uniforms must be a panel, or a list of rows.");
   const checked = rows.map((row, t) => checkNumbers(`Row ${t + 1}`, row));
   const ragged = checked.findIndex((row) => row.length !== checked[0].length);
-  if (ragged >= 0) throw new InputError(`Row ${ragged + 1} has ${checked[ragged].length} values, and row 1 has ${checked[0].length}.`);
+  if (ragged >= 0)
+    throw new InputError(`Row ${ragged + 1} has ${checked[ragged].length} values, and row 1 has ${checked[0].length}.`);
   return Array.from(checked[0], (_, j) => [String(j + 1), Float64Array.from(checked, (row) => row[j])]);
 }
 
@@ -77,18 +85,29 @@ interface Plan {
   finish(estimate: Estimate): LinearFactorFit;
 }
 
-function plan(data: Prepared, factor: FactorKind, given: string | undefined, asked: Pick<EstimationTask, "families" | "standardErrors">): Plan {
-  if (given !== undefined && !data.names.includes(given)) throw new InputError(`given is "${given}", which is not in the data. ${suggestName(given, data.names)}`);
-  if (factor === "observed" && given === undefined) throw new InputError('An observed factor needs the name of its variable, as given: "…".');
+function plan(
+  data: Prepared,
+  factor: FactorKind,
+  given: string | undefined,
+  asked: Pick<EstimationTask, "families" | "standardErrors">,
+): Plan {
+  if (given !== undefined && !data.names.includes(given))
+    throw new InputError(`given is "${given}", which is not in the data. ${suggestName(given, data.names)}`);
+  if (factor === "observed" && given === undefined)
+    throw new InputError('An observed factor needs the name of its variable, as given: "…".');
   const others = data.names.filter((name) => name !== given);
   const least = factor === "latent" ? 3 : 1;
   if (others.length < least) {
-    throw new InputError(`A ${factor} factor needs at least ${counted(least, "variable")} to load on it, but there ${others.length === 0 ? "are none" : `are only ${quoted(others)}`}.`);
+    throw new InputError(
+      `A ${factor} factor needs at least ${counted(least, "variable")} to load on it, but there ${others.length === 0 ? "are none" : `are only ${quoted(others)}`}.`,
+    );
   }
   const scoresOf = (name: string): Float64Array => data.scores[data.names.indexOf(name)];
   const variables = others.map(scoresOf);
   const own = factor === "observed" ? scoresOf(given as string) : variables[0].map(() => NaN);
-  const rows = own.filter((score, t) => [score, ...variables.map((scores) => scores[t])].filter(isPresent).length >= 2).length;
+  const rows = own.filter(
+    (score, t) => [score, ...variables.map((scores) => scores[t])].filter(isPresent).length >= 2,
+  ).length;
   requireRows("The overlap of the variables", rows, LEAST_ROWS, "a factor copula");
   const unobserved = factor === "observed" ? own.length - own.filter(isPresent).length : 0;
 
@@ -97,14 +116,24 @@ function plan(data: Prepared, factor: FactorKind, given: string | undefined, ask
     const [nu, lambda] = values.slice(others.length);
     const names = factor === "observed" ? data.names : others;
     const loadings = names.map((name) => (name === given ? 1 : values[others.indexOf(name)]));
-    const kind = given === undefined ? "a latent factor" : factor === "latent" ? `a latent factor, without "${given}"` : `"${given}" as the factor`;
+    const kind =
+      given === undefined
+        ? "a latent factor"
+        : factor === "latent"
+          ? `a latent factor, without "${given}"`
+          : `"${given}" as the factor`;
     const description = `${LABELS[family]} factor copula with ${kind}`;
     const troubles = [
-      ...keys.flatMap((key, i) => (onBound[i] ? [`${key} is on its bound of ${Number(values[i].toPrecision(4))}, and has no standard error.`] : [])),
+      ...keys.flatMap((key, i) =>
+        onBound[i] ? [`${key} is on its bound of ${Number(values[i].toPrecision(4))}, and has no standard error.`] : [],
+      ),
       ...(converged ? [] : ["the search for the maximum did not converge."]),
       ...(errors || !asked.standardErrors ? [] : [FLAT_LIKELIHOOD]),
     ];
-    const gaps = unobserved > 0 ? [`"${given}" is missing on ${counted(unobserved, "row")}, where the factor is integrated out.`] : [];
+    const gaps =
+      unobserved > 0
+        ? [`"${given}" is missing on ${counted(unobserved, "row")}, where the factor is integrated out.`]
+        : [];
     return frozen({
       description,
       copula: linearFactorCopula({ family, loadings, names, ...named(keys.slice(others.length), [nu, lambda]) }),
@@ -120,10 +149,18 @@ function plan(data: Prepared, factor: FactorKind, given: string | undefined, ask
   return { task: { variables, factor: own, ...asked }, finish };
 }
 
-async function carryOut(plans: readonly Plan[], { signal, onProgress, threads }: PoolOptions): Promise<LinearFactorFit[][]> {
+async function carryOut(
+  plans: readonly Plan[],
+  { signal, onProgress, threads }: PoolOptions,
+): Promise<LinearFactorFit[][]> {
   const tasks = plans.map(({ task }) => task);
   const options = { label: "Factor copulas", signal, onProgress, threads };
-  const estimates = await runJobs<EstimationTask, Estimate[]>("copulas/linear-factor/estimate.js", "estimateLinearFactor", tasks, options);
+  const estimates = await runJobs<EstimationTask, Estimate[]>(
+    "copulas/linear-factor/estimate.js",
+    "estimateLinearFactor",
+    tasks,
+    options,
+  );
   return plans.map(({ finish }, i) => estimates[i].map(finish));
 }
 
@@ -131,11 +168,16 @@ async function carryOut(plans: readonly Plan[], { signal, onProgress, threads }:
  * Fits a linear factor copula by maximum likelihood. A missing value drops out of its row. The standard
  * errors take the uniforms as known.
  */
-export async function fitLinearFactorCopula(uniforms: Uniforms, options: LinearFactorOptions = {}): Promise<LinearFactorFit> {
+export async function fitLinearFactorCopula(
+  uniforms: Uniforms,
+  options: LinearFactorOptions = {},
+): Promise<LinearFactorFit> {
   checkOptions("fitLinearFactorCopula", options, ["family", "factor", "given", ...POOL_OPTIONS]);
   const families = [checkChoice("family", options.family ?? "double-t", LINEAR_FACTOR_FAMILIES)];
   const factor = checkChoice("factor", options.factor ?? "latent", FACTOR_KINDS);
-  return (await carryOut([plan(prepare(uniforms), factor, options.given, { families, standardErrors: true })], options))[0][0];
+  return (
+    await carryOut([plan(prepare(uniforms), factor, options.given, { families, standardErrors: true })], options)
+  )[0][0];
 }
 
 export interface ConditionalFitsOptions extends PoolOptions {
@@ -151,17 +193,24 @@ export interface ConditionalFitsOptions extends PoolOptions {
  * For each sample, such as a year, the fits given each variable in turn in each family, on worker threads.
  * They are for comparing, and come without standard errors.
  */
-export async function fitConditionalCopulas(samples: readonly Uniforms[], options: ConditionalFitsOptions = {}): Promise<LinearFactorFit[][]> {
+export async function fitConditionalCopulas(
+  samples: readonly Uniforms[],
+  options: ConditionalFitsOptions = {},
+): Promise<LinearFactorFit[][]> {
   checkOptions("fitConditionalCopulas", options, ["families", "factor", "given", ...POOL_OPTIONS]);
   const families = checkChoices("families", options.families ?? ["double-t"], LINEAR_FACTOR_FAMILIES);
   const factor = checkChoice("factor", options.factor ?? "observed", FACTOR_KINDS);
-  if (!Array.isArray(samples)) throw new InputError("fitConditionalCopulas takes a list of panels. For one, write [uniforms].");
+  if (!Array.isArray(samples))
+    throw new InputError("fitConditionalCopulas takes a list of panels. For one, write [uniforms].");
   const prepared = samples.map(prepare);
   const known = [...new Set(prepared.flatMap(({ names }) => names))];
   const stranger = options.given?.find((name) => !known.includes(name));
-  if (stranger !== undefined) throw new InputError(`given names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
+  if (stranger !== undefined)
+    throw new InputError(`given names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
   const plans = prepared.map((data) =>
-    data.names.filter((name) => options.given?.includes(name) ?? true).map((name) => plan(data, factor, name, { families, standardErrors: false })),
+    data.names
+      .filter((name) => options.given?.includes(name) ?? true)
+      .map((name) => plan(data, factor, name, { families, standardErrors: false })),
   );
   const fits = await carryOut(plans.flat(), options);
   return plans.map((own) => fits.splice(0, own.length).flat());

@@ -60,7 +60,10 @@ export class JointDensity {
     this.factorLogPdf = factor.logPdf;
     this.origin = factor.quantile((1 - lambda) / 2);
     this.present = new Int32Array(d);
-    [this.byLoading, this.byZ, this.levels, this.slopes, this.pulls, this.moments] = Array.from({ length: 6 }, () => new Float64Array(d));
+    [this.byLoading, this.byZ, this.levels, this.slopes, this.pulls, this.moments] = Array.from(
+      { length: 6 },
+      () => new Float64Array(d),
+    );
   }
 
   /** The log of the errors' kernel. With a `side`, only of the terms that fall from w on in that direction. */
@@ -175,7 +178,8 @@ export class JointDensity {
       const squares = 2 * power * (levels[i] * pulls[i] - slopes[i] * moments[i]);
       this.byZ[j] = (-2 * power * pulls[i]) / (rest[j] * root);
       this.byFactor += 2 * power * pulls[i] * slopes[i];
-      this.byLoading[j] += (loadings[j] * (1 - squares)) / (rest[j] * rest[j]) + (2 * power * moments[i]) / (rest[j] * root);
+      this.byLoading[j] +=
+        (loadings[j] * (1 - squares)) / (rest[j] * rest[j]) + (2 * power * moments[i]) / (rest[j] * root);
       allSquares += squares;
     }
     this.byErrorNu += meanKernel / (nu + 1) + (allSquares - count) / (2 * (nu - 2));
@@ -187,7 +191,9 @@ export class JointDensity {
   byShape(): Shape {
     const { nu, lambda } = this.shape;
     const byPrior = (dNu: number, dLambda: number): number => {
-      const [above, below] = [1, -1].map((sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }).logPdf);
+      const [above, below] = [1, -1].map(
+        (sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }).logPdf,
+      );
       let total = 0;
       for (const [k, { weight }] of this.grid) {
         if (weight > 0) total += weight * (above(this.at(k)) - below(this.at(k)));

@@ -36,7 +36,8 @@ export function gaussianLikelihood({ variables, factor }: Scores): SmoothObjecti
         if (Number.isNaN(z)) continue;
         const e = z - theta[j] * w;
         total += 0.5 * (logPrecision[j] + z * z - e * e * precision[j]);
-        gradient[j] += theta[j] * (1 - (e * e + theta[j] * theta[j] * variance) * precision[j]) + e * w - theta[j] * variance;
+        gradient[j] +=
+          theta[j] * (1 - (e * e + theta[j] * theta[j] * variance) * precision[j]) + e * w - theta[j] * variance;
       }
     }
     return total;

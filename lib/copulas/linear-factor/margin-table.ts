@@ -64,7 +64,9 @@ function rowAt(loading: number, nu: number, lambda: number): Float64Array {
   if (!row) {
     const shape = shapeAt(nu * SPACING.nu, lambda * SPACING.lambda);
     const margin =
-      loading === FACTOR_NODE ? { fromScore: factorAtScore(shape), logPdf: () => 0 } : factorMargin(Math.tanh(loading * SPACING.loading), shape);
+      loading === FACTOR_NODE
+        ? { fromScore: factorAtScore(shape), logPdf: () => 0 }
+        : factorMargin(Math.tanh(loading * SPACING.loading), shape);
     row = new Float64Array(ROW);
     for (let k = -HALF; k <= HALF; k++) {
       const z = margin.fromScore(k * SPACING.score);

@@ -32,8 +32,14 @@ function twoPiece({ nu, lambda }: Shape, scale: number): TwoPiece {
   const skew = scale < 0 ? -lambda : lambda;
   const { quantile, logPdf } = skewT({ nu, lambda: skew });
   const mode = quantile((1 - skew) / 2);
-  const spread = (side: number): number => Math.abs(scale) / Math.sqrt(Math.expm1((2 * (logPdf(mode) - logPdf(mode + side))) / (nu + 1)));
-  return { mode: Math.abs(scale) * mode, peak: Math.exp(logPdf(mode)) / Math.abs(scale), left: spread(-1), right: spread(1) };
+  const spread = (side: number): number =>
+    Math.abs(scale) / Math.sqrt(Math.expm1((2 * (logPdf(mode) - logPdf(mode + side))) / (nu + 1)));
+  return {
+    mode: Math.abs(scale) * mode,
+    peak: Math.exp(logPdf(mode)) / Math.abs(scale),
+    left: spread(-1),
+    right: spread(1),
+  };
 }
 
 const RULE = gaussLegendre(8);
@@ -90,7 +96,7 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
   const narrowest = ({ left, right }: TwoPiece): number => Math.min(left, right) / Math.sqrt(nu);
   const unit = Math.min(narrowest(common), narrowest(own));
   const width = Math.hypot(narrowest(common), narrowest(own)) / 2;
-  
+
   const logDensityAt = (y: number): number => {
     const z = width * Math.sinh(y);
     const power = (nu + 1) / 2;
@@ -110,7 +116,10 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
   const last = logs.length - 1;
 
   const cells = logs.subarray(1).map((_, k) => {
-    const inside = NODES.reduce((total, node, i) => total + WEIGHTS[i] * Math.exp(interpolate(logs, k + (1 + node) / 2)), 0);
+    const inside = NODES.reduce(
+      (total, node, i) => total + WEIGHTS[i] * Math.exp(interpolate(logs, k + (1 + node) / 2)),
+      0,
+    );
     return (inside * STEP) / 2;
   });
   const [lower, upper] = [logs.map(Math.exp), logs.map(Math.exp)];
@@ -121,7 +130,9 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
     lower[k] = lower[k - 1] + cells[k - 1];
     upper[last - k] = upper[last - k + 1] + cells[last - k];
   }
-  const scores = lower.map((p, k) => (p < upper[k] ? normalQuantile(p / (p + upper[k])) : -normalQuantile(upper[k] / (p + upper[k]))));
+  const scores = lower.map((p, k) =>
+    p < upper[k] ? normalQuantile(p / (p + upper[k])) : -normalQuantile(upper[k] / (p + upper[k])),
+  );
 
   const yOf = (z: number): number => Math.asinh((z - common.mode) / width);
   const positionOf = (y: number): number => Math.min(last, Math.max(0, below.length + y / STEP));
