@@ -1,5 +1,18 @@
 import "./exhibits/progress-bar.js";
 
+export {
+  type LinearFactorCopula,
+  type LinearFactorFamily,
+  type LinearFactorSpec,
+  linearFactorCopula,
+} from "./copulas/linear-factor/copula.js";
+export {
+  type ConditionalFitsOptions,
+  fitConditionalCopulas,
+  fitLinearFactorCopula,
+  type LinearFactorFit,
+  type LinearFactorOptions,
+} from "./copulas/linear-factor/fit.js";
 export type { PairFamilyName, TailDependence } from "./copulas/pair/family.js";
 export {
   fitPairCopula,
@@ -26,6 +39,7 @@ export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/ch
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export { type Forecast, type ForecastOptions, jointForecast, type PathOptions } from "./forecast/forecast.js";
 export type { MarginDiagnostics } from "./margins/diagnostics.js";
 export { fitMargins, type Margins, type MarginsOptions } from "./margins/fit-margins.js";
 export type { GarchFilter } from "./margins/garch/filter.js";
@@ -35,6 +49,7 @@ export type { GarchOptions } from "./margins/garch/options.js";
 export { type Adjacency, type AdjacencyOptions, spacingsAdjacency } from "./measures/networks/adjacency.js";
 export { type Agreement, adjacencyAgreement } from "./measures/networks/agreement.js";
 export { type Centrality, eigenvectorCentrality } from "./measures/networks/centrality.js";
+export { type PortfolioOptions, type PortfolioRisk, portfolioRisk } from "./measures/portfolio-risk.js";
 export { type MarketDependence, marketDependence } from "./measures/stress/dependence.js";
 export { type Episode, type EpisodeOptions, stressEpisodes } from "./measures/stress/episodes.js";
 export {
@@ -76,6 +91,8 @@ export {
 } from "./statistics/hypothesis-tests.js";
 export type { NamedMatrix } from "./statistics/named-matrix.js";
 export { pseudoObservations } from "./statistics/ranks.js";
+export type { Simulated } from "./statistics/simulated.js";
+export * as sifiStudy from "./studies/central-sifis/public.js";
 export { type Results, readResults } from "./studies/results.js";
 export { saveStudy } from "./studies/save.js";
 export * as stressStudy from "./studies/stress-index/public.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { bannerOf } from "../exhibits/exhibit.js";
-import { reportToHtml } from "../exhibits/report.js";
+import { reportToHtml, WARNINGS_SHOWN } from "../exhibits/report.js";
 import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
 import { STUDIES, studyNamed } from "../studies/registry.js";
 import { saveStudy } from "../studies/save.js";
@@ -41,7 +41,9 @@ function changesOf({ full, seed, set }: StudyFlags): Changes {
 
 async function publish(output: StudyOutput, folder: string): Promise<void> {
   await saveStudy(output, folder);
-  for (const warning of output.warnings) console.error(`Warning: ${warning}`);
+  for (const warning of output.warnings.slice(0, WARNINGS_SHOWN)) console.error(`Warning: ${warning}`);
+  if (output.warnings.length > WARNINGS_SHOWN)
+    console.error(`The report has ${output.warnings.length - WARNINGS_SHOWN} more warnings.`);
   console.log(
     [bannerOf(output) ?? [], `${output.title}. ${output.summary[0]}`, `Wrote ${join(folder, "report.html")}.`]
       .flat()

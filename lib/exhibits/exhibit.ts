@@ -74,14 +74,19 @@ export interface Footnote {
   readonly isWarning: boolean;
 }
 
+const MOST_WARNINGS = 8;
+
 /** Warnings, then notes, then credits. */
 export function footnotesOf({ notes, sources, warnings }: Provenance & Pick<Caption, "notes">): Footnote[] {
   const credits = [...new Set(sources.flatMap((source) => source.credit ?? []))];
   const files = sources.filter((source) => source.credit === undefined).map((source) => source.name);
   const shown = files.length > 6 ? [...files.slice(0, 5), `${files.length - 5} more files`] : files;
   const origin = [...credits, ...(shown.length > 0 ? [`${shown.join(", ")}.`] : [])];
+  const rest = `There are ${warnings.length - MOST_WARNINGS + 1} more, under this exhibit's "warnings".`;
   return [
-    ...warnings.map((warning) => ({ text: `Warning: ${warning}`, isWarning: true })),
+    ...(warnings.length > MOST_WARNINGS ? [...warnings.slice(0, MOST_WARNINGS - 1), rest] : warnings).map(
+      (warning) => ({ text: `Warning: ${warning}`, isWarning: true }),
+    ),
     ...[...notes, ...(origin.length > 0 ? [`Data: ${origin.join(" ")}`] : [])].map((text) => ({
       text,
       isWarning: false,

@@ -37,13 +37,23 @@ function figureToHtml({ title, data, layout }: Figure): string {
   return `<figure aria-label="${escapeMarkup(title)}"><div style="height:${layout.height}px"></div><script type="application/json">${json}</script></figure>`;
 }
 
+/** The rest are folded away. */
+export const WARNINGS_SHOWN: number = 6;
+
+function warningToHtml(text: string): string {
+  return `<p class="warning">Warning: ${escapeMarkup(text)}</p>`;
+}
+
 function article({ title, summary, warnings, sections }: Report, position: number): string {
   const shown = sections.filter(({ exhibits }) => exhibits.length > 0);
   const anchor = (s: number): string => `part-${position + 1}-${s + 1}`;
   return [
     `<article><h1>${escapeMarkup(title)}</h1>`,
     ...summary.map((text) => `<p>${escapeMarkup(text)}</p>`),
-    ...warnings.map((text) => `<p class="warning">Warning: ${escapeMarkup(text)}</p>`),
+    ...warnings.slice(0, WARNINGS_SHOWN).map(warningToHtml),
+    warnings.length > WARNINGS_SHOWN
+      ? `<details><summary class="warning">${warnings.length - WARNINGS_SHOWN} more warnings</summary>${warnings.slice(WARNINGS_SHOWN).map(warningToHtml).join("")}</details>`
+      : "",
     `<nav><ol>${shown.map(({ heading }, s) => `<li><a href="#${anchor(s)}">${escapeMarkup(heading)}</a></li>`).join("")}</ol></nav>`,
     ...shown.flatMap(({ heading, text, exhibits }, s) => [
       `<h2 id="${anchor(s)}">${escapeMarkup(heading)}</h2><p>${escapeMarkup(text)}</p>`,

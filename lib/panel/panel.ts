@@ -92,6 +92,19 @@ export function buildPanel(
   return frozen(panel);
 }
 
+/** The same panel with more notes, sources or warnings. */
+export function withHistory(panel: Panel, ...history: readonly History[]): Panel {
+  return buildPanel(panel.dates, columnsOf(panel), panel, ...history);
+}
+
+export function renamed(panel: Panel, rename: (name: string) => string): Panel {
+  return buildPanel(
+    panel.dates,
+    columnsOf(panel).map(([name, values]) => [rename(name), values]),
+    panel,
+  );
+}
+
 export interface PanelData {
   /** ISO dates, ascending. */
   readonly dates: readonly string[];

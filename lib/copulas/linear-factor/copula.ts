@@ -57,17 +57,22 @@ function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined
 
 function simulator(loadings: readonly number[], shape: Shape | undefined): Copula["scoresFrom"] {
   let margins: ((z: number) => number)[] | undefined;
+  let spline: ((score: number) => number) | undefined;
   return (normals, factorAt) => {
     const drawn = normals[loadings.length];
     const common = factorAt === undefined ? drawn : drawn.map(() => normalQuantile(factorAt));
     margins ??= loadings.map((theta) => (shape && theta !== 1 ? factorMargin(theta, shape).score : (z) => z));
-    const toT = shape ? normalScoreToT(shape.nu, LARGEST_SCORE) : (score: number): number => score;
+    spline ??= shape ? normalScoreToT(shape.nu, LARGEST_SCORE) : (score) => score;
+    const toT = spline;
     const unit = shape ? Math.sqrt((shape.nu - 2) / shape.nu) : 1;
     const w = shape && shape.lambda !== 0 ? common.map(factorAtScore(shape)) : common.map((score) => unit * toT(score));
     return margins.map((margin, j) => {
       const theta = loadings[j];
       const rest = unit * Math.sqrt(1 - theta * theta);
-      return theta === 1 ? common : normals[j].map((score, i) => margin(theta * w[i] + rest * toT(score)));
+      if (theta === 1) return common.slice();
+      const scores = normals[j].slice();
+      for (let i = 0; i < scores.length; i++) scores[i] = margin(theta * w[i] + rest * toT(scores[i]));
+      return scores;
     });
   };
 }

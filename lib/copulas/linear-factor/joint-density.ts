@@ -29,6 +29,7 @@ export class JointDensity {
   private readonly origin: number;
   private readonly steepest: number;
   private terms = 0;
+  private byOrigin = 0;
   private readonly power: number;
   private readonly factorLogPdf: (w: number) => number;
   private readonly grid = new Map<number, { readonly logPdf: number; weight: number }>();
@@ -184,6 +185,7 @@ export class JointDensity {
     }
     this.byErrorNu += meanKernel / (nu + 1) + (allSquares - count) / (2 * (nu - 2));
     this.terms += count;
+    if (Number.isNaN(factor)) this.byOrigin += this.byFactor;
     return constant + log;
   }
 
@@ -191,12 +193,13 @@ export class JointDensity {
   byShape(): Shape {
     const { nu, lambda } = this.shape;
     const byPrior = (dNu: number, dLambda: number): number => {
-      const [above, below] = [1, -1].map(
-        (sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }).logPdf,
-      );
-      let total = 0;
+      // The nodes move with the mode.
+      const [above, below] = [1, -1].map((sign) => skewT({ nu: nu + sign * dNu, lambda: lambda + sign * dLambda }));
+      const [high, low] = [above, below].map((factor) => factor.quantile((1 - factor.lambda) / 2));
+      let total = this.byOrigin * (high - low);
       for (const [k, { weight }] of this.grid) {
-        if (weight > 0) total += weight * (above(this.at(k)) - below(this.at(k)));
+        if (weight > 0)
+          total += weight * (above.logPdf(high + k * this.spacing) - below.logPdf(low + k * this.spacing));
       }
       return total / (2 * (dNu + dLambda));
     };

@@ -2,10 +2,11 @@ import { eigenpairs } from "../../numerics/linear-algebra.js";
 import { dot, sum } from "../../numerics/vectors.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
 import { checkChoice, checkOptions } from "../../runtime/checks.js";
-import { InputError, suggestName } from "../../runtime/errors.js";
+import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
 import { expandingRankShares } from "../../statistics/ranks.js";
+import { weightShares } from "../weights.js";
 import { type MarketDependence, pairsOf } from "./dependence.js";
 
 /** "paper" uses the subindices as they are. "ciss" maps each to (0, 1) by its empirical distribution, as the ECB does. */
@@ -27,21 +28,6 @@ export interface StressIndex extends Panel {
   readonly indefiniteDates: readonly string[];
 }
 
-function marketWeights(markets: readonly string[], given: StressIndexOptions["weights"], total: number): number[] {
-  const byName = new Map(given ? Object.entries(given) : markets.map((market) => [market, 1]));
-  for (const name of byName.keys()) {
-    if (!markets.includes(name))
-      throw new InputError(`weights names "${name}", which is not a market. ${suggestName(name, markets)}`);
-  }
-  const weights = markets.map((market) => {
-    const weight = byName.get(market);
-    if (weight !== undefined && Number.isFinite(weight) && weight >= 0) return weight;
-    throw new InputError(`The market "${market}" needs a weight of 0 or more, and has ${weight ?? "none"}.`);
-  });
-  if (sum(weights) === 0) throw new InputError("The weights are all zero.");
-  return weights.map((weight) => (weight * total) / sum(weights));
-}
-
 /**
  * The index I·C·I′ of Tan, Li and Yeap (2022), Eq. 1, with I the subindices and C the matrix of Kendall's τ.
  * It is in real time if the subindices and the dependence are.
@@ -61,7 +47,7 @@ export function stressIndex(
     throw new InputError("stressIndex needs the result of await marketDependence for the same subindices.");
   }
   const { dates, pairs } = dependence;
-  const weights = marketWeights(names, options.weights, form === "ciss" ? 1 : names.length);
+  const weights = weightShares(names, options.weights).map((share) => (form === "ciss" ? share : share * names.length));
   const levels = columnsOf(subindices).map(([, values]) =>
     form === "paper" ? values : expandingRankShares(values, dependence.realTime ? dependence.window : values.length),
   );

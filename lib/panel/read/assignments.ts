@@ -36,15 +36,29 @@ export async function readAssignments(
   return { rows: body, ...provenanceOf({ sources: [{ name: file, sha256, kind: "real" }] }) };
 }
 
+function requireOnce(rows: readonly Assignment[], what: string): void {
+  const repeat = rows.find(({ name }, i) => rows.findIndex((row) => row.name === name) < i);
+  if (repeat) throw new InputError(`${repeat.where}: "${repeat.name}" has a ${what} already.`);
+}
+
+/** Reads rows of a name and its group. */
+export async function readGroups(
+  path: string,
+  known: readonly string[],
+): Promise<Provenance & { groups: Record<string, string> }> {
+  const { rows, ...provenance } = await readAssignments(path, known);
+  requireOnce(rows, "group");
+  return { groups: Object.fromEntries(rows.map(({ name, values }) => [name, values[0]])), ...provenance };
+}
+
 /** Reads rows of a name and a number. */
 export async function readWeights(
   path: string,
   known: readonly string[],
 ): Promise<Provenance & { weights: Record<string, number> }> {
   const { rows, ...provenance } = await readAssignments(path, known);
-  const entries = rows.map(({ where, name, values }, i) => {
-    if (rows.findIndex((row) => row.name === name) < i)
-      throw new InputError(`${where}: "${name}" has a weight already.`);
+  requireOnce(rows, "weight");
+  const entries = rows.map(({ where, name, values }) => {
     const [point, comma] = [numberOf(values[0], "."), numberOf(values[0], ",")];
     if (point !== undefined && comma !== undefined && values[0].includes(",")) {
       throw new InputError(`${where}: "${values[0]}" could be ${point} or ${comma}. Write the one that is meant.`);

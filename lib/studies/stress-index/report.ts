@@ -2,14 +2,14 @@ import type { Section } from "../../exhibits/report.js";
 import { fitSummary, panelSummary } from "../../exhibits/tables/summaries.js";
 import { significant } from "../../exhibits/tables/table.js";
 import { stressEpisodes } from "../../measures/stress/episodes.js";
-import { buildPanel, valuesOf } from "../../panel/panel.js";
+import { buildPanel, renamed, valuesOf } from "../../panel/panel.js";
 import type { MarkovSwitchingFit } from "../../regimes/fit.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import type { Fit } from "../../statistics/fit.js";
 import { rankShares } from "../../statistics/ranks.js";
 import type { StudyOutput } from "../study.js";
-import { nameOfPair, renamed, rowWord } from "./exhibits/common.js";
+import { nameOfPair, rowWord } from "./exhibits/common.js";
 import {
   benchmarkExhibits,
   contributionsFigure,

@@ -1,32 +1,10 @@
 import { pairName } from "../../../measures/stress/dependence.js";
-import { range } from "../../../numerics/vectors.js";
 import { typicalSpacing } from "../../../panel/dates.js";
 import { joinPanels } from "../../../panel/join.js";
-import { buildPanel, columnsOf, type Panel } from "../../../panel/panel.js";
+import { columnsOf, type Panel, renamed } from "../../../panel/panel.js";
 import { correlation } from "../../../statistics/moments.js";
 import { rankCorrelation } from "../../../statistics/ranks.js";
 import { pairedRows } from "../../../statistics/screening.js";
-
-export interface Heading {
-  readonly id: string;
-  readonly title: string;
-}
-
-/** One exhibit for every `size` items, so that many markets or pairs stay legible. None for none. */
-export function inParts<T, E>(
-  items: readonly T[],
-  size: number,
-  { id, title }: Heading,
-  make: (part: readonly T[], heading: Heading) => E,
-): E[] {
-  const count = Math.ceil(items.length / size);
-  return range(0, count).map((p) =>
-    make(
-      items.slice(p * size, (p + 1) * size),
-      count === 1 ? { id, title } : { id: `${id}-${p + 1}`, title: `${title} (${p + 1} of ${count})` },
-    ),
-  );
-}
 
 export function nameOfPair({ markets }: { readonly markets: readonly string[] }): string {
   return pairName(markets);
@@ -36,14 +14,6 @@ export function nameOfPair({ markets }: { readonly markets: readonly string[] })
 export function rowWord({ dates }: Pick<Panel, "dates">): string {
   const spacing = typicalSpacing(dates);
   return spacing <= 3 ? "day" : spacing === 7 ? "week" : "period";
-}
-
-export function renamed(panel: Panel, rename: (name: string) => string): Panel {
-  return buildPanel(
-    panel.dates,
-    columnsOf(panel).map(([name, values]) => [rename(name), values]),
-    panel,
-  );
 }
 
 export interface Agreement {

@@ -4,9 +4,10 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { StressIndex } from "../../../measures/stress/stress-index.js";
 import type { Panel } from "../../../panel/panel.js";
 import { capitalised } from "../../../runtime/text.js";
+import { inParts } from "../../parts.js";
 import type { StudyData } from "../data.js";
 import type { BuiltIndex } from "../steps.js";
-import { agreement, inParts, rowWord } from "./common.js";
+import { agreement, rowWord } from "./common.js";
 import { extraNote } from "./rolling-copulas.js";
 
 export function indexPane(index: StressIndex, title?: string): Pane {

@@ -4,9 +4,10 @@ import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { MarketDependence } from "../../../measures/stress/dependence.js";
 import { capitalised, counted, quoted } from "../../../runtime/text.js";
+import { type Heading, inParts } from "../../parts.js";
 import type { StudyData } from "../data.js";
 import type { BuiltIndex } from "../steps.js";
-import { type Heading, inParts, nameOfPair, rowWord } from "./common.js";
+import { nameOfPair, rowWord } from "./common.js";
 
 const RANKS = { sample: "over the whole sample", window: "within each window", expanding: "among past values" };
 

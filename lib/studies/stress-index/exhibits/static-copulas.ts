@@ -8,8 +8,9 @@ import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/tabl
 import { mean } from "../../../numerics/vectors.js";
 import type { Provenance } from "../../../runtime/provenance.js";
 import { capitalised } from "../../../runtime/text.js";
+import { inParts } from "../../parts.js";
 import type { StaticFit } from "../steps.js";
-import { inParts, nameOfPair } from "./common.js";
+import { nameOfPair } from "./common.js";
 
 const lacksError = (candidate: PairCopulaCandidate): boolean =>
   Object.values(candidate.standardErrors).some(Number.isNaN);

@@ -9,8 +9,9 @@ import { capitalised } from "../../../runtime/text.js";
 import { chiPlot } from "../../../statistics/chi-plot.js";
 import { type Descriptives, describeSeries } from "../../../statistics/descriptives.js";
 import type { TestResult } from "../../../statistics/hypothesis-tests.js";
+import { inParts } from "../../parts.js";
 import type { StudyData } from "../data.js";
-import { agreement, inParts } from "./common.js";
+import { agreement } from "./common.js";
 
 /** The notes in which `stressSubindices` says how it made these markets. */
 function recipes(subindices: Panel, markets: readonly string[]): string[] {

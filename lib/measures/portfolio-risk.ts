@@ -1,0 +1,89 @@
+import type { Forecast } from "../forecast/forecast.js";
+import { mean } from "../numerics/vectors.js";
+import { checkInteger, checkOptions } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { type Simulated, sampleQuantile, simulated } from "../statistics/simulated.js";
+import { weightShares } from "./weights.js";
+
+export interface PortfolioOptions extends RunOptions {
+  /** Relative weights of all the forecast's firms; equal by default. */
+  readonly weights?: Readonly<Record<string, number>>;
+  /** By default [0.95, 0.99]. */
+  readonly levels?: readonly number[];
+  /** The probability at which the copula's factor is held for the stress return; 0.01 by default. */
+  readonly stress?: number;
+  /** Rows ahead; 1 by default, as is `seed`. */
+  readonly horizon?: number;
+  /** By default 20,000, rounded up to whole batches. The stress return, a mean, takes a fifth as many. */
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+/** In the units of the returns. */
+export interface PortfolioRisk extends Provenance {
+  readonly levels: readonly number[];
+  /** For each level, the loss that is exceeded with probability 1 − level. */
+  readonly valueAtRisk: readonly Simulated[];
+  /** The expected return when the factor is in distress on the first row ahead. */
+  readonly stressReturn: Simulated;
+}
+
+const BATCHES = 20;
+/** Each batch should expect this many paths beyond the value at risk. */
+const TAIL_PATHS = 5;
+
+/**
+ * Value at risk and the stress return of a weighted sum of returns, by simulation.
+ * Chen and Nasekin (2017), Algorithm 1 and Eq. 29.
+ */
+export async function portfolioRisk(forecast: Forecast, options: PortfolioOptions = {}): Promise<PortfolioRisk> {
+  checkOptions("portfolioRisk", options, ["weights", "levels", "stress", "horizon", "paths", "seed", ...RUN_OPTIONS]);
+  if (!forecast?.simulate || !forecast.date)
+    throw new InputError("portfolioRisk takes a forecast, from jointForecast.");
+  const { horizon, stress = 0.01 } = options;
+  const levels = [options.levels ?? [0.95, 0.99]].flat();
+  if (levels.length === 0 || !levels.every((level) => level >= 0.5 && level < 1)) {
+    throw new InputError(`levels must be probabilities from 0.5 to below 1, such as 0.99, not [${levels.join(", ")}].`);
+  }
+  const needed = Math.ceil((BATCHES * TAIL_PATHS) / (1 - Math.max(...levels)) - 1e-6);
+  const paths = Math.ceil(
+    checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed) / BATCHES,
+  );
+  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 40);
+  const weights = weightShares(forecast.names, options.weights);
+  const portfolio = (columns: readonly Float64Array[]): Float64Array => {
+    const total = new Float64Array(columns[0].length);
+    columns.forEach((returns, j) => {
+      for (let path = 0; path < total.length; path++) total[path] += weights[j] * returns[path];
+    });
+    return total;
+  };
+
+  const all = new Float64Array(BATCHES * paths);
+  const batches: Float64Array[] = [];
+  const stressed: number[] = [];
+  await runTask("Portfolio risk", options, async (task) => {
+    for (let b = 0; b < BATCHES; b++) {
+      const draw = { horizon, seed: BATCHES * seed + b };
+      batches.push(portfolio(forecast.simulate({ ...draw, paths })).sort());
+      all.set(batches[b], b * paths);
+      stressed.push(mean(portfolio(forecast.simulate({ ...draw, paths: Math.ceil(paths / 5), factorAt: stress }))));
+      await task.advance((b + 1) / BATCHES);
+    }
+  });
+  all.sort();
+  return frozen({
+    levels,
+    valueAtRisk: levels.map((level) =>
+      simulated(
+        -sampleQuantile(all, 1 - level),
+        batches.map((batch) => -sampleQuantile(batch, 1 - level)),
+      ),
+    ),
+    stressReturn: simulated(mean(stressed), stressed),
+    ...provenanceOf(forecast),
+  });
+}

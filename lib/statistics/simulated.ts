@@ -1,0 +1,37 @@
+/** Simulation errors from independent batches of draws. */
+import { mean } from "../numerics/vectors.js";
+import { standardDeviation } from "./moments.js";
+
+export interface Simulated {
+  readonly value: number;
+  /** Of the simulation alone. The model and its parameters are taken as known. */
+  readonly standardError: number;
+  /** The same statistic on each batch. Results from one seed have matching batches. */
+  readonly batches: readonly number[];
+}
+
+export function simulated(value: number, batches: readonly number[]): Simulated {
+  return { value, standardError: standardDeviation(Float64Array.from(batches)) / Math.sqrt(batches.length), batches };
+}
+
+export function averageOf(results: readonly Simulated[]): Simulated {
+  return simulated(
+    mean(results.map(({ value }) => value)),
+    results[0].batches.map((_, b) => mean(results.map(({ batches }) => batches[b]))),
+  );
+}
+
+/** Batch by batch, so that the noise that common random numbers share cancels. */
+export function differenceOf(first: Simulated, second: Simulated): Simulated {
+  return simulated(
+    first.value - second.value,
+    first.batches.map((value, b) => value - second.batches[b]),
+  );
+}
+
+/** By linear interpolation between order statistics. */
+export function sampleQuantile(sorted: Float64Array, probability: number): number {
+  const position = probability * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
+}

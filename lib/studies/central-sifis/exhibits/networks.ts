@@ -1,0 +1,137 @@
+import { heatMap } from "../../../exhibits/charts/heat-map.js";
+import { networkChart } from "../../../exhibits/charts/network-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import { type Agreement, adjacencyAgreement } from "../../../measures/networks/agreement.js";
+import { percent } from "../../../runtime/text.js";
+import type { NamedMatrix } from "../../../statistics/named-matrix.js";
+import { inParts } from "../../parts.js";
+import { type StudyData, sifis } from "../data.js";
+import type { Analysis, Network, Year } from "../steps.js";
+import { banksOf, basisOf, yearTables } from "./common.js";
+
+type Tails = Pick<Analysis, "years" | "tail">;
+
+/** Without its warnings, which `basisOf` counts. */
+const bare = ({ names, values }: NamedMatrix): NamedMatrix => ({ names, values });
+
+export function table1(years: readonly Year[], data: StudyData): Table {
+  const names = banksOf(years);
+  const heading = { id: "table-1", title: "Table 1. The banks", basis: [basisOf({ years })] };
+  if (!data.isReplication) {
+    const rows = names.map((name) => {
+      const own = years.filter(({ returns }) => returns.names.includes(name)).map(({ year }) => String(year));
+      return [name, data.countries[name] ?? "–", own[0], own[own.length - 1]];
+    });
+    return table({ ...heading, columns: ["Bank", "Group", "First year", "Last year"], rows });
+  }
+  return table({
+    ...heading,
+    columns: ["Symbol", "Bank", "Country", "Size (paper)", "Debt ratio (paper)", "Bucket (paper)"],
+    rows: sifis()
+      .filter(({ name }) => names.includes(name))
+      .map((bank) => [
+        bank.name,
+        bank.fullName,
+        bank.country,
+        fixed(bank.size, 3),
+        fixed(bank.debtRatio, 3),
+        fixed(bank.bucket, 0),
+      ]),
+    notes: [
+      "The last three columns are the paper's, and enter no computation. Size is the log of total assets. A higher bucket means a larger capital surcharge.",
+    ],
+  });
+}
+
+export function figure1({ years, tail }: Tails): Figure[] {
+  return inParts(
+    [...years.keys()],
+    9,
+    { id: "figure-1", title: "Figure 1. Empirical lower tail dependence of daily returns" },
+    (part, heading) =>
+      heatMap({
+        ...heading,
+        panes: part.map((y) => ({ title: String(years[y].year), matrix: bare(tail[y].dependence) })),
+        unit: "Tail dependence",
+        range: [0, 1],
+        notes: [
+          "The share of one bank's worst days that are also among another's. Each pair's number of days is chosen where the estimate levels off.",
+        ],
+        basis: [basisOf({ years, tail })],
+      }),
+  );
+}
+
+export function figure2({ years, tail }: Tails): Figure[] {
+  return inParts(
+    [...years.keys()],
+    9,
+    { id: "figure-2", title: "Figure 2. Strong links in the lower tail" },
+    (part, heading) =>
+      heatMap({
+        ...heading,
+        panes: part.map((y) => ({
+          title: `${years[y].year} (${percent(tail[y].adjacency.density)} linked)`,
+          matrix: bare(tail[y].adjacency),
+        })),
+        scale: "binary",
+        notes: ["Pairs are split into weak and strong at the break in Ng's spacings."],
+        basis: [basisOf({ years, tail })],
+      }),
+  );
+}
+
+/** Figure 5 has the first four years, and Figure 6 the rest. */
+export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyData, "countries">): Figure[] {
+  const all = [...years.keys()];
+  return [all.slice(0, 4), all.slice(4)].flatMap((half, h) =>
+    inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. Lower-tail networks` }, (part, heading) =>
+      networkChart({
+        ...heading,
+        panes: part.map((y) => {
+          const { names, scores, central } = tail[y].centrality;
+          return {
+            title: String(years[y].year),
+            network: bare(tail[y].adjacency),
+            centrality: { names, scores, central },
+          };
+        }),
+        groups: countries,
+        draw: part.every((y) => tail[y].adjacency.density > 0.5) ? "gaps" : "links",
+        basis: [basisOf({ years, tail })],
+      }),
+    ),
+  );
+}
+
+/** Undefined where the authors have no matrix of the same banks. */
+export function agreementWithAuthors(
+  { year }: Year,
+  { adjacency }: Network,
+  { authorsAdjacency }: StudyData,
+): Agreement | undefined {
+  const theirs: NamedMatrix | undefined = authorsAdjacency[year];
+  return theirs?.names.length === adjacency.names.length ? adjacencyAgreement(adjacency, theirs) : undefined;
+}
+
+export function agreementTable({ years, spearman }: Pick<Analysis, "years" | "spearman">, data: StudyData): Table[] {
+  const found = years.map((year, y) => agreementWithAuthors(year, spearman[y], data));
+  if (found.every((agreement) => agreement === undefined)) return [];
+  const row = (name: string, pick: (agreement: Agreement) => number | null) =>
+    [name, (y: number) => fixed((found[y] && pick(found[y])) ?? NaN, 2)] as const;
+  return yearTables(years, {
+    id: "agreement",
+    title: "Our Spearman networks beside the authors' own",
+    corner: "Share of pairs",
+    rows: [
+      row("Linked here", ({ densities }) => densities[0]),
+      row("Linked by the authors", ({ densities }) => densities[1]),
+      row("Classed alike", ({ share }) => share),
+      row("Alike by chance", ({ chance }) => chance),
+      row("Cohen's kappa", ({ kappa }) => kappa),
+    ],
+    notes: ["Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks."],
+    basis: [basisOf({ years, spearman }), ...years.flatMap(({ year }) => data.authorsAdjacency[year] ?? [])],
+  });
+}

@@ -1,0 +1,179 @@
+import { xyChart } from "../../../exhibits/charts/xy-chart.js";
+import type { Figure, NumberCell, Table, TableCell } from "../../../exhibits/exhibit.js";
+import { fixed, formatNumber, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { mean } from "../../../numerics/vectors.js";
+import type { Provenance } from "../../../runtime/provenance.js";
+import { counted } from "../../../runtime/text.js";
+import type { Simulated } from "../../../statistics/simulated.js";
+import { PUBLISHED } from "../published.js";
+import {
+  centralBanks,
+  centralGap,
+  METHOD_KEYS,
+  METHODS,
+  type Measure,
+  ranksOf,
+  STRESS,
+  VAR_95,
+  VAR_99,
+} from "../rankings.js";
+import { pathsOf } from "../settings.js";
+import type { Analysis } from "../steps.js";
+import { banksOf, basisOf, yearTables } from "./common.js";
+import { modelNote } from "./copulas.js";
+
+type Risks = Omit<Analysis, "spearman" | "latent">;
+
+function basis({ years, pearson, tail, margins, conditional, risks }: Risks): Provenance[] {
+  return [basisOf({ years, pearson, tail, margins, conditional, risks })];
+}
+
+function method({ settings, conditional }: Risks): string {
+  const weights = typeof settings.weights === "string" ? settings.weights : "given";
+  return `${modelNote(conditional)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank.`;
+}
+
+const inPercent = (value: number, decimals: number = 2): NumberCell => fixed(100 * value, decimals);
+
+function bankTables(analysis: Risks, id: string, title: string, measure: Measure): Table[] {
+  const { years, risks } = analysis;
+  const central = years.map((_, y) => METHOD_KEYS.map((key) => centralBanks(analysis, y, key)));
+  const resultOf = (name: string, y: number): Simulated | undefined => {
+    const position = years[y].returns.names.indexOf(name);
+    return position < 0 ? undefined : measure(risks[y][position]);
+  };
+  const cell = (name: string, y: number): TableCell => {
+    const own = inPercent(resultOf(name, y)?.value ?? NaN);
+    const marks = METHOD_KEYS.filter((_, m) => central[y][m].includes(name)).join("");
+    return marks ? { ...own, text: `${marks} ${own.text}`, emphasis: marks.includes("C") ? "bold" : undefined } : own;
+  };
+  const average = (names: readonly string[], y: number, part: "value" | "standardError"): number =>
+    mean(names.map((name) => resultOf(name, y)?.[part] ?? NaN));
+  return yearTables(years, {
+    id,
+    title,
+    corner: "Given",
+    rows: [
+      ...banksOf(years).map((name) => [name, (y: number) => cell(name, y)] as const),
+      ["Average of all", (y) => inPercent(average(years[y].returns.names, y, "value"))],
+      ...METHOD_KEYS.map(
+        (key, m) => [`Average of ${key}`, (y: number) => inPercent(average(central[y][m], y, "value"))] as const,
+      ),
+      ["Typical s.e.", (y) => inPercent(average(years[y].returns.names, y, "standardError"), 3)],
+    ],
+    notes: [
+      "P, T and C mark the banks that are most central in the Pearson network, in the tail network, and by the copula's tail dependence. Ties are all marked. The last row is the average simulation error of a cell.",
+      method(analysis),
+    ],
+    basis: basis(analysis),
+  });
+}
+
+export function table3(analysis: Risks): Table[] {
+  return [
+    ...bankTables(analysis, "table-3a", "Table 3a. Portfolio value at risk at 95%, in percent", VAR_95),
+    ...bankTables(analysis, "table-3b", "Table 3b. Portfolio value at risk at 99%, in percent", VAR_99),
+  ];
+}
+
+export function table4(analysis: Risks): Table[] {
+  return bankTables(
+    analysis,
+    "table-4",
+    "Table 4. Expected portfolio return when the factor is at its 1% quantile, in percent",
+    STRESS,
+  );
+}
+
+/** The ranks of the regulators' top banks, or of each method's top three where there are no buckets. */
+export function table5(analysis: Risks): Table {
+  const { years, data } = analysis;
+  const rows = years.flatMap(({ year, returns: { names } }, y) => {
+    const ranks = METHOD_KEYS.map((key) => ranksOf(analysis, y, key));
+    const buckets = data.isReplication ? PUBLISHED.buckets[year] : undefined;
+    if (!buckets && years.some((other) => data.isReplication && other.year in PUBLISHED.buckets)) return [];
+    const shown = names.filter((name, i) => (buckets ? name in buckets || ranks[2][i] === 1 : ranks[2][i] <= 3));
+    return shown
+      .sort(
+        (a, b) => (buckets?.[b] ?? 0) - (buckets?.[a] ?? 0) || ranks[2][names.indexOf(a)] - ranks[2][names.indexOf(b)],
+      )
+      .map((name): TableCell[] => {
+        const cells = ranks.map((all) => {
+          const rank = all[names.indexOf(name)];
+          const tied = all.filter((other) => other === rank).length;
+          return { value: rank, text: tied > 1 ? `${rank} (${tied} tied)` : String(rank) };
+        });
+        return [String(year), name, buckets ? String(buckets[name] ?? "lower") : "–", ...cells];
+      });
+  });
+  return table({
+    id: "table-5",
+    title: "Table 5. The three rankings beside the regulators' buckets",
+    columns: ["Year", "Bank", "Bucket", ...METHOD_KEYS.map((key) => ({ heading: METHODS[key], group: "Rank" }))],
+    rows,
+    notes: [
+      "Rank 1 is the most central. Shown are the banks of the Financial Stability Board's buckets 4 and 3, as the paper lists them, and the first by copula tails. Without buckets, the first three by copula tails.",
+    ],
+    basis: basis(analysis),
+  });
+}
+
+const GAPS = [
+  { name: "99% VaR", title: "Value at risk at 99% (higher is riskier)", measure: VAR_99 },
+  { name: "Stress return", title: "Stress return (lower is riskier)", measure: STRESS },
+];
+
+const NOISE = "Errors are those of the simulation alone: they leave out the uncertainty of the fitted parameters.";
+
+export function answerTable(analysis: Risks): Table[] {
+  const rows = GAPS.flatMap(({ name, measure }) =>
+    METHOD_KEYS.flatMap((key) => {
+      const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
+      const error = (y: number): NumberCell => ({
+        ...inPercent(gaps[y]?.standardError ?? NaN),
+        text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 3)})`,
+      });
+      return [
+        [`${name}, ${key}`, (y: number) => starred(inPercent(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1)] as const,
+        ["s.e.", error] as const,
+      ];
+    }),
+  );
+  return yearTables(analysis.years, {
+    id: "central-gaps",
+    title: "Risk given the most central SIFIs less that given the others, in percentage points",
+    corner: "Measure, ranking",
+    rows,
+    notes: [
+      `P is the Pearson network, T the tail network and C the copula's tails. ${STARS_NOTE} ${NOISE}`,
+      method(analysis),
+    ],
+    basis: basis(analysis),
+  });
+}
+
+export function answerFigure(analysis: Risks): Figure {
+  return xyChart({
+    id: "answer",
+    title: "How the most central SIFIs differ from the others",
+    panes: GAPS.map(({ title, measure }) => ({
+      title,
+      series: METHOD_KEYS.map((key) => {
+        const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
+        return {
+          name: METHODS[key],
+          style: "bars" as const,
+          x: analysis.years.map(({ year }) => String(year)),
+          y: gaps.map((gap) => 100 * (gap?.value ?? NaN)),
+          errors: gaps.map((gap) => 200 * (gap?.standardError ?? NaN)),
+        };
+      }),
+    })),
+    columns: 1,
+    yUnit: "Percentage points",
+    notes: [
+      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others. Whiskers are two standard errors. ${NOISE}`,
+    ],
+    basis: basis(analysis),
+  });
+}

@@ -1,0 +1,75 @@
+/** The three ways to name the central banks of a year, and how those banks differ from the rest. */
+import type { LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
+import type { LinearFactorFit } from "../../copulas/linear-factor/fit.js";
+import { studentT } from "../../distributions/student-t.js";
+import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
+import { mean } from "../../numerics/vectors.js";
+import { averageOf, differenceOf, type Simulated } from "../../statistics/simulated.js";
+import type { Analysis } from "./steps.js";
+
+export const METHODS = { P: "Pearson network", T: "Tail network", C: "Copula tails" } as const;
+export type Method = keyof typeof METHODS;
+export const METHOD_KEYS = Object.keys(METHODS) as readonly Method[];
+
+export type Ranked = Pick<Analysis, "years" | "pearson" | "tail" | "conditional">;
+export type Measure = (risk: PortfolioRisk) => Simulated;
+
+export const VAR_95: Measure = (risk) => risk.valueAtRisk[0];
+export const VAR_99: Measure = (risk) => risk.valueAtRisk[1];
+export const STRESS: Measure = (risk) => risk.stressReturn;
+
+const norms = new WeakMap<LinearFactorFit, number>();
+
+export function tailNormOf(fit: LinearFactorFit): number {
+  if (!norms.has(fit)) norms.set(fit, fit.copula.tailNorm());
+  return norms.get(fit) as number;
+}
+
+/** In the order of the year's banks. Tied banks share the best of their ranks. */
+export function ranksOf({ pearson, tail, conditional }: Ranked, y: number, method: Method): readonly number[] {
+  if (method !== "C") return (method === "P" ? pearson : tail)[y].centrality.ranks;
+  const all = conditional[y].map(tailNormOf);
+  return all.map((own) => 1 + all.filter((other) => other > own).length);
+}
+
+export function centralBanks(ranked: Ranked, y: number, method: Method): string[] {
+  const ranks = ranksOf(ranked, y, method);
+  return ranked.years[y].returns.names.filter((_, i) => ranks[i] === 1);
+}
+
+export interface Gap extends Simulated {
+  /** Two-sided, against simulation noise alone. */
+  readonly pValue: number;
+}
+
+/** The central banks' average less the other banks'. Undefined if every bank ties for central. */
+export function centralGap(
+  analysis: Ranked & Pick<Analysis, "risks">,
+  y: number,
+  method: Method,
+  measure: Measure,
+): Gap | undefined {
+  const ranks = ranksOf(analysis, y, method);
+  const [central, others] = [true, false].map((first) =>
+    analysis.risks[y].filter((_, i) => (ranks[i] === 1) === first).map(measure),
+  );
+  if (others.length === 0) return undefined;
+  const gap = differenceOf(averageOf(central), averageOf(others));
+  return { ...gap, pValue: 2 * studentT(gap.batches.length - 1).cdf(-Math.abs(gap.value) / gap.standardError) };
+}
+
+/** The years in which the gap is above zero, and below, by more than simulation noise at 5%. */
+export function countGaps(
+  analysis: Ranked & Pick<Analysis, "risks">,
+  method: Method,
+  measure: Measure,
+): { above: number; below: number } {
+  const clear = analysis.years
+    .flatMap((_, y) => centralGap(analysis, y, method, measure) ?? [])
+    .filter(({ pValue }) => pValue < 0.05);
+  return { above: clear.filter(({ value }) => value > 0).length, below: clear.filter(({ value }) => value < 0).length };
+}
+
+export function averageAic(fits: readonly LinearFactorFit[], family: LinearFactorFamily): number {
+  return mean(fits.filter(({ copula }) => copula.family === family).map(({ aic }) => aic));
+}

@@ -1,0 +1,115 @@
+import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
+import type { Section } from "../../exhibits/report.js";
+import { panelSummary } from "../../exhibits/tables/summaries.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted } from "../../runtime/text.js";
+import type { Simulated } from "../../statistics/simulated.js";
+import type { StudyOutput } from "../study.js";
+import { banksOf, basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
+import { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
+import { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
+import { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
+import { findings } from "./findings.js";
+import { averageAic, centralBanks, countGaps, METHOD_KEYS, STRESS, tailNormOf, VAR_95, VAR_99 } from "./rankings.js";
+import type { Analysis } from "./steps.js";
+
+export const STUDY_NAME: string = "central-sifis";
+
+function summaryOf(analysis: Analysis): string[] {
+  const { years, settings } = analysis;
+  const last = years.length - 1;
+  const [var99, stress] = [countGaps(analysis, "C", VAR_99), countGaps(analysis, "C", STRESS)];
+  return [
+    `The bank that is most central by copula tail dependence gives the other banks' portfolio a higher 99% value at risk, beyond simulation noise, in ${var99.above} of ${counted(years.length, "year")}, and a lower one in ${var99.below}. Its distress costs them more than another bank's in ${stress.below}, and less in ${stress.above}. In ${years[last].year} that bank is ${centralBanks(analysis, last, "C").join(", ")}.`,
+    `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers the tables and figures keep. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
+  ];
+}
+
+function sectionsOf(analysis: Analysis): Section[] {
+  const { years, data } = analysis;
+  return [
+    {
+      heading: "Do the most central SIFIs raise portfolio risk?",
+      text: "Three rankings name each year's most central banks. The risk of the other banks' portfolio is then simulated given each bank in turn.",
+      exhibits: [
+        answerFigure(analysis),
+        ...answerTable(analysis),
+        ...table3(analysis),
+        ...table4(analysis),
+        table5(analysis),
+      ],
+    },
+    {
+      heading: "Networks",
+      text: "Pairs of banks are linked where their returns depend on each other strongly.",
+      exhibits: [
+        table1(years, data),
+        ...figure1(analysis),
+        ...figure2(analysis),
+        ...figures5And6(analysis, data),
+        ...agreementTable(analysis, data),
+      ],
+    },
+    {
+      heading: "Factor copulas",
+      text: "The market's return and changing volatility are removed from each bank's returns, and one factor ties what is left.",
+      exhibits: [...marginsTable(analysis), ...table2(analysis), ...figure3(analysis), figure4(analysis)],
+    },
+    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    {
+      heading: "Data and warnings",
+      text: "What was read and assumed, and where to take care.",
+      exhibits: [warningsTable(analysis), panelSummary(data.returns, "inputs")],
+    },
+  ];
+}
+
+const stored = ({ value, standardError }: Simulated): object => ({ value, standardError });
+
+/** The exhibits and numbers of an analysis, ready for `saveStudy`. */
+export function report(analysis: Analysis): StudyOutput {
+  const { settings, years, latent, conditional, risks } = analysis;
+  const yearly = <T>(of: (y: number) => T): Record<string, T> =>
+    Object.fromEntries(years.map(({ year }, y) => [year, of(y)]));
+  const sections = sectionsOf(analysis);
+  const details = raisedBy(analysis).flatMap(({ year, step, subject, warnings }) =>
+    warnings.map((warning) => `${year}, ${[subject, step].join(" ").trim()}: ${warning}`),
+  );
+  const sources = sections.flatMap(({ exhibits }) => exhibits.flatMap((exhibit) => exhibit.sources));
+  return {
+    study: STUDY_NAME,
+    title: "The systemic risk of central SIFIs",
+    settings,
+    summary: summaryOf(analysis),
+    sections,
+    ...provenanceOf(basisOf(analysis), { sources, warnings: details }),
+    estimates: {
+      averageAic: Object.fromEntries(
+        LINEAR_FACTOR_FAMILIES.map((family) => [family, yearly((y) => averageAic(latent[y], family))]),
+      ),
+      central: Object.fromEntries(METHOD_KEYS.map((key) => [key, yearly((y) => centralBanks(analysis, y, key))])),
+      given: yearly((y) =>
+        Object.fromEntries(
+          conditional[y].map((fit, i) => {
+            const [var95, var99, stressReturn] = [VAR_95, VAR_99, STRESS].map((measure) =>
+              stored(measure(risks[y][i])),
+            );
+            return [
+              fit.given,
+              {
+                parameters: fit.parameters,
+                aic: fit.aic,
+                converged: fit.converged,
+                tailNorm: tailNormOf(fit),
+                var95,
+                var99,
+                stressReturn,
+              },
+            ];
+          }),
+        ),
+      ),
+    },
+    series: [],
+  };
+}

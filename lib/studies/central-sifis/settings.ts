@@ -1,0 +1,61 @@
+import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
+import { FACTOR_KINDS, type FactorKind } from "../../copulas/linear-factor/fit.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+
+export interface Settings {
+  /** Calendar years, each analysed on its own. Undefined for all that have enough rows. */
+  readonly years: readonly number[] | undefined;
+  /** Undefined for all. */
+  readonly banks: readonly string[] | undefined;
+  /** The copula behind the tail-based ranking and the portfolio risk. The Gaussian has no tail dependence to rank by. */
+  readonly family: Exclude<LinearFactorFamily, "gaussian">;
+  readonly factor: FactorKind;
+  /** "capitalisation" takes each year's last values, and leaves banks without any out of the portfolio. */
+  readonly weights: "equal" | "capitalisation" | Readonly<Record<string, number>>;
+  readonly horizon: number;
+  /** Simulates five times as many paths, and compares the families given every bank, not every fourth. */
+  readonly full: boolean;
+  readonly seed: number;
+  /** For your own files: the column of the market index, if its name does not give it away. */
+  readonly market: string | undefined;
+  /** For your own files: what they hold. */
+  readonly input: "prices" | "returns";
+}
+
+export const PAPER_SETTINGS: Settings = frozen({
+  years: undefined,
+  banks: undefined,
+  family: "double-t",
+  factor: "observed",
+  weights: "equal",
+  horizon: 1,
+  full: false,
+  seed: 1,
+  market: undefined,
+  input: "prices",
+});
+
+/** The default settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The central-sifis study", changes, Object.keys(PAPER_SETTINGS));
+  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  for (const key of ["years", "banks"] as const) {
+    if (chosen[key] !== undefined && !(Array.isArray(chosen[key]) && chosen[key].length > 0))
+      throw new InputError(`${key} must be a list, in square brackets.`);
+  }
+  for (const year of chosen.years ?? []) checkInteger("A year", year, 1000, 9999);
+  checkChoice("family", chosen.family, LINEAR_FACTOR_FAMILIES.slice(1));
+  checkChoice("factor", chosen.factor, FACTOR_KINDS);
+  if (typeof chosen.weights !== "object") checkChoice("weights", chosen.weights, ["equal", "capitalisation"]);
+  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkChoice("full", String(chosen.full), ["true", "false"]);
+  checkInteger("horizon", chosen.horizon, 1);
+  checkInteger("seed", chosen.seed, 0);
+  return frozen(chosen);
+}
+
+export function pathsOf({ full }: Pick<Settings, "full">): number {
+  return full ? 100_000 : 20_000;
+}

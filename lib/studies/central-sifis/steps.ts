@@ -1,0 +1,189 @@
+/** The paper's steps, as the notebook and the command line both take them. Each works year by year. */
+import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
+import { fitConditionalCopulas, type LinearFactorFit } from "../../copulas/linear-factor/fit.js";
+import { jointForecast } from "../../forecast/forecast.js";
+import { fitMargins, type Margins, type MarginsOptions } from "../../margins/fit-margins.js";
+import { type Adjacency, spacingsAdjacency } from "../../measures/networks/adjacency.js";
+import { type Centrality, eigenvectorCentrality } from "../../measures/networks/centrality.js";
+import { type PortfolioRisk, portfolioRisk } from "../../measures/portfolio-risk.js";
+import { weightShares } from "../../measures/weights.js";
+import { isPresent } from "../../numerics/vectors.js";
+import { type Panel, withHistory } from "../../panel/panel.js";
+import { InputError } from "../../runtime/errors.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { quoted } from "../../runtime/text.js";
+import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
+import type { StudyData } from "./data.js";
+import { pathsOf, type Settings } from "./settings.js";
+
+export interface Year {
+  readonly year: number;
+  readonly returns: Panel;
+  readonly market: Panel;
+  /** Of the portfolio, for every bank of the year. */
+  readonly weights: Readonly<Record<string, number>>;
+}
+
+export interface Network {
+  readonly dependence: DependenceMatrix;
+  readonly adjacency: Adjacency;
+  readonly centrality: Centrality;
+}
+
+/** Lists have one entry for each year. Within a year, `conditional` and `risks` have one for each bank. */
+export interface Analysis {
+  readonly settings: Settings;
+  readonly data: StudyData;
+  readonly years: readonly Year[];
+  readonly tail: readonly Network[];
+  readonly pearson: readonly Network[];
+  readonly spearman: readonly Network[];
+  readonly margins: readonly Margins[];
+  readonly latent: readonly (readonly LinearFactorFit[])[];
+  readonly conditional: readonly (readonly LinearFactorFit[])[];
+  readonly risks: readonly (readonly PortfolioRisk[])[];
+}
+
+/** More than half a year, so that any two banks of a year overlap. */
+const LEAST_ROWS = 160;
+const LEAST_BANKS = 4;
+
+function weightsIn(
+  data: StudyData,
+  returns: Panel,
+  { weights }: Settings,
+): { weights: Record<string, number>; warnings: string[] } {
+  const { capitalisations } = data;
+  if (weights === "capitalisation" && !capitalisations)
+    throw new InputError("These data have no capitalisations. Give weights by name instead.");
+  const weightOf = (name: string): number => {
+    if (typeof weights === "object") return weights[name];
+    if (weights === "equal") return 1;
+    if (!capitalisations?.names.includes(name)) return 0;
+    return capitalisations.between(undefined, returns.dates.at(-1)).column(name).findLast(isPresent) ?? 0;
+  };
+  const lacking = weights === "capitalisation" ? returns.names.filter((name) => weightOf(name) === 0) : [];
+  return {
+    weights: Object.fromEntries(returns.names.map((name) => [name, weightOf(name)])),
+    warnings: lacking.length > 0 ? [`The portfolios leave out ${quoted(lacking)}, which have no capitalisation.`] : [],
+  };
+}
+
+/** Splits the data into calendar years. A bank takes part in those in which it and the market have 160 returns. */
+export function byYear(data: StudyData, settings: Settings): Year[] {
+  if (typeof settings.weights === "object") weightShares(data.returns.names, settings.weights);
+  const all = settings.banks ? data.returns.select(settings.banks) : data.returns;
+  const asked = settings.years ?? all.dates.map((date) => Number(date.slice(0, 4)));
+  const split = [...new Set(asked)].sort().map((year) => {
+    const [returns, market] = [all, data.market].map((panel) => panel.between(`${year}-01-01`, `${year}-12-31`));
+    const index = market.column("market");
+    const counts = new Map(
+      returns.names.map((name) => [
+        name,
+        returns.column(name).filter((value, t) => isPresent(value + index[t])).length,
+      ]),
+    );
+    const names = returns.names.filter((name) => (counts.get(name) as number) >= LEAST_ROWS);
+    const short = returns.names.filter((name) => !names.includes(name) && returns.column(name).some(isPresent));
+    return { year, returns, market, names, short };
+  });
+  const thin = split.filter(({ names }) => names.length < LEAST_BANKS).map(({ year }) => year);
+  const rule = `at least ${LEAST_BANKS} banks with ${LEAST_ROWS} daily returns beside the market's`;
+  if (thin.length === split.length || (settings.years && thin.length > 0))
+    throw new InputError(`A year needs ${rule}, which ${thin.join(", ")} cannot give.`);
+  const skipped = thin.length > 0 ? [`Left out ${thin.join(", ")}: a year needs ${rule}.`] : [];
+
+  return split
+    .filter(({ year }) => !thin.includes(year))
+    .map(({ year, returns, market, names, short }) => {
+      const kept = returns.select(names);
+      const { weights, warnings } = weightsIn(data, kept, settings);
+      const absent =
+        short.length > 0 ? [`Left ${quoted(short)} out of ${year}, for fewer than ${LEAST_ROWS} returns.`] : [];
+      return { year, market, weights, returns: withHistory(kept, { warnings: [...skipped, ...absent, ...warnings] }) };
+    });
+}
+
+/** Dependence of the returns, its strong links, and the centrality that they give. */
+export function networks(years: readonly Year[], options: DependenceOptions): Network[] {
+  return years.map(({ returns }) => {
+    const dependence = dependenceMatrix(returns, options);
+    const adjacency = spacingsAdjacency(dependence);
+    return { dependence, adjacency, centrality: eigenvectorCentrality(adjacency) };
+  });
+}
+
+/** `fitMargins` for each year, with the market's return as a regressor. */
+export function yearlyMargins(years: readonly Year[], options: Omit<MarginsOptions, "regressors">): Promise<Margins[]> {
+  return runTask("GARCH margins", options, async (task) => {
+    const fitted: Margins[] = [];
+    for (const [y, { returns, market }] of years.entries()) {
+      fitted.push(
+        await fitMargins(returns, {
+          ...options,
+          regressors: market,
+          ...task.part(y / years.length, (y + 1) / years.length),
+        }),
+      );
+    }
+    return fitted;
+  });
+}
+
+/** The banks that Table 2 conditions on: all with `full` or in a small panel, else every fourth, and at least one of each year. */
+export function comparedBanks(years: readonly Year[], { full }: Pick<Settings, "full">): string[] {
+  const names = [...new Set(years.flatMap(({ returns }) => returns.names))];
+  if (full || names.length <= 12) return names;
+  const spaced = names.filter((_, i) => i % 4 === 0);
+  const missed = years.filter(({ returns }) => !returns.names.some((name) => spaced.includes(name)));
+  return [...new Set([...spaced, ...missed.map(({ returns }) => returns.names[0])])];
+}
+
+/** For each year and bank, the risk of the portfolio of the other banks, with the market's return held at zero. */
+export function portfolioRisks(
+  { years, margins, conditional }: Pick<Analysis, "years" | "margins" | "conditional">,
+  settings: Pick<Settings, "horizon" | "full" | "seed">,
+  options: RunOptions = {},
+): Promise<PortfolioRisk[][]> {
+  const total = conditional.flat().length;
+  return runTask("Portfolio risk", options, async (task) => {
+    const risks: PortfolioRisk[][] = years.map(() => []);
+    for (const [y, fits] of conditional.entries()) {
+      for (const fit of fits) {
+        const done = risks.flat().length;
+        const forecast = jointForecast(margins[y], fit, { regressors: { market: 0 } });
+        const weights = Object.fromEntries(
+          forecast.names.map((name) => [name, name === fit.given ? 0 : years[y].weights[name]]),
+        );
+        const draws = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
+        risks[y].push(
+          await portfolioRisk(forecast, { weights, ...draws, ...task.part(done / total, (done + 1) / total) }),
+        );
+      }
+    }
+    return risks;
+  });
+}
+
+/** Every step of the notebook, in its order. */
+export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+  const years = byYear(data, settings);
+  const [tail, pearson, spearman] = (["lower-tail", "pearson", "spearman"] as const).map((measure) =>
+    networks(years, { measure }),
+  );
+  const margins = await yearlyMargins(years, { innovations: "t", ...options });
+  const uniforms = margins.map((fitted) => fitted.uniforms);
+  const latent = await fitConditionalCopulas(uniforms, {
+    families: LINEAR_FACTOR_FAMILIES,
+    factor: "latent",
+    given: comparedBanks(years, settings),
+    ...options,
+  });
+  const conditional = await fitConditionalCopulas(uniforms, {
+    families: [settings.family],
+    factor: settings.factor,
+    ...options,
+  });
+  const risks = await portfolioRisks({ years, margins, conditional }, settings, options);
+  return { settings, data, years, tail, pearson, spearman, margins, latent, conditional, risks };
+}
