@@ -21,6 +21,8 @@ export {
   type RollingPairCopula,
 } from "./copulas/pair/rolling.js";
 export type { Rotation } from "./copulas/pair/rotation.js";
+export { type HeatMapSpec, heatMap } from "./exhibits/charts/heat-map.js";
+export { type NetworkChartSpec, networkChart } from "./exhibits/charts/network-chart.js";
 export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/charts/time-chart.js";
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";

@@ -4,7 +4,7 @@ import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } f
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
-import { counted, quoted } from "../runtime/text.js";
+import { counted, percent, quoted } from "../runtime/text.js";
 import { centred, correlation } from "./moments.js";
 import { rankShares } from "./ranks.js";
 import { pairedRows, requireDistinct, requireRows, requireVariation, staleWarnings } from "./screening.js";
@@ -75,6 +75,16 @@ function levelWarnings(names: readonly string[], series: readonly Prepared[]): s
   ];
 }
 
+/** One warning for all stale series, since a chart of several matrices prints the warnings of each. */
+function tieWarnings(names: readonly string[], series: readonly Prepared[]): string[] {
+  const stale = series.flatMap(({ values }, i) => {
+    if (staleWarnings(names[i], values).length === 0) return [];
+    const unmoved = values.filter((value, t) => value === 0 || value === values[t - 1]).length;
+    return [`"${names[i]}" ${percent(unmoved / values.length)}`];
+  });
+  return stale.length === 0 ? [] : [`Possibly stale, with many zero or repeated values: ${stale.join(", ")}.`];
+}
+
 /**
  * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation, or
  * empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
@@ -138,7 +148,7 @@ export function dependenceMatrix(
     }
   }
 
-  const warnings = [...levelWarnings(names, whole), ...columns.flatMap(([name, x]) => staleWarnings(`"${name}"`, x))];
+  const warnings = [...levelWarnings(names, whole), ...tieWarnings(names, whole)];
   if (shortened.length > 0) {
     const fewest = shortened.reduce((a, b) => Math.min(a, b));
     warnings.push(

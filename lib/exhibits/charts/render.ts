@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { DOMWindow } from "jsdom";
 import type { Figure } from "../exhibit.js";
+import { paintCanvasesIn } from "./canvas.js";
 import { fontFile } from "./font.js";
 import { measureTextIn } from "./text-boxes.js";
 
@@ -23,7 +24,7 @@ let page: DOMWindow | undefined;
 function openPage(): DOMWindow {
   const { JSDOM }: typeof import("jsdom") = require("jsdom");
   const { window } = new JSDOM("<body></body>", { runScripts: "outside-only" });
-  Object.assign(window.HTMLCanvasElement.prototype, { getContext: () => null });
+  paintCanvasesIn(window);
   Object.assign(window, { requestAnimationFrame: () => 0 });
   measureTextIn(window);
   window.eval(plotlyScript());

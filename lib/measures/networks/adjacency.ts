@@ -74,7 +74,7 @@ export function spacingsAdjacency(
   const warnings = [
     onBound &&
       `The break in the spacings falls on the ${percent(trim)} trimming bound, so the trimming sets the number of links, not the data.`,
-    doubtful > 0 && `Chance at the 5% level could give ${counted(doubtful, "link")} of ${linked.length}.`,
+    doubtful > 0 && `Dependence is within chance (√T·|p| < 1.96) on ${counted(doubtful, "link")} of ${linked.length}.`,
     negative > 0 && `Dependence is negative on ${counted(negative, "link")} of ${linked.length}.`,
   ].filter((warning) => warning !== false);
   return frozen({

@@ -1,0 +1,178 @@
+/**
+ * Networks on a circle, one in each pane. Firms stand by group, so a firm has the same place in every pane. A layout
+ * by forces would pull a dense network into one knot.
+ */
+import { range } from "../../numerics/vectors.js";
+import { checkChoice } from "../../runtime/checks.js";
+import { InputError, suggestName } from "../../runtime/errors.js";
+import type { Provenance } from "../../runtime/provenance.js";
+import { checkSymmetric, type NamedMatrix } from "../../statistics/named-matrix.js";
+import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { textWidth } from "./font.js";
+import { colourAt, framed, INK, label, PLOT_WIDTH, plotted } from "./frame.js";
+import { columnsFor, fitted, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
+
+export interface NetworkPane {
+  readonly title?: string;
+  readonly network: NamedMatrix;
+  /** Sets the sizes of the nodes, and the names in bold. */
+  readonly centrality?: Partial<Provenance> & {
+    readonly names: readonly string[];
+    readonly scores: readonly number[];
+    readonly central: readonly string[];
+  };
+}
+
+export interface NetworkChartSpec extends Omit<CaptionSpec, "basis"> {
+  /** Their sources and warnings are printed. */
+  readonly panes: readonly NetworkPane[];
+  readonly basis?: CaptionSpec["basis"];
+  /** Each firm's country or sector. */
+  readonly groups?: Readonly<Record<string, string>>;
+  /** "links" by default. In a network that links nearly every pair, the "gaps" say more. */
+  readonly draw?: "links" | "gaps";
+  readonly columns?: number;
+}
+
+/** Eleven shapes against eight colours, so that no two of 88 groups look alike. */
+const SYMBOLS = "circle square diamond triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
+const LONGEST_LABEL = 70;
+const UNGROUPED = "other";
+
+/** The circle that all panes share, in pixels from a pane's centre. */
+interface Ring {
+  readonly radius: number;
+  readonly fontSize: number;
+  readonly largestNode: number;
+  readonly groups: readonly string[];
+  groupOf(name: string): string;
+  angleOf(name: string): number;
+}
+
+function ringOf(names: readonly string[], given: NetworkChartSpec["groups"], side: number): Ring {
+  const assigned = new Map(Object.entries(given ?? {}));
+  const stray = [...assigned.keys()].find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    throw new InputError(`The groups name "${stray}", which is in no network. ${suggestName(stray, names)}`);
+  }
+  const groupOf = (name: string): string => assigned.get(name) ?? UNGROUPED;
+  const groups = [...new Set(names.map(groupOf))];
+  const order = groups.flatMap((group) => names.filter((name) => groupOf(name) === group));
+  const longest = Math.min(LONGEST_LABEL, Math.max(...names.map((name) => textWidth(name, 11, true))));
+  const radius = Math.max(side / 5, side / 2 - longest - 16);
+  const arc = (2 * Math.PI * radius) / names.length;
+  return {
+    radius,
+    fontSize: Math.min(11, arc),
+    largestNode: Math.min(17, 0.75 * arc),
+    groups,
+    groupOf,
+    angleOf: (name) => Math.PI / 2 - (2 * Math.PI * (order.indexOf(name) + 0.5)) / order.length,
+  };
+}
+
+const pointAt = (angle: number, radius: number): number[] => [radius * Math.cos(angle), radius * Math.sin(angle)];
+
+function edgeTrace({ names, values }: NamedMatrix, ring: Ring, gaps: boolean): PlotlyObject {
+  const points = names.map((name) => pointAt(ring.angleOf(name), ring.radius));
+  const pairs = names.flatMap((_, j) => range(0, j).flatMap((i) => ((values[i][j] === 0) === gaps ? [[i, j]] : [])));
+  const [x, y] = [0, 1].map((side) => plotted(pairs.flatMap(([i, j]) => [points[i][side], points[j][side], NaN])));
+  const opacity = Math.min(0.6, 4 / Math.sqrt(pairs.length + 1)).toFixed(2);
+  const line = { width: 0.6, color: `rgba(${gaps ? "179,60,0" : "70,85,105"},${opacity})`, simplify: false };
+  return { type: "scatter", mode: "lines", x, y, line, hoverinfo: "skip", showlegend: false };
+}
+
+function groupStyle(ring: Ring, g: number): PlotlyObject {
+  return { type: "scatter", mode: "markers", name: escapeMarkup(ring.groups[g]), legendgroup: String(g) };
+}
+
+function markerOf(g: number, size: number | number[]): PlotlyObject {
+  return {
+    color: colourAt(g),
+    symbol: SYMBOLS[g % SYMBOLS.length],
+    size,
+    opacity: 1,
+    line: { width: 0.5, color: INK },
+  };
+}
+
+function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObject[] {
+  const scores = centrality?.scores ?? [];
+  const [least, most] = [Math.min(...scores), Math.max(...scores)];
+  const scoreOf = (name: string): number | undefined => scores[centrality?.names.indexOf(name) ?? -1];
+  const sizeOf = (name: string): number => {
+    const score = scoreOf(name);
+    if (centrality && score === undefined) throw new InputError(`There is no centrality for "${name}".`);
+    return (
+      ring.largestNode * (score !== undefined && most > least ? 0.35 + (0.65 * (score - least)) / (most - least) : 0.7)
+    );
+  };
+  return ring.groups.map((group, g) => {
+    const members = network.names.filter((name) => ring.groupOf(name) === group);
+    const [x, y] = [0, 1].map((side) => plotted(members.map((name) => pointAt(ring.angleOf(name), ring.radius)[side])));
+    const hovertext = members.map((name) => `${escapeMarkup(name)} ${scoreOf(name)?.toFixed(4) ?? ""}`);
+    const marker = markerOf(g, members.map(sizeOf));
+    return { ...groupStyle(ring, g), x, y, marker, hovertext, hoverinfo: "text+name", showlegend: false };
+  });
+}
+
+/** Names point away from the centre, so that they cannot cross each other however long they are. */
+function nodeLabels({ network, centrality }: NetworkPane, ring: Ring, pane: GridPane): PlotlyObject[] {
+  return network.names.map((name) => {
+    const bold = centrality?.central.includes(name) ?? false;
+    const text = fitted(name, LONGEST_LABEL, ring.fontSize, bold);
+    const angle = ring.angleOf(name);
+    const [x, y] = pointAt(angle, ring.radius + ring.largestNode / 2 + 7 + textWidth(text, ring.fontSize, bold) / 2);
+    const textangle = (-180 * Math.atan(Math.tan(angle))) / Math.PI;
+    const place = { xref: pane.x, yref: pane.y, x, y, xanchor: "center", yanchor: "middle", textangle };
+    return label(bold ? `<b>${escapeMarkup(text)}</b>` : escapeMarkup(text), ring.fontSize, place);
+  });
+}
+
+export function networkChart(spec: NetworkChartSpec): Figure {
+  const { panes } = spec;
+  const columns = columnsFor(panes, spec.columns, 2);
+  const gaps = checkChoice("draw", spec.draw ?? "links", ["links", "gaps"]) === "gaps";
+  for (const { network } of panes) checkSymmetric("networkChart", network, "numbers", () => true);
+  const side = Math.min(640, PLOT_WIDTH / columns);
+  const ring = ringOf([...new Set(panes.flatMap(({ network }) => network.names))], spec.groups, side);
+  const grid = paneGrid({ count: panes.length, columns, width: side, height: side, across: 0, down: 22 });
+  const hidden = { visible: false, range: [-side / 2, side / 2] };
+  const legend = spec.groups ? ring.groups : [];
+
+  const drawn = grid.panes.flatMap(({ x, y }, p) =>
+    [edgeTrace(panes[p].network, ring, gaps), ...nodeTraces(panes[p], ring)].map((trace) => ({
+      ...trace,
+      xaxis: x,
+      yaxis: y,
+    })),
+  );
+  const keys = legend.map((_, g) => ({ ...groupStyle(ring, g), x: [null], y: [null], marker: markerOf(g, 11) }));
+  const reading = [
+    gaps ? "A line joins two firms that are NOT linked." : "A line joins two linked firms.",
+    ...(panes.some(({ centrality }) => centrality)
+      ? ["Nodes grow from the least to the most central of each pane, and the most central are named in bold."]
+      : []),
+  ];
+  return framed(
+    {
+      ...spec,
+      notes: [reading.join(" "), ...(spec.notes ?? [])],
+      basis: [...(spec.basis ?? []), paneBasis(panes, ({ network, centrality }) => [network, centrality ?? {}])],
+    },
+    {
+      data: [...drawn, ...keys],
+      axes: Object.assign({}, ...grid.panes.map((pane) => pane.axes(hidden, hidden))),
+      shapes: [],
+      annotations: grid.panes.flatMap((pane, p) => [
+        ...pane.heading(panes[p].title),
+        ...nodeLabels(panes[p], ring, pane),
+      ]),
+      legend,
+      height: grid.height,
+      above: 28,
+      below: 10,
+      hovermode: "closest",
+    },
+  );
+}
