@@ -7,7 +7,7 @@ import { readRData } from "../../lib/panel/read/r/frames.js";
 import { readPanel } from "../../lib/panel/read/read-panel.js";
 import { InputError } from "../../lib/runtime/errors.js";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
-import { REAL_DATA, tempFile } from "../helpers.js";
+import { expectClose, REAL_DATA, tempFile } from "../helpers.js";
 
 const at = (name) => join(PACKAGE_ROOT, "test/fixtures/frames", name);
 const contentOf = (panel) => [panel.dates, panel.names, panel.names.map(panel.column)];
@@ -74,5 +74,8 @@ test("a changed byte gives a table or an InputError", async () => {
 
 test.skipIf(!REAL_DATA)("the published .rda equals its CSV conversion", async () => {
   const read = (extension) => readPanel(join(REAL_DATA, `europe72-returns/data_stock_returns.${extension}`));
-  expect(contentOf(await read("rda"))).toEqual(contentOf(await read("csv")));
+  const [rda, csv] = [await read("rda"), await read("csv")];
+  expect([rda.dates, rda.names]).toEqual([csv.dates, csv.names]);
+  // Some stored doubles are one unit in the last place from the nearest to the CSV's decimals.
+  for (const name of csv.names) expectClose(rda.column(name), csv.column(name), Number.EPSILON);
 });

@@ -34,8 +34,9 @@ test.each(["lower-tail", "upper-tail"])("%s equals its definition, at a threshol
   }
 });
 
-test("the plateau finds the known tails of a maximum of shared and own Fréchet shocks", () => {
-  // max(S, E) with unit Fréchet S and E has an upper coefficient of 1/2 and a lower one of 0.
+test("the plateau follows the closed form for a maximum of shared and own Fréchet shocks", () => {
+  // max(S, E) with unit Fréchet S and E has C(u, u) = u^1.5. Its upper coefficient is 1/2. Its lower Λ(k) is
+  // √(k/T), which nears its limit of 0 too slowly for a plateau to find it.
   const frechet = (seed) => {
     const other = normals(20_000, seed + 10);
     return normals(20_000, seed).map((z, t) => 1 / (z * z + other[t] ** 2));
@@ -43,7 +44,8 @@ test("the plateau finds the known tails of a maximum of shared and own Fréchet 
   const shared = frechet(1);
   const series = named([2, 3].map((seed) => frechet(seed).map((own, t) => Math.max(own, shared[t]))));
   expectClose(dependenceMatrix(series, { measure: "upper-tail" }).values[0][1], 0.5, 0, 0.1);
-  expect(dependenceMatrix(series, { measure: "lower-tail" }).values[0][1]).toBeLessThan(0.2);
+  const { values, thresholds } = dependenceMatrix(series, { measure: "lower-tail" });
+  expectClose(values[0][1], Math.sqrt(thresholds[0][1] / 20_000), 0, 0.03);
 });
 
 test.each(MEASURES)("%s does not depend on units, and stays in range with ties and a 50-sigma value", (measure) => {
