@@ -6,7 +6,7 @@ const python = installJupyter();
 installAndBuild();
 
 const options = [
-  "--LabApp.default_url=/lab/tree/notebooks/01-stress-index.ipynb",
+  "--LabApp.default_url=/lab/tree/notebooks",
   // These three would each call an outside host.
   "--LabApp.news_url=None",
   "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

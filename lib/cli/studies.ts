@@ -86,7 +86,7 @@ export function addStudyCommands(program: Command): void {
     .command("run")
     .description("run a study on your own files")
     .argument("<study>", names)
-    .requiredOption("--data <files...>", "CSV, TSV or xlsx, with a row for each date")
+    .requiredOption("--data <files...>", "CSV, TSV, xlsx or R data, with a row for each date")
     .option("--groups <file>", "rows of a column's name and its group")
     .option("--weights <file>", "rows of a name and its weight")
     .requiredOption("--out <folder>", "where to write the report, exhibits and results");

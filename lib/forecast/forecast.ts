@@ -2,7 +2,7 @@ import type { Copula } from "../copulas/copula.js";
 import { normalCdf } from "../distributions/normal.js";
 import type { Distribution } from "../distributions/student-t.js";
 import type { Margins } from "../margins/fit-margins.js";
-import { interpolate } from "../numerics/interpolation.js";
+import { lookupTable } from "../numerics/interpolation.js";
 import { normalColumns } from "../numerics/random.js";
 import { isPresent } from "../numerics/vectors.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
@@ -36,20 +36,21 @@ export interface ForecastOptions {
 }
 
 const REACH = 7;
-const NODES_PER_UNIT = 16;
-const innovationTables = new WeakMap<Distribution, Float64Array>();
+const NODES_PER_UNIT = 8;
+const innovationTables = new WeakMap<Distribution, (position: number) => number>();
 
-/** Turns normal scores into innovations in place, from a table of the quantile function. One draw in 10¹¹ lies beyond it, and is moved to its end. */
+/**
+ * Turns normal scores into innovations in place, from a table of the quantile function. One draw in 10¹¹ lies
+ * beyond the table, and is moved to its end.
+ */
 function toInnovations(scores: Float64Array, distribution: Distribution): void {
-  let table = innovationTables.get(distribution);
-  if (!table) {
-    table = new Float64Array(2 * REACH * NODES_PER_UNIT + 1).map((_, k) =>
-      distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH)),
-    );
-    innovationTables.set(distribution, table);
+  let lookup = innovationTables.get(distribution);
+  if (!lookup) {
+    const nodes = new Float64Array(2 * REACH * NODES_PER_UNIT + 1);
+    lookup = lookupTable(nodes.map((_, k) => distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH))));
+    innovationTables.set(distribution, lookup);
   }
-  for (let i = 0; i < scores.length; i++)
-    scores[i] = interpolate(table, (Math.max(-REACH, Math.min(REACH, scores[i])) + REACH) * NODES_PER_UNIT);
+  for (let i = 0; i < scores.length; i++) scores[i] = lookup((scores[i] + REACH) * NODES_PER_UNIT);
 }
 
 /** Comparing many models draws the same normals again and again, so up to this many are kept. */
@@ -120,6 +121,7 @@ export function jointForecast(
         const draws = scores[copula.names.indexOf(name)];
         toInnovations(draws, margins.fits[name].distribution);
         margins.fits[name].propagate(draws, { horizon, regressors, out: draws });
+        if (horizon === 1) return draws;
         const totals = new Float64Array(paths);
         for (let i = 0; i < draws.length; i++) totals[(i / horizon) | 0] += draws[i];
         return totals;

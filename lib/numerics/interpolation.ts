@@ -63,3 +63,19 @@ export function hermiteSpline(jets: readonly Jet[], step: number): (x: number) =
     return c[k] + t * (c[k + 1] + t * (c[k + 2] + t * (c[k + 3] + t * (c[k + 4] + t * c[k + 5]))));
   };
 }
+
+const UPSAMPLING = 32;
+
+/**
+ * A quicker and coarser `interpolate` for millions of draws: straight lines on a grid 32 times finer.
+ * A position beyond an end takes the value there.
+ */
+export function lookupTable(values: Float64Array): (position: number) => number {
+  const last = (values.length - 1) * UPSAMPLING;
+  const fine = new Float64Array(last + 2).map((_, k) => interpolate(values, Math.min(k, last) / UPSAMPLING));
+  return (position) => {
+    const at = Math.min(last, Math.max(0, position * UPSAMPLING));
+    const cell = at | 0;
+    return fine[cell] + (at - cell) * (fine[cell + 1] - fine[cell]);
+  };
+}

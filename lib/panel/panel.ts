@@ -97,6 +97,10 @@ export function withHistory(panel: Panel, ...history: readonly History[]): Panel
   return buildPanel(panel.dates, columnsOf(panel), panel, ...history);
 }
 
+export function warned(panel: Panel, warning: string): Panel {
+  return withHistory(panel, { warnings: [warning] });
+}
+
 export function renamed(panel: Panel, rename: (name: string) => string): Panel {
   return buildPanel(
     panel.dates,

@@ -61,7 +61,7 @@ function simulator(loadings: readonly number[], shape: Shape | undefined): Copul
   return (normals, factorAt) => {
     const drawn = normals[loadings.length];
     const common = factorAt === undefined ? drawn : drawn.map(() => normalQuantile(factorAt));
-    margins ??= loadings.map((theta) => (shape && theta !== 1 ? factorMargin(theta, shape).score : (z) => z));
+    margins ??= loadings.map((theta) => (shape && theta !== 1 ? factorMargin(theta, shape).quickScore() : (z) => z));
     spline ??= shape ? normalScoreToT(shape.nu, LARGEST_SCORE) : (score) => score;
     const toT = spline;
     const unit = shape ? Math.sqrt((shape.nu - 2) / shape.nu) : 1;
@@ -76,6 +76,9 @@ function simulator(loadings: readonly number[], shape: Shape | undefined): Copul
     });
   };
 }
+
+/** A simulator holds a megabyte of tables, and a study holds hundreds of copulas, so only the last one used is kept. */
+let latest: { readonly loadings: readonly number[]; readonly simulate: Copula["scoresFrom"] } | undefined;
 
 export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
   checkOptions("linearFactorCopula", spec, ["family", "loadings", "nu", "lambda", "names"]);
@@ -95,7 +98,10 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
 
   const free = others.map((j) => loadings[j]);
   let direct: ((scores: Scores) => number) | undefined;
-  const scoresFrom = simulator(loadings, shape);
+  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
+    if (latest?.loadings !== loadings) latest = { loadings, simulate: simulator(loadings, shape) };
+    return latest.simulate(normals, factorAt);
+  };
   const tailDependence = (tail: "lower" | "upper" = "lower"): number[][] => {
     const side = checkChoice("tail", tail, ["lower", "upper"]) === "lower" ? -1 : 1;
     const shares = loadings.map((theta) => (shape ? tailShare(theta, side, shape) : 0));

@@ -1,7 +1,7 @@
 /** The distribution of Z = θ·W + √(1 − θ²)·ε, with W a skewed t and ε a t, both of unit variance. It has no closed form. */
 import { normalQuantile } from "../../distributions/normal.js";
 import { skewT } from "../../distributions/skewed-t.js";
-import { interpolate } from "../../numerics/interpolation.js";
+import { interpolate, lookupTable } from "../../numerics/interpolation.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { findRoot } from "../../numerics/roots.js";
 
@@ -15,6 +15,8 @@ export interface FactorMargin {
   /** Φ⁻¹(F(z)). */
   score(z: number): number;
   fromScore(score: number): number;
+  /** `score` from a lookup table, good to about 1e-5, for simulation. */
+  quickScore(): (z: number) => number;
 }
 
 /** Scores are exact up to this size, which covers every probability that a double can tell from 0 and 1. */
@@ -142,6 +144,15 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
       return interpolate(logs, positionOf(y)) - Math.log(width * Math.cosh(y));
     },
     score: (z) => interpolate(scores, positionOf(yOf(z))),
+    quickScore() {
+      const lookup = lookupTable(scores);
+      const [centre, mode] = [below.length, common.mode];
+      return (z) => {
+        const x = (z - mode) / width;
+        const size = Math.log(Math.abs(x) + Math.sqrt(1 + x * x)) / STEP;
+        return lookup(centre + Math.sign(x) * size);
+      };
+    },
     fromScore(score) {
       const cell = scores.findIndex((node) => node >= score);
       const position = findRoot((at) => interpolate(scores, at) - score, cell - 1, cell);

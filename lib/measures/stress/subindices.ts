@@ -1,6 +1,6 @@
 import { isPresent, sum } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
-import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel, withHistory } from "../../panel/panel.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -103,7 +103,7 @@ function commonSpan(panel: Panel): Panel {
   const notes = late.first > 0 ? [`The sample starts on ${dates[late.first]}, with "${late.market}".`] : [];
   const warnings =
     early.last < dates.length - 1 ? [`The sample ends on ${dates[early.last]}, because "${early.market}" does.`] : [];
-  return buildPanel(dates, columnsOf(panel), panel, { notes, warnings }).between(dates[late.first], dates[early.last]);
+  return withHistory(panel, { notes, warnings }).between(dates[late.first], dates[early.last]);
 }
 
 /** One stress series for each market, from its standardised indicators. */
@@ -145,5 +145,5 @@ export function stressSubindices(
       `"${name}" is missing on ${counted(missing.length, "date")} from ${missing[0]} to ${missing.at(-1)}, where its market rests on the other indicators.`,
     ];
   });
-  return buildPanel(panel.dates, columnsOf(panel), panel, { warnings });
+  return withHistory(panel, { warnings });
 }

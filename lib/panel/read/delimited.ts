@@ -24,7 +24,7 @@ function decode(file: string, bytes: Buffer, given: string | undefined): { text:
     .replaceAll("\ufeff", "")
     .replaceAll("\x1a", "");
   if (text.includes("\0"))
-    throw new InputError(`${file} is not text. The formats that can be read are CSV, TSV and xlsx.`);
+    throw new InputError(`${file} is not text. The formats that can be read are CSV, TSV, xlsx and R data.`);
   return { text, notes: known ? [] : ["not UTF-8, so read as Windows-1252. If names look wrong, give the encoding."] };
 }
 

@@ -90,7 +90,7 @@ function toPanel({ path, dates, columns, notes, source, priceHistory }: FileTabl
   });
 }
 
-/** Reads one or more CSV, TSV or xlsx files with a row for each date, and joins them by date. */
+/** Reads one or more CSV, TSV, xlsx or R data files with a row for each date, and joins them by date. */
 export async function readPanel(paths: string | readonly string[], options: ReadOptions = {}): Promise<Panel> {
   checkOptions("readPanel", options, ["columns", "dateColumn", "dateOrder", "decimal", "sheet", "encoding"]);
   if (options.dateOrder !== undefined) checkChoice("dateOrder", options.dateOrder, DATE_ORDERS);

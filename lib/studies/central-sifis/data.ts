@@ -7,7 +7,7 @@ import { range } from "../../numerics/vectors.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { compounded } from "../../panel/compound.js";
 import { joinPanels } from "../../panel/join.js";
-import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { type Panel, warned } from "../../panel/panel.js";
 import { splitDelimited } from "../../panel/read/delimited.js";
 import { logReturns } from "../../panel/returns.js";
 import { onTradingDaysOf } from "../../panel/trading-days.js";
@@ -70,10 +70,6 @@ const MARKET: SeriesRequest = {
   column: "Close",
   credit: "MSCI World price index, in US dollars.",
 };
-
-function warned(panel: Panel, warning: string): Panel {
-  return buildPanel(panel.dates, columnsOf(panel), panel, { warnings: [warning] });
-}
 
 function onWeekdays(levels: readonly Panel[]): Panel {
   return toWeekdays(joinPanels(levels));

@@ -11,7 +11,7 @@ import { type Finding, findingsTable } from "../findings.js";
 import { basisOf } from "./exhibits/common.js";
 import { agreementWithAuthors } from "./exhibits/networks.js";
 import { PUBLISHED } from "./published.js";
-import { averageAic, centralBanks, countGaps, STRESS, tailNormOf, VAR_99 } from "./rankings.js";
+import { averageAic, centralBanks, countGaps, factorOf, readingsOf, STRESS, tailNormOf, VAR_99 } from "./rankings.js";
 import { PAPER_SETTINGS } from "./settings.js";
 import type { Analysis } from "./steps.js";
 
@@ -53,64 +53,77 @@ function fitFindings(analysis: Analysis): Finding[] {
             expected: "their own matrices",
             found: `kappa ${listed([Math.min(...kappas), Math.max(...kappas)], 2).replace(";", " to")}`,
             holds: Math.min(...kappas) >= 0.6,
-            reason: "the weak links are those across time zones, and our Japanese series trade in New York",
+            reason:
+              "only the weakest tenth or so of pairs are unlinked, and which those are depends on the substitute series",
           },
         ]
       : []),
   ];
 }
 
-function riskFindings(analysis: Analysis): Finding[] {
-  const { years, risks } = analysis;
-  const place = years.map(({ year }) => year - PUBLISHED.firstYear);
-  const central = years.map((_, y) => centralBanks(analysis, y, "C")[0]);
-  const matches = central.filter((name, y) => PUBLISHED.central[place[y]].includes(name)).length;
-  const levels = risks.map((own) => 100 * mean(own.map((risk) => VAR_99(risk).value)));
-  const published = place.map((p) => PUBLISHED.valueAtRisk[p]);
+function centralityFindings(analysis: Analysis): Finding[] {
+  const { years } = analysis;
+  const kind = `(${factorOf(analysis)} factor)`;
+  const theirs = years.map(({ year }) => PUBLISHED.central[year - PUBLISHED.firstYear]);
+  const ours = years.map((_, y) => centralBanks(analysis, y, "C")[0]);
   const [var99, stress] = [countGaps(analysis, "C", VAR_99), countGaps(analysis, "C", STRESS)];
   const bucketed = years.flatMap(({ year }, y) =>
-    PUBLISHED.buckets[year] ? [central[y] in PUBLISHED.buckets[year]] : [],
+    PUBLISHED.buckets[year] ? [ours[y] in PUBLISHED.buckets[year]] : [],
   );
+  const inBuckets = bucketed.filter(Boolean).length;
   const most = (count: number, of: number = years.length): boolean => count > of / 2;
+  const reason =
+    factorOf(analysis) === "observed"
+      ? "the norm favours a bank with one or two near twins over one that moves with many"
+      : "a latent factor hardly depends on the bank left out, so small differences decide";
   return [
     {
-      claim: "The most central bank by copula tails",
-      expected: place.map((p) => PUBLISHED.central[p].join("/")).join("; "),
-      found: central.join("; "),
-      holds: most(matches),
-      reason:
-        "the paper's Table 2 shows that its fits had a latent factor, which hardly depends on the conditioning bank",
+      claim: `The most central bank by copula tails, in most years ${kind}`,
+      expected: theirs.map((names) => names.join("/")).join("; "),
+      found: ours.join("; "),
+      holds: most(ours.filter((name, y) => theirs[y].includes(name)).length),
+      reason,
     },
     {
-      claim: "The average 99% VaR, in percent, within a quarter",
-      expected: listed(published, 1),
-      found: listed(levels, 1),
-      holds: levels.every((level, y) => Math.abs(level / published[y] - 1) <= 0.25),
-      reason: "the paper leaves open its weights and the volatility that it starts from; ours is each year's last",
-    },
-    {
-      claim: "That bank raises the 99% VaR, in most years",
+      claim: `It raises the 99% VaR, in most years ${kind}`,
       expected: "7 of 8 years, without errors",
       found: `${var99.above} of ${years.length} beyond noise; ${var99.below} lower`,
       holds: most(var99.above),
+      reason,
     },
     {
-      claim: "Its distress costs the others more, in most years",
+      claim: `It worsens the stress return, in most years ${kind}`,
       expected: "more severe",
       found: `${stress.below} of ${years.length} beyond noise; ${stress.above} milder`,
       holds: most(stress.below),
+      reason,
     },
     ...(bucketed.length > 0
       ? [
           {
-            claim: "It is in the regulators' top two buckets, in most years",
+            claim: `It is in the regulators' top two buckets, in most years ${kind}`,
             expected: "2 of 3 years",
-            found: `${bucketed.filter(Boolean).length} of ${bucketed.length}`,
-            holds: most(bucketed.filter(Boolean).length, bucketed.length),
+            found: `${inBuckets} of ${bucketed.length}`,
+            holds: most(inBuckets, bucketed.length),
             reason: "buckets weigh size and complexity, and the copula only co-movement",
           },
         ]
       : []),
+  ];
+}
+
+function levelFindings({ years, risks }: Analysis): Finding[] {
+  const ours = risks.map((own) => 100 * mean(own.map((risk) => VAR_99(risk).value)));
+  const theirs = years.map(({ year }) => PUBLISHED.valueAtRisk[year - PUBLISHED.firstYear]);
+  return [
+    {
+      claim: "The average 99% VaR, in percent, within a quarter",
+      expected: listed(theirs, 1),
+      found: listed(ours, 1),
+      holds: ours.every((level, y) => Math.abs(level / theirs[y] - 1) <= 0.25),
+      reason:
+        "the paper leaves its horizon and starting volatility open; ours is one day of firm-specific returns from the year's end",
+    },
     {
       claim: "Portfolios weighted by capitalisation, of all 28 banks",
       expected: "Tables 3 and 4",
@@ -121,7 +134,8 @@ function riskFindings(analysis: Analysis): Finding[] {
 }
 
 function truthFindings(analysis: Analysis, truth: BankTruth): Finding[] {
-  const { years, latent, conditional } = analysis;
+  const { years, latent } = analysis;
+  const { conditional } = factorOf(analysis) === "observed" ? analysis : analysis.other;
   const fits = latent
     .flat()
     .filter(({ copula }) => copula.family === "double-t")
@@ -185,7 +199,7 @@ export function findings(analysis: Analysis): Table[] {
   ];
   return [
     findingsTable(
-      [...fitFindings(analysis), ...riskFindings(analysis)],
+      [...fitFindings(analysis), ...readingsOf(analysis).flatMap(centralityFindings), ...levelFindings(analysis)],
       provenanceOf(basisOf(analysis), { warnings }),
       notes,
     ),

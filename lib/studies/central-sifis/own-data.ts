@@ -39,6 +39,12 @@ export function ownData(panel: Panel, options: OwnDataOptions = {}): StudyData {
     );
   }
 
+  if (options.input === "returns" && negative === 0) {
+    throw new InputError(
+      `"${market}" is never negative, so the data look like prices, not returns. Leave input at "prices".`,
+    );
+  }
+
   const returns = options.input === "returns" ? panel : logReturns(toWeekdays(panel));
   return frozen({
     returns: returns.select(panel.names.filter((name) => name !== market)),

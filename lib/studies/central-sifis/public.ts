@@ -15,6 +15,7 @@ export {
   comparedBanks,
   type Network,
   networks,
+  otherReading,
   portfolioRisks,
   type Year,
   yearlyMargins,

@@ -1,6 +1,6 @@
 /** The three ways to name the central banks of a year, and how those banks differ from the rest. */
 import type { LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
-import type { LinearFactorFit } from "../../copulas/linear-factor/fit.js";
+import type { FactorKind, LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { studentT } from "../../distributions/student-t.js";
 import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
 import { mean } from "../../numerics/vectors.js";
@@ -17,6 +17,15 @@ export type Measure = (risk: PortfolioRisk) => Simulated;
 export const VAR_95: Measure = (risk) => risk.valueAtRisk[0];
 export const VAR_99: Measure = (risk) => risk.valueAtRisk[1];
 export const STRESS: Measure = (risk) => risk.stressReturn;
+
+export function factorOf({ conditional }: Pick<Analysis, "conditional">): FactorKind {
+  return conditional[0][0].factor;
+}
+
+/** The analysis under each kind of factor, the chosen one first. */
+export function readingsOf(analysis: Analysis): Analysis[] {
+  return [analysis, { ...analysis, ...analysis.other }];
+}
 
 const norms = new WeakMap<LinearFactorFit, number>();
 

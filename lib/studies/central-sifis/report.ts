@@ -5,22 +5,36 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import type { Simulated } from "../../statistics/simulated.js";
 import type { StudyOutput } from "../study.js";
-import { banksOf, basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
+import { basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
 import { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
 import { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
 import { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
 import { findings } from "./findings.js";
-import { averageAic, centralBanks, countGaps, METHOD_KEYS, STRESS, tailNormOf, VAR_95, VAR_99 } from "./rankings.js";
-import type { Analysis } from "./steps.js";
+import {
+  averageAic,
+  centralBanks,
+  countGaps,
+  factorOf,
+  METHOD_KEYS,
+  readingsOf,
+  STRESS,
+  tailNormOf,
+  VAR_95,
+  VAR_99,
+} from "./rankings.js";
+import { type Analysis, banksOf } from "./steps.js";
 
 export const STUDY_NAME: string = "central-sifis";
 
 function summaryOf(analysis: Analysis): string[] {
   const { years, settings } = analysis;
   const last = years.length - 1;
-  const [var99, stress] = [countGaps(analysis, "C", VAR_99), countGaps(analysis, "C", STRESS)];
+  const counts = readingsOf(analysis).map((reading) => {
+    const [pearson, tail, copula] = METHOD_KEYS.map((key) => countGaps(reading, key, VAR_99).above);
+    return `With the factor ${factorOf(reading)}, they do in ${pearson} of ${counted(years.length, "year")} by the Pearson network, in ${tail} by the tail network and in ${copula} by the copula's tails, which name ${centralBanks(reading, last, "C").join(", ")} in ${years[last].year}.`;
+  });
   return [
-    `The bank that is most central by copula tail dependence gives the other banks' portfolio a higher 99% value at risk, beyond simulation noise, in ${var99.above} of ${counted(years.length, "year")}, and a lower one in ${var99.below}. Its distress costs them more than another bank's in ${stress.below}, and less in ${stress.above}. In ${years[last].year} that bank is ${centralBanks(analysis, last, "C").join(", ")}.`,
+    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")}`,
     `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers the tables and figures keep. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
   ];
 }
@@ -32,8 +46,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       heading: "Do the most central SIFIs raise portfolio risk?",
       text: "Three rankings name each year's most central banks. The risk of the other banks' portfolio is then simulated given each bank in turn.",
       exhibits: [
-        answerFigure(analysis),
-        ...answerTable(analysis),
+        ...readingsOf(analysis).flatMap((reading) => [answerFigure(reading), ...answerTable(reading)]),
         ...table3(analysis),
         ...table4(analysis),
         table5(analysis),

@@ -42,6 +42,8 @@ export interface Analysis {
   readonly latent: readonly (readonly LinearFactorFit[])[];
   readonly conditional: readonly (readonly LinearFactorFit[])[];
   readonly risks: readonly (readonly PortfolioRisk[])[];
+  /** The last two again, with the other kind of factor. */
+  readonly other: Pick<Analysis, "conditional" | "risks">;
 }
 
 /** More than half a year, so that any two banks of a year overlap. */
@@ -130,9 +132,13 @@ export function yearlyMargins(years: readonly Year[], options: Omit<MarginsOptio
   });
 }
 
+export function banksOf(years: readonly Year[]): string[] {
+  return [...new Set(years.flatMap(({ returns }) => returns.names))];
+}
+
 /** The banks that Table 2 conditions on: all with `full` or in a small panel, else every fourth, and at least one of each year. */
 export function comparedBanks(years: readonly Year[], { full }: Pick<Settings, "full">): string[] {
-  const names = [...new Set(years.flatMap(({ returns }) => returns.names))];
+  const names = banksOf(years);
   if (full || names.length <= 12) return names;
   const spaced = names.filter((_, i) => i % 4 === 0);
   const missed = years.filter(({ returns }) => !returns.names.some((name) => spaced.includes(name)));
@@ -165,6 +171,20 @@ export function portfolioRisks(
   });
 }
 
+/** The conditional fits and their risks with the kind of factor that the settings did not choose. */
+export async function otherReading(
+  { years, margins }: Pick<Analysis, "years" | "margins">,
+  settings: Settings,
+  options: RunOptions = {},
+): Promise<Analysis["other"]> {
+  const factor = settings.factor === "observed" ? "latent" : "observed";
+  const conditional = await fitConditionalCopulas(
+    margins.map(({ uniforms }) => uniforms),
+    { families: [settings.family], factor, ...options },
+  );
+  return { conditional, risks: await portfolioRisks({ years, margins, conditional }, settings, options) };
+}
+
 /** Every step of the notebook, in its order. */
 export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
   const years = byYear(data, settings);
@@ -185,5 +205,6 @@ export async function analyse(data: StudyData, settings: Settings, options: RunO
     ...options,
   });
   const risks = await portfolioRisks({ years, margins, conditional }, settings, options);
-  return { settings, data, years, tail, pearson, spearman, margins, latent, conditional, risks };
+  const other = await otherReading({ years, margins }, settings, options);
+  return { settings, data, years, tail, pearson, spearman, margins, latent, conditional, risks, other };
 }

@@ -7,7 +7,7 @@ import type { Indicator } from "../../measures/stress/indicators.js";
 import { runsOf } from "../../numerics/vectors.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { joinPanels } from "../../panel/join.js";
-import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { type Panel, warned } from "../../panel/panel.js";
 import { spliceLevels } from "../../panel/splice.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Settings } from "./settings.js";
@@ -64,10 +64,6 @@ const COMPARISONS: readonly SeriesRequest[] = [
   { name: "Chicago Fed Financial Conditions Index", path: "fred/NFCI.csv", column: "NFCI", credit: "Chicago Fed." },
   { name: "recession", path: "fred/USREC.csv", column: "value", credit: "NBER." },
 ];
-
-function warned(panel: Panel, warning: string): Panel {
-  return buildPanel(panel.dates, columnsOf(panel), panel, { warnings: [warning] });
-}
 
 function standIn(seed: number, reason: string): StudyData {
   const markets = simulateMarkets(seed);

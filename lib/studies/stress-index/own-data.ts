@@ -1,7 +1,7 @@
 import { type Indicator, TRANSFORMS } from "../../measures/stress/indicators.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { typicalSpacing } from "../../panel/dates.js";
-import { buildPanel, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkPanel, type Panel, withHistory } from "../../panel/panel.js";
 import { readAssignments } from "../../panel/read/assignments.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
@@ -50,7 +50,7 @@ export function ownData(panel: Panel, indicators?: readonly Indicator[]): StudyD
     warnings: unused.length > 0 ? [`Left out ${quoted(unused)}, which no market uses.`] : [],
   };
   return frozen({
-    panel: buildPanel(dated.dates, columnsOf(dated), dated, history),
+    panel: withHistory(dated, history),
     indicators: structuredClone(chosen),
     extraIndicators: [],
     benchmarks: [],

@@ -1,4 +1,4 @@
-import { buildPanel, columnsOf } from "../../panel/panel.js";
+import { withHistory } from "../../panel/panel.js";
 import { readWeights } from "../../panel/read/assignments.js";
 import type { Study } from "../study.js";
 import { loadData, SEVEN_INDICATORS } from "./data.js";
@@ -25,7 +25,7 @@ export const stressIndexStudy: Study = {
     const data = ownData(files.data, groups?.indicators);
     const markets = [...new Set(data.indicators.map(({ market }) => market))];
     const weights = files.weights === undefined ? undefined : await readWeights(files.weights, markets);
-    const panel = buildPanel(data.panel.dates, columnsOf(data.panel), data.panel, groups ?? {}, weights ?? {});
+    const panel = withHistory(data.panel, groups ?? {}, weights ?? {});
     const isPaperRecipe = JSON.stringify(data.indicators) === JSON.stringify(SEVEN_INDICATORS);
     const combine = isPaperRecipe ? PAPER_SETTINGS.combine : "average";
     const chosen = settings({ from: undefined, to: undefined, combine, weights: weights?.weights, ...changes });

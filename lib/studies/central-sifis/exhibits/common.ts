@@ -11,7 +11,7 @@ export function ownWarnings(result: Provenance, ...inputs: readonly Provenance[]
 }
 
 export type Steps = Pick<Analysis, "years"> &
-  Partial<Pick<Analysis, "tail" | "pearson" | "spearman" | "margins" | "latent" | "conditional" | "risks">>;
+  Partial<Pick<Analysis, "tail" | "pearson" | "spearman" | "margins" | "latent" | "conditional" | "risks" | "other">>;
 
 export interface Raised {
   readonly year: number;
@@ -21,7 +21,7 @@ export interface Raised {
 }
 
 /** Every network, margin, copula fit and forecast of the steps given, with the warnings that arose in it. */
-export function raisedBy({ years, margins, latent, conditional, risks, ...networks }: Steps): Raised[] {
+export function raisedBy({ years, margins, latent, conditional, risks, other, ...networks }: Steps): Raised[] {
   return years.flatMap(({ year, returns, market }, y) => {
     const entry = (step: Raised["step"], subject: string, result: Provenance, ...inputs: Provenance[]): Raised => ({
       year,
@@ -35,7 +35,7 @@ export function raisedBy({ years, margins, latent, conditional, risks, ...networ
         networks[kind] ? [entry("network", kind, networks[kind][y].centrality)] : [],
       ),
       ...(fitted?.names.map((name) => entry("margin", name, fitted.fits[name])) ?? []),
-      ...[...(latent?.[y] ?? []), ...(conditional?.[y] ?? [])].map((fit) =>
+      ...[...(latent?.[y] ?? []), ...(conditional?.[y] ?? []), ...(other?.conditional[y] ?? [])].map((fit) =>
         entry("copula fit", fit.given ?? "", fit, fitted ?? returns),
       ),
       ...(risks && conditional ? [entry("forecast", "", risks[y][0], conditional[y][0])] : []),
@@ -66,10 +66,6 @@ export function basisOf(steps: Steps): Provenance {
     ...steps.years.flatMap(({ returns, market }) => (steps.margins ? [returns, market] : [returns])),
     { warnings },
   );
-}
-
-export function banksOf(years: readonly Year[]): string[] {
-  return [...new Set(years.flatMap(({ returns }) => returns.names))];
 }
 
 export interface YearTableSpec extends Heading {

@@ -7,8 +7,8 @@ import type { MarginDiagnostics } from "../../../margins/diagnostics.js";
 import { argMax, argMin } from "../../../numerics/vectors.js";
 import { inParts } from "../../parts.js";
 import { averageAic, tailNormOf } from "../rankings.js";
-import type { Analysis } from "../steps.js";
-import { banksOf, basisOf, yearTables } from "./common.js";
+import { type Analysis, banksOf } from "../steps.js";
+import { basisOf, yearTables } from "./common.js";
 
 const TESTS: Readonly<Record<keyof MarginDiagnostics, string>> = {
   ljungBox: "Ljung–Box",

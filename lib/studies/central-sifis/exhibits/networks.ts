@@ -7,8 +7,8 @@ import { percent } from "../../../runtime/text.js";
 import type { NamedMatrix } from "../../../statistics/named-matrix.js";
 import { inParts } from "../../parts.js";
 import { type StudyData, sifis } from "../data.js";
-import type { Analysis, Network, Year } from "../steps.js";
-import { banksOf, basisOf, yearTables } from "./common.js";
+import { type Analysis, banksOf, type Network, type Year } from "../steps.js";
+import { basisOf, yearTables } from "./common.js";
 
 type Tails = Pick<Analysis, "years" | "tail">;
 
@@ -85,8 +85,10 @@ export function figure2({ years, tail }: Tails): Figure[] {
 /** Figure 5 has the first four years, and Figure 6 the rest. */
 export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyData, "countries">): Figure[] {
   const all = [...years.keys()];
+  const draw = tail.every(({ adjacency }) => adjacency.density > 0.5) ? "gaps" : "links";
+  const title = `Lower-tail networks${draw === "gaps" ? ", drawn by their missing links" : ""}`;
   return [all.slice(0, 4), all.slice(4)].flatMap((half, h) =>
-    inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. Lower-tail networks` }, (part, heading) =>
+    inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. ${title}` }, (part, heading) =>
       networkChart({
         ...heading,
         panes: part.map((y) => {
@@ -98,7 +100,7 @@ export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyDa
           };
         }),
         groups: countries,
-        draw: part.every((y) => tail[y].adjacency.density > 0.5) ? "gaps" : "links",
+        draw,
         basis: [basisOf({ years, tail })],
       }),
     ),

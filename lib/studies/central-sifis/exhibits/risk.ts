@@ -9,6 +9,7 @@ import { PUBLISHED } from "../published.js";
 import {
   centralBanks,
   centralGap,
+  factorOf,
   METHOD_KEYS,
   METHODS,
   type Measure,
@@ -18,19 +19,23 @@ import {
   VAR_99,
 } from "../rankings.js";
 import { pathsOf } from "../settings.js";
-import type { Analysis } from "../steps.js";
-import { banksOf, basisOf, yearTables } from "./common.js";
+import { type Analysis, banksOf } from "../steps.js";
+import { basisOf, yearTables } from "./common.js";
 import { modelNote } from "./copulas.js";
 
-type Risks = Omit<Analysis, "spearman" | "latent">;
+type Risks = Omit<Analysis, "spearman" | "latent" | "other">;
 
 function basis({ years, pearson, tail, margins, conditional, risks }: Risks): Provenance[] {
   return [basisOf({ years, pearson, tail, margins, conditional, risks })];
 }
 
 function method({ settings, conditional }: Risks): string {
+  const partial =
+    factorOf({ conditional }) === "observed"
+      ? " Only dependence through that bank counts, so the levels understate the portfolio's whole risk."
+      : "";
   const weights = typeof settings.weights === "string" ? settings.weights : "given";
-  return `${modelNote(conditional)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank.`;
+  return `${modelNote(conditional)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank.${partial}`;
 }
 
 const inPercent = (value: number, decimals: number = 2): NumberCell => fixed(100 * value, decimals);
@@ -140,8 +145,8 @@ export function answerTable(analysis: Risks): Table[] {
     }),
   );
   return yearTables(analysis.years, {
-    id: "central-gaps",
-    title: "Risk given the most central SIFIs less that given the others, in percentage points",
+    id: `central-gaps-${factorOf(analysis)}`,
+    title: `Risk given the most central SIFIs less that given the others, in percentage points (${factorOf(analysis)} factor)`,
     corner: "Measure, ranking",
     rows,
     notes: [
@@ -154,8 +159,8 @@ export function answerTable(analysis: Risks): Table[] {
 
 export function answerFigure(analysis: Risks): Figure {
   return xyChart({
-    id: "answer",
-    title: "How the most central SIFIs differ from the others",
+    id: `answer-${factorOf(analysis)}`,
+    title: `How the most central SIFIs differ from the others (${factorOf(analysis)} factor)`,
     panes: GAPS.map(({ title, measure }) => ({
       title,
       series: METHOD_KEYS.map((key) => {
