@@ -28,6 +28,9 @@ function figureToText(figure: Figure): string {
   return [bannerOf(figure) ?? [], figure.title, footnotesOf(figure).map(({ text }) => text)].flat().join("\n");
 }
 
+/** Pictures of figures taller than this are not enlarged, which keeps stored notebooks small. */
+const TALL = 800;
+
 /** A figure has no HTML part, because nbconvert would prefer that to the picture. */
 function outputOf(exhibit: Exhibit): CellOutput {
   if (exhibit.kind === "table")
@@ -37,7 +40,7 @@ function outputOf(exhibit: Exhibit): CellOutput {
   // the chart at once and stores a picture itself. `npm run lab`, which installs the extension, says so here.
   const picture = process.env.SYSRISK_LIVE_CHARTS
     ? {}
-    : { "image/png": svgToPng(figureToSvg(exhibit), 1.25).toString("base64") };
+    : { "image/png": svgToPng(figureToSvg(exhibit), layout.height > TALL ? 1 : 1.25).toString("base64") };
   return {
     data: {
       "application/vnd.plotly.v1+json": { data, layout, config: PLOTLY_CONFIG },
