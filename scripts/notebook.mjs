@@ -24,7 +24,10 @@ export async function execute(notebook, folder) {
     "--execute",
     "--ExecutePreprocessor.record_timing=False",
   ];
-  const child = spawn(pythonIn(".venv"), args, { cwd: folder, env: { ...process.env, ...JUPYTER_ENVIRONMENT } });
+  const child = spawn(pythonIn(".venv"), args, {
+    cwd: folder,
+    env: { ...process.env, ...JUPYTER_ENVIRONMENT, SYSRISK_LIVE_CHARTS: "" },
+  });
   child.stdin.end(JSON.stringify(notebook));
   const [output, log, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   if (code !== 0) throw new Error(log.slice(Math.max(0, log.lastIndexOf("CellExecutionError"))));

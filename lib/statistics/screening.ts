@@ -4,8 +4,8 @@ import { InputError } from "../runtime/errors.js";
 import { capitalised, counted, percent } from "../runtime/text.js";
 import { rankShares } from "./ranks.js";
 
-const STALE_SHARE = 0.1;
-const STALE_RUN = 20;
+/** The share of repeats above which a series is stale, and the length of a run from which it is. */
+const STALE = { share: 0.1, run: 20 };
 
 export function requireRows(name: string, rows: number, needed: number, purpose: string): void {
   if (rows >= needed) return;
@@ -32,7 +32,7 @@ export function requireDistinct(names: readonly [string, string], x: Float64Arra
 }
 
 /** A warning if many values repeat the one before, or one value stands for long. */
-export function staleWarnings(name: string, values: Float64Array): string[] {
+export function staleWarnings(name: string, values: Float64Array, limits: typeof STALE = STALE): string[] {
   const present = values.filter(isPresent);
   let [repeats, run, longest] = [0, 1, 1];
   for (let t = 1; t < present.length; t++) {
@@ -41,7 +41,7 @@ export function staleWarnings(name: string, values: Float64Array): string[] {
     longest = Math.max(longest, run);
   }
   const share = Math.max(repeats / (present.length - 1), present.filter((v) => v === 0).length / present.length);
-  if (!(share > STALE_SHARE) && longest < STALE_RUN) return [];
+  if (!(share > limits.share) && longest < limits.run) return [];
   return [
     `${capitalised(name)} may be stale: ${percent(share, 1)} of its values repeat the one before or are zero, and the longest run is ${longest}.`,
   ];

@@ -60,6 +60,13 @@ test("prices given as stress get a warning, and returns given as prices are refu
   );
 });
 
+test("a stale indicator gets a warning with the share", () => {
+  const spread = returns.bank.map((value, t) => (t < 60 ? 0.5 : value));
+  expect(stressIndicators(daily({ spread }), [{ name: "spread", market: "m" }]).warnings).toEqual([
+    expect.stringMatching(/"spread" may be stale: 49.6%.*run is 60/),
+  ]);
+});
+
 const [a, b, c] = component.columns;
 const markets = { a: "m", b: "m", c: "m" };
 

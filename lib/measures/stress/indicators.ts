@@ -83,18 +83,23 @@ function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): D
   return { values: ewmaVolatility(own, decay, warmUp), warmUp, notes };
 }
 
-/** Prices are positive and move by a percent or two a day, in steps that are never rounded to a standstill. */
-function priceWarnings(data: Panel, { name, column = name, transform = "level" }: Indicator): string[] {
+/** Rates and spreads are quoted to few digits and often stand still, so it takes more to call them stale. */
+const STALE_LEVEL = { share: 0.5, run: 40 };
+
+function inputWarnings(data: Panel, { name, column = name, transform = "level" }: Indicator): string[] {
   const values = valuesOf(data, column).filter(isPresent);
-  // Rates and spreads are quoted to few digits and often stand still; that is not staleness.
+
   if (transform !== "level" && transform !== "inverted") return staleWarnings(`"${column}"`, values);
+  const stale = staleWarnings(`"${column}"`, values, STALE_LEVEL);
+  // Prices are positive and move by a percent or so a day, in steps that are never rounded to a standstill.
   const steps = values
     .subarray(1)
     .map((value, t) => Math.abs(Math.log(value / values[t])))
     .sort();
   const [lowDecile, median] = [0.1, 0.5].map((share) => steps[Math.floor(share * steps.length)]);
-  if (!(values.length >= 100 && values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return [];
+  if (!(values.length >= 100 && values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return stale;
   return [
+    ...stale,
     `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta".`,
   ];
 }
@@ -119,7 +124,7 @@ export function stressIndicators(
   }
   const columns = indicators.map(({ name }, i): Column => [name, derived[i].values.subarray(warmUp)]);
   const used = known.between(known.dates[warmUp]).between(options.from);
-  const warnings = indicators.flatMap((indicator) => priceWarnings(used, indicator));
+  const warnings = indicators.flatMap((indicator) => inputWarnings(used, indicator));
   const panel = buildPanel(known.dates.slice(warmUp), columns, data, { notes, warnings }).between(options.from);
   const markets = Object.freeze(Object.fromEntries(indicators.map(({ name, market }) => [name, market])));
   return Object.freeze({ ...panel, markets });

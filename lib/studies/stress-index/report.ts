@@ -88,7 +88,9 @@ function sectionsOf(analysis: Analysis): Section[] {
       exhibits: [
         ...figure6(subindices, analysis.components),
         ...(otherWindows.length > 0 ? [...windowsTable(windows), windowsFigure(windows)] : []),
-        ...(extended ? [...table9(extended, data), ...figure11(extended, data), figure12(index, extended, data)] : []),
+        ...(extended
+          ? [...table9(extended, data), ...figure11(extended, data), ...figure12(index, extended, data)]
+          : []),
       ],
     },
     { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },

@@ -149,8 +149,9 @@ export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "in
   });
 }
 
-export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Figure {
-  return timeChart({
+export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Figure[] {
+  if (data.extraIndicators.length === 0) return [];
+  const figure = timeChart({
     id: "figure-12",
     title: "Figure 12. The index with and without an added indicator",
     panes: [indexPane(index, "Baseline"), indexPane(extended.index, "With the added indicator")],
@@ -159,4 +160,5 @@ export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<St
     ],
     basis: [index, extended.index],
   });
+  return [figure];
 }

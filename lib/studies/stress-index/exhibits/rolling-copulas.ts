@@ -108,6 +108,7 @@ export function windowsTable(fits: readonly Pick<BuiltIndex, "dependence">[]): T
 }
 
 export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Table[] {
+  if (data.extraIndicators.length === 0) return [];
   return criteriaTable([dependence], { id: "table-9", title: "Table 9. Average AIC with an added indicator" }, [
     extraNote(data),
   ]);
@@ -123,6 +124,7 @@ export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData
 }
 
 export function figure11({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators" | "shaded">): Figure[] {
+  if (data.extraIndicators.length === 0) return [];
   return tauFigure(
     dependence,
     { id: "figure-11", title: "Figure 11. Time-varying dependence with an added indicator" },
