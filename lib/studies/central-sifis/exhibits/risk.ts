@@ -136,7 +136,7 @@ export function answerTable(analysis: Risks): Table[] {
       const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
       const error = (y: number): NumberCell => ({
         ...inPercent(gaps[y]?.standardError ?? NaN),
-        text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 3)})`,
+        text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 4)})`,
       });
       return [
         [`${name}, ${key}`, (y: number) => starred(inPercent(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1)] as const,
