@@ -5,9 +5,10 @@ import { installAndBuild, installPeers, stop } from "../scripts/environment.mjs"
 const python = installPeers();
 installAndBuild();
 const { stressIndexBenchmarks } = await import("./stress-index.mjs");
+const { garch } = await import("./garch.mjs");
 
 /** @type {Record<string, import("./measure.mjs").Benchmark>} */
-const all = { ...stressIndexBenchmarks };
+const all = { ...stressIndexBenchmarks, garch };
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in all))) stop(`The benchmarks are ${Object.keys(all).join(", ")}.`);
 

@@ -18,10 +18,10 @@ export interface Density {
 }
 
 /** A sum of logarithms is taken as the logarithm of a running product, which is emptied when it leaves this range. */
-const [SMALL, LARGE] = [1e-100, 1e100];
+const SMALL = 1e-100;
+const LARGE = 1e100;
 
-/** `terms`, if given, receives each row's log-density. */
-export function normalDensity(sample: Sample, trace: Trace, slopes: Slopes, terms?: Float64Array): Density {
+export function normalDensity(sample: Sample, trace: Trace, slopes: Slopes): Density {
   const { y, first, count } = sample;
   const { shocks, variances } = trace;
   const { byShock, byVariance } = slopes;
@@ -39,7 +39,6 @@ export function normalDensity(sample: Sample, trace: Trace, slopes: Slopes, term
       deviance += Math.log(product);
       product = 1;
     }
-    if (terms) terms[t] = -0.5 * (square + Math.log(variances[t])) - LOG_SQRT_TWO_PI;
   }
   return { total: -0.5 * (deviance + Math.log(product)) - count * LOG_SQRT_TWO_PI, byNu: 0, byLambda: 0 };
 }
@@ -50,7 +49,6 @@ export function skewTDensity(
   sample: Sample,
   trace: Trace,
   slopes: Slopes,
-  terms?: Float64Array,
 ): Density {
   const { y, first, count } = sample;
   const { shocks, variances } = trace;
@@ -58,43 +56,39 @@ export function skewTDensity(
   const { a, b, c } = hansenConstants(nu, lambda);
   const logPeak = Math.log(b * c);
   const spread = 1 / (nu - 2);
-  const skewScale = 1 / (1 - lambda * lambda);
+  // 1/(1 ± λ) is even ∓ odd, so absolute values can stand in for a test of the side, which could not be predicted.
+  const even = 1 / (1 - lambda * lambda);
+  const odd = lambda * even;
+  const pull = -(nu + 1) * spread;
   let byA = 0;
   let byB = 0;
   let bySide = 0;
-  let byLogW = 0;
   let logKernels = 0;
   let logVariances = 0;
-  let kernelProduct = 1;
-  let varianceProduct = 1;
-  for (let t = first; t < y.length; t++) {
-    if (Number.isNaN(y[t])) continue;
-    const inverseSigma = 1 / Math.sqrt(variances[t]);
-    const z = shocks[t] * inverseSigma;
-    const sign = 1 - 2 * Number(b * z + a < 0);
-    const inverseSide = (1 - sign * lambda) * skewScale;
-    const w = (b * z + a) * inverseSide;
-    const kernel = 1 + w * w * spread;
-    const byW = (-(nu + 1) * spread * w) / kernel;
-    const slope = byW * inverseSide;
-    byShock[t] = slope * b * inverseSigma;
-    byVariance[t] = -0.5 * (1 + slope * b * z) * inverseSigma * inverseSigma;
-    byA += slope;
-    byB += slope * z;
-    bySide -= slope * w * sign;
-    byLogW += byW * w;
-    kernelProduct *= kernel;
-    varianceProduct *= variances[t];
-    if (kernelProduct > LARGE || varianceProduct < SMALL || varianceProduct > LARGE) {
-      logKernels += Math.log(kernelProduct);
-      logVariances += Math.log(varianceProduct);
-      kernelProduct = 1;
-      varianceProduct = 1;
+  // The inner loop calls nothing, so its sums stay in registers.
+  for (let t = first; t < y.length; ) {
+    let kernelProduct = 1;
+    let varianceProduct = 1;
+    for (; t < y.length && kernelProduct < LARGE && varianceProduct > SMALL && varianceProduct < LARGE; t++) {
+      if (Number.isNaN(y[t])) continue;
+      const variance = variances[t];
+      const inverseSigma = 1 / Math.sqrt(variance);
+      const z = shocks[t] * inverseSigma;
+      const w = even * (b * z + a) - odd * Math.abs(b * z + a);
+      const kernel = 1 + w * w * spread;
+      const slope = (pull * (even * w - odd * Math.abs(w))) / kernel;
+      byShock[t] = slope * b * inverseSigma;
+      byVariance[t] = -0.5 * (1 + slope * b * z) * inverseSigma * inverseSigma;
+      byA += slope;
+      byB += slope * z;
+      bySide -= slope * Math.abs(w);
+      kernelProduct *= kernel;
+      varianceProduct *= variance;
     }
-    if (terms) terms[t] = logPeak - 0.5 * ((nu + 1) * Math.log(kernel) + Math.log(variances[t]));
+    logKernels += Math.log(kernelProduct);
+    logVariances += Math.log(varianceProduct);
   }
-  logKernels += Math.log(kernelProduct);
-  logVariances += Math.log(varianceProduct);
+  const byLogW = b * byB + a * byA;
   // b depends on ν only through a, and on λ both through a and directly.
   const totalByB = byB + count / b;
   const totalByA = byA - (totalByB * a) / b;
@@ -104,4 +98,22 @@ export function skewTDensity(
     byNu: count * logCByNu - 0.5 * (logKernels + byLogW * spread) + totalByA * a * (logCByNu + spread - 1 / (nu - 1)),
     byLambda: bySide + (totalByA * 4 * c * (nu - 2)) / (nu - 1) + (totalByB * 3 * lambda) / b,
   };
+}
+
+/** Writes each row's log-density, less the part that does not depend on the shape. */
+export function skewTTerms(
+  { nu, lambda }: { nu: number; lambda: number },
+  { y, first }: Sample,
+  { shocks, variances }: Trace,
+  terms: Float64Array,
+): void {
+  const { a, b, c } = hansenConstants(nu, lambda);
+  const logPeak = Math.log(b * c);
+  const spread = 1 / ((nu - 2) * (1 - lambda * lambda) ** 2);
+  for (let t = first; t < y.length; t++) {
+    if (Number.isNaN(y[t])) continue;
+    const centred = (b * shocks[t]) / Math.sqrt(variances[t]) + a;
+    const skewed = centred - lambda * Math.abs(centred);
+    terms[t] = logPeak - 0.5 * (nu + 1) * Math.log(1 + skewed * skewed * spread);
+  }
 }

@@ -17,6 +17,7 @@ export interface Settings {
   readonly specification: Specification;
   readonly holdBack: number;
   readonly iterations: number;
+  readonly varianceFloor: boolean;
   readonly select?: Criterion;
   readonly startingVariance?: number;
 }
@@ -46,7 +47,9 @@ interface Peak extends PolytopeMinimum {
 }
 
 /** Floors under ω, as shares of the sample variance. Stale quotes reward a variance of zero without limit. */
-const LEAST_OMEGA = { usual: 1e-8, stale: 1e-3 };
+const LEAST_OMEGA = { usual: 1e-9, stale: 1e-4 };
+/** The variance has collapsed where it falls below the one share, and nothing but a vanishing ω holds it up. */
+const COLLAPSED = { variance: 1e-3, omega: 1e-6 };
 const ORDERS = ["ar", "ma", "arch", "garch"] as const;
 
 function ordersOf({ ar, ma, arch, garch }: GarchOrders): GarchOrders {
@@ -79,9 +82,10 @@ function fitAll(sample: Sample, settings: Settings, start: number | undefined, l
 }
 
 function hasCollapsed({ likelihood, x }: Peak): boolean {
+  if (x[likelihood.layout.at.omega] >= COLLAPSED.omega) return false;
   likelihood.loss(x, new Float64Array(x.length));
   const { trace, sample } = likelihood;
-  return trace.variances.some((v, t) => t >= sample.first && isPresent(sample.y[t]) && v < LEAST_OMEGA.stale);
+  return trace.variances.some((v, t) => t >= sample.first && isPresent(sample.y[t]) && v < COLLAPSED.variance);
 }
 
 export function estimateGarch({ name, ...rows }: Rows & { readonly name: string }, settings: Settings): Estimate {
@@ -95,9 +99,11 @@ export function estimateGarch({ name, ...rows }: Rows & { readonly name: string 
   const problems: string[] = [];
   let peaks = fitAll(sample, settings, given, LEAST_OMEGA.usual);
   if (stale.length > 0 && peaks.some(hasCollapsed)) {
-    peaks = fitAll(sample, settings, given, LEAST_OMEGA.stale);
+    if (settings.varianceFloor) peaks = fitAll(sample, settings, given, LEAST_OMEGA.stale);
     problems.push(
-      `The variance would collapse on stale rows, so omega is kept at or above ${LEAST_OMEGA.stale} of the sample variance.`,
+      settings.varianceFloor
+        ? `The variance would collapse on stale rows, so omega is kept at or above ${LEAST_OMEGA.stale} of the sample variance.`
+        : "The variance collapses on stale rows, because varianceFloor is false.",
     );
   }
   const candidates = peaks.map(({ likelihood, value, x, converged }) => ({

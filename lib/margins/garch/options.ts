@@ -25,6 +25,8 @@ export interface GarchOptions {
   readonly holdBack?: number;
   /** The variance and squared shock before the first row, in squared units. By default the mean squared shock. */
   readonly startingVariance?: number;
+  /** Keeps the variance from collapsing on stale rows, by a floor under ω; true by default. */
+  readonly varianceFloor?: boolean;
   /** The most steps from each start; 500 by default. */
   readonly iterations?: number;
 }
@@ -40,13 +42,15 @@ export const GARCH_OPTIONS: readonly string[] = [
   "select",
   "holdBack",
   "startingVariance",
+  "varianceFloor",
   "iterations",
 ];
 
 export function settingsOf(options: GarchOptions): Settings {
-  const { asymmetric = false, startingVariance, select } = options;
-  if (typeof asymmetric !== "boolean")
-    throw new InputError(`asymmetric must be true or false, not ${JSON.stringify(asymmetric)}.`);
+  const { asymmetric = false, varianceFloor = true, startingVariance, select } = options;
+  for (const [name, flag] of Object.entries({ asymmetric, varianceFloor })) {
+    if (typeof flag !== "boolean") throw new InputError(`${name} must be true or false, not ${JSON.stringify(flag)}.`);
+  }
   if (startingVariance !== undefined && !(Number.isFinite(startingVariance) && startingVariance > 0)) {
     throw new InputError(`startingVariance must be a positive number, not ${startingVariance}.`);
   }
@@ -67,5 +71,6 @@ export function settingsOf(options: GarchOptions): Settings {
     iterations: checkInteger("iterations", options.iterations ?? 500, 1),
     select: select === undefined ? undefined : checkChoice("select", select, CRITERIA),
     startingVariance,
+    varianceFloor,
   };
 }

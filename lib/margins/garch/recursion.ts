@@ -21,22 +21,40 @@ export function emptyTrace({ y }: Sample): Trace {
 export function runMean(layout: Layout, theta: Float64Array, sample: Sample, { filled, shocks }: Trace): number {
   const { ar, ma } = layout;
   const { ar: arAt, ma: maAt, regressors: slopesAt } = layout.at;
-  const { y, regressors, first } = sample;
-  let squares = 0;
+  const { y, regressors, first, count } = sample;
+  // Up to four lags are taken without a loop, which would cost more than its arithmetic.
+  const level = theta[0];
+  const phi1 = ar > 0 ? theta[arAt] : 0;
+  const phi2 = ar > 1 ? theta[arAt + 1] : 0;
+  const phi3 = ar > 2 ? theta[arAt + 2] : 0;
+  const phi4 = ar > 3 ? theta[arAt + 3] : 0;
+  const deep = ar > 4 || ma > 0 || regressors.length > 0;
+  let lag1 = ar > 0 ? filled[first - 1] : 0;
+  let lag2 = ar > 1 ? filled[first - 2] : 0;
+  let lag3 = ar > 2 ? filled[first - 3] : 0;
+  let lag4 = ar > 3 ? filled[first - 4] : 0;
+  const weight = 1 / count;
+  let meanSquare = 0;
   for (let t = first; t < y.length; t++) {
-    let mean = theta[0];
-    for (let i = 0; i < ar; i++) mean += theta[arAt + i] * filled[t - 1 - i];
-    for (let i = 0; i < ma; i++) mean += theta[maAt + i] * shocks[t - 1 - i];
-    for (let k = 0; k < regressors.length; k++) mean += theta[slopesAt + k] * regressors[k][t];
+    let mean = level + phi1 * lag1 + phi2 * lag2 + phi3 * lag3 + phi4 * lag4;
+    if (deep) {
+      for (let i = 4; i < ar; i++) mean += theta[arAt + i] * filled[t - 1 - i];
+      for (let i = 0; i < ma; i++) mean += theta[maAt + i] * shocks[t - 1 - i];
+      for (let k = 0; k < regressors.length; k++) mean += theta[slopesAt + k] * regressors[k][t];
+    }
     const shock = y[t] - mean;
     if (Number.isNaN(y[t])) {
       filled[t] = mean;
     } else {
       shocks[t] = shock;
-      squares += shock * shock;
+      meanSquare += weight * shock * shock;
     }
+    lag4 = lag3;
+    lag3 = lag2;
+    lag2 = lag1;
+    lag1 = filled[t];
   }
-  return squares / sample.count;
+  return meanSquare;
 }
 
 /** Writes the variances. Before the first row, every variance and squared shock is `start`. */
@@ -48,20 +66,34 @@ export function runVariance(layout: Layout, theta: Float64Array, sample: Sample,
   variances.fill(start, 0, first);
   rises.fill(start / 2, 0, first);
   falls.fill(start / 2, 0, first);
+  // Most models have one lag of each kind, so the first lags are kept out of the arrays.
+  const level = theta[omega];
+  const onRise = theta[rise];
+  const onFall = theta[fall];
+  const onVariance = garch > 0 ? theta[beta] : 0;
+  const deep = arch > 1 || garch > 1;
+  // Read back from the array: a sum that began as the argument would be boxed on every row.
+  let variance = variances[first - 1];
+  let news = ((onRise + onFall) * start) / 2;
   for (let t = first; t < y.length; t++) {
-    let variance = theta[omega];
-    for (let i = 0; i < arch; i++) variance += theta[rise + i] * rises[t - 1 - i] + theta[fall + i] * falls[t - 1 - i];
-    for (let i = 0; i < garch; i++) variance += theta[beta + i] * variances[t - 1 - i];
-    variances[t] = variance;
-    if (Number.isNaN(y[t])) {
-      rises[t] = variance / 2;
-      falls[t] = variance / 2;
-    } else {
-      // Arithmetic in place of a test of the sign, which the processor could not predict.
-      const gain = 0.5 * (shocks[t] + Math.abs(shocks[t]));
-      const loss = shocks[t] - gain;
-      rises[t] = gain * gain;
-      falls[t] = loss * loss;
+    variance = level + news + onVariance * variance;
+    if (deep) {
+      for (let i = 1; i < arch; i++)
+        variance += theta[rise + i] * rises[t - 1 - i] + theta[fall + i] * falls[t - 1 - i];
+      for (let i = 1; i < garch; i++) variance += theta[beta + i] * variances[t - 1 - i];
     }
+    variances[t] = variance;
+    // Arithmetic in place of a test of the sign, which the processor could not predict.
+    const shock = shocks[t];
+    const gain = 0.5 * (shock + Math.abs(shock));
+    let up = gain * gain;
+    let down = (shock - gain) * (shock - gain);
+    if (Number.isNaN(y[t])) {
+      up = variance / 2;
+      down = up;
+    }
+    rises[t] = up;
+    falls[t] = down;
+    news = onRise * up + onFall * down;
   }
 }

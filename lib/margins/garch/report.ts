@@ -6,6 +6,7 @@ import type { Bound } from "./bounds.js";
 import type { Likelihood } from "./likelihood.js";
 import type { Layout } from "./model.js";
 import type { Units } from "./sample.js";
+import { crossProducts } from "./sums.js";
 
 export interface Report {
   readonly parameters: Record<string, number>;
@@ -46,24 +47,21 @@ function freeSteps({ at }: Layout, theta: Float64Array, binding: readonly Bound[
 
 /** Per unit step: the Hessian, by central differences of the analytic gradient, and the rows' scores. */
 function information(
-  { loss, sample }: Likelihood,
+  { loss, scores }: Likelihood,
   theta: Float64Array,
   steps: readonly Float64Array[],
-): { hessian: number[][]; outer: number[][] } {
-  const differences = steps.map((step) => {
+): { hessian: number[][]; outer: Float64Array[] } {
+  const changes = steps.map((step) => {
     const [above, below] = [1, -1].map((sign) => {
-      const [gradient, terms] = [new Float64Array(theta.length), new Float64Array(sample.y.length)];
+      const gradient = new Float64Array(theta.length);
       const point = theta.map((value, i) => value + sign * step[i]);
-      if (!Number.isFinite(loss(point, gradient, terms))) gradient.fill(NaN);
-      return { gradient, terms };
+      return Number.isFinite(loss(point, gradient)) ? gradient : gradient.fill(NaN);
     });
-    const score = above.terms;
-    for (let t = 0; t < score.length; t++) score[t] = (score[t] - below.terms[t]) / 2;
-    return { change: above.gradient.map((g, i) => (g - below.gradient[i]) / 2), score };
+    return above.map((g, i) => (g - below[i]) / 2);
   });
   return {
-    hessian: differences.map(({ change }) => steps.map((step) => dot(change, step))),
-    outer: differences.map((a) => differences.map((b) => dot(a.score, b.score))),
+    hessian: changes.map((change) => steps.map((step) => dot(change, step))),
+    outer: crossProducts(scores(theta, steps, true)),
   };
 }
 

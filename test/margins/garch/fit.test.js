@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readPanel } from "../../../lib/index.js";
 import { fitGarch } from "../../../lib/margins/garch/fit.js";
 import { likelihoodOf } from "../../../lib/margins/garch/likelihood.js";
 import { layoutOf } from "../../../lib/margins/garch/model.js";
@@ -107,6 +108,22 @@ test("stale rows do not collapse the variance", () => {
   const stale = fitGarch(x.slice().fill(0, 300, 700), FULL);
   expect(stale.warnings.join()).toMatch("stale");
   expect(Math.min(...stale.volatilities.slice(1))).toBeGreaterThan(0.01);
+});
+
+test("without the floor the variance collapses, with a warning and a higher likelihood", () => {
+  const stale = x.slice().fill(0, 300, 700);
+  const [floored, free] = [true, false].map((varianceFloor) => fitGarch(stale, { ...FULL, varianceFloor }));
+  expect(floored.warnings.join()).toMatch("omega is kept");
+  expect(free.warnings.join()).toMatch("collapses");
+  expect(free.logLikelihood).toBeGreaterThan(floored.logLikelihood);
+  expect(() => fitGarch(x, { varianceFloor: 0 })).toThrow("true or false");
+});
+
+test.skipIf(!REAL_DATA)("a variance that only fades is found", async () => {
+  const panel = await readPanel(`${REAL_DATA}/europe72-returns/data_stock_returns.csv`);
+  const values = panel.column("PRU.LN.Equity").filter(Number.isFinite).slice(-260);
+  const startingVariance = values.reduce((total, value) => total + value * value, 0) / 260;
+  expect(fitGarch(values, { innovations: "t", startingVariance }).parameters.beta).toBeCloseTo(0.9997, 4);
 });
 
 test.each([700, 1499])("a 50-sigma value on row %i leaves valid uniforms", (row) => {
