@@ -21,6 +21,7 @@ const MODELS = {
 };
 const RETURNS = /^(europe72-returns\/.*csv|frm-us100-daily\/100)/;
 const PRICES = /^(canada|cds-|europe50|gsib18|belluzzo|msci|sifi-|us-market).*\.(csv|xlsx)$/;
+const NOT_QUOTES = /BankDefinitions|liabs/;
 const TOLERANCE = 1e-4;
 
 const [python, model = "ar4-gjr-skew-t", rows = "Infinity"] = process.argv.slice(2);
@@ -73,7 +74,7 @@ function fitted({ name, values, options }) {
 
 const cases = [];
 for (const file of readdirSync(root, { recursive: true, encoding: "utf8" }).sort()) {
-  if (!RETURNS.test(file) && !PRICES.test(file)) continue;
+  if (NOT_QUOTES.test(file) || !(RETURNS.test(file) || PRICES.test(file))) continue;
   const reading = tablesIn(file).map((table) => casesIn(file, table).catch((error) => passOver(file, error)));
   cases.push(...(await Promise.all(reading)).flat());
 }
