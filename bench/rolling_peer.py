@@ -16,4 +16,12 @@ controls = pv.FitControlsBicop(family_set=families, selection_criterion="aic")
 start = time.perf_counter()
 fits = [pv.Bicop.from_data(window, controls=controls) for window in windows]
 seconds = time.perf_counter() - start
-json.dump({"seconds": seconds, "aic": [fit.aic() for fit in fits]}, sys.stdout)
+
+
+def aic_at(window: np.ndarray, family: str, rotation: int, parameters: list[float]) -> float:
+    kind = getattr(pv.BicopFamily, "student" if family == "t" else family)
+    return pv.Bicop(family=kind, rotation=rotation, parameters=np.array(parameters, float).reshape(-1, 1)).aic(window)
+
+
+at_ours = [aic_at(window, **ours) for window, ours in zip(windows, task["ours"], strict=True)]
+json.dump({"seconds": seconds, "aic": [fit.aic() for fit in fits], "atOurs": at_ours}, sys.stdout)

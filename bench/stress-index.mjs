@@ -15,19 +15,33 @@ async function rolling(python) {
   const [x, y] = ["securities", "forex"].map((market) => subindices.column(market));
   const { result, seconds } = await timed(3, () => fitRollingPairCopula(x, y, { window: 500, ...QUIET }));
   const sampled = result.rows.flatMap((_, k) => (k % SAMPLED_EVERY === 0 ? [k] : []));
-  const input = { u: pseudoObservations(x), v: pseudoObservations(y), window: 500, starts: sampled };
-  const peer = /** @type {{ seconds: number, aic: number[] }} */ (askPeer(python, "rolling_peer.py", input));
-  const gaps = sampled.map(
-    (k, i) => Math.min(...result.families.map((f) => 2 * f.parameters.length - 2 * f.logLikelihood[k])) - peer.aic[i],
+  const best = sampled.map((k) => {
+    const fits = result.families.map(({ family, rotation, parameters, logLikelihood }) => ({
+      aic: 2 * parameters.length - 2 * logLikelihood[k],
+      spec: { family, rotation: rotation[k], parameters: parameters.map((values) => values[k]) },
+    }));
+    return fits.reduce((a, b) => (b.aic < a.aic ? b : a));
+  });
+  const input = {
+    u: pseudoObservations(x),
+    v: pseudoObservations(y),
+    window: 500,
+    starts: sampled,
+    ours: best.map(({ spec }) => spec),
+  };
+  const peer = /** @type {{ seconds: number, aic: number[], atOurs: number[] }} */ (
+    askPeer(python, "rolling_peer.py", input)
   );
+  const gaps = best.map(({ aic }, i) => aic - peer.aic[i]);
+  const error = Math.max(...best.map(({ aic }, i) => Math.abs(aic - peer.atOurs[i])));
   return {
     work: `Rolling selection among six families, ${result.rows.length} windows of 500, ${kind} data (the peer is timed on ${sampled.length})`,
     peer: "pyvinecopulib",
     ours: seconds,
     theirs: (peer.seconds * result.rows.length) / sampled.length,
     target: 50,
-    agrees: Math.max(...gaps) < 0.01,
-    evidence: `the best AIC is the same to 0.01 in ${gaps.filter((gap) => Math.abs(gap) < 0.01).length} windows, and ours is lower in ${gaps.filter((gap) => gap <= -0.01).length}`,
+    agrees: Math.max(...gaps) < 0.01 && error < 0.01,
+    evidence: `the best AIC is the same to 0.01 in ${gaps.filter((gap) => Math.abs(gap) < 0.01).length} windows, and ours is lower in ${gaps.filter((gap) => gap <= -0.01).length}; at our estimates the peer's AIC is ours to ${error.toExponential(0)}`,
   };
 }
 
