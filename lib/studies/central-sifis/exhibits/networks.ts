@@ -99,7 +99,9 @@ export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyDa
             centrality: { names, scores, central },
           };
         }),
-        groups: countries,
+        groups: Object.fromEntries(
+          Object.entries(countries).filter(([name]) => part.some((y) => years[y].returns.names.includes(name))),
+        ),
         draw,
         basis: [basisOf({ years, tail })],
       }),
