@@ -1,12 +1,11 @@
 import { sum } from "../numerics/vectors.js";
-import { InputError, suggestName } from "../runtime/errors.js";
+import { checkKnown } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
 
 /** Relative weights as shares that sum to one, in the order of the names. Equal if none are given. */
 export function weightShares(names: readonly string[], given: Readonly<Record<string, number>> | undefined): number[] {
   const byName = new Map(given ? Object.entries(given) : names.map((name) => [name, 1]));
-  const stranger = [...byName.keys()].find((name) => !names.includes(name));
-  if (stranger !== undefined)
-    throw new InputError(`weights names "${stranger}", which is not in the data. ${suggestName(stranger, names)}`);
+  checkKnown("weights", [...byName.keys()], names);
   const weights = names.map((name) => {
     const weight = byName.get(name);
     if (weight !== undefined && Number.isFinite(weight) && weight >= 0) return weight;

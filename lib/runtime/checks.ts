@@ -28,6 +28,13 @@ export function checkChoices<T extends string | number>(name: string, values: un
   return [...new Set(values.map((value) => checkChoice(`Each of ${name}`, value, choices)))];
 }
 
+/** Refuses a name in an option that the data do not have, and offers the nearest. */
+export function checkKnown(option: string, given: readonly string[], known: readonly string[]): void {
+  const stranger = given.find((name) => !known.includes(name));
+  if (stranger === undefined) return;
+  throw new InputError(`${option} names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
+}
+
 export function checkInteger(name: string, value: number, least: number, most: number = Infinity): number {
   if (!Number.isInteger(value) || value < least || value > most) {
     const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;

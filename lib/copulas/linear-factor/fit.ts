@@ -1,7 +1,14 @@
 import { isPresent } from "../../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../../panel/panel.js";
-import { checkChoice, checkChoices, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
-import { InputError, suggestName } from "../../runtime/errors.js";
+import {
+  checkChoice,
+  checkChoices,
+  checkKnown,
+  checkNumbers,
+  checkOptions,
+  type Numbers,
+} from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
@@ -91,8 +98,7 @@ function plan(
   given: string | undefined,
   asked: Pick<EstimationTask, "families" | "standardErrors">,
 ): Plan {
-  if (given !== undefined && !data.names.includes(given))
-    throw new InputError(`given is "${given}", which is not in the data. ${suggestName(given, data.names)}`);
+  if (given !== undefined) checkKnown("given", [given], data.names);
   if (factor === "observed" && given === undefined)
     throw new InputError('An observed factor needs the name of its variable, as given: "…".');
   const others = data.names.filter((name) => name !== given);
@@ -204,9 +210,7 @@ export async function fitConditionalCopulas(
     throw new InputError("fitConditionalCopulas takes a list of panels. For one, write [uniforms].");
   const prepared = samples.map(prepare);
   const known = [...new Set(prepared.flatMap(({ names }) => names))];
-  const stranger = options.given?.find((name) => !known.includes(name));
-  if (stranger !== undefined)
-    throw new InputError(`given names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
+  checkKnown("given", options.given ?? [], known);
   const plans = prepared.map((data) =>
     data.names
       .filter((name) => options.given?.includes(name) ?? true)

@@ -1,8 +1,8 @@
 import { isPresent, sum } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel, withHistory } from "../../panel/panel.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
-import { InputError, suggestName } from "../../runtime/errors.js";
+import { checkChoice, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { requireDistinctColumns, requireRows, requireVariation } from "../../statistics/screening.js";
 import { componentWeights, standardised } from "./standardise.js";
@@ -22,15 +22,9 @@ export interface SubindexOptions {
   readonly burnIn?: number;
 }
 
-function requireKnown(what: string, given: readonly string[], known: readonly string[]): void {
-  const stranger = given.find((name) => !known.includes(name));
-  if (stranger !== undefined)
-    throw new InputError(`${what} names "${stranger}", which is not in the data. ${suggestName(stranger, known)}`);
-}
-
 function groupByMarket(columns: readonly Column[], markets: SubindexOptions["markets"]): Map<string, Column[]> {
   const assigned = new Map(markets ? Object.entries(markets) : columns.map(([name]) => [name, name]));
-  requireKnown(
+  checkKnown(
     "markets",
     [...assigned.keys()],
     columns.map(([name]) => name),
@@ -124,7 +118,7 @@ export function stressSubindices(
   const ways = new Map(
     typeof combine === "string" ? [...groups.keys()].map((market) => [market, combine]) : Object.entries(combine),
   );
-  requireKnown("combine", [...ways.keys()], [...groups.keys()]);
+  checkKnown("combine", [...ways.keys()], [...groups.keys()]);
 
   const parts = [...groups].map(([market, members]) => ({
     market,
