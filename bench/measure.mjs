@@ -3,7 +3,9 @@ import { fileURLToPath } from "node:url";
 
 /**
  * Times are in seconds.
- * @typedef {{ work: string, peer: string, ours: number, theirs: number, target: number, agrees: boolean, evidence: string }} Outcome
+ * @typedef {{ peer: string, ours: number, theirs: number, target: number }} Race
+ * @typedef {{ measured: string, goal: string, met: boolean }} Solo
+ * @typedef {{ work: string, agrees: boolean, evidence: string } & (Race | Solo)} Outcome
  * @typedef {(python: string) => Promise<Outcome>} Benchmark
  */
 

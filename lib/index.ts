@@ -68,6 +68,13 @@ export { createPanel, type Panel, type PanelData } from "./panel/panel.js";
 export { type ReadOptions, readPanel } from "./panel/read/read-panel.js";
 export { logReturns, type ReturnOptions, simpleReturns } from "./panel/returns.js";
 export type { Series } from "./panel/series.js";
+export * from "./public/contagion.js";
+export * from "./public/factor.js";
+export * from "./public/files.js";
+export * from "./public/nested.js";
+export * from "./public/spill.js";
+export * from "./public/tail.js";
+export * from "./public/vine.js";
 export {
   fitMarkovSwitching,
   fitMarkovSwitchingOrders,

@@ -67,11 +67,16 @@ async function replicate(names: readonly string[], flags: StudyFlags): Promise<v
 
 async function run(
   name: string,
-  flags: StudyFlags & ReadFlags & { data: string[]; groups?: string; weights?: string },
+  flags: StudyFlags & ReadFlags & { data: string[]; groups?: string; weights?: string; probabilities?: string },
 ): Promise<void> {
   const study = studyNamed(name);
   checkWritableFolder(flags.out);
-  const files = { data: await readFiles(flags.data, flags), groups: flags.groups, weights: flags.weights };
+  const files = {
+    data: await readFiles(flags.data, flags),
+    groups: flags.groups,
+    weights: flags.weights,
+    probabilities: flags.probabilities === undefined ? undefined : await readFiles([flags.probabilities], flags),
+  };
   await publish(await study.run(files, changesOf(flags), {}), flags.out);
 }
 
@@ -89,6 +94,7 @@ export function addStudyCommands(program: Command): void {
     .requiredOption("--data <files...>", "CSV, TSV, xlsx or R data, with a row for each date")
     .option("--groups <file>", "rows of a column's name and its group")
     .option("--weights <file>", "rows of a name and its weight")
+    .option("--probabilities <file>", "default probabilities by date and firm, for joint-tail-risk")
     .requiredOption("--out <folder>", "where to write the report, exhibits and results");
   withReadFlags(withStudyFlags(own)).action(run);
 }

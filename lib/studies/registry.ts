@@ -1,9 +1,12 @@
 import { InputError, suggestName } from "../runtime/errors.js";
+import { studies as contagion } from "./bank-contagion/study.js";
 import { centralSifisStudy } from "./central-sifis/study.js";
+import { studies as tail } from "./joint-tail-risk/study.js";
 import { stressIndexStudy } from "./stress-index/study.js";
 import type { Study } from "./study.js";
+import { studies as spillovers } from "./tail-spillovers/study.js";
 
-export const STUDIES: readonly Study[] = [stressIndexStudy, centralSifisStudy];
+export const STUDIES: readonly Study[] = [stressIndexStudy, centralSifisStudy, ...tail, ...contagion, ...spillovers];
 
 export function studyNamed(name: string): Study {
   const study = STUDIES.find((candidate) => candidate.name === name);

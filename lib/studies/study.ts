@@ -17,6 +17,8 @@ export interface UserFiles {
   /** Paths. Each study says what the rows mean. */
   readonly groups?: string;
   readonly weights?: string;
+  /** Default probabilities, dated as the data are. */
+  readonly probabilities?: Panel;
 }
 
 /** Changes to a study's default settings, which the study checks. */

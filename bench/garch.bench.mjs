@@ -14,7 +14,7 @@ export function caseOf(returns, model) {
 }
 
 /** @type {import("./measure.mjs").Benchmark} */
-export async function garch(python) {
+async function garch(python) {
   const { panel } = await stressStudy.loadData(stressStudy.settings());
   const { returns } = await sifiStudy.loadData(sifiStudy.settings());
   const cases = [
@@ -40,3 +40,5 @@ export async function garch(python) {
     evidence: `our log-likelihood less the peer's is from ${Math.min(...gaps).toPrecision(2)} to ${Math.max(...gaps).toPrecision(2)}`,
   };
 }
+
+export const benchmarks = { garch };

@@ -64,4 +64,4 @@ async function switching(python) {
   };
 }
 
-export const stressIndexBenchmarks = { rolling, switching };
+export const benchmarks = { rolling, switching };

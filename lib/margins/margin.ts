@@ -1,0 +1,22 @@
+import type { Distribution } from "../distributions/student-t.js";
+import type { Series } from "../panel/series.js";
+import type { Provenance } from "../runtime/provenance.js";
+import type { AheadOptions, PropagationOptions } from "./garch/filter.js";
+
+/**
+ * What a forecast needs of one series' model, whatever its kind. The lists have one entry for each row of the
+ * input, with NaN where the row is not modelled.
+ */
+export interface Margin extends Provenance {
+  readonly means: readonly number[];
+  readonly volatilities: readonly number[];
+  /** Standardised: (x − mean)/volatility. */
+  readonly residuals: readonly number[];
+  readonly uniforms: readonly number[];
+  /** The law of the innovations, with mean 0 and variance 1. */
+  readonly distribution: Distribution;
+  /** The returns after the last row that given draws produce. In both, a path's step is at path·horizon + step. */
+  propagate(draws: Float64Array, options?: PropagationOptions): Float64Array;
+  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  extend(rows: Series, options?: AheadOptions): Margin;
+}
