@@ -1,1 +1,1 @@
-export {};
+export type { LinkFamilyName } from "../copulas/pair/family.js";

@@ -1,4 +1,10 @@
+/** 90 has density c(1 − u, v), 180 has c(1 − u, 1 − v) and 270 has c(u, 1 − v). */
+export type Rotation = 0 | 90 | 180 | 270;
+
 export type PairFamilyName = "gaussian" | "t" | "clayton" | "gumbel" | "frank" | "joe";
+
+/** Every family of `pairCopula`: the six that fits choose among, and those that serve as links of larger copulas. */
+export type LinkFamilyName = PairFamilyName | "independence";
 
 export interface TailDependence {
   readonly lower: number;
@@ -42,6 +48,13 @@ export interface PairFamily {
   tailDependence(parameters: readonly number[]): TailDependence;
   /** Prepares a sample for many evaluations. One-parameter families ignore the shape. */
   prepare(u: Float64Array, v: Float64Array): (shape: number) => RowDensities;
+}
+
+/** What `pairCopula` needs of a family. */
+export interface LinkFamily extends Pick<PairFamily, "label" | "rotates" | "create"> {
+  readonly parameters: readonly Pick<ParameterRange, "name" | "domain" | "isValid">[];
+  /** Of the copula after a rotation. */
+  dependence(parameters: readonly number[], rotation: Rotation): { tau: number; tailDependence: TailDependence };
 }
 
 export const NO_TAIL_DEPENDENCE: TailDependence = { lower: 0, upper: 0 };

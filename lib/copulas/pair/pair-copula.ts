@@ -4,19 +4,19 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
 import { outsideUnitInterval } from "../uniforms.js";
-import { NO_TAIL_DEPENDENCE, type PairFamily, type PairFamilyName, type TailDependence } from "./family.js";
-import { FAMILIES, familyNamed } from "./registry.js";
+import type { LinkFamily, LinkFamilyName, PairFamilyName, TailDependence } from "./family.js";
+import { familyNamed, LINK_FAMILIES, LINK_FAMILY_NAMES } from "./registry.js";
 import { baseArgument, ROTATIONS, type Rotation, reflections, rotatedTau } from "./rotation.js";
 
-export interface PairCopulaSpec {
-  readonly family: PairFamilyName;
+export interface PairCopulaSpec<Family extends LinkFamilyName = LinkFamilyName> {
+  readonly family: Family;
   readonly rotation?: Rotation;
-  /** [ρ] for "gaussian", [ρ, ν] for "t", and [θ] for the others. A rotation does not change their sign. */
+  /** [ρ] for "gaussian", [ρ, ν] for "t", none for "independence", and [θ] for the others. A rotation does not change their sign. */
   readonly parameters: readonly number[];
 }
 
 /** A copula of two uniforms. An argument nearer than 2⁻⁵³ to 0 or 1 is evaluated at that distance. */
-export interface PairCopula extends Required<PairCopulaSpec> {
+export interface PairCopula<Family extends LinkFamilyName = LinkFamilyName> extends Required<PairCopulaSpec<Family>> {
   /** Kendall's τ. */
   readonly tau: number;
   /** In the corners (0, 0) and (1, 1). */
@@ -35,7 +35,7 @@ function checkUniforms(name: string, first: number, v: number): void {
   if (!(typeof v === "number" && v >= 0 && v <= 1)) throw outsideUnitInterval("v", v);
 }
 
-function checkParameters({ label, parameters: ranges, rotates }: PairFamily, given: readonly number[]): number[] {
+function checkParameters({ label, parameters: ranges, rotates }: LinkFamily, given: readonly number[] = []): number[] {
   if (given?.length !== ranges.length) {
     const list = ranges.map((range) => range.name).join(", ");
     throw new InputError(`The ${label} copula takes ${counted(ranges.length, "parameter")}, as [${list}].`);
@@ -47,22 +47,18 @@ function checkParameters({ label, parameters: ranges, rotates }: PairFamily, giv
   });
 }
 
-function rotatedTails(family: PairFamily, parameters: readonly number[], rotation: Rotation): TailDependence {
-  if (rotation % 180 !== 0) {
-    // A quarter turn of a symmetric family is the same family with the opposite sign.
-    return family.rotates ? NO_TAIL_DEPENDENCE : family.tailDependence(parameters.with(0, -parameters[0]));
-  }
-  const { lower, upper } = family.tailDependence(parameters);
-  return rotation === 0 ? { lower, upper } : { lower: upper, upper: lower };
-}
-
 /** "Joe", "Clayton 180°". */
 export function copulaLabel({ family, rotation }: Pick<PairCopulaSpec, "family" | "rotation">): string {
-  return FAMILIES[family].label + (rotation ? ` ${rotation}°` : "");
+  return LINK_FAMILIES[family].label + (rotation ? ` ${rotation}°` : "");
 }
 
-export function pairCopula(spec: PairCopulaSpec): PairCopula {
-  const family = familyNamed(spec?.family);
+/** Independence has no parameters to give. */
+type GivenSpec<Family extends LinkFamilyName> =
+  | PairCopulaSpec<Family>
+  | { readonly family: Family & "independence"; readonly rotation?: Rotation; readonly parameters?: undefined };
+
+export function pairCopula<Family extends LinkFamilyName>(spec: GivenSpec<Family>): PairCopula<Family> {
+  const family = LINK_FAMILIES[checkChoice<LinkFamilyName>("family", spec?.family, LINK_FAMILY_NAMES)];
   // A whole copula is a valid specification too.
   if (!("logPdf" in spec)) checkOptions("pairCopula", spec, ["family", "rotation", "parameters"]);
   const rotation = checkChoice("rotation", spec.rotation ?? 0, ROTATIONS);
@@ -84,8 +80,7 @@ export function pairCopula(spec: PairCopulaSpec): PairCopula {
     family: spec.family,
     rotation,
     parameters,
-    tau: rotatedTau(family.tau(parameters[0]), rotation),
-    tailDependence: rotatedTails(family, parameters, rotation),
+    ...family.dependence(parameters, rotation),
     conditionalCdf: conditional("u", "conditionalCdf"),
     conditionalQuantile,
     logPdf(u, v) {
@@ -123,7 +118,7 @@ export interface TauSpec {
 }
 
 /** The member of a family that has the given Kendall's τ. */
-export function pairCopulaFromTau(spec: TauSpec): PairCopula {
+export function pairCopulaFromTau(spec: TauSpec): PairCopula<PairFamilyName> {
   checkOptions("pairCopulaFromTau", spec, ["family", "tau", "rotation", "nu"]);
   const family = familyNamed(spec.family);
   if (!(Math.abs(spec.tau) < 1)) throw new InputError(`tau must be strictly between −1 and 1, not ${spec.tau}.`);

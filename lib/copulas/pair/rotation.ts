@@ -1,7 +1,7 @@
-import type { PairFamily } from "./family.js";
+import { NO_TAIL_DEPENDENCE, type PairFamily, type Rotation, type TailDependence } from "./family.js";
 
-/** 90 has density c(1 − u, v), 180 has c(1 − u, 1 − v) and 270 has c(u, 1 − v). */
-export type Rotation = 0 | 90 | 180 | 270;
+export type { Rotation };
+
 export const ROTATIONS: readonly Rotation[] = [0, 90, 180, 270];
 
 /** Whether a rotation reflects its first and its second argument. */
@@ -11,6 +11,15 @@ export function reflections(rotation: Rotation): [first: boolean, second: boolea
 
 export function rotatedTau(tau: number, rotation: Rotation): number {
   return rotation % 180 === 0 ? tau : 0 - tau;
+}
+
+export function rotatedTails(family: PairFamily, parameters: readonly number[], rotation: Rotation): TailDependence {
+  if (rotation % 180 !== 0) {
+    // A quarter turn of a symmetric family is the same family with the opposite sign.
+    return family.rotates ? NO_TAIL_DEPENDENCE : family.tailDependence(parameters.with(0, -parameters[0]));
+  }
+  const { lower, upper } = family.tailDependence(parameters);
+  return rotation === 0 ? { lower, upper } : { lower: upper, upper: lower };
 }
 
 /** The rotations that give a family a shape it lacks otherwise. */
