@@ -29,7 +29,7 @@ export interface SelectionOptions {
 }
 
 export interface PairCopulaCandidate extends Fit {
-  readonly copula: PairCopula;
+  readonly copula: PairCopula<PairFamilyName>;
 }
 
 export interface PairCopulaFit extends PairCopulaCandidate {
