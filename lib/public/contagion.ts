@@ -1,1 +1,1 @@
-export {};
+export { type CdsOptions, cdsDefaultProbabilities } from "../measures/default/cds.js";
