@@ -1,3 +1,5 @@
+import type { PairCopulaSpec } from "./pair/pair-copula.js";
+
 /** What a forecast needs of a copula, whatever its kind. */
 export interface Copula {
   readonly names: readonly string[];
@@ -9,4 +11,19 @@ export interface Copula {
    * random numbers. With `factorAt`, the common factor is held at that probability.
    */
   scoresFrom(normals: readonly Float64Array[], factorAt?: number): Float64Array[];
+  /** Offered by copulas with a one-factor or nested structure, whose measures then need no simulation. */
+  readonly factorLinks?: FactorLinks;
+}
+
+/**
+ * The links of a one-factor or nested factor copula, as plain data. Variables are independent given the factor of
+ * their group, and the groups' factors are independent given a global one. Measures integrate over that.
+ */
+export interface FactorLinks {
+  /** For each name, the copula of (variable, its group's factor). */
+  readonly links: readonly PairCopulaSpec[];
+  /** For each name, the position of its group in `groupLinks`. With one factor, all are 0. */
+  readonly groupOf: readonly number[];
+  /** For each group, the copula of (its factor, the global factor). With one factor, there are none. */
+  readonly groupLinks: readonly PairCopulaSpec[];
 }
