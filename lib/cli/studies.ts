@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { bannerOf } from "../exhibits/exhibit.js";
 import { reportToHtml, WARNINGS_SHOWN } from "../exhibits/report.js";
+import { hasUnfinishedRun, resumable } from "../runtime/checkpoints.js";
 import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
 import { STUDIES, studyNamed } from "../studies/registry.js";
 import { saveStudy } from "../studies/save.js";
@@ -39,8 +40,13 @@ function changesOf({ full, seed, set }: StudyFlags): Changes {
   return { ...(full ? { full } : {}), ...(seed === undefined ? {} : { seed }), ...set };
 }
 
-async function publish(output: StudyOutput, folder: string): Promise<void> {
-  await saveStudy(output, folder);
+async function publish(work: () => Promise<StudyOutput>, folder: string): Promise<StudyOutput> {
+  if (hasUnfinishedRun(folder)) console.error(`Resuming the interrupted run in ${folder}.`);
+  const output = await resumable(folder, async () => {
+    const result = await work();
+    await saveStudy(result, folder);
+    return result;
+  });
   for (const warning of output.warnings.slice(0, WARNINGS_SHOWN)) console.error(`Warning: ${warning}`);
   if (output.warnings.length > WARNINGS_SHOWN)
     console.error(`The report has ${output.warnings.length - WARNINGS_SHOWN} more warnings.`);
@@ -49,6 +55,7 @@ async function publish(output: StudyOutput, folder: string): Promise<void> {
       .flat()
       .join("\n"),
   );
+  return output;
 }
 
 async function replicate(names: readonly string[], flags: StudyFlags): Promise<void> {
@@ -56,9 +63,8 @@ async function replicate(names: readonly string[], flags: StudyFlags): Promise<v
   for (const { name } of studies) checkWritableFolder(join(flags.out, name));
   const outputs: StudyOutput[] = [];
   for (const study of studies) {
-    const output = await study.replicate(changesOf(flags), { offline: flags.offline });
-    await publish(output, join(flags.out, study.name));
-    outputs.push(output);
+    const work = (): Promise<StudyOutput> => study.replicate(changesOf(flags), { offline: flags.offline });
+    outputs.push(await publish(work, join(flags.out, study.name)));
   }
   if (studies.length < STUDIES.length) return;
   replaceFiles(flags.out, new Map([["report.html", reportToHtml(outputs)]]));
@@ -77,7 +83,7 @@ async function run(
     weights: flags.weights,
     probabilities: flags.probabilities === undefined ? undefined : await readFiles([flags.probabilities], flags),
   };
-  await publish(await study.run(files, changesOf(flags), {}), flags.out);
+  await publish(() => study.run(files, changesOf(flags), {}), flags.out);
 }
 
 export function addStudyCommands(program: Command): void {

@@ -1,15 +1,16 @@
 import type { Copula } from "../copulas/copula.js";
-import { normalCdf } from "../distributions/normal.js";
-import type { Distribution } from "../distributions/student-t.js";
-import type { Margins } from "../margins/fit-margins.js";
-import { lookupTable } from "../numerics/interpolation.js";
-import { normalColumns } from "../numerics/random.js";
+import { type StoredCopula, storedCopula } from "../copulas/restore.js";
+import type { Margin } from "../margins/margin.js";
+import { type StoredMargin, storedMargin } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
-import { checkInteger, checkOptions } from "../runtime/checks.js";
+import { checkDate } from "../panel/dates.js";
+import { checkInteger, checkKnown, checkOptions } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { quoted } from "../runtime/text.js";
+import { normalsFor, toInnovations } from "./draws.js";
+import { type NextReturn, outlookOf } from "./outlook.js";
 
 export interface PathOptions {
   /** By default 1,000. */
@@ -21,11 +22,26 @@ export interface PathOptions {
   readonly factorAt?: number;
 }
 
+/** A forecast as plain data, from which another thread can rebuild it. */
+export interface ForecastSpec extends Provenance {
+  readonly date: string;
+  readonly margins: Readonly<Record<string, StoredMargin>>;
+  readonly copula: StoredCopula;
+  readonly regressors?: ForecastOptions["regressors"];
+}
+
 /** The joint distribution of returns after a date. Measures take this, and so work with any margins and copula. */
 export interface Forecast extends Provenance {
   readonly names: readonly string[];
-  /** The last date of the data. */
+  /** The last date that it has seen. */
   readonly date: string;
+  /** It also holds the firms that have left. Over a longer horizon it stays as it is on the first row ahead. */
+  readonly copula: Copula;
+  /** Undefined where the user wrote the copula. */
+  readonly spec?: ForecastSpec;
+  margin(name: string): NextReturn;
+  /** For each name, the copula's draws for the next row, as normal scores Φ⁻¹(u). */
+  scores(options?: Omit<PathOptions, "horizon">): Float64Array[];
   /** For each name, each path's return summed over the horizon. */
   simulate(options?: PathOptions): Float64Array[];
 }
@@ -33,99 +49,119 @@ export interface Forecast extends Provenance {
 export interface ForecastOptions {
   /** The value of each regressor of the margins on every row ahead. { market: 0 } leaves the firms' own risk. */
   readonly regressors?: Readonly<Record<string, number>>;
+  /**
+   * Looks ahead from this date, or the last before it, and not from the end of the data. The parameters stay those
+   * of the whole sample, so this is a history and no test out of sample.
+   */
+  readonly date?: string;
 }
 
-const REACH = 7;
-const NODES_PER_UNIT = 8;
-const innovationTables = new WeakMap<Distribution, (position: number) => number>();
-
-/**
- * Turns normal scores into innovations in place, from a table of the quantile function. One draw in 10¹¹ lies
- * beyond the table, and is moved to its end.
- */
-function toInnovations(scores: Float64Array, distribution: Distribution): void {
-  let lookup = innovationTables.get(distribution);
-  if (!lookup) {
-    const nodes = new Float64Array(2 * REACH * NODES_PER_UNIT + 1);
-    lookup = lookupTable(nodes.map((_, k) => distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH))));
-    innovationTables.set(distribution, lookup);
-  }
-  for (let i = 0; i < scores.length; i++) scores[i] = lookup((scores[i] + REACH) * NODES_PER_UNIT);
+/** What a forecast needs of the result of `fitMargins`. */
+export interface FittedMargins extends Provenance {
+  readonly names: readonly string[];
+  readonly fits: Readonly<Record<string, Margin>>;
+  readonly uniforms: { readonly dates: readonly string[] };
 }
 
-/** Comparing many models draws the same normals again and again, so up to this many are kept. */
-const NORMALS_KEPT = 4e6;
-const keptNormals = new Map<string, Float64Array[]>();
+/** A copula, or a fit that holds one. */
+export type Dependence = Copula | (Provenance & { readonly copula: Copula });
 
-function normalsFor(columns: number, rows: number, seed: number): readonly Float64Array[] {
-  const key = [columns, rows, seed].join();
-  const known = keptNormals.get(key);
-  if (known) return known;
-  const normals = normalColumns(columns, rows, seed);
-  const held = [...keptNormals.values()].reduce((total, kept) => total + kept.length * kept[0].length, 0);
-  if (held + columns * rows > NORMALS_KEPT) keptNormals.clear();
-  if (columns * rows <= NORMALS_KEPT) keptNormals.set(key, normals);
-  return normals;
+export function checkForecast(caller: string, forecast: Forecast): void {
+  if (!forecast?.simulate || !forecast.date) throw new InputError(`${caller} takes a forecast, from jointForecast.`);
 }
 
 /** A series without a value on this many last rows has left. */
 const GRACE_ROWS = 5;
 
-/** Joins fitted margins and a copula, or a copula's fit, by name. Firms that have left the panel are left out. */
-export function jointForecast(
-  margins: Margins,
-  dependence: Copula | (Provenance & { readonly copula: Copula }),
-  options: ForecastOptions = {},
-): Forecast {
-  checkOptions("jointForecast", options, ["regressors"]);
+function rowsSeen(dates: readonly string[], date: string | undefined): number {
+  if (date === undefined) return dates.length;
+  checkDate("date", date);
+  if (date < dates[0] || date > dates[dates.length - 1]) {
+    throw new InputError(`There is no forecast from ${date}: the data run from ${dates[0]} to ${dates.at(-1)}.`);
+  }
+  return dates.findLastIndex((seen) => seen <= date) + 1;
+}
+
+function drawScores(copula: Copula, settings: PathOptions): Float64Array[] {
+  const paths = checkInteger("paths", settings.paths ?? 1000, 1);
+  const horizon = checkInteger("horizon", settings.horizon ?? 1, 1);
+  const { factorAt } = settings;
+  if (factorAt !== undefined && !(factorAt >= 1e-9 && factorAt <= 1 - 1e-9)) {
+    throw new InputError(`The factor's probability must be between 0 and 1, not ${factorAt}.`);
+  }
+  const normals = normalsFor(copula.shocks, paths * horizon, settings.seed ?? 1);
+  // The normals are kept for later calls, and the scores are changed in place.
+  const scores = copula
+    .scoresFrom(normals, horizon === 1 ? factorAt : undefined)
+    .map((column) => (normals.includes(column) ? column.slice() : column));
+  if (factorAt !== undefined && horizon > 1) {
+    const firstRows = normals.map((column) => column.filter((_, i) => i % horizon === 0));
+    copula.scoresFrom(firstRows, factorAt).forEach((stressed, j) => {
+      for (let path = 0; path < paths; path++) scores[j][path * horizon] = stressed[path];
+    });
+  }
+  return scores;
+}
+
+/** Joins fitted margins and a copula, or a copula's fit, by name. Firms that are not in the panel then are left out. */
+export function jointForecast(margins: FittedMargins, dependence: Dependence, options: ForecastOptions = {}): Forecast {
+  checkOptions("jointForecast", options, ["regressors", "date"]);
   const copula = dependence && "copula" in dependence ? dependence.copula : dependence;
   if (!margins?.fits || !copula?.scoresFrom) {
-    throw new InputError("jointForecast takes the result of await fitMargins, and a factor copula or its awaited fit.");
+    throw new InputError("jointForecast takes the result of await fitMargins, and a copula or its awaited fit.");
   }
-  const stranger = copula.names.find((name) => !margins.names.includes(name));
+  const stranger = copula.names.find((name) => !Object.hasOwn(margins.fits, name));
   if (stranger !== undefined)
     throw new InputError(
       `The copula has "${stranger}", but the margins do not. ${suggestName(stranger, margins.names)}`,
     );
-  const gone = copula.names.filter((name) => !margins.fits[name].residuals.slice(-GRACE_ROWS).some(isPresent));
-  const names = copula.names.filter((name) => !gone.includes(name));
+  const { fits } = margins;
   const { dates } = margins.uniforms;
-  const date = dates[dates.length - 1];
-  const warnings =
-    gone.length > 0 ? [`The forecast from ${date} leaves out ${quoted(gone)}, which had left the panel.`] : [];
+  const rows = rowsSeen(dates, options.date);
+  const date = dates[rows - 1];
+  const isIn = (name: string): boolean =>
+    fits[name].residuals.slice(Math.max(0, rows - GRACE_ROWS), rows).some(isPresent);
+  const names = copula.names.filter(isIn);
+  if (names.length === 0) throw new InputError(`No firm has a modelled return on ${date} or just before it.`);
+  const gone = copula.names.filter((name) => !isIn(name));
+  const absence = rows === dates.length ? "had left the panel" : "had no returns then";
+  const warnings = gone.length > 0 ? [`The forecast from ${date} leaves out ${quoted(gone)}, which ${absence}.`] : [];
+  const provenance = provenanceOf(margins, "copula" in dependence ? dependence : {}, { warnings });
+  const outlooks = names.map((name) => outlookOf(name, fits[name], rows, options.regressors ?? {}));
+  const scoresOf = (settings: PathOptions): Float64Array[] =>
+    drawScores(copula, settings).filter((_, j) => !gone.includes(copula.names[j]));
 
-  return frozen({
-    names,
-    date,
-    ...provenanceOf(margins, "copula" in dependence ? dependence : {}, { warnings }),
+  const forecast: Forecast = {
+    ...frozen({ names, date, ...provenance }),
+    copula,
+    margin(name) {
+      checkKnown("margin", [name], names);
+      return outlooks[names.indexOf(name)].next();
+    },
+    scores(settings = {}) {
+      checkOptions("scores", settings, ["paths", "seed", "factorAt"]);
+      return scoresOf(settings);
+    },
     simulate(settings = {}) {
       checkOptions("simulate", settings, ["paths", "horizon", "seed", "factorAt"]);
-      const paths = checkInteger("paths", settings.paths ?? 1000, 1);
-      const horizon = checkInteger("horizon", settings.horizon ?? 1, 1);
-      const { factorAt } = settings;
-      if (factorAt !== undefined && !(factorAt >= 1e-9 && factorAt <= 1 - 1e-9)) {
-        throw new InputError(`The factor's probability must be between 0 and 1, not ${factorAt}.`);
-      }
-      const normals = normalsFor(copula.shocks, paths * horizon, settings.seed ?? 1);
-      const scores = copula.scoresFrom(normals, horizon === 1 ? factorAt : undefined);
-      if (factorAt !== undefined && horizon > 1) {
-        const firstRows = normals.map((column) => column.filter((_, i) => i % horizon === 0));
-        copula.scoresFrom(firstRows, factorAt).forEach((stressed, j) => {
-          for (let path = 0; path < paths; path++) scores[j][path * horizon] = stressed[path];
-        });
-      }
-      const regressors = Object.fromEntries(
-        Object.entries(options.regressors ?? {}).map(([name, value]) => [name, new Array<number>(horizon).fill(value)]),
-      );
-      return names.map((name) => {
-        const draws = scores[copula.names.indexOf(name)];
-        toInnovations(draws, margins.fits[name].distribution);
-        margins.fits[name].propagate(draws, { horizon, regressors, out: draws });
+      const { horizon = 1 } = settings;
+      return scoresOf(settings).map((draws, j) => {
+        toInnovations(draws, fits[names[j]].distribution);
+        outlooks[j].propagate(draws, horizon);
         if (horizon === 1) return draws;
-        const totals = new Float64Array(paths);
-        for (let i = 0; i < draws.length; i++) totals[(i / horizon) | 0] += draws[i];
+        const totals = new Float64Array(draws.length / horizon);
+        for (let path = 0, i = 0; path < totals.length; path++) {
+          for (let step = 0; step < horizon; step++) totals[path] += draws[i++];
+        }
         return totals;
       });
     },
-  });
+  };
+  const spec = (): ForecastSpec | undefined => {
+    const stored = storedCopula(copula);
+    const parts = Object.fromEntries(names.map((name) => [name, storedMargin(fits[name], rows)]));
+    return stored && { date, margins: parts, copula: stored, regressors: options.regressors, ...provenance };
+  };
+  // It copies every series, so it is made only on demand.
+  return Object.freeze(Object.defineProperty(forecast, "spec", { get: spec }));
 }

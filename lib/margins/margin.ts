@@ -8,6 +8,11 @@ import type { AheadOptions, PropagationOptions } from "./garch/filter.js";
  * input, with NaN where the row is not modelled.
  */
 export interface Margin extends Provenance {
+  /** The parameters and the starting state, as plain JSON. With `values`, it gives everything else. */
+  readonly model: { readonly kind: string };
+  /** The series, and its regressors if it has any. */
+  readonly values: readonly number[];
+  readonly regressorValues?: readonly (readonly number[])[];
   readonly means: readonly number[];
   readonly volatilities: readonly number[];
   /** Standardised: (x − mean)/volatility. */

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
+import { checkpointed } from "./checkpoints.js";
 import { checkInteger } from "./checks.js";
 import { InputError } from "./errors.js";
 import runJob, { type Job, type Outcome } from "./job.js";
@@ -39,10 +40,11 @@ async function drain(
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   let [next, refused] = [0, false];
+  const runOrReuse = checkpointed(run);
   const lane = async (): Promise<void> => {
     while (next < jobs.length && !refused) {
       const i = next++;
-      outcomes[i] = await run(jobs[i]);
+      outcomes[i] = await runOrReuse(jobs[i]);
       refused ||= "refusal" in outcomes[i];
       await finished();
     }

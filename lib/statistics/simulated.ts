@@ -35,3 +35,15 @@ export function sampleQuantile(sorted: Float64Array, probability: number): numbe
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
 }
+
+/**
+ * A conditional mean or probability, from each batch's total and its count of draws that met the condition. The
+ * batches are the ratio's linear terms, so an empty one does no harm. NaN if no draw met it.
+ */
+export function ratioOf(totals: readonly number[], counts: readonly number[]): Simulated {
+  const value = mean(totals) / mean(counts);
+  return simulated(
+    value,
+    totals.map((total, b) => value + (total - value * counts[b]) / mean(counts)),
+  );
+}

@@ -30,6 +30,7 @@ export interface LinearFactorSpec {
 
 /** The copula of Zⱼ = θⱼ·W + √(1 − θⱼ²)·εⱼ, with W and the εⱼ independent and of unit variance. */
 export interface LinearFactorCopula extends Copula, Omit<LinearFactorSpec, "names"> {
+  readonly spec: LinearFactorSpec;
   /** A missing value drops out. */
   logPdf(row: Numbers): number;
   /** Rows of uniforms. */
@@ -114,6 +115,7 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
     ...spec,
     loadings,
     names,
+    spec: { ...spec, loadings, names },
     shocks: loadings.length + 1,
     scoresFrom,
     tailDependence,

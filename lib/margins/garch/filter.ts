@@ -6,8 +6,9 @@ import { type NamedSeries, readSeries, type Series } from "../../panel/series.js
 import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { provenanceOf } from "../../runtime/provenance.js";
 import { capitalised, counted } from "../../runtime/text.js";
+import type { Margin } from "../margin.js";
 import type { FittedModel } from "./estimate.js";
 import { forecastFrom, type GarchForecast, runPaths } from "./forward.js";
 import { innovationLaw, inside, UNIFORM_MARGIN } from "./innovations.js";
@@ -15,6 +16,7 @@ import { shapeOf } from "./model.js";
 import { emptyTrace, runMean, runVariance } from "./recursion.js";
 import { type Regressors, readRegressors, regressorProvenance } from "./regressors.js";
 import { type Rows, sampleOf } from "./sample.js";
+import { type StoredGarch, storedGarch } from "./stored.js";
 
 export interface AheadOptions {
   /** The regressors on the rows ahead, if the model has any. */
@@ -37,7 +39,8 @@ export interface PropagationOptions extends AheadOptions {
 }
 
 /** The lists have one entry for each row of the input, with NaN where the row is not modelled. */
-export interface GarchFilter extends Provenance {
+export interface GarchFilter extends Margin {
+  readonly model: StoredGarch;
   /** Given the rows before. Means and volatilities also exist inside holes. */
   readonly means: readonly number[];
   readonly volatilities: readonly number[];
@@ -113,6 +116,9 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
   };
 
   const filter: GarchFilter = {
+    model: storedGarch(model),
+    values: Array.from(values),
+    regressorValues: series.regressors.map((column) => Array.from(column)),
     means,
     volatilities,
     residuals,

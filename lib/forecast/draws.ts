@@ -1,0 +1,38 @@
+/** From a seed to normals, and from normal scores to a margin's innovations. */
+import { normalCdf } from "../distributions/normal.js";
+import type { Distribution } from "../distributions/student-t.js";
+import { lookupTable } from "../numerics/interpolation.js";
+import { normalColumns } from "../numerics/random.js";
+
+const REACH = 7;
+const NODES_PER_UNIT = 8;
+const innovationTables = new WeakMap<Distribution, (position: number) => number>();
+
+/**
+ * Turns normal scores into innovations in place, from a table of the quantile function. One draw in 10¹¹ lies
+ * beyond the table, and is moved to its end.
+ */
+export function toInnovations(scores: Float64Array, distribution: Distribution): void {
+  let lookup = innovationTables.get(distribution);
+  if (!lookup) {
+    const nodes = new Float64Array(2 * REACH * NODES_PER_UNIT + 1);
+    lookup = lookupTable(nodes.map((_, k) => distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH))));
+    innovationTables.set(distribution, lookup);
+  }
+  for (let i = 0; i < scores.length; i++) scores[i] = lookup((scores[i] + REACH) * NODES_PER_UNIT);
+}
+
+/** Comparing many models draws the same normals again and again, so up to this many are kept. */
+const NORMALS_KEPT = 4e6;
+const keptNormals = new Map<string, Float64Array[]>();
+
+export function normalsFor(columns: number, rows: number, seed: number): readonly Float64Array[] {
+  const key = [columns, rows, seed].join();
+  const known = keptNormals.get(key);
+  if (known) return known;
+  const normals = normalColumns(columns, rows, seed);
+  const held = [...keptNormals.values()].reduce((total, kept) => total + kept.length * kept[0].length, 0);
+  if (held + columns * rows > NORMALS_KEPT) keptNormals.clear();
+  if (columns * rows <= NORMALS_KEPT) keptNormals.set(key, normals);
+  return normals;
+}

@@ -1,0 +1,15 @@
+import { copulaFrom } from "../copulas/restore.js";
+import type { Margin } from "../margins/margin.js";
+import { marginFrom } from "../margins/restore.js";
+import { type Forecast, type ForecastSpec, jointForecast } from "./forecast.js";
+
+/** The forecast that has this `spec`. It draws the same numbers for a seed. */
+export function forecastFrom({ date, margins, copula, regressors, sources, warnings }: ForecastSpec): Forecast {
+  const dependence = copulaFrom(copula);
+  const present = Object.entries(margins).map(([name, stored]): [string, Margin] => [name, marginFrom(name, stored)]);
+  const [, first] = present[0];
+  const absent: Margin = { ...first, residuals: [] };
+  const fits = Object.fromEntries([...dependence.names.map((name) => [name, absent]), ...present]);
+  const uniforms = { dates: first.values.map(() => date) };
+  return jointForecast({ names: dependence.names, fits, uniforms, sources, warnings }, dependence, { regressors });
+}
