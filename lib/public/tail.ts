@@ -1,1 +1,1 @@
-export {};
+export { type Ghst, type GhstParameters, ghst } from "../distributions/ghst.js";
