@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { display } from "../exhibits/display.js";
+import { inspectPanel } from "../exhibits/tables/inspection.js";
 import { type ReadFlags, readFiles, withReadFlags } from "./reading.js";
 
 export function addInspectCommand(program: Command): void {
@@ -9,7 +10,7 @@ export function addInspectCommand(program: Command): void {
     .option("--json", "print dates, columns and notes as JSON")
     .action(async (files: string[], flags: ReadFlags & { json?: boolean }) => {
       const panel = await readFiles(files, flags);
-      if (!flags.json) return display(panel);
+      if (!flags.json) return display(panel, inspectPanel(panel));
       const columns = Object.fromEntries(panel.names.map((name) => [name, panel.column(name)]));
       console.log(JSON.stringify({ dates: panel.dates, columns, notes: panel.notes }));
     });

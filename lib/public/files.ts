@@ -1,1 +1,1 @@
-export {};
+export { type Inspection, inspectPanel } from "../exhibits/tables/inspection.js";
