@@ -43,7 +43,7 @@ test("both of two narrow modes are found", () => {
 test("an integrand that is too rough is reported", () => {
   const rule = new LatentQuadrature();
   rule.integrate((z, count, out) => {
-    for (let k = 0; k < count; k++) out[k] = 3 * Math.sin(1e7 * z[k]);
+    for (let k = 0; k < count; k++) out[k] = 3 * Math.sin(1e9 * Math.sqrt(50 + z[k]));
   });
   expect(rule.resolved).toBe(false);
 });
