@@ -1,0 +1,123 @@
+/** Diebold and Yilmaz's connectedness: who accounts for whose forecast errors. */
+import { checkForecast, type Forecast } from "../forecast/forecast.js";
+import type { Rows } from "../numerics/linear-algebra.js";
+import { dot, mean, range, sum } from "../numerics/vectors.js";
+import { type Column, columnsOf, isPanel, type Panel } from "../panel/panel.js";
+import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { centred } from "../statistics/moments.js";
+import { simulated } from "../statistics/simulated.js";
+import { impulseResponses, vectorAutoregression } from "../statistics/vector-autoregression.js";
+
+/** All in percent. It is a matrix that `heatMap` can draw. */
+export interface Connectedness extends Provenance {
+  readonly names: readonly string[];
+  /** The share of row i's forecast error variance that is due to shocks to column j. Each row sums to 100. */
+  readonly values: readonly (readonly number[])[];
+  /** Row sums without the diagonal. */
+  readonly from: readonly number[];
+  /** Column sums without the diagonal. */
+  readonly to: readonly number[];
+  readonly net: readonly number[];
+  /** The mean of `from`. */
+  readonly total: number;
+}
+
+export interface ConnectednessOptions {
+  /** Of the VAR; 4 by default. */
+  readonly lags?: number;
+  /** The steps ahead, so that the moving-average terms 0 to horizon − 1 count; 10 by default. */
+  readonly horizon?: number;
+}
+
+/** Shares in proportion to the entries of each row. */
+function tableOf(names: readonly string[], parts: Rows): Omit<Connectedness, keyof Provenance> {
+  const values = parts.map((row) => row.map((part) => (100 * part) / sum(row)));
+  const from = values.map((row, i) => 100 - row[i]);
+  const to = values.map((own, j) => sum(values.map((row) => row[j])) - own[j]);
+  return { names, values, from, to, net: to.map((given, j) => given - from[j]), total: mean(from) };
+}
+
+function columnsFrom(data: Panel | Readonly<Record<string, Numbers>>): Column[] {
+  if (isPanel(data)) return columnsOf(data);
+  const columns = Object.entries(data ?? {}).map(([name, x]): Column => [name, checkNumbers(`"${name}"`, x)]);
+  if (columns.every(([, values]) => values.length === columns[0][1].length)) return columns;
+  throw new InputError("connectedness needs series of one length.");
+}
+
+/**
+ * The generalised variance decomposition of a full VAR, θᵢⱼ ∝ Σₕ(eᵢ′ΘₕΣeⱼ)²/σⱼⱼ, which does not depend on the order
+ * of the series. Diebold and Yilmaz (2012). The data are stationary series, as a panel or as lists by name.
+ */
+export function connectedness(
+  data: Panel | Readonly<Record<string, Numbers>>,
+  options: ConnectednessOptions = {},
+): Connectedness {
+  checkOptions("connectedness", options, ["lags", "horizon"]);
+  const lags = checkInteger("lags", options.lags ?? 4, 0);
+  const horizon = checkInteger("horizon", options.horizon ?? 10, 1);
+  const columns = columnsFrom(data);
+  if (columns.length < 2) throw new InputError("connectedness needs at least 2 series.");
+  const model = vectorAutoregression(columns, lags);
+  const { covariance } = model;
+  const responses = impulseResponses(model, horizon);
+  const parts = columns.map((_, i) =>
+    covariance.map((shock, j) => sum(responses.map((theta) => dot(theta[i], shock) ** 2)) / shock[j]),
+  );
+  const warnings = columns
+    .filter((_, i) => sum(model.coefficients.map((phi) => phi[i][i])) > 0.98)
+    .map(([name]) => `"${name}" is close to a random walk. If it is a price or a spread, pass its logReturns.`);
+  const names = columns.map(([name]) => name);
+  return frozen({ ...tableOf(names, parts), ...provenanceOf(isPanel(data) ? data : {}, model, { warnings }) });
+}
+
+export interface ForecastConnectednessOptions extends RunOptions {
+  /** By default 100,000, rounded up to whole batches. */
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+export interface ForecastConnectedness extends Connectedness {
+  readonly date: string;
+  /** Of the total, from the simulation alone. */
+  readonly standardError: number;
+}
+
+const BATCHES = 20;
+
+/**
+ * Connectedness where each series has only its own lags, and Σ is that of the forecast's next row. Nguyen, Virbickaitė,
+ * Ausín and Galeano (2024), Eq. 15. The lags then cancel, so at every horizon θᵢⱼ ∝ ρᵢⱼ².
+ */
+export async function forecastConnectedness(
+  forecast: Forecast,
+  options: ForecastConnectednessOptions = {},
+): Promise<ForecastConnectedness> {
+  checkOptions("forecastConnectedness", options, ["paths", "seed", ...RUN_OPTIONS]);
+  checkForecast("forecastConnectedness", forecast);
+  const { names, date } = forecast;
+  const paths = Math.ceil(checkInteger("paths", options.paths ?? 100_000, 2000) / BATCHES);
+  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 40);
+  const batches: Rows[] = [];
+  await runTask("Connectedness", options, async (task) => {
+    for (const b of range(0, BATCHES)) {
+      const errors = forecast.simulate({ paths, seed: BATCHES * seed + b }).map(centred);
+      batches.push(errors.map((x) => errors.map((y) => dot(x, y))));
+      await task.advance((b + 1) / BATCHES);
+    }
+  });
+  const of = (products: Rows): ReturnType<typeof tableOf> =>
+    tableOf(
+      names,
+      products.map((row) => row.map((product, j) => product ** 2 / products[j][j])),
+    );
+  const pooled = of(names.map((_, i) => names.map((_, j) => sum(batches.map((products) => products[i][j])))));
+  const { standardError } = simulated(
+    pooled.total,
+    batches.map((products) => of(products).total),
+  );
+  return frozen({ ...pooled, date, standardError, ...provenanceOf(forecast) });
+}

@@ -1,0 +1,159 @@
+import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { dot, mean, range, sum } from "../../numerics/vectors.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { quoted } from "../../runtime/text.js";
+import { standardDeviation } from "../../statistics/moments.js";
+import { DIRECTIONS, type Direction } from "../../statistics/scoring-rules.js";
+import { sampleQuantile } from "../../statistics/simulated.js";
+import { standingOf, type ThresholdOptions } from "./thresholds.js";
+
+export interface DistressOptions extends ThresholdOptions, RunOptions {
+  /** "upper" where distress is a high value, as for CDS spreads, and "lower" for prices and returns. */
+  readonly direction: Direction;
+  /** Distress is measured on this row ahead, not on the way; 20 by default. */
+  readonly horizon?: number;
+  /** The shortfall is given that this many firms or more are in distress; 2 by default. */
+  readonly atLeast?: number;
+  /** The highest level that a path can reach. Without one, a level with Student t log returns has no mean. */
+  readonly ceiling?: number;
+  /** By default 10,000. */
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+/** A mean over paths. Both numbers are NaN where fewer than 30 paths meet its condition. */
+export interface PathMean {
+  readonly value: number;
+  /** Of the simulation alone. */
+  readonly standardError: number;
+  readonly paths: number;
+}
+
+/** Lists follow `names`, except `jointProbabilities`. */
+export interface DistressRisk extends Provenance {
+  readonly names: readonly string[];
+  readonly date: string;
+  readonly horizon: number;
+  readonly thresholds: readonly number[];
+  /** PD: that the firm is in distress. */
+  readonly probabilities: readonly PathMean[];
+  /** JPD: that k firms or more are, at position k − 1. */
+  readonly jointProbabilities: readonly PathMean[];
+  /** EPD: the expected share of all firms in distress, given that this one is. */
+  readonly expectedProportions: readonly PathMean[];
+  /** ES: the firm's expected level, or summed return, given that `atLeast` firms are in distress. */
+  readonly shortfalls: readonly PathMean[];
+  /** The median on the same paths, which a few wild ones do not move. */
+  readonly medianShortfalls: readonly number[];
+}
+
+export const LEAST_CONDITIONING_PATHS = 30;
+const ROWS_IN_A_BATCH = 20_000;
+const OPTIONS = [
+  "direction",
+  "levels",
+  "thresholds",
+  "tail",
+  "window",
+  "horizon",
+  "atLeast",
+  "ceiling",
+  "paths",
+  "seed",
+];
+
+function pathMean(values: Float64Array): PathMean {
+  const paths = values.length;
+  if (paths < LEAST_CONDITIONING_PATHS) return { value: NaN, standardError: NaN, paths };
+  return { value: mean(values), standardError: standardDeviation(values) / Math.sqrt(paths), paths };
+}
+
+function proportion(count: number, paths: number): PathMean {
+  const value = count / paths;
+  return { value, standardError: Math.sqrt((value * (1 - value)) / paths), paths };
+}
+
+const medianOf = (values: Float64Array): number => sampleQuantile(values.toSorted(), 0.5);
+
+/** Margins that were fitted to returns in percent would give levels that are absurd, but finite. */
+function requireDecimalReturns(name: string, returns: Float64Array, past: Float64Array, horizon: number): void {
+  const changes = past.subarray(1).map((level, t) => Math.log(level / past[t]));
+  const usual = Math.sqrt((horizon * dot(changes, changes)) / changes.length);
+  const ratio = medianOf(returns.map(Math.abs)) / usual;
+  if (!(usual > 0 && ratio > 15)) return;
+  throw new InputError(
+    `The forecast of "${name}" moves ${ratio.toFixed(0)} times as much as its levels have. Fit the margins to logReturns(levels), as decimals.`,
+  );
+}
+
+/**
+ * Individual and joint probabilities of distress, the expected proportion in distress and the expected shortfall, from
+ * paths that carry the margins' state forward. Nguyen, Virbickaitė, Ausín and Galeano (2024), section 5.5.
+ */
+export async function distressRisk(forecast: Forecast, options: DistressOptions): Promise<DistressRisk> {
+  checkOptions("distressRisk", options, [...OPTIONS, ...RUN_OPTIONS]);
+  checkForecast("distressRisk", forecast);
+  const { names, date } = forecast;
+  const direction = checkChoice("direction", options.direction, DIRECTIONS);
+  const horizon = checkInteger("horizon", options.horizon ?? 20, 1);
+  const atLeast = checkInteger("atLeast", options.atLeast ?? Math.min(2, names.length), 1, names.length);
+  const paths = checkInteger("paths", options.paths ?? 10_000, 100);
+  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32);
+  const { thresholds, past, warnings } = standingOf(forecast, direction, options);
+  const { ceiling = Infinity } = options;
+  if (!thresholds.every((threshold) => ceiling > threshold)) {
+    throw new InputError(
+      `ceiling must lie above every threshold, up to ${Math.max(...thresholds)}, but is ${ceiling}.`,
+    );
+  }
+
+  const returns = names.map(() => new Float64Array(paths));
+  const batch = Math.ceil(ROWS_IN_A_BATCH / horizon);
+  await runTask("Distress", options, async (task) => {
+    for (let done = 0; done < paths; done += batch) {
+      const drawn = forecast.simulate({
+        horizon,
+        paths: Math.min(batch, paths - done),
+        seed: seed * 2 ** 20 + done / batch,
+      });
+      for (const [j, column] of drawn.entries()) returns[j].set(column, done);
+      await task.advance(Math.min(1, (done + batch) / paths));
+    }
+  });
+  const outcomes = returns.map((column, j) => {
+    if (past) requireDecimalReturns(names[j], column, past[j], horizon);
+    const start = past?.[j].at(-1);
+    return column.map((change) => Math.min(ceiling, start === undefined ? change : start * Math.exp(change)));
+  });
+
+  const distressed = outcomes.map((column, j) =>
+    Uint8Array.from(column, (value) => Number(direction === "upper" ? value > thresholds[j] : value < thresholds[j])),
+  );
+  const counts = new Float64Array(paths).map((_, path) => distressed.reduce((total, flags) => total + flags[path], 0));
+  const given = outcomes.map((column) => column.filter((_, path) => counts[path] >= atLeast));
+  const shortfalls = given.map(pathMean);
+  const wild = names.filter(
+    (_, j) => past && !Number.isNaN(shortfalls[j].value) && !(shortfalls[j].standardError < 0.2 * shortfalls[j].value),
+  );
+  const unstable = `The shortfall of ${quoted(wild)} from ${date} hangs on a few paths, with an error above 20%. Read the median.`;
+  return frozen({
+    names,
+    date,
+    horizon,
+    thresholds,
+    probabilities: distressed.map((flags) => proportion(sum(flags), paths)),
+    jointProbabilities: range(1, names.length + 1).map((k) => proportion(counts.filter((n) => n >= k).length, paths)),
+    expectedProportions: distressed.map((flags) =>
+      pathMean(counts.filter((_, path) => flags[path]).map((n) => n / names.length)),
+    ),
+    shortfalls,
+    medianShortfalls: given.map((values) => (values.length < LEAST_CONDITIONING_PATHS ? NaN : medianOf(values))),
+    ...provenanceOf(forecast, options.levels ?? {}, {
+      warnings: [...warnings, ...(wild.length > 0 ? [unstable] : [])],
+    }),
+  });
+}

@@ -1,0 +1,72 @@
+/** Where each firm stands at a forecast's origin, and where its distress begins. */
+import type { Forecast } from "../../forecast/forecast.js";
+import { isPresent } from "../../numerics/vectors.js";
+import { checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
+import { checkInteger, checkKnown } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { counted, quoted } from "../../runtime/text.js";
+import type { Direction } from "../../statistics/scoring-rules.js";
+import { requireRows } from "../../statistics/screening.js";
+import { sampleQuantile } from "../../statistics/simulated.js";
+
+export interface ThresholdOptions {
+  /**
+   * The spreads or prices whose log returns the forecast describes. Rows after its date are not read. Without them,
+   * thresholds and shortfalls are returns summed over the horizon.
+   */
+  readonly levels?: Panel;
+  /** One for all firms, or each firm's own. By default a quantile of the past levels. */
+  readonly thresholds?: number | Readonly<Record<string, number>>;
+  /** The share of past levels that lie beyond the threshold; 0.05 by default. */
+  readonly tail?: number;
+  /** How many last rows of the levels set the thresholds; 1,000 by default. */
+  readonly window?: number;
+}
+
+export interface Standing {
+  readonly thresholds: readonly number[];
+  /** Each firm's levels in the window, without holes. Undefined without levels. */
+  readonly past?: readonly Float64Array[];
+  readonly warnings: readonly string[];
+}
+
+function givenThresholds(names: readonly string[], given: NonNullable<ThresholdOptions["thresholds"]>): number[] {
+  if (typeof given === "object") checkKnown("thresholds", Object.keys(given), names);
+  return names.map((name) => {
+    const threshold = typeof given === "object" ? given[name] : given;
+    if (Number.isFinite(threshold)) return threshold;
+    throw new InputError(`thresholds needs a number for "${name}", not ${String(threshold)}.`);
+  });
+}
+
+export function standingOf({ names, date }: Forecast, direction: Direction, options: ThresholdOptions): Standing {
+  const { levels, tail = 0.05 } = options;
+  const window = checkInteger("window", options.window ?? 1000, 1);
+  if (!(tail > 0 && tail <= 0.5))
+    throw new InputError(`tail must be above 0 and at most 0.5, such as 0.05, not ${tail}.`);
+  const given = options.thresholds === undefined ? undefined : givenThresholds(names, options.thresholds);
+  if (levels === undefined) {
+    if (given) return { thresholds: given, warnings: [] };
+    throw new InputError(
+      "Say where distress begins: pass past spreads or prices as levels, or thresholds for the returns.",
+    );
+  }
+
+  checkPanel("The option levels", levels);
+  if (!levels.dates.includes(date)) throw new InputError(`The levels have no row for ${date}, the forecast's origin.`);
+  const known = levels.between(undefined, date);
+  const past = names.map((name) => {
+    const values = valuesOf(known, name).slice(-window).filter(isPresent);
+    requireRows(`"${name}"`, values.length, given ? 1 : Math.ceil(1 / tail), "a threshold of distress");
+    if (values.every((value) => value > 0)) return values;
+    throw new InputError(`The levels of "${name}" are not all positive. Pass spreads or prices, not returns.`);
+  });
+  const short = given ? [] : names.filter((_, j) => past[j].length < 0.9 * window);
+  return {
+    past,
+    thresholds:
+      given ?? past.map((values) => sampleQuantile(values.toSorted(), direction === "upper" ? 1 - tail : tail)),
+    warnings:
+      short.length > 0 ? [`The thresholds of ${quoted(short)} rest on fewer than ${counted(window, "row")}.`] : [],
+  };
+}

@@ -1,0 +1,51 @@
+import { normalCdf } from "../distributions/normal.js";
+import { dot, mean } from "../numerics/vectors.js";
+import { readSeries, type Series } from "../panel/series.js";
+import { checkInteger, checkOptions } from "../runtime/checks.js";
+import { frozen } from "../runtime/freeze.js";
+import { provenanceOf } from "../runtime/provenance.js";
+import type { TestResult } from "./hypothesis-tests.js";
+import { centred } from "./moments.js";
+import { pairedRows, requireRows } from "./screening.js";
+
+export interface ScoreDifference extends TestResult {
+  /** The first model's mean loss less the second's: negative if the first is better. */
+  readonly difference: number;
+  readonly standardError: number;
+  readonly lags: number;
+  readonly observations: number;
+}
+
+export const LEAST_SCORED_ROWS = 20;
+
+/**
+ * Diebold and Mariano's two-sided test that two forecasts have the same expected loss. The variance is Newey and
+ * West's, by default with ⌊4·(n/100)^(2/9)⌋ lags. It compares the forecasts as they were made, estimation error included.
+ */
+export function dieboldMariano(
+  first: Series,
+  second: Series,
+  options: { readonly lags?: number } = {},
+): ScoreDifference {
+  checkOptions("dieboldMariano", options, ["lags"]);
+  const [a, b] = [readSeries(first, "the first losses"), readSeries(second, "the second losses")];
+  const { x, y, warnings } = pairedRows([a.name, b.name], a.values, b.values);
+  const n = x.length;
+  requireRows("The pair of losses", n, LEAST_SCORED_ROWS, "the Diebold–Mariano test");
+  const lags = checkInteger("lags", options.lags ?? Math.floor(4 * (n / 100) ** (2 / 9)), 0, n - 1);
+  const gaps = x.map((loss, t) => loss - y[t]);
+  const deviations = centred(gaps);
+  let squares = dot(deviations, deviations);
+  for (let k = 1; k <= lags; k++) squares += 2 * (1 - k / (lags + 1)) * dot(deviations.subarray(k), deviations);
+  const [difference, standardError] = [mean(gaps), Math.sqrt(squares) / n];
+  const statistic = difference === 0 ? 0 : difference / standardError;
+  return frozen({
+    statistic,
+    pValue: 2 * normalCdf(-Math.min(Math.abs(statistic), 40)),
+    difference,
+    standardError,
+    lags,
+    observations: n,
+    warnings: provenanceOf(a, b, { warnings }).warnings,
+  });
+}
