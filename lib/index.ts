@@ -71,6 +71,7 @@ export type { Series } from "./panel/series.js";
 export * from "./public/contagion.js";
 export * from "./public/factor.js";
 export * from "./public/files.js";
+export * from "./public/lead.js";
 export * from "./public/nested.js";
 export * from "./public/spill.js";
 export * from "./public/tail.js";

@@ -71,3 +71,8 @@ export function simulatedPanel(
     sources: [{ name, sha256, kind: "simulated", credit: `simulated, with seed ${seed}.` }],
   });
 }
+
+/** Why a study runs on its simulated stand-in, and how to change that. */
+export function standInWarning({ message }: Pick<Error, "message">): string {
+  return `The data are simulated, because ${message} For real data, run "sysrisk data fetch" online or set SYSRISK_DATA.`;
+}

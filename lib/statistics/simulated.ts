@@ -47,3 +47,17 @@ export function ratioOf(totals: readonly number[], counts: readonly number[]): S
     totals.map((total, b) => value + (total - value * counts[b]) / mean(counts)),
   );
 }
+
+/** A quantile of all the batches' draws together, with its error from each batch's own. */
+export function pooledQuantile(batches: readonly Float64Array[], probability: number): Simulated {
+  const all = new Float64Array(batches.reduce((total, batch) => total + batch.length, 0));
+  let filled = 0;
+  for (const batch of batches) {
+    all.set(batch, filled);
+    filled += batch.length;
+  }
+  return simulated(
+    sampleQuantile(all.sort(), probability),
+    batches.map((batch) => sampleQuantile(batch.toSorted(), probability)),
+  );
+}

@@ -1,6 +1,6 @@
 /** The replication's inputs: public series, or the simulated stand-in. */
 import { packageData } from "../../datasets/catalogue.js";
-import { type LoadOptions, loadSeries, type SeriesRequest } from "../../datasets/load.js";
+import { type LoadOptions, loadSeries, type SeriesRequest, standInWarning } from "../../datasets/load.js";
 import { PLANTED_CRISES, simulateMarkets } from "../../datasets/simulated-markets.js";
 import type { DatedEvent, Period } from "../../exhibits/charts/time-chart.js";
 import type { Indicator } from "../../measures/stress/indicators.js";
@@ -69,10 +69,7 @@ function standIn(seed: number, reason: string): StudyData {
   const markets = simulateMarkets(seed);
   const inputs = markets.select(markets.names.filter((name) => name !== "true stress"));
   return {
-    panel: warned(
-      inputs,
-      `The data are simulated, because ${reason} For real data, run "sysrisk data fetch" online or set SYSRISK_DATA.`,
-    ),
+    panel: warned(inputs, standInWarning({ message: reason })),
     indicators: SEVEN_INDICATORS,
     extraIndicators: [VIX],
     benchmarks: [markets.select(["true stress"])],

@@ -1,0 +1,93 @@
+import type { Forecast } from "../../forecast/forecast.js";
+import { dot, mean } from "../../numerics/vectors.js";
+import { checkChoice, checkOptions } from "../../runtime/checks.js";
+import { frozen } from "../../runtime/freeze.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { centred } from "../../statistics/moments.js";
+import { differenceOf, pooledQuantile, type Simulated, sampleQuantile } from "../../statistics/simulated.js";
+import { inBatches } from "../batches.js";
+import { byFirm, systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
+
+export interface CoVaROptions extends TailOptions {
+  /**
+   * The firm's distress: its loss is "at" its value at risk (Adrian and Brunnermeier, 2016; the default), or
+   * "beyond" it (Girardi and Ergün, 2013).
+   */
+  readonly condition?: "at" | "beyond";
+}
+
+/** Losses, as positive numbers in the units of the returns. */
+export interface CoVaR extends Provenance {
+  readonly level: number;
+  /** The system's value at risk, given nothing. */
+  readonly valueAtRisk: Simulated;
+  /** By firm: the system's value at risk while the firm is in distress. */
+  readonly coVaR: Readonly<Record<string, Simulated>>;
+  /** By firm: that, less the same while the firm is at its median. */
+  readonly deltaCoVaR: Readonly<Record<string, Simulated>>;
+}
+
+/** The system's losses on the paths where the firm's lie between two values, and the firm's own. */
+function between(firm: Float64Array, system: Float64Array, from: number, to: number): [Float64Array, Float64Array] {
+  const paths: number[] = [];
+  for (let i = 0; i < firm.length; i++) if (firm[i] >= from && firm[i] <= to) paths.push(i);
+  return [Float64Array.from(paths, (i) => system[i]), Float64Array.from(paths, (i) => firm[i])];
+}
+
+/**
+ * No path has the firm exactly at a quantile. So take those within `reach` of it in probability, and move each along
+ * their regression line to the quantile itself. That is exact for normal returns, and of second order otherwise.
+ */
+function atQuantile(
+  firm: Float64Array,
+  sorted: Float64Array,
+  system: Float64Array,
+  at: number,
+  reach: number,
+): Float64Array {
+  const [from, centre, to] = [at - reach, at, at + reach].map((p) => sampleQuantile(sorted, p));
+  const [near, own] = between(firm, system, from, to);
+  const deviations = centred(own);
+  const slope = dot(deviations, near) / dot(deviations, deviations);
+  const average = mean(own);
+  return near.map((loss, i) => loss + slope * (centre - average - deviations[i]));
+}
+
+/** CoVaR and ΔCoVaR of the system given each firm, by simulation: 100,000 paths by default, or more for a high level. */
+export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Promise<CoVaR> {
+  checkOptions("coVaR", options, [...TAIL_OPTIONS, "condition"]);
+  const { firms, split } = systemOf("coVaR", forecast, options);
+  const { level, paths, losses } = tailOf(options, 2, 100_000);
+  const isAt = checkChoice("condition", options.condition ?? "at", ["at", "beyond"]) === "at";
+  const reach = (1 - level) / 2;
+
+  const batches = await inBatches("CoVaR", { ...options, paths }, (batch) => {
+    const { firms: own, system } = split(losses(forecast.simulate({ ...batch, horizon: options.horizon })));
+    const given = own.map((firm) => {
+      const sorted = firm.toSorted();
+      const distressed = isAt
+        ? atQuantile(firm, sorted, system, level, reach)
+        : between(firm, system, sampleQuantile(sorted, level), Infinity)[0];
+      return { distressed, usual: atQuantile(firm, sorted, system, 0.5, reach) };
+    });
+    return { system, given };
+  });
+  const quantiles = (state: "distressed" | "usual"): Simulated[] =>
+    firms.map((_, j) =>
+      pooledQuantile(
+        batches.map(({ given }) => given[j][state]),
+        level,
+      ),
+    );
+  const [distressed, usual] = [quantiles("distressed"), quantiles("usual")];
+  return frozen({
+    level,
+    valueAtRisk: pooledQuantile(
+      batches.map(({ system }) => system),
+      level,
+    ),
+    coVaR: byFirm(firms, (j) => distressed[j]),
+    deltaCoVaR: byFirm(firms, (j) => differenceOf(distressed[j], usual[j])),
+    ...provenanceOf(forecast),
+  });
+}

@@ -1,0 +1,66 @@
+import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { range, sum } from "../../numerics/vectors.js";
+import { checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { type Simulated, simulated } from "../../statistics/simulated.js";
+import { BATCHES } from "../batches.js";
+import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./shortfall.js";
+import { byFirm, forPresentFirms } from "./system.js";
+
+export interface SriskOptions extends CrashOptions {
+  /** Each firm's market capitalisation. Without `market` or `weights`, these also weight the system. */
+  readonly equity: Readonly<Record<string, number>>;
+  /** Each firm's book liabilities, in the same units. */
+  readonly liabilities: Readonly<Record<string, number>>;
+  /** The share of its assets that a firm should hold as equity; 0.08 by default. */
+  readonly capitalRatio?: number;
+}
+
+/** In the units of the balance sheets. */
+export interface Srisk extends LongRunMes {
+  /** By firm: the capital that it is expected to lack in a crash. A surplus is negative. */
+  readonly srisk: Readonly<Record<string, Simulated>>;
+  /** The sum of the shortfalls. One firm's surplus does not cover another's. */
+  readonly total: Simulated;
+}
+
+function amountsOf(
+  option: string,
+  forecast: Forecast,
+  firms: readonly string[],
+  given: SriskOptions["equity"],
+): number[] {
+  if (typeof given !== "object" || given === null)
+    throw new InputError(`srisk needs ${option}, as a number for each firm.`);
+  checkKnown(option, Object.keys(forPresentFirms(forecast, given)), forecast.names);
+  return firms.map((name) => {
+    if (Number.isFinite(given[name]) && given[name] >= 0) return given[name];
+    throw new InputError(`"${name}" needs ${option} of 0 or more, and has ${given[name] ?? "none"}.`);
+  });
+}
+
+/** SRISK = k·D − (1 − k)·W·(1 − LRMES), with liabilities D, equity W and capital ratio k. Brownlees and Engle (2017). */
+export async function srisk(forecast: Forecast, options: SriskOptions): Promise<Srisk> {
+  checkOptions("srisk", options, [...CRASH_OPTIONS, "equity", "liabilities", "capitalRatio"]);
+  checkForecast("srisk", forecast);
+  const { equity, liabilities, capitalRatio: k = 0.08, ...crash } = options;
+  if (!(k > 0 && k < 1)) throw new InputError(`capitalRatio must be a share between 0 and 1, such as 0.08, not ${k}.`);
+  const firms = forecast.names.filter((name) => name !== options.market);
+  const worth = amountsOf("equity", forecast, firms, equity);
+  const debt = amountsOf("liabilities", forecast, firms, liabilities);
+  const weights = options.weights ?? (options.market === undefined ? equity : undefined);
+  const result = await longRunMes(forecast, { ...crash, weights });
+
+  const shortfalls = firms.map((name, j) => {
+    const shortfall = (loss: number): number => k * debt[j] - (1 - k) * worth[j] * (1 - loss);
+    return simulated(shortfall(result.lrmes[name].value), result.lrmes[name].batches.map(shortfall));
+  });
+  // A missing shortfall stays in, so that the total is missing too.
+  const short = shortfalls.filter(({ value }) => !(value <= 0));
+  const total = simulated(
+    sum(short.map(({ value }) => value)),
+    range(0, BATCHES).map((b) => sum(short.map(({ batches }) => batches[b]))),
+  );
+  return frozen({ ...result, srisk: byFirm(firms, (j) => shortfalls[j]), total });
+}

@@ -1,0 +1,97 @@
+/** What "the system" is for CoVaR, MES and SRISK, and the options that they share. */
+import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { checkChoice, checkInteger, checkKnown } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { RUN_OPTIONS } from "../../runtime/progress.js";
+import { BATCHES, type SimulationOptions } from "../batches.js";
+import { weightShares } from "../weights.js";
+
+export interface SystemOptions extends SimulationOptions {
+  /** The series of the forecast that stands for the system, such as an index. Without it, the firms' portfolio does. */
+  readonly market?: string;
+  /** Relative weights in that portfolio; equal by default. Those of firms that have left are not used. */
+  readonly weights?: Readonly<Record<string, number>>;
+  /** Rows ahead. */
+  readonly horizon?: number;
+}
+
+export const SYSTEM_OPTIONS: readonly string[] = ["market", "weights", "horizon", "paths", "seed", ...RUN_OPTIONS];
+
+export interface TailOptions extends SystemOptions {
+  /** Distress is a loss that is exceeded with probability 1 − level; 0.95 by default. */
+  readonly level?: number;
+  /** Where distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
+  readonly tail?: "lower" | "upper";
+}
+
+export const TAIL_OPTIONS: readonly string[] = [...SYSTEM_OPTIONS, "level", "tail"];
+
+export interface System {
+  /** The forecast's names, less the market. */
+  readonly firms: readonly string[];
+  /** The firms' columns of a simulation, and the system's. */
+  split(columns: readonly Float64Array[]): { firms: Float64Array[]; system: Float64Array };
+}
+
+/** A firm's entry in a table of the user's, which may also list firms that have left the forecast. */
+export function forPresentFirms<T>(forecast: Forecast, table: Readonly<Record<string, T>>): Record<string, T> {
+  const hasLeft = (name: string): boolean => forecast.copula.names.includes(name) && !forecast.names.includes(name);
+  return Object.fromEntries(Object.entries(table).filter(([name]) => !hasLeft(name)));
+}
+
+export function systemOf(caller: string, forecast: Forecast, { market, weights }: SystemOptions): System {
+  checkForecast(caller, forecast);
+  const { names } = forecast;
+  if (market !== undefined) {
+    checkKnown("market", [market], names);
+    if (weights)
+      throw new InputError("The system is either the market or a portfolio. Give market or weights, not both.");
+    const place = names.indexOf(market);
+    return {
+      firms: names.toSpliced(place, 1),
+      split: (columns) => ({ firms: columns.toSpliced(place, 1), system: columns[place] }),
+    };
+  }
+  const shares = weightShares(names, weights && forPresentFirms(forecast, weights));
+  return {
+    firms: names,
+    split(columns) {
+      const system = new Float64Array(columns[0].length);
+      columns.forEach((returns, j) => {
+        for (let path = 0; path < system.length; path++) system[path] += shares[j] * returns[path];
+      });
+      return { firms: [...columns], system };
+    },
+  };
+}
+
+export interface Tail {
+  readonly level: number;
+  readonly paths: number;
+  /** A simulation's columns as losses, in place. */
+  losses(columns: Float64Array[]): Float64Array[];
+}
+
+/** `order` is how many tail events are stacked: 1 for a loss in the tail, 2 for a tail within a tail. */
+export function tailOf(options: TailOptions, order: number, usualPaths: number): Tail {
+  const { level = 0.95 } = options;
+  if (!(level >= 0.75 && level < 1)) {
+    throw new InputError(`level must be a probability from 0.75 to below 1, such as 0.95, not ${level}.`);
+  }
+  const isLower = checkChoice("tail", options.tail ?? "lower", ["lower", "upper"]) === "lower";
+  // Each batch should expect five paths beyond the last quantile.
+  const needed = Math.ceil((5 * BATCHES) / (1 - level) ** order - 1e-3);
+  const paths = checkInteger(`For a level of ${level}, paths`, options.paths ?? Math.max(usualPaths, needed), needed);
+  return {
+    level,
+    paths,
+    losses(columns) {
+      if (isLower) for (const column of columns) for (let i = 0; i < column.length; i++) column[i] = -column[i];
+      return columns;
+    },
+  };
+}
+
+export function byFirm<T>(firms: readonly string[], of: (j: number) => T): Record<string, T> {
+  return Object.fromEntries(firms.map((name, j) => [name, of(j)]));
+}

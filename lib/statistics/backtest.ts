@@ -1,0 +1,102 @@
+import { chiSquaredTail } from "../distributions/chi-squared.js";
+import { isPresent, sum } from "../numerics/vectors.js";
+import { isPanel } from "../panel/panel.js";
+import { readSeries, type Series } from "../panel/series.js";
+import { checkChoice, checkOptions } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { counted } from "../runtime/text.js";
+import type { TestResult } from "./hypothesis-tests.js";
+import { requireRows } from "./screening.js";
+
+export interface BacktestOptions {
+  /** The level of the value at risk, such as 0.99. */
+  readonly level: number;
+  /** Where losses lie: "lower", the default, for returns, and "upper" for changes in spreads. */
+  readonly tail?: "lower" | "upper";
+}
+
+export interface Backtest extends Provenance {
+  readonly level: number;
+  readonly observations: number;
+  /** The rows whose loss was beyond the value at risk, and how many a right model would have on average. */
+  readonly breaches: number;
+  readonly expected: number;
+  /** Kupiec (1995): are there as many breaches as there should be? */
+  readonly kupiec: TestResult;
+  /** Christoffersen (1998): is a breach as likely after a breach as after none? */
+  readonly independence: TestResult;
+  /** Christoffersen's test of both at once. */
+  readonly conditionalCoverage: TestResult;
+}
+
+const FEW_BREACHES = 5;
+
+/** The log-likelihood of so many misses and hits, at their own rate unless one is given. */
+function bernoulli([misses, hits]: readonly number[], rate: number = hits / (misses + hits)): number {
+  return (misses > 0 ? misses * Math.log1p(-rate) : 0) + (hits > 0 ? hits * Math.log(rate) : 0);
+}
+
+function ratioTest(gain: number, degrees: number, basis: Pick<TestResult, "observations" | "warnings">): TestResult {
+  const statistic = Math.max(0, 2 * gain);
+  return { statistic, pValue: chiSquaredTail(statistic, degrees), ...basis };
+}
+
+/** Tests a value at risk, given as a positive loss for each row, against the returns of the same rows. */
+export function backtestVaR(returns: Series, valueAtRisk: Series, options: BacktestOptions): Backtest {
+  checkOptions("backtestVaR", options, ["level", "tail"]);
+  const { level } = options;
+  if (!(level > 0.5 && level < 1))
+    throw new InputError(`level must be a probability above 0.5, such as 0.99, not ${level}.`);
+  const sign = checkChoice("tail", options.tail ?? "lower", ["lower", "upper"]) === "lower" ? -1 : 1;
+  const [outcomes, limits] = [readSeries(returns, "the returns"), readSeries(valueAtRisk, "the value at risk")];
+  const misdated = isPanel(returns) && isPanel(valueAtRisk) && returns.dates.join() !== valueAtRisk.dates.join();
+  if (misdated || outcomes.values.length !== limits.values.length) {
+    throw new InputError(
+      "The returns and the value at risk must have the same rows, each dated by the day of the return.",
+    );
+  }
+  if (limits.values.filter((limit) => limit < 0).length > limits.values.filter(isPresent).length / 2) {
+    throw new InputError("The value at risk is mostly negative. Give it as a positive loss.");
+  }
+  const hits = outcomes.values.map((value, t) =>
+    isPresent(value + limits.values[t]) ? Number(sign * value > limits.values[t]) : NaN,
+  );
+  const present = hits.filter(isPresent);
+  requireRows("The backtest", present.length, Math.ceil(1 / (1 - level) - 1e-9), `a level of ${level}`);
+
+  const after = [
+    [0, 0],
+    [0, 0],
+  ];
+  for (let t = 1; t < hits.length; t++) if (isPresent(hits[t - 1] + hits[t])) after[hits[t - 1]][hits[t]]++;
+  const breaches = sum(present);
+  const counts = [present.length - breaches, breaches];
+  const coverage = bernoulli(counts) - bernoulli(counts, 1 - level);
+  const clustering =
+    bernoulli(after[0]) + bernoulli(after[1]) - bernoulli([0, 1].map((k) => after[0][k] + after[1][k]));
+  const expected = present.length * (1 - level);
+  const skipped = hits.length - present.length;
+  const warnings = [
+    ...(skipped > 0
+      ? [`The backtest passes over ${counted(skipped, "row")} without a return or a value at risk.`]
+      : []),
+    ...(expected < FEW_BREACHES
+      ? [
+          `At ${level}, only ${expected.toFixed(1)} breaches are expected, so the p-values are rough and the tests weak.`,
+        ]
+      : []),
+  ];
+  const basis = { observations: present.length, warnings };
+  return frozen({
+    level,
+    observations: present.length,
+    breaches,
+    expected,
+    kupiec: ratioTest(coverage, 1, basis),
+    independence: ratioTest(clustering, 1, basis),
+    conditionalCoverage: ratioTest(coverage + clustering, 2, basis),
+    ...provenanceOf(outcomes, limits, { warnings }),
+  });
+}

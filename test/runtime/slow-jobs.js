@@ -1,0 +1,8 @@
+import { appendFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+
+export async function logged(input, { log, factor }) {
+  appendFileSync(log, String(input));
+  await setTimeout(50);
+  return Float64Array.of(factor * input, NaN);
+}
