@@ -4,14 +4,14 @@ export type Rotation = 0 | 90 | 180 | 270;
 export type PairFamilyName = "gaussian" | "t" | "clayton" | "gumbel" | "frank" | "joe";
 
 /** Every family of `pairCopula`: the six that fits choose among, and those that serve as links of larger copulas. */
-export type LinkFamilyName = PairFamilyName | "independence";
+export type LinkFamilyName = PairFamilyName | "independence" | "ghst";
 
 export interface TailDependence {
   readonly lower: number;
   readonly upper: number;
 }
 
-/** One unrotated copula. All are exchangeable, and are asked only about arguments strictly inside (0, 1). */
+/** One unrotated copula. All but "ghst" are exchangeable. They are asked only about arguments strictly inside (0, 1). */
 export interface BaseCopula {
   logPdf(u: number, v: number): number;
   cdf(u: number, v: number): number;
@@ -53,6 +53,8 @@ export interface PairFamily {
 /** What `pairCopula` needs of a family. */
 export interface LinkFamily extends Pick<PairFamily, "label" | "rotates" | "create"> {
   readonly parameters: readonly Pick<ParameterRange, "name" | "domain" | "isValid">[];
+  /** Prepares a sample for many evaluations. The shape is every parameter after the first. */
+  prepare(u: Float64Array, v: Float64Array): (...shape: number[]) => RowDensities;
   /** Of the copula after a rotation. */
   dependence(parameters: readonly number[], rotation: Rotation): { tau: number; tailDependence: TailDependence };
 }

@@ -11,7 +11,7 @@ import { baseArgument, ROTATIONS, type Rotation, reflections, rotatedTau } from 
 export interface PairCopulaSpec<Family extends LinkFamilyName = LinkFamilyName> {
   readonly family: Family;
   readonly rotation?: Rotation;
-  /** [ρ] for "gaussian", [ρ, ν] for "t", none for "independence", and [θ] for the others. A rotation does not change their sign. */
+  /** [ρ] for "gaussian", [ρ, ν] for "t", [ρ, ν, γ₁, γ₂] for "ghst", none for "independence", and [θ] for the others. A rotation does not change their sign. */
   readonly parameters: readonly number[];
 }
 

@@ -2,6 +2,7 @@ import { checkChoice } from "../../runtime/checks.js";
 import { clayton } from "./families/clayton.js";
 import { frank } from "./families/frank.js";
 import { gaussian } from "./families/gaussian.js";
+import { ghst } from "./families/ghst.js";
 import { gumbel } from "./families/gumbel.js";
 import { joe } from "./families/joe.js";
 import { t } from "./families/t.js";
@@ -34,6 +35,7 @@ const independence: LinkFamily = {
   parameters: [],
   rotates: false,
   create: () => INDEPENDENCE,
+  prepare: (u) => () => () => new Float64Array(u.length),
   dependence: () => ({ tau: 0, tailDependence: NO_TAIL_DEPENDENCE }),
 };
 
@@ -43,6 +45,7 @@ export const LINK_FAMILIES: Readonly<Record<LinkFamilyName, LinkFamily>> = {
     LinkFamily
   >),
   independence,
+  ghst,
 };
 
 export const LINK_FAMILY_NAMES = Object.keys(LINK_FAMILIES) as readonly LinkFamilyName[];
