@@ -5,7 +5,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fitGarch, InputError, logReturns, readPanel } from "../dist/index.js";
-import { caseOf } from "./garch.mjs";
+import { caseOf } from "./garch.bench.mjs";
 import { askPeer } from "./measure.mjs";
 
 /**

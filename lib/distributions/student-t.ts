@@ -57,3 +57,23 @@ export function normalScoreToT(nu: number, reach: number): (z: number) => number
   const spline = hermiteSpline(jets, NODE_SPACING);
   return (z) => (z < 0 ? -spline(-z) : spline(z));
 }
+
+/** The inverse of `normalScoreToT`, as a spline in asinh x. It stays at its last node, which is beyond a score of 8.3. */
+export function tToNormalScore(nu: number): (x: number) => number {
+  const t = studentT(nu);
+  const spacing = NODE_SPACING / 2;
+  const jets: Jet[] = [];
+  for (let z = 0; z <= 8.3; ) {
+    const x = Math.sinh(jets.length * spacing);
+    z = -normalQuantile(t.cdf(-x));
+    const slope = Math.exp(t.logPdf(x) - normalLogPdf(z));
+    const bend = slope * (z * slope - ((nu + 1) * x) / (nu + x * x));
+    jets.push([z, slope * Math.hypot(1, x), bend * (1 + x * x) + slope * x]);
+  }
+  const spline = hermiteSpline(jets, spacing);
+  const last = (jets.length - 1 - 1e-9) * spacing;
+  return (x) => {
+    const z = spline(Math.min(last, Math.log(Math.abs(x) + Math.sqrt(1 + x * x))));
+    return x < 0 ? -z : z;
+  };
+}

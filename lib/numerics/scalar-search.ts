@@ -72,26 +72,35 @@ function refine(f: Objective, left: Peak, best: Peak, right: Peak, tolerance: nu
   return { at: x, value: fx };
 }
 
-/** The highest peak of f on [0, values.length − 1], given its values at the whole numbers. Refines every local peak. */
-export function maximizeFromGrid(f: Objective, values: Float64Array, tolerance: number): Peak {
+function peaksFromGrid(f: Objective, values: Float64Array, tolerance: number): Peak[] {
   const last = values.length - 1;
   const node = (i: number): Peak => ({ at: i, value: values[i] });
-  let best: Peak | undefined;
+  const peaks: Peak[] = [];
   for (let i = 0; i <= last; i++) {
     if ((i > 0 && !(values[i] > values[i - 1])) || (i < last && !(values[i] >= values[i + 1]))) continue;
-    const peak = refine(f, node(Math.max(0, i - 1)), node(i), node(Math.min(last, i + 1)), tolerance);
-    if (!best || peak.value > best.value) best = peak;
+    peaks.push(refine(f, node(Math.max(0, i - 1)), node(i), node(Math.min(last, i + 1)), tolerance));
   }
-  if (!best) throw new Error("The function to maximise is not a number on its grid.");
-  return best;
+  if (peaks.length === 0) throw new Error("The function to maximise is not a number on its grid.");
+  return peaks;
 }
 
-/** The highest peak of f on [0, 1] that a scan of `cells` equal cells reveals. */
-export function maximizeByScan(f: Objective, cells: number, tolerance: number): Peak {
+const higher = (a: Peak, b: Peak): Peak => (b.value > a.value ? b : a);
+
+/** The highest peak of f on [0, values.length − 1], given its values at the whole numbers. Refines every local peak. */
+export function maximizeFromGrid(f: Objective, values: Float64Array, tolerance: number): Peak {
+  return peaksFromGrid(f, values, tolerance).reduce(higher);
+}
+
+/** Every peak of f on [0, 1] that a scan of `cells` equal cells reveals. */
+export function peaksByScan(f: Objective, cells: number, tolerance: number): Peak[] {
   const onGrid: Objective = (position) => f(position / cells);
-  const values = Float64Array.from({ length: cells + 1 }, (_, i) => onGrid(i));
-  const { at, value } = maximizeFromGrid(onGrid, values, tolerance * cells);
-  return { at: at / cells, value };
+  const values = new Float64Array(cells + 1).map((_, i) => onGrid(i));
+  return peaksFromGrid(onGrid, values, tolerance * cells).map(({ at, value }) => ({ at: at / cells, value }));
+}
+
+/** The highest of them. */
+export function maximizeByScan(f: Objective, cells: number, tolerance: number): Peak {
+  return peaksByScan(f, cells, tolerance).reduce(higher);
 }
 
 /** The peak of f on [0, 1] that lies uphill from a good guess. */

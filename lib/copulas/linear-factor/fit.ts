@@ -1,32 +1,22 @@
 import { isPresent } from "../../numerics/vectors.js";
-import { columnsOf, isPanel, type Panel } from "../../panel/panel.js";
-import {
-  checkChoice,
-  checkChoices,
-  checkKnown,
-  checkNumbers,
-  checkOptions,
-  type Numbers,
-} from "../../runtime/checks.js";
+import { checkChoice, checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
-import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
-import { requireDistinctColumns, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
-import { checkUniformColumn, moveInside } from "../uniforms.js";
+import { requireRows } from "../../statistics/screening.js";
+import { prepareUniforms, type ScoreColumns, type Uniforms } from "../uniform-columns.js";
 import {
   LINEAR_FACTOR_FAMILIES,
   type LinearFactorCopula,
   type LinearFactorFamily,
   linearFactorCopula,
-  scoreOf,
 } from "./copula.js";
 import type { Estimate, EstimationTask } from "./estimate.js";
 
-/** A panel of uniforms, or plain rows of them, whose columns are then named "1", "2", … */
-export type Uniforms = Panel | readonly Numbers[];
+export type { Uniforms };
 
 /** "latent" integrates the factor out. "observed" takes one of the variables as the factor. */
 export type FactorKind = "latent" | "observed";
@@ -47,11 +37,6 @@ export interface LinearFactorFit extends Fit {
   readonly given: string | undefined;
 }
 
-interface Prepared extends Provenance {
-  readonly names: readonly string[];
-  readonly scores: readonly Float64Array[];
-}
-
 const LEAST_ROWS = 20;
 const LABELS = { gaussian: "Gaussian", "double-t": "Double-t", "skewed-t-t": "Skewed-t–t" };
 
@@ -59,32 +44,7 @@ export function familyLabel(family: LinearFactorFamily): string {
   return LABELS[family];
 }
 
-function columnsOfRows(rows: readonly Numbers[]): [string, Float64Array][] {
-  if (!Array.isArray(rows) || rows.length === 0)
-    throw new InputError("The uniforms must be a panel, or a list of rows.");
-  const checked = rows.map((row, t) => checkNumbers(`Row ${t + 1}`, row));
-  const ragged = checked.findIndex((row) => row.length !== checked[0].length);
-  if (ragged >= 0)
-    throw new InputError(`Row ${ragged + 1} has ${checked[ragged].length} values, and row 1 has ${checked[0].length}.`);
-  return Array.from(checked[0], (_, j) => [String(j + 1), Float64Array.from(checked, (row) => row[j])]);
-}
-
-function prepare(uniforms: Uniforms): Prepared {
-  const columns = isPanel(uniforms) ? columnsOf(uniforms) : columnsOfRows(uniforms);
-  const warnings = columns.flatMap(([name, values]) => {
-    checkUniformColumn(`"${name}"`, values);
-    requireRows(`"${name}"`, values.filter(isPresent).length, LEAST_ROWS, "a factor copula");
-    requireVariation(`"${name}"`, values);
-    return staleWarnings(`"${name}"`, values);
-  });
-  requireDistinctColumns(columns);
-  warnings.push(...columns.flatMap(([name, values]) => moveInside(`"${name}"`, values)));
-  return {
-    names: columns.map(([name]) => name),
-    scores: columns.map(([, values]) => values.map(scoreOf)),
-    ...provenanceOf(isPanel(uniforms) ? uniforms : {}, { warnings }),
-  };
-}
+const prepare = (uniforms: Uniforms): ScoreColumns => prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
 
 /** One estimation, and the way from its plain result to a fit. */
 interface Plan {
@@ -93,7 +53,7 @@ interface Plan {
 }
 
 function plan(
-  data: Prepared,
+  data: ScoreColumns,
   factor: FactorKind,
   given: string | undefined,
   asked: Pick<EstimationTask, "families" | "standardErrors">,

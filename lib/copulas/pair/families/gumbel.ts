@@ -1,4 +1,3 @@
-import { findRoot } from "../../../numerics/roots.js";
 import { logAbsExpm1, softplus } from "../../../numerics/special.js";
 import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
 
@@ -36,9 +35,14 @@ export const gumbel: PairFamily = {
       cdf: (u, v) => v ** Math.exp(lift(u, v)),
       conditionalCdf: (u, v) => Math.exp(logConditional(lift(u, v), v)),
       conditionalQuantile(p, v) {
-        // Either term of the log conditional alone would need a larger lift than the two together.
-        const most = 2 * Math.min(Math.log1p(Math.log(p) / Math.log(v)), -Math.log(p) / (theta - 1));
-        const d = most * findRoot((share) => logConditional(share * most, v) - Math.log(p), 0, 1);
+        // Newton's method falls to the root of a convex function. Either term alone would need a larger lift.
+        const y = -Math.log(v);
+        const q = -Math.log(p);
+        let d = Math.min(Math.log1p(q / y), q / (theta - 1));
+        for (let move = d; move > 1e-9 * d; d -= move) {
+          const growth = Math.expm1(d);
+          move = (y * growth + (theta - 1) * d - q) / (y * (growth + 1) + theta - 1);
+        }
         return v ** Math.exp(logAbsExpm1(theta * d) / theta);
       },
     };

@@ -1,5 +1,5 @@
 import { findRoot } from "../../../numerics/roots.js";
-import { digamma, logAbsExpm1, softplus } from "../../../numerics/special.js";
+import { digamma, logAbsExpm1, logistic, softplus } from "../../../numerics/special.js";
 import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
 
 const score = (u: number): number => Math.log1p(-u);
@@ -56,10 +56,16 @@ export const joe: PairFamily = {
       },
       conditionalCdf: (u, v) => Math.exp(logConditional(score(u), score(v))),
       conditionalQuantile(p, v) {
-        // The search runs over log(−log(1 − u)), which resolves both tails.
-        const [b, logP] = [score(v), Math.log(p)];
-        const root = findRoot((s) => logConditional(-Math.exp(s), b) - logP, logP - Math.log(theta) - 1, 5);
-        return -Math.expm1(-Math.exp(root));
+        // With (1 − u)^θ = 1/(1 + eᵗ), −log p is convex and falling in t, so Newton's method rises to the root.
+        const shift = -theta * score(v);
+        const q = -Math.log(p);
+        const share = (theta - 1) / theta;
+        let t = Math.max(-logAbsExpm1(q), shift - logAbsExpm1(q / share));
+        for (let move = 1; move > 1e-8; t += move) {
+          const gap = softplus(-t) / theta + share * softplus(shift - t) - q;
+          move = gap / (logistic(-t) / theta + share * logistic(shift - t));
+        }
+        return -Math.expm1(-softplus(t) / theta);
       },
     };
   },

@@ -1,0 +1,60 @@
+import { normalCdf } from "../../distributions/normal.js";
+import { normalColumns } from "../../numerics/random.js";
+import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import type { Copula } from "../copula.js";
+import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
+import { checkRow } from "../uniform-columns.js";
+import { vineEngine } from "./engine.js";
+import { marginalDensity } from "./missing.js";
+import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "./structure.js";
+
+export interface VineSpec {
+  readonly names: readonly string[];
+  /** The first trees of a regular vine. The rest are independent. */
+  readonly trees: readonly (readonly VineEdgeSpec[])[];
+}
+
+export interface VineCopulaEdge extends Required<VineEdgeSpec> {
+  readonly copula: PairCopula;
+}
+
+/** The density is the product over the edges of c(F(a | given), F(b | given)). */
+export interface VineCopula extends Copula {
+  /** Plain JSON, from which `vineCopula` rebuilds it. */
+  readonly spec: VineSpec;
+  readonly trees: readonly (readonly VineCopulaEdge[])[];
+  /** A missing value is integrated out. */
+  logPdf(row: Numbers): number;
+  /** Rows of uniforms. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+}
+
+export function vineCopula(spec: VineSpec): VineCopula {
+  checkOptions("vineCopula", spec, ["names", "trees"]);
+  const names = Array.isArray(spec.names) ? [...spec.names] : [];
+  if (names.length < 2 || new Set(names).size < names.length || names.some((name) => typeof name !== "string")) {
+    throw new InputError("names must be a list of two or more different names.");
+  }
+  const trees = treesFromSpec(names, spec.trees);
+  const plain = treesToSpec(names, trees);
+  const engine = vineEngine(names.length, trees);
+  return frozen({
+    names,
+    spec: { names, trees: plain },
+    trees: plain.map((tree) => tree.map((edge) => ({ ...edge, copula: pairCopula(edge.copula) }))),
+    shocks: names.length,
+    scoresFrom(normals, factorAt) {
+      if (factorAt === undefined) return engine.scoresFrom(normals);
+      throw new InputError("A vine has no common factor to hold fixed. Use a factor copula for factorAt.");
+    },
+    logPdf: (row) => marginalDensity(engine, checkRow(row, names)).logPdf,
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const normals = normalColumns(names.length, checkInteger("count", count, 0), options.seed ?? 1);
+      const columns = engine.scoresFrom(normals);
+      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
+    },
+  });
+}

@@ -1,0 +1,119 @@
+import { MOST_ON_A_GRID } from "../../numerics/peak-integral.js";
+import { isPresent, range, sum } from "../../numerics/vectors.js";
+import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted } from "../../runtime/text.js";
+import { CRITERIA, type Criterion, criteriaOf, type Fit, named } from "../../statistics/fit.js";
+import { requireRows } from "../../statistics/screening.js";
+import { copulaLabel } from "../pair/pair-copula.js";
+import { FAMILY_NAMES, LINK_FAMILIES } from "../pair/registry.js";
+import type { SelectableFamily } from "../pair/select.js";
+import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
+import { type VineCopula, vineCopula } from "./copula.js";
+import { vineEngine } from "./engine.js";
+import { marginalDensity } from "./missing.js";
+import { selectVine } from "./select.js";
+import { jointLabel, treesToSpec, type VineTrees } from "./structure.js";
+
+export interface VineOptions extends PoolOptions {
+  /** The number of trees. By default, and at most, one less than the variables. */
+  readonly truncation?: number;
+  /** By default the six pair families and "independence". */
+  readonly families?: readonly SelectableFamily[];
+  /** Chooses each edge's family; "aic" by default. */
+  readonly criterion?: Criterion;
+}
+
+export interface VineFit extends Fit {
+  readonly copula: VineCopula;
+  readonly truncation: number;
+  readonly criterion: Criterion;
+}
+
+const LEAST_ROWS = 20;
+const EDGE_FAMILIES: readonly SelectableFamily[] = ["independence", ...FAMILY_NAMES];
+
+/** The log-likelihood of data with gaps, where it is not the sum of what the edges found on their own rows. */
+async function likelihoodWithGaps(
+  scores: readonly Float64Array[],
+  trees: VineTrees,
+  advance: (share: number) => Promise<void>,
+): Promise<{ logLikelihood: number; warnings: string[] }> {
+  const engine = vineEngine(scores.length, trees);
+  const densities = engine.logDensities(scores);
+  let [gaps, rough] = [0, 0];
+  for (let t = 0; t < densities.length; t++) {
+    const row = Float64Array.from(scores, (column) => column[t]);
+    if (row.every(isPresent)) continue;
+    const { logPdf, dimension } = marginalDensity(engine, row);
+    densities[t] = logPdf;
+    gaps++;
+    if (dimension > MOST_ON_A_GRID) rough++;
+    await advance(t / densities.length);
+  }
+  const warnings = [
+    `Values are missing on ${counted(gaps, "row")}. Each edge is fitted on the rows where all its variables are present, and the likelihood integrates the missing values out.`,
+    `On ${counted(rough, "row")}, more than ${MOST_ON_A_GRID} neighbours in the vine are missing together. The log-likelihood of each such row is approximate, typically to 0.01.`,
+  ];
+  return { logLikelihood: sum(densities), warnings: warnings.slice(0, rough > 0 ? 2 : 1) };
+}
+
+/**
+ * Selects and fits a regular vine by Dissmann's method: each tree is the spanning tree with the largest sum of |τ|,
+ * and each edge has the family with the lowest criterion. An edge's standard errors take its uniforms as known.
+ */
+export async function fitVineCopula(uniforms: Uniforms, options: VineOptions = {}): Promise<VineFit> {
+  checkOptions("fitVineCopula", options, ["truncation", "families", "criterion", ...POOL_OPTIONS]);
+  const families = checkChoices("families", options.families ?? EDGE_FAMILIES, EDGE_FAMILIES);
+  const criterion = checkChoice("criterion", options.criterion ?? "aic", CRITERIA);
+  const threads = options.threads === undefined ? undefined : checkInteger("threads", options.threads, 1);
+  const data = prepareUniforms(uniforms, LEAST_ROWS, "a vine");
+  const { names, scores } = data;
+  if (names.length < 2) throw new InputError("A vine needs at least two variables.");
+  const truncation = Math.min(checkInteger("truncation", options.truncation ?? names.length, 1), names.length - 1);
+  const rows = range(0, scores[0].length).filter((t) => scores.filter((column) => isPresent(column[t])).length > 1);
+  requireRows("The overlap of the variables", rows.length, LEAST_ROWS, "a vine");
+  if (rows.length < truncation + 2) {
+    throw new InputError(
+      `A vine of ${truncation} trees needs at least ${truncation + 2} rows, but there are ${rows.length}. Set a lower truncation, or use a factor copula.`,
+    );
+  }
+
+  const complete = scores.every((column) => column.every(isPresent));
+  const { trees, logLikelihood, warnings } = await runTask("Vine copula", options, async (task) => {
+    const selection = { truncation, families, criterion };
+    const trees = await selectVine(scores, selection, { ...task.part(0, complete ? 1 : 0.5), threads });
+    if (complete) return { trees, logLikelihood: sum(trees.flat().map((edge) => edge.logLikelihood)), warnings: [] };
+    return { trees, ...(await likelihoodWithGaps(scores, trees, (share) => task.advance((1 + share) / 2))) };
+  });
+
+  const edges = trees.flat();
+  const keys = edges.flatMap((edge) =>
+    LINK_FAMILIES[edge.copula.family].parameters.map(
+      ({ name }) => `${jointLabel(names, edge)}: ${copulaLabel(edge.copula)} ${name}`,
+    ),
+  );
+  const troubles = edges.flatMap((edge) => edge.warnings.map((text) => `Edge ${jointLabel(names, edge)}: ${text}`));
+  const cut = truncation < names.length - 1 ? `, truncated after ${counted(truncation, "tree")}` : "";
+  return frozen({
+    description: `Regular vine of ${names.length} variables${cut}`,
+    copula: vineCopula({ names, trees: treesToSpec(names, trees) }),
+    truncation,
+    criterion,
+    parameters: named(
+      keys,
+      edges.flatMap((edge) => edge.copula.parameters),
+    ),
+    standardErrors: named(
+      keys,
+      edges.flatMap((edge) => edge.standardErrors),
+    ),
+    ...criteriaOf(logLikelihood, keys.length, rows.length),
+    converged: true,
+    ...provenanceOf(data, { warnings: [...warnings, ...troubles] }),
+  });
+}
