@@ -1,0 +1,288 @@
+import { createHash } from "node:crypto";
+import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { buildPanel, type Column, isPanel, type Panel } from "../../panel/panel.js";
+import { checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { runTask, type Task } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { counted } from "../../runtime/text.js";
+import { ALL, basketsOf, checkGroups, firmsNamed, type GroupOptions, groupNames, type Weights } from "./baskets.js";
+import {
+  type Chunk,
+  type DateInput,
+  type DateOutput,
+  type HistoryMeasure,
+  measureDate,
+  type Plan,
+  type ScenarioRecord,
+  seriesName,
+} from "./history-job.js";
+import type { Method } from "./law.js";
+import { type SearchOptions, searchRule } from "./scenario-search.js";
+import { pairsOf, SCENARIO_INDICES, type ScenarioIndex } from "./scenarios.js";
+import { type NetworkOptions, networkRule } from "./shortfall-network.js";
+import { simulatedLaw } from "./simulation.js";
+import { DISTRESS_OPTIONS, type DistressOptions, type SnapshotReader, snapshotReader } from "./snapshot.js";
+
+const MEASURES: readonly HistoryMeasure[] = ["spillovers", "vulnerability", "network", "stability"];
+
+export interface SpilloverHistoryOptions
+  extends DistressOptions,
+    PoolOptions,
+    SearchOptions,
+    NetworkOptions,
+    Pick<GroupOptions, "groups"> {
+  /** Fixed, or a panel such as capitalisations, of which each date takes the latest value. Equal by default. */
+  readonly weights?: Weights | Panel;
+  /** All four by default. */
+  readonly measures?: readonly HistoryMeasure[];
+  /** Scenarios of your own, each a label and its firms. They are measured against every group. */
+  readonly scenarios?: Readonly<Record<string, readonly string[]>>;
+}
+
+/** The scenario behind one index on each date. */
+export interface ScenarioHistory {
+  readonly index: ScenarioIndex;
+  /** A group, or the label of your scenario. */
+  readonly from: string;
+  readonly to: string;
+  /** The firms of `to`. Contributions follow this list, with NaN for a firm that is absent. */
+  readonly affected: readonly string[];
+  /** Null where no scenario is feasible. */
+  readonly scenarios: readonly (ScenarioRecord | null)[];
+}
+
+export interface SpilloverHistory extends Provenance {
+  /** Those of the forecasts. A date's measures are for the row after it. */
+  readonly dates: readonly string[];
+  readonly method: Method;
+  readonly groups: readonly string[];
+  /**
+   * The columns are fsi/<from>/<to> and fijd/<from>/<to>, with NaN where no scenario is feasible; vi/<group> and
+   * its shares cvi/<from>/<group>; coverage/<group> and its shares shortfall/<from>/<group>; jpod/<group> and
+   * bsi/<group>.
+   */
+  readonly series: Panel;
+  /** Of the indices, if they were simulated. */
+  readonly standardErrors?: Panel;
+  readonly scenarios: readonly ScenarioHistory[];
+  /** With a column for each firm, if their measure was asked for. */
+  readonly vulnerability?: Panel;
+  readonly coverage?: Panel;
+  readonly inDegree?: Panel;
+}
+
+function checkForecasts(forecasts: readonly Forecast[]): void {
+  if (!Array.isArray(forecasts) || forecasts.length === 0) {
+    throw new InputError("spilloverHistory takes a list of one or more forecasts, such as forecastHistory gives.");
+  }
+  forecasts.forEach((forecast, t) => {
+    checkForecast("spilloverHistory", forecast);
+    if (t > 0 && forecast.date <= forecasts[t - 1].date) {
+      throw new InputError(`The forecasts' dates must ascend, but ${forecast.date} follows ${forecasts[t - 1].date}.`);
+    }
+  });
+}
+
+/** The latest weights on each date, for dates that ascend. */
+export function weightsByDate(weights: Weights | Panel | undefined): (date: string) => Weights | undefined {
+  if (!isPanel(weights)) return () => weights;
+  const columns = weights.names.map((name) => weights.column(name));
+  const latest: Record<string, number> = Object.create(null);
+  let row = 0;
+  return (date) => {
+    for (; row < weights.dates.length && weights.dates[row] <= date; row++) {
+      for (let j = 0; j < columns.length; j++)
+        if (isPresent(columns[j][row])) latest[weights.names[j]] = columns[j][row];
+    }
+    return latest;
+  };
+}
+
+async function inputsOf(
+  forecasts: readonly Forecast[],
+  reader: SnapshotReader,
+  { groups, weights, scenarios = {} }: SpilloverHistoryOptions,
+  advance: Task["advance"],
+): Promise<DateInput[]> {
+  const weightsOn = weightsByDate(weights);
+  const inputs: DateInput[] = [];
+  for (const forecast of forecasts) {
+    const { names, date } = forecast;
+    const named = Object.entries(scenarios)
+      .filter(([, firms]) => firms.every((firm) => names.includes(firm)))
+      .map(([name, firms]) => ({ name, firms: firmsNamed(name, firms, names) }));
+    try {
+      const baskets = basketsOf(names, { groups, weights: weightsOn(date) });
+      inputs.push({ names, snapshot: reader.read(forecast), baskets, named });
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`On ${date}: ${error.message}`) : error;
+    }
+    await advance(inputs.length / forecasts.length);
+  }
+  return inputs;
+}
+
+const FIRM_DATES_PER_CHUNK = 3000;
+/** Fewer are integrated sooner than a second thread makes its own tables. */
+const FIRM_DATES_WORTH_THREADS = 20_000;
+/** The share of the progress that reading the forecasts stands for. */
+const READING = 0.05;
+
+async function integrated(
+  inputs: readonly DateInput[],
+  plan: Plan,
+  threads: number | undefined,
+  task: Task,
+): Promise<DateOutput[]> {
+  const firms = inputs[inputs.length - 1].names.length;
+  const size = Math.ceil(FIRM_DATES_PER_CHUNK / firms);
+  const chunks = range(0, Math.ceil(inputs.length / size)).map(
+    (c): Chunk => ({ dates: inputs.slice(c * size, (c + 1) * size), isLast: (c + 1) * size >= inputs.length }),
+  );
+  const outputs = await runJobs<Chunk, DateOutput[]>("measures/spillovers/history-job.js", "integrateChunk", chunks, {
+    ...task.part(READING, 1),
+    shared: plan,
+    threads: threads ?? (firms * inputs.length < FIRM_DATES_WORTH_THREADS ? 1 : undefined),
+  });
+  return outputs.flat();
+}
+
+/** Each warning once, with how many dates raised it unless all did. */
+function datedWarnings(forecasts: readonly Forecast[], outputs: readonly DateOutput[]): string[] {
+  const raised = new Map<string, string[]>();
+  forecasts.forEach(({ date, warnings }, t) => {
+    const general = warnings.map((warning) => warning.replace(`The forecast from ${date} `, "The forecast "));
+    for (const warning of new Set([...general, ...outputs[t].warnings])) {
+      const dates = raised.get(warning) ?? [];
+      dates.push(date);
+      raised.set(warning, dates);
+    }
+  });
+  return [...raised].map(([warning, on]) =>
+    on.length === forecasts.length
+      ? warning
+      : `On ${on.length > 1 ? `${counted(on.length, "date")} from ` : ""}${on[0]}: ${warning}`,
+  );
+}
+
+/** Values of the firms that are present, as a list over all of them. */
+function spread(values: readonly number[], present: readonly string[], all: readonly string[]): readonly number[] {
+  if (present.length === all.length && present.every((name, j) => name === all[j])) return values;
+  const byName = new Map(present.map((name, j) => [name, values[j]]));
+  return all.map((name) => byName.get(name) ?? NaN);
+}
+
+function assembled(
+  forecasts: readonly Forecast[],
+  inputs: readonly DateInput[],
+  outputs: readonly DateOutput[],
+  { known, method }: SnapshotReader,
+  { groups, weights, measures = MEASURES, scenarios: own = {} }: SpilloverHistoryOptions,
+): SpilloverHistory {
+  const dates = forecasts.map(({ date }) => date);
+  const names = groupNames(groups);
+  const provenance = provenanceOf(
+    ...forecasts.map(({ sources }) => ({ sources })),
+    { warnings: datedWarnings(forecasts, outputs) },
+    isPanel(weights) ? weights : {},
+  );
+  const pairs = [
+    ...(measures.includes("spillovers") ? pairsOf(names) : []),
+    ...Object.keys(own).flatMap((label) => names.map((to) => [label, to])),
+  ];
+  const scenarios = SCENARIO_INDICES.flatMap((index) =>
+    pairs.map(([from, to]): ScenarioHistory => {
+      const affected = known.filter((name) => (groups ? groups[name] : ALL) === to);
+      const records = outputs.map((output, t) => {
+        const record = output.scenarios.get(seriesName(index, from, to));
+        const present = inputs[t].baskets.find(({ name }) => name === to)?.firms.map((firm) => inputs[t].names[firm]);
+        return record && present ? { ...record, contributions: spread(record.contributions, present, affected) } : null;
+      });
+      return { index, from, to, affected, scenarios: records };
+    }),
+  );
+  const panelOf = (part: "values" | "standardErrors"): Panel => {
+    const columns = new Set(scenarios.map(({ index, from, to }) => seriesName(index, from, to)));
+    for (const output of outputs) for (const name of output[part].keys()) columns.add(name);
+    const column = (name: string): Column => [
+      name,
+      Float64Array.from(outputs, (output) => output[part].get(name) ?? NaN),
+    ];
+    return buildPanel(dates, [...columns].map(column), provenance);
+  };
+  const byFirm = [...outputs[0].byFirm.keys()].map((measure): [string, Panel] => {
+    const rows = outputs.map((output, t) => spread(output.byFirm.get(measure) ?? [], inputs[t].names, known));
+    const columns = known.map((name, j): Column => [name, Float64Array.from(rows, (row) => row[j])]);
+    return [measure, buildPanel(dates, columns, provenance)];
+  });
+  return frozen({
+    dates,
+    method,
+    groups: names,
+    series: panelOf("values"),
+    ...(method === "simulation" && { standardErrors: panelOf("standardErrors") }),
+    scenarios,
+    ...Object.fromEntries(byFirm),
+    ...provenance,
+  });
+}
+
+/**
+ * The FSI and FIJD with their scenarios, the vulnerability index, the shortfall network's degrees, and the JPoD and
+ * BSI, on many dates. Quadrature shares its tables between dates and uses threads. Simulation uses the same random
+ * numbers on each date.
+ */
+export async function spilloverHistory(
+  forecasts: readonly Forecast[],
+  options: SpilloverHistoryOptions = {},
+): Promise<SpilloverHistory> {
+  checkForecasts(forecasts);
+  const own = ["groups", "weights", "measures", "scenarios", "alpha", "search", "partners", "coverage", "threads"];
+  checkOptions("spilloverHistory", options, [...own, ...DISTRESS_OPTIONS]);
+  const reader = snapshotReader(forecasts, options);
+  const { groups, weights } = options;
+  checkGroups({ groups, weights: isPanel(weights) ? undefined : weights }, reader.known);
+  if (isPanel(weights)) checkKnown("weights", weights.names, reader.known);
+  for (const [label, firms] of Object.entries(options.scenarios ?? {})) {
+    firmsNamed(`The scenario "${label}"`, firms ?? [], reader.known);
+    if (groupNames(groups).includes(label))
+      throw new InputError(`The scenario "${label}" has the name of a group. Rename it.`);
+  }
+  const measures = checkChoices("measures", options.measures ?? MEASURES, MEASURES);
+  const sizes = groupNames(groups).map(
+    (group) => reader.known.filter((name) => (groups ? groups[name] : ALL) === group).length,
+  );
+  const rules = {
+    measures,
+    search: searchRule(options, Math.max(...sizes)),
+    network: networkRule(options),
+    groupCount: sizes.length,
+  };
+
+  return runTask("Spillover measures", options, async (task) => {
+    const inputs = await inputsOf(forecasts, reader, options, (share) => task.advance(READING * share));
+    const catalogue = reader.catalogue();
+    const plan: Plan = {
+      id: createHash("sha256").update(JSON.stringify(catalogue)).digest("hex"),
+      catalogue,
+      ...rules,
+    };
+    const outputs = reader.method === "quadrature" ? await integrated(inputs, plan, options.threads, task) : [];
+    for (let t = outputs.length; t < inputs.length; t++) {
+      const advance = (share: number): Promise<void> =>
+        task.advance(READING + ((1 - READING) * (t + share)) / inputs.length);
+      outputs.push(
+        measureDate(
+          await simulatedLaw(forecasts[t], inputs[t].snapshot, plan.catalogue, reader, advance),
+          inputs[t],
+          plan,
+        ),
+      );
+    }
+    return assembled(forecasts, inputs, outputs, reader, options);
+  });
+}

@@ -1,0 +1,172 @@
+/** What the joint distress of some firms does to others. Ojea Ferreiro (2024), sections 2.1.1 and 2.1.2. */
+import type { Forecast } from "../../forecast/forecast.js";
+import { dot, sum } from "../../numerics/vectors.js";
+import { checkChoice } from "../../runtime/checks.js";
+import { quoted } from "../../runtime/text.js";
+import { type Basket, basketOf, basketsOf, firmsNamed, type GroupOptions } from "./baskets.js";
+import { type Measured, meanOf, pooled, ratioOf, type Search } from "./law.js";
+import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
+import { type SearchOptions, type SearchRule, searchRule, searchScenario } from "./scenario-search.js";
+import type { DistressOptions } from "./snapshot.js";
+
+export type ScenarioIndex = "fsi" | "fijd";
+
+export const SCENARIO_INDICES: readonly ScenarioIndex[] = ["fsi", "fijd"];
+
+/** The event A that some firms are all in distress, and its effect on the affected firms. */
+export interface Scenario {
+  /** From a greedy search, in the order in which they were added. */
+  readonly firms: readonly string[];
+  readonly probability: Measured;
+  /** Σ P(j in distress | A) − P(j in distress): how many more of the affected firms are expected in distress. */
+  readonly fsi: Measured;
+  /** Σ wⱼ·E[rⱼ | A]: the expected return of the affected firms' index. */
+  readonly fijd: Measured;
+  /** The lists below follow this one. */
+  readonly affected: readonly string[];
+  /** P(j in distress | A). */
+  readonly distressProbabilities: readonly number[];
+  /** E[rⱼ | A]. */
+  readonly expectedReturns: readonly number[];
+  /** The terms of the two sums. */
+  readonly fsiContributions: readonly number[];
+  readonly fijdContributions: readonly number[];
+}
+
+/** Null for no firms, and for a scenario too unlikely to be measured. */
+export function scenarioOf(moment: Moment, firms: readonly number[], target: Basket): Scenario | null {
+  if (firms.length === 0) return null;
+  const { names, probabilities, law } = moment;
+  const batches = law.batches.map((batch) => batch.allOf(firms, target.firms));
+  const masses = batches.map((batch) => batch.probability);
+  const probability = meanOf(masses);
+  const members = firms.map((firm) => names[firm]);
+  if (probability.value < law.resolution) {
+    const cure = law.method === "simulation" ? " Ask for more paths." : "";
+    moment.warn(
+      `The joint distress of ${quoted(members)} is too unlikely to measure: below ${law.resolution.toPrecision(1)}.${cure}`,
+    );
+    return null;
+  }
+  const [distress, returns] = [pooled(batches.map((b) => b.distress)), pooled(batches.map((b) => b.returns))];
+  const distressProbabilities = target.firms.map((_, j) => distress[j] / probability.value);
+  const expectedReturns = target.firms.map((_, j) => returns[j] / probability.value);
+  const usual = sum(target.firms.map((firm) => probabilities[firm]));
+  return {
+    firms: members,
+    probability,
+    fsi: ratioOf(
+      batches.map((batch) => sum(batch.distress) - usual * batch.probability),
+      masses,
+    ),
+    fijd: ratioOf(
+      batches.map((batch) => dot(target.shares, batch.returns)),
+      masses,
+    ),
+    affected: target.firms.map((firm) => names[firm]),
+    distressProbabilities,
+    expectedReturns,
+    fsiContributions: target.firms.map((firm, j) => distressProbabilities[j] - probabilities[firm]),
+    fijdContributions: target.shares.map((share, j) => share * expectedReturns[j]),
+  };
+}
+
+function emptyScenario({ law, sign }: Moment, index: ScenarioIndex, { firms, shares }: Basket): Search {
+  return index === "fsi"
+    ? law.search({ of: "distress", firms, coefficients: firms.map(() => 1) })
+    : law.search({ of: "returns", firms, coefficients: shares.map((share) => -sign * share) });
+}
+
+/** For each index, the scenario in one group that is worst for another. Null where none is feasible. */
+export interface SpilloverPair {
+  readonly from: string;
+  readonly to: string;
+  readonly fsi: Scenario | null;
+  readonly fijd: Scenario | null;
+}
+
+/** Every ordered pair of different groups, or the only group with itself. */
+export function pairsOf<T>(groups: readonly T[]): [from: T, to: T][] {
+  return groups.flatMap((from) =>
+    groups.filter((to) => to !== from || groups.length === 1).map((to): [T, T] => [from, to]),
+  );
+}
+
+export function spilloversOf(moment: Moment, baskets: readonly Basket[], rule: SearchRule): SpilloverPair[] {
+  const searches = baskets.map((to) => SCENARIO_INDICES.map((index) => emptyScenario(moment, index, to)));
+  return pairsOf(baskets).map(([from, to]) => {
+    const [fsi, fijd] = searches[baskets.indexOf(to)].map((empty) =>
+      scenarioOf(moment, searchScenario(empty, from.firms, rule), to),
+    );
+    return { from: from.name, to: to.name, fsi, fijd };
+  });
+}
+
+export interface SpilloverOptions extends DistressOptions, GroupOptions, SearchOptions {}
+
+export interface SpilloverIndices extends MeasureResult {
+  readonly pairs: readonly SpilloverPair[];
+}
+
+/**
+ * The financial spillover index (FSI, Eq. 4 less the unconditional probabilities) and the financial index of joint
+ * distress (FIJD, Eq. 2) for every pair of groups: each at the scenario in one group that is worst for the other.
+ */
+export function spilloverIndices(forecast: Forecast, options: SpilloverOptions = {}): Promise<SpilloverIndices> {
+  const call = {
+    caller: "spilloverIndices",
+    label: "Spillover indices",
+    own: ["groups", "weights", "alpha", "search"],
+  };
+  return measureForecast(call, forecast, options, (names) => {
+    const baskets = basketsOf(names, options);
+    const rule = searchRule(options, Math.max(...baskets.map(({ firms }) => firms.length)));
+    return (moment) => ({ pairs: spilloversOf(moment, baskets, rule) });
+  });
+}
+
+interface TargetOptions extends DistressOptions, Pick<GroupOptions, "weights"> {
+  /** The affected firms; all by default. One that is in the scenario is in distress for certain. */
+  readonly to?: readonly string[];
+}
+
+export interface WorstScenarioOptions extends TargetOptions, SearchOptions {
+  /** What "worst" means: the index's expected return ("fijd", the default), or the number of firms in distress. */
+  readonly objective?: ScenarioIndex;
+  /** The firms that the scenario may hold; all by default. */
+  readonly from?: readonly string[];
+}
+
+export interface ScenarioResult extends MeasureResult {
+  /** Null where no scenario is feasible, or where a warning says that it is too unlikely to measure. */
+  readonly scenario: Scenario | null;
+}
+
+/** The worst plausible scenario: the firms whose joint distress, of probability α or more, does most harm. */
+export function worstScenario(forecast: Forecast, options: WorstScenarioOptions = {}): Promise<ScenarioResult> {
+  const own = ["objective", "from", "to", "weights", "alpha", "search"];
+  return measureForecast({ caller: "worstScenario", label: "Worst scenario", own }, forecast, options, (names) => {
+    const index = checkChoice("objective", options.objective ?? "fijd", SCENARIO_INDICES);
+    const candidates = firmsNamed("from", options.from, names);
+    const target = basketOf("to", firmsNamed("to", options.to, names), names, options.weights);
+    const rule = searchRule(options, candidates.length);
+    return (moment) => ({
+      scenario: scenarioOf(moment, searchScenario(emptyScenario(moment, index, target), candidates, rule), target),
+    });
+  });
+}
+
+export interface DistressScenarioOptions extends TargetOptions {
+  /** The firms that are all in distress. They may belong to different groups. */
+  readonly firms: readonly string[];
+}
+
+/** The probability and the effects of a scenario that you name. */
+export function distressScenario(forecast: Forecast, options: DistressScenarioOptions): Promise<ScenarioResult> {
+  const call = { caller: "distressScenario", label: "Scenario", own: ["firms", "to", "weights"] };
+  return measureForecast(call, forecast, options, (names) => {
+    const firms = firmsNamed("firms", options.firms ?? [], names);
+    const target = basketOf("to", firmsNamed("to", options.to, names), names, options.weights);
+    return (moment) => ({ scenario: scenarioOf(moment, firms, target) });
+  });
+}

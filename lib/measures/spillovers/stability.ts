@@ -1,0 +1,61 @@
+/** The measures of Segoviano and Goodhart, as Eqs. 1 and 3 of Ojea Ferreiro (2024) restate them. */
+import type { Forecast } from "../../forecast/forecast.js";
+import { sum } from "../../numerics/vectors.js";
+import { type Basket, basketsOf, type GroupOptions } from "./baskets.js";
+import { type Measured, meanOf, ratioOf } from "./law.js";
+import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
+import type { DistressOptions } from "./snapshot.js";
+
+export interface GroupStability {
+  readonly name: string;
+  /** The joint probability of distress: that all its firms are in distress. */
+  readonly jpod: Measured;
+  /** The banking stability index: the expected number of its firms in distress, given that at least one is. */
+  readonly bsi: Measured;
+}
+
+export interface BankingStability extends MeasureResult {
+  readonly groups: readonly GroupStability[];
+}
+
+export function stabilityOf({ law, warn }: Moment, baskets: readonly Basket[]): GroupStability[] {
+  return baskets.map(({ name, firms }) => {
+    const any = law.batches.map((batch) => batch.anyOf(firms));
+    const isResolved = meanOf(any).value >= law.resolution;
+    if (!isResolved) warn(`Distress in "${name}" is too unlikely for a BSI.`);
+    return {
+      name,
+      jpod: meanOf(law.batches.map((batch) => batch.allOf(firms, []).probability)),
+      bsi: isResolved
+        ? ratioOf(
+            law.batches.map((batch) => sum(firms.map((firm) => batch.oneOf(firm)))),
+            any,
+          )
+        : { value: NaN, standardError: NaN },
+    };
+  });
+}
+
+/** The JPoD and the BSI of each group. */
+export function bankingStability(
+  forecast: Forecast,
+  options: DistressOptions & Pick<GroupOptions, "groups"> = {},
+): Promise<BankingStability> {
+  return measureForecast(
+    { caller: "bankingStability", label: "JPoD and BSI", own: ["groups"] },
+    forecast,
+    options,
+    (names) => {
+      const baskets = basketsOf(names, options);
+      return (moment) => {
+        const groups = stabilityOf(moment, baskets);
+        const least = moment.law.resolution;
+        for (const { name, jpod } of groups) {
+          if (jpod.value < least)
+            moment.warn(`The JPoD of "${name}" is below ${least.toPrecision(1)}, and its digits are not reliable.`);
+        }
+        return { groups };
+      };
+    },
+  );
+}

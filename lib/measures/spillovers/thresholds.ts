@@ -1,0 +1,40 @@
+import { isPresent } from "../../numerics/vectors.js";
+import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkChoice, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { counted } from "../../runtime/text.js";
+import { sampleQuantile } from "../../statistics/simulated.js";
+
+export type Tail = "lower" | "upper";
+
+export const TAILS: readonly Tail[] = ["lower", "upper"];
+
+export function checkProbability(name: string, value: number): number {
+  if (typeof value === "number" && value > 0 && value < 1) return value;
+  throw new InputError(`${name} must lie strictly between 0 and 1, such as 0.05, not at ${String(value)}.`);
+}
+
+export interface ThresholdOptions {
+  /** The share of each firm's rows that count as distress; 0.05 by default. */
+  readonly quantile?: number;
+  /** Where distress lies: "lower" (the default) for returns, "upper" for changes in spreads. */
+  readonly tail?: Tail;
+}
+
+/** Each firm's empirical quantile over all its rows: the κ of Ojea Ferreiro (2024), section 2.1. */
+export function distressThresholds(returns: Panel, options: ThresholdOptions = {}): Readonly<Record<string, number>> {
+  checkPanel("distressThresholds", returns);
+  checkOptions("distressThresholds", options, ["quantile", "tail"]);
+  const share = checkProbability("quantile", options.quantile ?? 0.05);
+  const level = checkChoice("tail", options.tail ?? "lower", TAILS) === "lower" ? share : 1 - share;
+  const needed = Math.ceil(1 / share);
+  const thresholds = columnsOf(returns).map(([name, values]): [string, number] => {
+    const sorted = values.filter(isPresent).sort();
+    if (sorted.length >= needed) return [name, sampleQuantile(sorted, level)];
+    throw new InputError(
+      `"${name}" has ${counted(sorted.length, "value")}, and a quantile of ${share} needs ${needed}.`,
+    );
+  });
+  return frozen(Object.fromEntries(thresholds));
+}
