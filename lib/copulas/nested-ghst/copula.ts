@@ -1,0 +1,98 @@
+import { normalCdf, normalQuantile } from "../../distributions/normal.js";
+import { normalColumns } from "../../numerics/random.js";
+import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { frozen } from "../../runtime/freeze.js";
+import { rememberRecent } from "../../runtime/recent.js";
+import type { Copula, FactorLinks } from "../copula.js";
+import type { PairCopulaSpec } from "../pair/pair-copula.js";
+import { checkRow } from "../uniform-columns.js";
+import { membersGiven } from "./draws.js";
+import { firmEvidence, groupEvidence } from "./evidence.js";
+import { FOR_DENSITIES, RowDensity } from "./row-density.js";
+import { checkSpec, type GhstFactor, type GhstShape, type NestedGhstSpec, positionsOf } from "./spec.js";
+
+export interface NestedGhstCopula extends Copula {
+  readonly spec: NestedGhstSpec;
+  readonly factorLinks: FactorLinks;
+  /** With the factors integrated out. NaN stands for an absent firm. */
+  logPdf(row: Numbers): number;
+  /** Rows of uniforms. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+}
+
+/** The copulas of all dates share their shapes, and so these tables. */
+const recentDensity = rememberRecent(
+  32,
+  (nu: number, gamma: number, factorGamma: number) => new RowDensity({ nu, gamma, factorGamma }, FOR_DENSITIES),
+);
+const densityOf = ({ nu, gamma, factorGamma }: GhstShape): RowDensity => recentDensity(nu, gamma, factorGamma);
+
+function linksOf({ loadings, nu, gamma, factorGamma }: GhstFactor): PairCopulaSpec[] {
+  return loadings.map((rho) => ({ family: "ghst", parameters: [rho, nu, gamma, factorGamma] }));
+}
+
+/**
+ * Firms are tied to the latent factor of their group, and those factors to a global one, all by GH skewed-t pair
+ * copulas. Ojea Ferreiro, Eq. 17. `factorAt` holds the global factor, or that of a single group.
+ */
+export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
+  const spec = checkSpec("nestedGhstCopula", given);
+  const { names, groupFactors, globalFactor } = spec;
+  const positions = positionsOf(groupFactors, names);
+  const byName = <T>(groups: readonly (readonly T[])[]): T[] => {
+    const values = new Array<T>(names.length);
+    positions.forEach((own, g) => {
+      for (let i = 0; i < own.length; i++) values[own[i]] = groups[g][i];
+    });
+    return values;
+  };
+  // Each link takes two normals, those of the firms first, and the top factor takes the last.
+  const links = names.length + (globalFactor ? groupFactors.length : 0);
+  const shocks = 2 * links + 1;
+
+  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
+    const top =
+      factorAt === undefined ? normals[2 * links] : new Float64Array(normals[0].length).fill(normalQuantile(factorAt));
+    const members = (factor: GhstFactor, scores: Float64Array, own: readonly number[]): Float64Array[] => {
+      const draw = membersGiven(factor, scores);
+      return own.map((j, i) => draw(factor.loadings[i], normals[j], normals[links + j]));
+    };
+    const factors = globalFactor
+      ? members(
+          globalFactor,
+          top,
+          groupFactors.map((_, g) => names.length + g),
+        )
+      : [top];
+    return byName(groupFactors.map((factor, g) => members(factor, factors[g], positions[g])));
+  };
+
+  return frozen({
+    names,
+    spec,
+    shocks,
+    scoresFrom,
+    factorLinks: {
+      links: byName(groupFactors.map(linksOf)),
+      groupOf: byName(positions.map((own, g) => own.map(() => g))),
+      groupLinks: globalFactor ? linksOf(globalFactor) : [],
+    },
+    logPdf(row) {
+      const scores = checkRow(row, names);
+      let total = 0;
+      const posteriors = groupFactors.map((factor, g) => {
+        const density = densityOf(factor);
+        total += density.evaluate(firmEvidence(positions[g].map((j) => scores[j])), factor.loadings);
+        return { ...density.posterior(), reliability: 1 };
+      });
+      return globalFactor
+        ? total + densityOf(globalFactor).evaluate(groupEvidence(posteriors), globalFactor.loadings)
+        : total;
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const columns = scoresFrom(normalColumns(shocks, checkInteger("count", count, 0), options.seed ?? 1));
+      return Array.from({ length: count }, (_, t) => columns.map((column) => normalCdf(column[t])));
+    },
+  });
+}

@@ -1,0 +1,145 @@
+import { isPresent, range, sum } from "../../numerics/vectors.js";
+import { isPanel } from "../../panel/panel.js";
+import { checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
+import { requireRows } from "../../statistics/screening.js";
+import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
+import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
+import { factorLabel, filterOf, type NestedGhstFilter, type Sample } from "./filter.js";
+import { runSteps } from "./jobs.js";
+import { type Membership, type NestedGhstModel, positionsOf } from "./spec.js";
+import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
+import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
+
+export interface NestedGhstOptions extends PoolOptions {
+  /** Each firm's group, by name or column by column. Without it, all firms load on one factor. */
+  readonly groups?: Readonly<Record<string, string>> | readonly string[];
+  /** Whether the loadings move with their scores; true by default. */
+  readonly dynamic?: boolean;
+}
+
+export interface NestedGhstFit extends Fit, NestedGhstFilter {}
+
+/** What each fitted model was made from, which its bootstrap needs. */
+export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: Sample }> = new WeakMap();
+
+const LABEL = "Nested skewed-t copula";
+
+function membershipOf(groups: NestedGhstOptions["groups"], names: readonly string[]): Membership[] {
+  if (groups === undefined) return [{ name: "All", names }];
+  if (!Array.isArray(groups)) checkKnown("groups", Object.keys(groups), names);
+  const labels: readonly string[] = Array.isArray(groups)
+    ? groups
+    : names.map((name) => (groups as Record<string, string>)[name]);
+  const stray = names.filter((_, j) => typeof labels[j] !== "string");
+  if (stray.length > 0) throw new InputError(`groups gives no group for ${quoted(stray)}.`);
+  return [...new Set(labels)].map((name) => ({ name, names: names.filter((_, j) => labels[j] === name) }));
+}
+
+/** Refuses a member that is seldom seen together with any other. */
+function requireOverlap(labels: readonly string[], seen: readonly (readonly boolean[])[], others: string): void {
+  const counts = seen[0].map((_, t) => seen.filter((own) => own[t]).length);
+  seen.forEach((own, i) => {
+    const shared = own.filter((present, t) => present && counts[t] > 1).length;
+    requireRows(`The overlap of "${labels[i]}" with ${others}`, shared, LEAST_ROWS, "a factor copula");
+  });
+}
+
+/** Gives the number of rows with two firms or more. */
+function checkIdentified({ names, groups }: Design, scores: readonly Float64Array[]): number {
+  const seen = scores.map((column) => Array.from(column, isPresent));
+  const groupsSeen = positionsOf(groups, names).map((own, g) => {
+    if (own.length < LEAST_FIRMS) {
+      const [subject, cure] =
+        groups.length > 1 ? [`the group "${groups[g].name}" has`, " Merge it with another group."] : ["there is", ""];
+      throw new InputError(
+        `A latent factor needs at least ${LEAST_FIRMS} firms, but ${subject} only ${quoted(groups[g].names)}.${cure}`,
+      );
+    }
+    requireOverlap(
+      groups[g].names,
+      own.map((j) => seen[j]),
+      "the other firms of its group",
+    );
+    return seen[0].map((_, t) => own.some((j) => seen[j][t]));
+  });
+  if (groups.length > 1)
+    requireOverlap(
+      groups.map(({ name }) => name),
+      groupsSeen,
+      "the other groups",
+    );
+  return seen[0].filter((_, t) => seen.filter((own) => own[t]).length > 1).length;
+}
+
+/** The largest groups start first, so that the threads end together. */
+async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): Promise<FactorResult[]> {
+  const order = range(0, tasks.length).sort((a, b) => tasks[b].count - tasks[a].count);
+  const sorted = order.map((i) => tasks[i]);
+  const results = await runSteps("./estimate.js", estimateFactor, sorted, {
+    ...options,
+    label: LABEL,
+    shared: undefined,
+  });
+  return tasks.map((_, i) => results[order.indexOf(i)]);
+}
+
+function fitOf(design: Design, sample: Sample, results: readonly FactorResult[], rows: number): NestedGhstFit {
+  const model = modelOf(design, results);
+  const parameters = parametersOf(model, design.dynamic);
+  const warnings = results.flatMap((result, f) => {
+    const label = factorLabel(model, f);
+    const lacksErrors = result.errors.some((error, i) => Number.isNaN(error) && !result.onBound[i]);
+    const lack = `${label}: some parameters have no standard error, being too many for the rows or not identified. bootstrapNestedGhstCopula gives them.`;
+    return [...troublesOf(label, result, parameters[f]), ...(lacksErrors ? [lack] : [])];
+  });
+  const paths = results.map(({ path }) => path);
+  const filter = filterOf(model, { ...sample, ...provenanceOf(sample, { warnings }) }, paths);
+  const groups = design.groups.length;
+  const structure =
+    groups > 1 ? `Nested GH skewed-t factor copula of ${counted(groups, "group")}` : "GH skewed-t one-factor copula";
+  const tie = groups === 2 ? ", equal in size for the two groups" : "";
+  ORIGINS.set(model, { design, sample });
+  return frozen({
+    description: `${structure}, with ${design.dynamic ? "score-driven" : "constant"} loadings${tie}`,
+    ...filter,
+    parameters: Object.fromEntries(parameters.flat()),
+    standardErrors: named(
+      parameters.flat().map(([name]) => name),
+      results.flatMap(({ errors }) => errors),
+    ),
+    ...criteriaOf(filter.logLikelihood, sum(results.map(({ size }) => size)), rows),
+    converged: results.every(({ converged }) => converged),
+  });
+}
+
+/**
+ * Fits the nested GH skewed-t factor copula in steps, as Ojea Ferreiro does (section 2.5): each group's constant
+ * copula and then its α and β, and the same for the global factor given the groups. A missing value drops out of its
+ * row. The standard errors take the uniforms and all earlier steps as known.
+ */
+export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhstOptions = {}): Promise<NestedGhstFit> {
+  checkOptions("fitNestedGhstCopula", options, ["groups", "dynamic", ...POOL_OPTIONS]);
+  const { dynamic = true, threads } = options;
+  if (typeof dynamic !== "boolean")
+    throw new InputError(`dynamic must be true or false, not ${JSON.stringify(dynamic)}.`);
+  const sample = {
+    ...prepareUniforms(uniforms, LEAST_ROWS, "a factor copula"),
+    dates: isPanel(uniforms) ? uniforms.dates : undefined,
+  };
+  const { names, scores } = sample;
+  const design = { names, groups: membershipOf(options.groups, names), dynamic, withErrors: true };
+  const rows = checkIdentified(design, scores);
+  return runTask(LABEL, options, async (task) => {
+    const split = design.groups.length > 1 ? 0.6 : 1;
+    const groups = await estimateAll(groupTasks(design, scores), { threads, ...task.part(0, split) });
+    const global = await estimateAll(globalTasks(design, groups), { threads, ...task.part(split, 1) });
+    return fitOf(design, sample, [...groups, ...global], rows);
+  });
+}

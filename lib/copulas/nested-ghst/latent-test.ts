@@ -1,0 +1,166 @@
+import { seededRandom } from "../../numerics/random.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { isPanel } from "../../panel/panel.js";
+import { readSeries, type Series } from "../../panel/series.js";
+import { checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { requireDistinctColumns, requireRows, requireVariation } from "../../statistics/screening.js";
+import { prepareUniforms, scoreOf, type Uniforms } from "../uniform-columns.js";
+import { checkUniformColumn, moveInside } from "../uniforms.js";
+import { type Estimate, estimateStatic } from "./estimate-static.js";
+import { type Evidence, firmRows } from "./evidence.js";
+import { runSteps } from "./jobs.js";
+import { drawMembers, replicationSeeds } from "./simulate.js";
+import { type GhstFactor, MOST_LOADING } from "./spec.js";
+import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
+
+export interface LatentFactorTestOptions extends PoolOptions {
+  /** By default 99, the fewest that can reject at 1%. Each costs two fits. */
+  readonly replications?: number;
+  readonly seed?: number;
+}
+
+export interface LatentFactorTest extends Provenance {
+  readonly names: readonly string[];
+  /** The log-likelihood with a latent factor, less that with the index. It is mostly negative if the index is the factor. */
+  readonly statistic: number;
+  /** (1 + the simulated statistics that are as large)/(1 + replications). */
+  readonly pValue: number;
+  /** The statistic in each replication under the null hypothesis. */
+  readonly simulated: readonly number[];
+  /** The test rejects above these. A level that needs more replications is left out. */
+  readonly criticalValues: Readonly<Partial<Record<"10%" | "5%" | "1%", number>>>;
+  readonly latent: GhstFactor & { readonly logLikelihood: number };
+  readonly observed: GhstFactor & { readonly logLikelihood: number };
+  readonly observations: number;
+}
+
+/** Rows that all have the index as their factor. */
+interface Indexed {
+  readonly rows: readonly Evidence[];
+  readonly count: number;
+  readonly start?: GhstFactor;
+}
+
+type BothFits = Record<"observed" | "latent", Estimate<GhstFactor>>;
+
+export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothFits> {
+  const [most, options] = [MOST_LOADING.firm, { start, withErrors: false }];
+  const observed = yield* estimateStatic({ rows, count, most }, options);
+  const latent = yield* estimateStatic(
+    { rows: rows.map(({ members, scores }) => ({ members, scores })), count, most },
+    options,
+  );
+  return { observed, latent };
+}
+
+/** Draws the firms anew around the same index, with the same absences. */
+export function* replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
+  const random = seededRandom(seed);
+  const drawn = rows.map((row) => {
+    const all = drawMembers(start, start.loadings, row.factor as number, random);
+    return { ...row, scores: Float64Array.from(row.members, (i) => all[i]) };
+  });
+  return yield* fitBoth({ rows: drawn, count, start });
+}
+
+function readIndexed(uniforms: Uniforms, index: Series): Indexed & Provenance & { readonly names: readonly string[] } {
+  const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
+  const { names, scores } = data;
+  if (names.length < LEAST_FIRMS)
+    throw new InputError(`A latent factor needs at least ${LEAST_FIRMS} firms, but there is only ${quoted(names)}.`);
+  const series = readSeries(index, "the index");
+  const { name, values } = series;
+  const datesDiffer = isPanel(uniforms) && isPanel(index) && uniforms.dates.some((date, t) => date !== index.dates[t]);
+  if (values.length !== scores[0].length || datesDiffer) {
+    throw new InputError(
+      `The firms' ${counted(scores[0].length, "row")} are not the ${counted(values.length, "row")} of ${name}. Put them on the same dates with joinPanels.`,
+    );
+  }
+  checkUniformColumn(name, values);
+  requireVariation(name, values);
+  const warnings = moveInside(name, values);
+  const factor = values.map(scoreOf);
+  requireDistinctColumns([...names.map((firm, j) => [firm, scores[j]] as const), [name.replaceAll('"', ""), factor]]);
+  const seen = firmRows(scores)
+    .map((row, t) => ({ ...row, factor: factor[t] }))
+    .filter(({ members }) => members.length > 0);
+  const rows = seen.filter((row) => isPresent(row.factor));
+  if (rows.length < seen.length)
+    warnings.push(`Left out ${counted(seen.length - rows.length, "row")} on which ${name} is missing.`);
+  const shared = names.map(() => 0);
+  for (const { members } of rows) if (members.length > 1) for (const i of members) shared[i]++;
+  for (const j of range(0, names.length))
+    requireRows(`The overlap of "${names[j]}" with ${name} and other firms`, shared[j], LEAST_ROWS, "the test");
+  return { names, rows, count: names.length, ...provenanceOf(data, series, { warnings }) };
+}
+
+/**
+ * The Monte Carlo likelihood-ratio test of whether an index is the factor of a GH skewed-t one-factor copula with
+ * constant loadings, against a latent factor. Ojea Ferreiro, section 2.4.2. The index is given as uniforms too.
+ */
+export async function latentFactorTest(
+  uniforms: Uniforms,
+  index: Series,
+  options: LatentFactorTestOptions = {},
+): Promise<LatentFactorTest> {
+  checkOptions("latentFactorTest", options, ["replications", "seed", ...POOL_OPTIONS]);
+  const replications = checkInteger("replications", options.replications ?? 99, 1);
+  const seeds = replicationSeeds(replications, options.seed ?? 1);
+  const data = readIndexed(uniforms, index);
+  const { names, rows, count } = data;
+  const [label, { threads }] = ["Test of a latent factor", options];
+  return runTask(label, options, async (task) => {
+    const split = 2 / (replications + 2);
+    const [fits] = await runSteps("./latent-test.js", fitBoth, [{ rows, count }], {
+      label,
+      threads,
+      shared: undefined,
+      ...task.part(0, split),
+    });
+    const shared = { rows, count, start: fits.observed.factor };
+    const replicates = await runSteps("./latent-test.js", replicateTest, seeds, {
+      label,
+      threads,
+      shared,
+      ...task.part(split, 1),
+    });
+    const statisticOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
+    const [statistic, simulated] = [statisticOf(fits), replicates.map(statisticOf)];
+    const descending = simulated.toSorted((a, b) => b - a);
+    const criticalValues = [10, 5, 1]
+      .map((level) => [`${level}%`, descending[Math.floor((level * (replications + 1)) / 100) - 1]])
+      .filter(([, value]) => value !== undefined);
+    const troubles = (kind: string, estimate: Estimate<GhstFactor>): string[] => {
+      const { loadings, ...shape } = estimate.factor;
+      return troublesOf(kind, estimate, [
+        ...loadings.map((rho, j) => [`loading ${names[j]}`, rho] as const),
+        ...Object.entries(shape),
+      ]);
+    };
+    const failed = replicates.filter(({ latent, observed }) => !(latent.converged && observed.converged)).length;
+    const warnings = [
+      ...troubles("With the index as the factor", fits.observed),
+      ...troubles("With a latent factor", fits.latent),
+      ...(failed > 0
+        ? [`A search did not converge in ${failed} of the test's ${counted(replications, "replication")}.`]
+        : []),
+    ];
+    return frozen({
+      names,
+      statistic,
+      pValue: (1 + simulated.filter((value) => value >= statistic).length) / (1 + replications),
+      simulated,
+      criticalValues: Object.fromEntries(criticalValues),
+      latent: { ...fits.latent.factor, logLikelihood: fits.latent.logLikelihood },
+      observed: { ...fits.observed.factor, logLikelihood: fits.observed.logLikelihood },
+      observations: rows.length,
+      ...provenanceOf(data, { warnings }),
+    });
+  });
+}
