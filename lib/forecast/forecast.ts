@@ -63,8 +63,14 @@ export interface FittedMargins extends Provenance {
   readonly uniforms: { readonly dates: readonly string[] };
 }
 
-/** A copula, or a fit that holds one. */
-export type Dependence = Copula | (Provenance & { readonly copula: Copula });
+export interface CopulaFit extends Provenance {
+  /** Of the row after the last. */
+  readonly copula: Copula;
+  /** Where the copula changes: that of a row, given the rows before it. */
+  copulaAt?(date: string): Copula;
+}
+
+export type Dependence = Copula | CopulaFit;
 
 export function checkForecast(caller: string, forecast: Forecast): void {
   if (!forecast?.simulate || !forecast.date) throw new InputError(`${caller} takes a forecast, from jointForecast.`);
@@ -106,11 +112,11 @@ function drawScores(copula: Copula, settings: PathOptions): Float64Array[] {
 /** Joins fitted margins and a copula, or a copula's fit, by name. Firms that are not in the panel then are left out. */
 export function jointForecast(margins: FittedMargins, dependence: Dependence, options: ForecastOptions = {}): Forecast {
   checkOptions("jointForecast", options, ["regressors", "date"]);
-  const copula = dependence && "copula" in dependence ? dependence.copula : dependence;
-  if (!margins?.fits || !copula?.scoresFrom) {
+  const fit: CopulaFit = dependence && "copula" in dependence ? dependence : { copula: dependence, ...provenanceOf() };
+  if (!margins?.fits || !fit.copula?.scoresFrom) {
     throw new InputError("jointForecast takes the result of await fitMargins, and a copula or its awaited fit.");
   }
-  const stranger = copula.names.find((name) => !Object.hasOwn(margins.fits, name));
+  const stranger = fit.copula.names.find((name) => !Object.hasOwn(margins.fits, name));
   if (stranger !== undefined)
     throw new InputError(
       `The copula has "${stranger}", but the margins do not. ${suggestName(stranger, margins.names)}`,
@@ -119,6 +125,7 @@ export function jointForecast(margins: FittedMargins, dependence: Dependence, op
   const { dates } = margins.uniforms;
   const rows = rowsSeen(dates, options.date);
   const date = dates[rows - 1];
+  const copula = rows < dates.length && fit.copulaAt ? fit.copulaAt(dates[rows]) : fit.copula;
   const isIn = (name: string): boolean =>
     fits[name].residuals.slice(Math.max(0, rows - GRACE_ROWS), rows).some(isPresent);
   const names = copula.names.filter(isIn);
@@ -126,7 +133,7 @@ export function jointForecast(margins: FittedMargins, dependence: Dependence, op
   const gone = copula.names.filter((name) => !isIn(name));
   const absence = rows === dates.length ? "had left the panel" : "had no returns then";
   const warnings = gone.length > 0 ? [`The forecast from ${date} leaves out ${quoted(gone)}, which ${absence}.`] : [];
-  const provenance = provenanceOf(margins, "copula" in dependence ? dependence : {}, { warnings });
+  const provenance = provenanceOf(margins, fit, { warnings });
   const outlooks = names.map((name) => outlookOf(name, fits[name], rows, options.regressors ?? {}));
   const scoresOf = (settings: PathOptions): Float64Array[] =>
     drawScores(copula, settings).filter((_, j) => !gone.includes(copula.names[j]));

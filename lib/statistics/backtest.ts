@@ -2,19 +2,20 @@ import { chiSquaredTail } from "../distributions/chi-squared.js";
 import { isPresent, sum } from "../numerics/vectors.js";
 import { isPanel } from "../panel/panel.js";
 import { readSeries, type Series } from "../panel/series.js";
-import { checkChoice, checkOptions } from "../runtime/checks.js";
+import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
 import type { TestResult } from "./hypothesis-tests.js";
 import { requireRows } from "./screening.js";
+import { checkTail, type Tail } from "./tails.js";
 
 export interface BacktestOptions {
   /** The level of the value at risk, such as 0.99. */
   readonly level: number;
   /** Where losses lie: "lower", the default, for returns, and "upper" for changes in spreads. */
-  readonly tail?: "lower" | "upper";
+  readonly tail?: Tail;
 }
 
 export interface Backtest extends Provenance {
@@ -49,7 +50,7 @@ export function backtestVaR(returns: Series, valueAtRisk: Series, options: Backt
   const { level } = options;
   if (!(level > 0.5 && level < 1))
     throw new InputError(`level must be a probability above 0.5, such as 0.99, not ${level}.`);
-  const sign = checkChoice("tail", options.tail ?? "lower", ["lower", "upper"]) === "lower" ? -1 : 1;
+  const sign = checkTail(options.tail) === "lower" ? -1 : 1;
   const [outcomes, limits] = [readSeries(returns, "the returns"), readSeries(valueAtRisk, "the value at risk")];
   const misdated = isPanel(returns) && isPanel(valueAtRisk) && returns.dates.join() !== valueAtRisk.dates.join();
   if (misdated || outcomes.values.length !== limits.values.length) {

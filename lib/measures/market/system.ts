@@ -1,8 +1,9 @@
 /** What "the system" is for CoVaR, MES and SRISK, and the options that they share. */
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
-import { checkChoice, checkInteger, checkKnown } from "../../runtime/checks.js";
+import { checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS } from "../../runtime/progress.js";
+import { checkTail, type Tail } from "../../statistics/tails.js";
 import { BATCHES, type SimulationOptions } from "../batches.js";
 import { weightShares } from "../weights.js";
 
@@ -21,7 +22,7 @@ export interface TailOptions extends SystemOptions {
   /** Distress is a loss that is exceeded with probability 1 − level; 0.95 by default. */
   readonly level?: number;
   /** Where distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
-  readonly tail?: "lower" | "upper";
+  readonly tail?: Tail;
 }
 
 export const TAIL_OPTIONS: readonly string[] = [...SYSTEM_OPTIONS, "level", "tail"];
@@ -65,7 +66,7 @@ export function systemOf(caller: string, forecast: Forecast, { market, weights }
   };
 }
 
-export interface Tail {
+export interface LossTail {
   readonly level: number;
   readonly paths: number;
   /** A simulation's columns as losses, in place. */
@@ -73,12 +74,12 @@ export interface Tail {
 }
 
 /** `order` is how many tail events are stacked: 1 for a loss in the tail, 2 for a tail within a tail. */
-export function tailOf(options: TailOptions, order: number, usualPaths: number): Tail {
+export function tailOf(options: TailOptions, order: number, usualPaths: number): LossTail {
   const { level = 0.95 } = options;
   if (!(level >= 0.75 && level < 1)) {
     throw new InputError(`level must be a probability from 0.75 to below 1, such as 0.95, not ${level}.`);
   }
-  const isLower = checkChoice("tail", options.tail ?? "lower", ["lower", "upper"]) === "lower";
+  const isLower = checkTail(options.tail) === "lower";
   // Each batch should expect five paths beyond the last quantile.
   const needed = Math.ceil((5 * BATCHES) / (1 - level) ** order - 1e-3);
   const paths = checkInteger(`For a level of ${level}, paths`, options.paths ?? Math.max(usualPaths, needed), needed);
