@@ -1,16 +1,8 @@
-import type { Copula } from "../copulas/copula.js";
 import { isPresent } from "../numerics/vectors.js";
 import { checkDate } from "../panel/dates.js";
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import type { Provenance } from "../runtime/provenance.js";
 import { type Dependence, type FittedMargins, type Forecast, type ForecastOptions, jointForecast } from "./forecast.js";
-
-/** A fit whose copula changes. `copulaAt` gives that of a row, given the rows before it. */
-interface DynamicFit extends Provenance {
-  readonly copula: Copula;
-  copulaAt(date: string): Copula;
-}
 
 export interface ForecastHistoryOptions extends Pick<ForecastOptions, "regressors"> {
   /** The first and last date to look ahead from. By default, every date on which some firm is modelled. */
@@ -24,7 +16,7 @@ export interface ForecastHistoryOptions extends Pick<ForecastOptions, "regressor
  */
 export function forecastHistory(
   margins: FittedMargins,
-  dependence: Dependence | DynamicFit,
+  dependence: Dependence,
   options: ForecastHistoryOptions = {},
 ): Forecast[] {
   checkOptions("forecastHistory", options, ["from", "to", "regressors"]);
@@ -36,11 +28,7 @@ export function forecastHistory(
   const first = dates.findIndex((_, t) => copula.names.some((name) => isPresent(margins.fits[name].residuals[t])));
   const forecasts = dates.flatMap((date, t) => {
     if (t < first || date < from || date > to) return [];
-    const ahead =
-      "copulaAt" in dependence && t + 1 < dates.length
-        ? { sources: dependence.sources, warnings: dependence.warnings, copula: dependence.copulaAt(dates[t + 1]) }
-        : dependence;
-    return [jointForecast(margins, ahead, { date, regressors })];
+    return [jointForecast(margins, dependence, { date, regressors })];
   });
   if (forecasts.length > 0) return forecasts;
   throw new InputError(`No forecast lies from ${from} to ${to}. They run from ${dates[first]} to ${dates.at(-1)}.`);
