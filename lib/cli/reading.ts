@@ -17,6 +17,7 @@ export function withReadFlags(command: Command): Command {
     ])
     .option("--sheet <name>", "the sheet of a workbook, by name or number")
     .option("--date-column <heading>", "the column of dates")
+    .option("--name-column <heading>", "the column of firms, in a table with a row for each firm and date")
     .addOption(new Option("--date-order <order>", "the order of day, month and year").choices(DATE_ORDERS))
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
     .option("--encoding <name>", "the encoding of a text file that is not Unicode");
@@ -24,7 +25,7 @@ export function withReadFlags(command: Command): Command {
 
 export function readFiles(
   paths: readonly string[],
-  { column, sheet, dateColumn, dateOrder, decimal, encoding }: ReadFlags,
+  { column, sheet, dateColumn, nameColumn, dateOrder, decimal, encoding }: ReadFlags,
 ): Promise<Panel> {
-  return readPanel(paths, { columns: column, sheet, dateColumn, dateOrder, decimal, encoding });
+  return readPanel(paths, { columns: column, sheet, dateColumn, nameColumn, dateOrder, decimal, encoding });
 }

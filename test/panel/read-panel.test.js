@@ -1,18 +1,14 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import writeXlsxFile from "write-excel-file/node";
 import { InputError, readPanel } from "../../lib/index.js";
 import { readWeights } from "../../lib/panel/read/assignments.js";
-import { REAL_DATA, tempFile, tempFolder, weekdays } from "../helpers.js";
+import { tempFile, tempFolder, weekdays } from "../helpers.js";
+import { contents } from "./files.js";
 
 const CLEAN = "Date,Société,B\n2020-01-02,1.5,1200.25\n2020-01-03,,-3\n2020-01-13,2.75,4\n";
 const EXPECTED = { dates: ["2020-01-02", "2020-01-03", "2020-01-13"], Société: [1.5, NaN, 2.75], B: [1200.25, -3, 4] };
-const contents = (panel) => ({
-  dates: panel.dates,
-  ...Object.fromEntries(panel.names.map((name) => [name, panel.column(name)])),
-});
 const read = (content, options) => readPanel(tempFile("prices.csv", content), options);
 const [header, ...rows] = CLEAN.trim().split("\n");
 const dated = (...dates) => [header, ...rows.map((row, i) => dates[i] + row.slice(10))].join("\n");
@@ -141,18 +137,4 @@ test("a weights file may have a header, and an unknown name gets the nearest", a
     /line 1: "bankng" is not in the data. The nearest is "banking"/,
   );
   await expect(readWeights(tempFile("w.csv", "forex,1\nforex,2\n"), known)).rejects.toThrow(/line 2.*already/);
-});
-
-describe.skipIf(!REAL_DATA)("published files", () => {
-  test.each(["fred", "us-market", "ofr-fsi", "ecb-ciss"])(
-    "%s reads without options, with every row",
-    async (folder) => {
-      const sources = (await import(join(REAL_DATA, "sources.json"), { with: { type: "json" } })).default;
-      for (const name of readdirSync(join(REAL_DATA, folder))) {
-        const { dates } = await readPanel(join(REAL_DATA, folder, name));
-        const source = sources.find(({ path }) => path === `${folder}/${name}`);
-        expect([dates[0], dates.at(-1), dates.length]).toEqual([source.first_date, source.last_date, source.rows]);
-      }
-    },
-  );
 });

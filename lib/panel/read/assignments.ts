@@ -1,9 +1,10 @@
 /** Small files that assign something to each name: a group, a weight. */
-import { basename } from "node:path";
+
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { findFiles } from "./files.js";
 import { numberOf } from "./number-cells.js";
-import { readSheet } from "./sheet.js";
+import { readSheets, type Sheet } from "./sheet.js";
 
 export interface Assignment {
   /** The file and line, for messages. */
@@ -13,15 +14,22 @@ export interface Assignment {
   readonly values: readonly string[];
 }
 
-const HEADING = /^(groups?|markets?|regions?|sectors?|country|weights?|values?)$/i;
+const HEADING =
+  /^(groups?|markets?|regions?|sectors?|country|weights?|values?|liabilities|debt|market ?cap\w*|capitali[sz]ations?)$/i;
+
+async function sheetAt(path: string): Promise<Sheet> {
+  const { files } = await findFiles([path]);
+  if (files.length > 1) throw new InputError(`${path} holds several files. Name the one that is meant.`);
+  return (await readSheets(files[0]))[0];
+}
 
 /** Reads rows of a name and its values, under an optional header. Every name must be one of `known`. */
 export async function readAssignments(
-  path: string,
+  path: string | Sheet,
   known: readonly string[],
 ): Promise<Provenance & { rows: Assignment[] }> {
-  const { file, rows, sha256 } = await readSheet(path, basename(path));
-  const assignments = rows.map(({ line, cells }): Assignment => {
+  const { file, rows, sha256 } = typeof path === "string" ? await sheetAt(path) : path;
+  const assignments = [...rows].map(({ line, cells }): Assignment => {
     const [name, ...values] = cells.map((cell) => String(cell).normalize());
     return { where: `${file}, line ${line}`, name, values };
   });
@@ -53,7 +61,7 @@ export async function readGroups(
 
 /** Reads rows of a name and a number. */
 export async function readWeights(
-  path: string,
+  path: string | Sheet,
   known: readonly string[],
 ): Promise<Provenance & { weights: Record<string, number> }> {
   const { rows, ...provenance } = await readAssignments(path, known);

@@ -1,99 +1,47 @@
-/** Dates as people and spreadsheets write them. A time of day is ignored. */
+/** A column of dates, read in one order of day and month. */
 import { InputError } from "../../runtime/errors.js";
-import { dateOfDay, dayNumber, isoDate } from "../dates.js";
-import type { Cell, Row } from "./sheet.js";
+import { type DateOrder, type Spelling, spellingOf } from "./date-spellings.js";
+import type { Cell } from "./sheet.js";
 
-export type DateOrder = "dmy" | "mdy" | "ymd";
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
-
-const MONTHS = "january february march april may june july august september october november december".split(" ");
-const TIME = /[T\s,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)?$/i;
-const EXCEL_EPOCH = dayNumber("1899-12-30");
-
-/** A cell that has the shape of a date. `read` gives undefined if, in that order, the calendar has no such day. */
-interface Spelling {
-  readonly kind: "plain" | "unordered" | "serial" | "period";
-  readonly shortYear: boolean;
-  read(order: DateOrder): string | undefined;
-}
-
-/** A two-digit year is the latest one that is not beyond next year. */
-function fullYear(digits: string): number {
-  if (digits.length !== 2) return Number(digits);
-  const latest = new Date().getUTCFullYear() + 1;
-  return latest - ((latest - Number(digits)) % 100);
-}
-
-function monthOf(text: string): number {
-  return /^\d/.test(text) ? Number(text) : MONTHS.findIndex((month) => month.startsWith(text.toLowerCase())) + 1;
-}
-
-function plain(year: string, month: string, day: string): Spelling {
-  return {
-    kind: "plain",
-    shortYear: year.length === 2,
-    read: () => isoDate(fullYear(year), monthOf(month), Number(day)),
-  };
-}
-
-function period(year: string, month: number): Spelling {
-  const end = (): string | undefined => [31, 30, 29, 28].map((day) => isoDate(Number(year), month, day)).find(Boolean);
-  return { kind: "period", shortYear: false, read: end };
-}
-
-function unordered(a: string, b: string, c: string): Spelling {
-  const readings = { dmy: plain(c, b, a), mdy: plain(c, a, b), ymd: plain(a, b, c) };
-  return { kind: "unordered", shortYear: c.length === 2, read: (order) => readings[order].read(order) };
-}
-
-const SPELLINGS: readonly [RegExp, (...parts: string[]) => Spelling][] = [
-  [/^(\d{4})[-/.年] ?(\d{1,2}|[a-z]{3,9})[-/.月] ?(\d{1,2})[.日]?$/i, plain],
-  [/^((?:18|19|20)\d\d)([01]\d)([0-3]\d)$/, plain],
-  [/^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$/, unordered],
-  [
-    /^(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)$/i,
-    (day, month, year) => plain(year, month, day),
-  ],
-  [/^([a-z]{3,9})[-/. ]+(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)$/i, (month, day, year) => plain(year, month, day)],
-  [/^(\d{4})[- ]?Q([1-4])$/i, (year, quarter) => period(year, 3 * Number(quarter))],
-  [/^Q([1-4])[- ]?(\d{4})$/i, (quarter, year) => period(year, 3 * Number(quarter))],
-  [/^(\d{4})[-M](\d\d)$/, (year, month) => period(year, Number(month))],
-  [
-    /^([1-7]\d{4})(?:[.,]\d+)?$/,
-    (days) => ({ kind: "serial", shortYear: false, read: () => dateOfDay(EXCEL_EPOCH + Number(days)) }),
-  ],
-];
-
-export function spellingOf(cell: Cell | undefined): Spelling | undefined {
-  const text = String(cell ?? "")
-    .replace(TIME, "")
-    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, "");
-  for (const [pattern, make] of SPELLINGS) {
-    const match = pattern.exec(text);
-    if (match) return make(...match.slice(1));
-  }
-  return undefined;
-}
 
 const ORDER_WORDS = { dmy: "day, month, year", mdy: "month, day, year", ymd: "year, month, day" };
 
-function isMonotone(dates: readonly (string | undefined)[]): boolean {
-  const steps = dates.slice(1).map((date, t) => Math.sign(dayNumber(date ?? "") - dayNumber(dates[t] ?? "")));
-  return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
+export interface DateCell {
+  readonly line: number;
+  readonly cell: Cell;
 }
 
-/** Reads a column of dates. The order of day and month is the one in which every date exists. */
+function isMonotone(dates: readonly (string | undefined)[]): boolean {
+  const steps = dates.slice(1).map((date = "", t) => [dates[t] ?? "", date]);
+  return steps.every(([a, b]) => a <= b) || steps.every(([a, b]) => a >= b);
+}
+
+/** A time stamp in the late evening of UTC is probably midnight, and so the next day, further east. */
+function checkInstants(cells: readonly DateCell[], where: (t: number) => string): void {
+  const late = cells.findIndex(
+    ({ cell }) => spellingOf(cell)?.kind === "instant" && /^2[23]:00:00/.test(timeOfInstant(String(cell))),
+  );
+  if (late < 0) return;
+  throw new InputError(`${where(late)} is a Unix time whose date depends on the time zone. Write dates as yyyy-mm-dd.`);
+}
+
+function timeOfInstant(digits: string): string {
+  return new Date(Number(digits) * (digits.length > 10 ? 1 : 1000)).toISOString().slice(11);
+}
+
+/** The order of day and month is the one in which every date exists. */
 export function readDates(
   file: string,
-  rows: readonly Row[],
-  column: number,
+  cells: readonly DateCell[],
   given?: DateOrder,
 ): { dates: string[]; notes: string[] } {
-  const spellings = rows.map(({ cells }) => spellingOf(cells[column]));
+  const spellings = cells.map(({ cell }) => spellingOf(cell));
   const has = (kind: Spelling["kind"]): boolean => spellings.some((spelling) => spelling?.kind === kind);
-  const where = (t: number): string => `${file}, line ${rows[t].line}: "${rows[t].cells[column] ?? ""}"`;
+  const where = (t: number): string => `${file}, line ${cells[t].line}: "${String(cells[t].cell).slice(0, 80)}"`;
   const orders = given ? [given] : has("unordered") ? DATE_ORDERS : DATE_ORDERS.slice(0, 1);
-  const readings = orders.map((order) => ({ order, dates: spellings.map((spelling) => spelling?.read(order)) }));
+  const readings = orders.map((order) => ({ order, dates: spellings.map((spelling) => spelling?.readings[order]) }));
+  if (has("instant")) checkInstants(cells, where);
 
   const valid = readings.filter(({ dates }) => !dates.includes(undefined));
   if (valid.length === 0) {
@@ -119,6 +67,7 @@ export function readDates(
   const notes = [
     has("unordered") && `dates read as ${ORDER_WORDS[chosen.order]}.`,
     has("serial") && "dates read as Excel day numbers.",
+    has("instant") && "dates read as Unix times, in UTC.",
     has("period") && "each month or quarter is dated by its last day.",
     spellings.some((spelling) => spelling?.shortYear) && `two-digit years read so that the first row is ${dates[0]}.`,
   ];

@@ -1,71 +1,100 @@
-/** Decoding and splitting of CSV and TSV. */
-import { isUtf8 } from "node:buffer";
+/** Splitting of CSV and TSV, a line at a time. */
 import { parse } from "csv-parse/sync";
-import iconv from "iconv-lite";
 import { InputError, messageOf } from "../../runtime/errors.js";
+import { decode } from "./encoding.js";
+import { checkShape } from "./limits.js";
+import type { Content } from "./sheet.js";
+
+type TextRow = { line: number; cells: string[] };
 
 /** In order of preference: where another one fits, a comma is probably a decimal mark. */
 const SEPARATORS = ["\t", ";", "|", ","];
-
-function markedEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.subarray(0, 4).toString("hex");
-  if (start === "fffe0000" || start === "0000feff") return "utf-32";
-  if (/^(fffe|..00..00)/.test(start)) return "utf-16le";
-  if (/^(feff|00..00..)/.test(start)) return "utf-16be";
-  return start.startsWith("efbbbf") ? "utf-8" : undefined;
-}
-
-function decode(file: string, bytes: Buffer, given: string | undefined): { text: string; notes: string[] } {
-  if (given !== undefined && !iconv.encodingExists(given)) throw new InputError(`"${given}" is not a known encoding.`);
-  const known = markedEncoding(bytes) ?? given ?? (isUtf8(bytes) ? "utf-8" : undefined);
-  // DOS programs end a file with Ctrl-Z.
-  const text = iconv
-    .decode(bytes, known ?? "windows-1252")
-    .replaceAll("\ufeff", "")
-    .replaceAll("\x1a", "");
-  if (text.includes("\0"))
-    throw new InputError(`${file} is not text. The formats that can be read are CSV, TSV, xlsx and R data.`);
-  return { text, notes: known ? [] : ["not UTF-8, so read as Windows-1252. If names look wrong, give the encoding."] };
-}
+const DECLARATION = /^"?sep=(.)/i;
+/** "#N/A" and a column named "#" are not comments. */
+const COMMENT = /^#(?!N\/A|[,;|\t]|\s*date\b)/i;
+const MOST_LINES_IN_A_ROW = 200;
+const LONGEST_LINE = 10e6;
 
 function separatorOf(text: string): string {
-  const declared = /^"?sep=(.)/i.exec(text);
+  const declared = DECLARATION.exec(text);
   if (declared) return declared[1];
   const lines = text
     .slice(-100_000)
     .replace(/"[^"\r\n]*"/g, "")
     .split(/[\r\n]+/)
     .filter((line) => /^\s*[^#\s]/.test(line));
-  const counts = SEPARATORS.map((separator) => lines.filter((line) => line.trim().includes(separator)).length);
-  return SEPARATORS.find((_, i) => counts[i] > Math.max(...counts) / 2) ?? ",";
+  const count = (separator: string): number => lines.filter((line) => line.trim().includes(separator)).length;
+  const counts = SEPARATORS.map(count);
+  const fallback = lines.length > 1 && count(" ") > lines.length / 2 ? " " : ",";
+  return SEPARATORS.find((_, i) => counts[i] > Math.max(...counts) / 2) ?? fallback;
 }
 
-export function splitDelimited(
-  file: string,
-  bytes: Buffer,
-  encoding: string | undefined,
-): { rows: { line: number; cells: string[] }[]; notes: string[]; separator: string } {
-  const { text, notes } = decode(file, bytes, encoding);
-  const separator = separatorOf(text);
-  const rows: { line: number; cells: string[] }[] = [];
-  // Comments are blanked, not removed, so that lines keep their numbers. "#N/A" and a column named "#" are not comments.
-  const plain = text
-    .replace(/\r\n?/g, "\n")
-    .replace(/^"?sep=.*/i, "")
-    .replace(/^#(?!N\/A|[,;|\t]|\s*date\b).*/gim, "");
-  try {
-    parse(plain, {
-      delimiter: separator,
-      relax_column_count: true,
-      relax_quotes: true,
-      ltrim: separator !== "\t",
-      on_record(cells: string[], { lines }) {
-        rows.push({ line: lines, cells: cells.map((cell) => cell.trim()) });
-        return null;
-      },
-    });
-  } catch (error) {
-    throw new InputError(`${file} is not well-formed CSV. ${messageOf(error)}.`);
+/** Undefined unless every quote is one of a pair around a whole field, which is so on nearly every line. */
+function splitPlainly(record: string, separator: string): string[] | undefined {
+  const cells = separator === " " ? (record.match(/"[^"]*"|\S+/g) ?? []) : record.split(separator);
+  const hasQuotes = record.includes('"');
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i].trim();
+    const isQuoted = hasQuotes && cell.includes('"');
+    if (isQuoted && !(cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1)) return undefined;
+    cells[i] = isQuoted ? cell.slice(1, -1).trim() : cell;
   }
-  return { rows, notes, separator };
+  return cells;
+}
+
+/** Undefined if a quote is still open at the end. */
+function splitQuoted(where: string, record: string, delimiter: string): string[] | undefined {
+  try {
+    const [cells = []]: string[][] = parse(record.replace(/\r$/, ""), {
+      delimiter,
+      record_delimiter: "\0",
+      relax_quotes: true,
+      ltrim: delimiter !== "\t",
+    });
+    return cells.map((cell) => cell.trim());
+  } catch (error) {
+    if ((error as { code?: string }).code === "CSV_QUOTE_NOT_CLOSED") return undefined;
+    throw new InputError(`${where} is not well-formed CSV. ${messageOf(error)}.`);
+  }
+}
+
+function* rowsOf(file: string, text: string, separator: string): Generator<TextRow> {
+  let [next, line] = [0, 0];
+  const advance = (): number => {
+    const end = text.indexOf("\n", next);
+    next = (end < 0 ? text.length : end) + 1;
+    line++;
+    return next - 1;
+  };
+  while (next < text.length) {
+    const [start, firstLine] = [next, line + 1];
+    const record = text.slice(start, advance());
+    if (record === "" || (record[0] === "#" && COMMENT.test(record)) || (start === 0 && DECLARATION.test(record)))
+      continue;
+    if (record.length > LONGEST_LINE)
+      throw new InputError(`${file}, line ${line} is past the limit of ${LONGEST_LINE / 1e6} MB.`);
+    let cells = splitPlainly(record, separator) ?? splitQuoted(`${file}, line ${line}`, record, separator);
+    while (!cells) {
+      if (next >= text.length || line - firstLine > MOST_LINES_IN_A_ROW)
+        throw new InputError(`${file} is not well-formed CSV: a quote on line ${firstLine} is never closed.`);
+      const [from, to] = [next, advance()];
+      if (text.slice(from, to).includes('"'))
+        cells = splitQuoted(`${file}, line ${line}`, text.slice(start, to), separator);
+    }
+    checkShape(file, 1, cells.length - 1);
+    yield { line, cells };
+  }
+}
+
+export function readDelimited(file: string, bytes: Buffer, encoding?: string): Content & { rows: Iterable<TextRow> } {
+  const { text: raw, ...remarks } = decode(file, bytes, encoding);
+  const text = raw.replace(/\r(?!\n)/g, "\n");
+  const separator = separatorOf(text);
+  return { rows: { [Symbol.iterator]: () => rowsOf(file, text, separator) }, separator, ...remarks };
+}
+
+/** Every row of a small file. */
+export function splitDelimited(file: string, bytes: Buffer, encoding?: string): { rows: TextRow[] } {
+  const rows: Iterable<TextRow> = readDelimited(file, bytes, encoding).rows;
+  return { rows: [...rows] };
 }

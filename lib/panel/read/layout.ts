@@ -1,95 +1,117 @@
-/** Finds the table in a sheet: its date column, its header and its rows. */
+/** Finds the table in a sheet, from its first rows: the column of dates, and the header. */
 import { argMax, range } from "../../numerics/vectors.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
-import { counted } from "../../runtime/text.js";
-import { spellingOf } from "./date-cells.js";
+import { spellingOf } from "./date-spellings.js";
+import { DATE_HEADING, OTHER_DATE_HEADING, UNIT_ROW } from "./headings.js";
 import { isMissing, isNumeric } from "./number-cells.js";
-import type { Row, Sheet } from "./sheet.js";
+import { type Cell, NoTable, type Row, type Sheet } from "./sheet.js";
 
-export interface TableLayout {
-  readonly header: readonly string[];
+export interface Layout {
   readonly dateColumn: number;
-  readonly rows: readonly Row[];
-  readonly notes: readonly string[];
+  readonly header: readonly string[];
+  /** The rows above the data that could name the series, from the top. The header is one of them. */
+  readonly headerRows: readonly (readonly string[])[];
+  /** Every row from this line on is data if it has a date or a number. */
+  readonly firstLine: number;
+  readonly headerLine: number;
+  /** The first rows of data. */
+  readonly sample: readonly Row[];
 }
 
-const DATE_HEADING = /date|datum|fecha|^(data|day|time|timestamp|period|quarter|month|week)$/i;
-const ROWS_SEARCHED = 200;
+/** The label of a header row that may hold numbers. */
+const CODE_ROW = /^(code|id|sedol|cusip|ticker|symbol|permno|gvkey|tenor|maturity)\W*$/i;
 
-function findDateColumn({ file, rows }: Sheet, named: string | undefined): number {
-  const top = rows.slice(0, ROWS_SEARCHED);
+/** The label of a row in which a vendor repeats the dates that were asked for. */
+const REQUEST_ROW = /^(start|end)\b/i;
+
+export function headingOf(cell: Cell | undefined): string {
+  return String(cell ?? "")
+    .replace(/\s+/g, " ")
+    .normalize();
+}
+
+export function isDateHeading(cell: Cell | undefined): boolean {
+  return DATE_HEADING.test(headingOf(cell)) || OTHER_DATE_HEADING.test(headingOf(cell));
+}
+
+/** A date that could not be a number. */
+export function isWrittenDate(cell: Cell | undefined): boolean {
+  return !isNumeric(cell) && spellingOf(cell) !== undefined;
+}
+
+export function widthOf(rows: readonly Row[]): number {
+  return rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
+}
+
+/** A bare number is a date only under a heading that says so, or as a whole number in the first column. */
+function dateScore(top: readonly Row[], column: number, heading: RegExp): number {
+  const headed = top.some(({ cells }) => heading.test(String(cells[column] ?? "")));
+  const dates = top.filter(({ cells }) => {
+    const cell = cells[column];
+    if (headed) return spellingOf(cell);
+    return isWrittenDate(cell) || (column === 0 && /^\d{5,8}$/.test(String(cell)) && spellingOf(cell));
+  });
+  return dates.length * (headed ? 2 : 1);
+}
+
+function findDateColumn({ file, top }: Sheet, named: string | undefined): number {
   if (named !== undefined) {
     const header = top.find(({ cells }) => cells.includes(named));
     if (header) return header.cells.indexOf(named);
     throw new InputError(`${file} has no column "${named}". ${suggestName(named, top[0].cells.map(String))}`);
   }
-  const scores = range(0, Math.max(...top.map(({ cells }) => cells.length))).map((column) => {
-    const headed = top.some(({ cells }) => DATE_HEADING.test(String(cells[column] ?? "")));
-    const dates = top.filter(({ cells }) => {
-      const cell = cells[column];
-      // A bare number is a date only under a heading that says so, or as a whole number in the first column.
-      return spellingOf(cell) && (headed || !isNumeric(cell) || (column === 0 && /^\d+$/.test(String(cell))));
-    });
-    return dates.length * (headed ? 2 : 1);
-  });
-  if (scores.some((score) => score > 0)) return argMax(scores);
+  for (const heading of [DATE_HEADING, OTHER_DATE_HEADING]) {
+    const scores = range(0, widthOf(top)).map((column) => dateScore(top, column, heading));
+    if (scores.some((score) => score > 0)) return argMax(scores);
+  }
   const example = top[Math.min(1, top.length - 1)];
-  throw new InputError(
+  throw new NoTable(
     `${file} has no column of dates: line ${example.line} begins with "${String(example.cells[0]).slice(0, 40)}". It needs a header, and then one row for each date, such as 2020-03-16.`,
   );
 }
 
-export function findTable(sheet: Sheet, dateHeading: string | undefined): TableLayout {
-  const { file, rows } = sheet;
+export function findLayout(sheet: Sheet, dateHeading: string | undefined): Layout {
+  const { file, top } = sheet;
   const dateColumn = findDateColumn(sheet, dateHeading);
+  const label = (row: Row): string => headingOf(row.cells[dateColumn]);
   const isDated = (row: Row): boolean => spellingOf(row.cells[dateColumn]) !== undefined;
   const others = (row: Row): Row["cells"] => row.cells.filter((_, column) => column !== dateColumn);
   const hasNumbers = (row: Row): boolean => others(row).some(isNumeric);
   const isHeading = (row: Row | undefined): boolean =>
     row !== undefined && !isDated(row) && !hasNumbers(row) && !others(row).every(isMissing);
 
+  const isRequest = (row: Row): boolean =>
+    REQUEST_ROW.test(label(row)) && others(row).every((cell) => cell === "" || isWrittenDate(cell));
+
   // A date above the header, as in a title, is not data.
-  const start = rows.findIndex((row, i) => isDated(row) && (hasNumbers(row) || !isHeading(rows[i + 1])));
-  if (start < 0) throw new InputError(`${file} has no row with a date.`);
+  const start = top.findIndex((row, i) => isDated(row) && (hasNumbers(row) || !isHeading(top[i + 1])));
+  if (start < 0) throw new NoTable(`${file} has no row with a date.`);
   if (start === 0)
-    throw new InputError(`${file} has no header: line ${rows[0].line} is already data. Add a row of column names.`);
-  const above = rows.slice(0, start);
-  const hasNames = (row: Row): boolean => others(row).some((cell) => cell !== "");
-  const headed = above.findLastIndex((row) => hasNames(row) && DATE_HEADING.test(String(row.cells[dateColumn] ?? "")));
-  const headerAt = headed >= 0 ? headed : Math.max(0, above.findLastIndex(hasNames));
-  const header = rows[headerAt].cells.map((cell) => String(cell).replace(/\s+/g, " ").normalize());
+    throw new InputError(`${file} has no header: line ${top[0].line} is already data. Add a row of column names.`);
 
-  // A row with numbers is always data, so that a faulty date is reported and the row is not lost.
-  const body = rows.slice(headerAt + 1).filter((row) => isDated(row) || hasNumbers(row));
-  const kept = new Set([rows[headerAt], ...body]);
-  const skipped = rows.filter((row) => !kept.has(row)).map((row) => row.line);
-  const notes =
-    skipped.length > 0
-      ? [`passed over ${counted(skipped.length, "row")} of text, the first on line ${skipped[0]}.`]
-      : [];
-
-  // R writes no heading above its row names.
-  if (
-    dateColumn === 0 &&
-    headed < 0 &&
-    header[0] !== "" &&
-    body.every(({ cells }) => cells.length === header.length + 1 && cells.at(-1) !== "")
-  ) {
-    throw new InputError(
-      `${file}: every row has one field more than the header. Add a heading for the dates, or check the decimal mark.`,
-    );
-  }
-  const long = body.find(({ cells }) => cells.slice(header.length).some((cell) => cell !== ""));
-  if (long) {
-    throw new InputError(
-      `${file}, line ${long.line}: ${long.cells.length} fields under a header of ${header.length}. Look for a stray separator, or a decimal comma without quotes.`,
-    );
-  }
-  const short = body.filter(({ cells }) => cells.length <= header.findLastIndex((name) => name !== ""));
-  if (short.length > 0) {
-    notes.push(
-      `${counted(short.length, "row")} shorter than the header, the first on line ${short[0].line}; the last columns are missing there.`,
-    );
-  }
-  return { header, dateColumn, rows: body, notes };
+  const named = top.slice(0, start).filter((row) => others(row).some((cell) => cell !== ""));
+  const candidates = named.filter((row) => !UNIT_ROW.test(label(row)) && !isRequest(row));
+  const header =
+    candidates.findLast((row) => DATE_HEADING.test(label(row))) ??
+    candidates.findLast((row) => isDateHeading(label(row))) ??
+    candidates.at(-1) ??
+    named.at(-1) ??
+    top[0];
+  // A row with numbers is data, so that a faulty date is reported and the row is not lost.
+  const first = top.findIndex(
+    (row, i) =>
+      i === start ||
+      (row.line > header.line &&
+        (isDated(row) || (hasNumbers(row) && !CODE_ROW.test(label(row)) && !UNIT_ROW.test(label(row))))),
+  );
+  const rows = top.slice(0, first).filter((row) => row === header || candidates.includes(row) || !named.includes(row));
+  const headerRows = rows.map(({ cells }) => cells.map(headingOf));
+  return {
+    dateColumn,
+    header: headerRows[rows.indexOf(header)],
+    headerRows,
+    headerLine: header.line,
+    firstLine: top[first].line,
+    sample: top.slice(first),
+  };
 }

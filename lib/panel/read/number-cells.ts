@@ -4,13 +4,29 @@ import type { Cell, Row, Sheet } from "./sheet.js";
 
 export type DecimalMark = "." | ",";
 
+/** With the errors of Excel in several languages, of Bloomberg and of Datastream. */
 const MISSING =
-  /^(|\.{1,2}|-{1,2}|[–—]|na|n\/a|n\.a\.|nd|nan|null|none|<na>|#n\/a.*|#na|#(value|ref|div\/0|num|null)!|#name\?)$/i;
+  /^(|\.{1,3}|-{1,3}|[–—…:]|na|n\/a|n\.a\.?|nd|n\.d\.|n\/d|k\.a\.|nan|nat|null|none|<na>|\\N|#n\/a.*|#(na|nv|n\/d|n\/b|i\/t|saknas!|puuttuu!|н\/д|yok)|#¡?(value|ref|div\/0|num|null|wert|bezug|zahl|valeur|nombre|valore?|waarde)!|#name\?|\$\$er:.*)$/i;
 
 const PATTERNS: Record<DecimalMark, RegExp> = {
   ".": /^[+-]?((\d+|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|[1-9]\d{0,2}([\s'’]\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ",": /^[+-]?((\d+|[1-9]\d{0,2}([.\s'’]\d{3})+)(,\d*)?|,\d+)(e[+-]?\d+)?$/i,
 };
+
+/** What nearly every cell is, and what is therefore tried first. */
+const SIMPLE: Record<DecimalMark, RegExp> = { ".": /^-?\d+(\.\d+)?$/, ",": /^-?\d+(,\d+)?$/ };
+
+const CURRENCY =
+  /\s*(?:(?:US|CA?|AU?|HK|R)?\p{Sc}|(?<![a-z])(?:USD|EUR|GBP|CHF|JPY|CAD|SEK|NOK|DKK|PLN|kr\.?|zł|Kč|Ft)(?![a-z]))\s*/u;
+const LONGEST = 400;
+
+/** Full-width, Arabic and Persian digits and marks as ASCII. */
+export function westernDigits(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e]/g, (sign) => sign.normalize("NFKC"))
+    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(/[٫٬]/g, (mark) => (mark === "٫" ? "." : "'"));
+}
 
 export function isMissing(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === "string" && MISSING.test(cell));
@@ -22,8 +38,14 @@ export function isPercentage(cell: Cell | undefined): boolean {
 
 /** Undefined if the cell is no finite number under this decimal mark. A percentage is divided by 100. */
 export function numberOf(cell: Cell, mark: DecimalMark): number | undefined {
-  if (typeof cell === "number") return cell;
-  const bare = cell.replace(/\s*[$€£¥]\s*|\s*%$/g, "").replace(/^\((.*)\)$|^[−–](.*)/, "-$1$2");
+  if (typeof cell === "number") return Number.isFinite(cell) ? cell : undefined;
+  if (cell === "" || cell.length > LONGEST) return undefined;
+  if (cell.length < 300 && SIMPLE[mark].test(cell)) return Number(mark === "." ? cell : cell.replace(",", "."));
+  const bare = westernDigits(cell)
+    .replace(/^'|^="(.*)"$/, "$1")
+    .replace(CURRENCY, "")
+    .replace(/\s*%$/, "")
+    .replace(/^\((.*)\)$|^[−–](.*)|^(.*\d)-$/, "-$1$2$3");
   if (!PATTERNS[mark].test(bare)) return undefined;
   const value = Number(mark === "." ? bare.replace(/[,\s'’]/g, "") : bare.replace(/[.\s'’]/g, "").replace(",", "."));
   if (!Number.isFinite(value)) return undefined;
@@ -37,19 +59,19 @@ export function isNumeric(cell: Cell | undefined): boolean {
 /** The decimal mark that the first unambiguous number shows. "1,234" alone shows none. */
 export function decimalMarkOf(
   { file, separator }: Sheet,
-  rows: readonly Row[],
+  rows: Iterable<Row>,
   columns: readonly number[],
 ): DecimalMark {
   let unclear: string | undefined;
   for (const { line, cells } of rows) {
     for (const column of columns) {
       const cell = cells[column] ?? "";
+      if (typeof cell === "number") continue;
       const [point, comma] = [numberOf(cell, "."), numberOf(cell, ",")];
       if (point === comma) continue;
       if (point === undefined || comma === undefined) return point === undefined ? "," : ".";
       // Outside the semicolon's locales, 1.234 has only its usual reading.
-      if (separator === ";" || String(cell).includes(","))
-        unclear ??= `line ${line}: "${cell}" could be ${point} or ${comma}`;
+      if (separator === ";" || cell.includes(",")) unclear ??= `line ${line}: "${cell}" could be ${point} or ${comma}`;
     }
   }
   if (unclear)

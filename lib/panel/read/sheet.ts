@@ -1,10 +1,12 @@
 /** A file as rows of cells, whatever its format. */
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
-import { InputError, messageOf, suggestName } from "../../runtime/errors.js";
-import { quoted } from "../../runtime/text.js";
-import { splitDelimited } from "./delimited.js";
+import { InputError } from "../../runtime/errors.js";
+import { decompressed } from "./decompress.js";
+import { readDelimited } from "./delimited.js";
+import type { DataFile } from "./files.js";
 import { isRData, readRData } from "./r/frames.js";
+import { readWorkbook } from "./workbook.js";
+import { isZip } from "./zip.js";
 
 /** Text is trimmed, and an empty cell is "". A workbook's dates arrive as ISO text. */
 export type Cell = string | number;
@@ -16,15 +18,21 @@ export interface Row {
 }
 
 export interface Content {
-  readonly rows: readonly Row[];
+  /** Made afresh on each pass, so that a large file is never held as cells. */
+  readonly rows: Iterable<Row>;
   readonly notes: readonly string[];
+  readonly warnings?: readonly string[];
   readonly separator?: string;
+  /** Of a workbook's sheet. */
+  readonly name?: string;
 }
 
 export interface Sheet extends Content {
   /** The file, as messages name it. */
   readonly file: string;
   readonly sha256: string;
+  /** The first rows, which decide the layout. */
+  readonly top: readonly Row[];
 }
 
 export interface SheetOptions {
@@ -34,79 +42,59 @@ export interface SheetOptions {
   readonly encoding?: string;
 }
 
+/** A file that holds something other than series by date. */
+export class NoTable extends InputError {}
+
+const ROWS_SEARCHED = 200;
+
+const OTHER_FORMATS: readonly [RegExp, string][] = [
+  [/^\xd0\xcf.\xe0/, "an old or password-protected Excel file. Save it as plain xlsx or CSV"],
+  [
+    /^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i,
+    "HTML or XML, whatever its name. Open it, and save it as xlsx or CSV",
+  ],
+  [/^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[[{])/, "JSON. Save it as CSV, or pass its dates and columns to createPanel"],
+  [/^version https:\/\/git-lfs/, 'only a Git LFS pointer to the data. Run "git lfs pull"'],
+  [/^(%PDF-|PAR1[^ -~]|ARROW1|<stata_dta>|MATLAB \d)/, "a PDF, Parquet, Arrow, Stata or MATLAB file. Export it as CSV"],
+];
+
 export function sha256Of(bytes: Uint8Array | string): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
-function workbookCell(value: unknown): Cell {
-  if (typeof value === "number") return value;
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString().slice(0, 10);
-  return String(value ?? "").trim();
-}
-
-type Workbook = readonly { readonly sheet: string; readonly data: readonly (readonly unknown[])[] }[];
-
-/** Workbooks being parsed now, by their hash, so that reading several sheets at once costs one parse. */
-const parsing = new Map<string, Promise<Workbook>>();
-
-function parseWorkbook(bytes: Buffer): Promise<Workbook> {
-  const key = sha256Of(bytes);
-  const workbook =
-    parsing.get(key) ??
-    import("read-excel-file/node")
-      .then(({ default: readSheets }) => readSheets(bytes))
-      .finally(() => parsing.delete(key));
-  parsing.set(key, workbook);
-  return workbook;
-}
-
-async function readWorkbook(file: string, bytes: Buffer, wanted: SheetOptions["sheet"]): Promise<Content> {
-  const sheets = await parseWorkbook(bytes).catch((error: unknown) => {
-    throw new InputError(
-      `${file} is not a readable xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
-    );
-  });
-  const names = sheets.map(({ sheet }) => sheet);
-  const byName = typeof wanted === "string" ? sheets[names.indexOf(wanted)] : undefined;
-  const chosen =
-    wanted === undefined ? sheets.find(({ data }) => data.length > 0) : (byName ?? sheets[Number(wanted) - 1]);
-  if (!chosen && wanted !== undefined) {
-    throw new InputError(`${file} has no sheet "${wanted}". ${suggestName(String(wanted), names)}`);
-  }
+/** Rows that are changed or dropped on each pass. */
+export function mapRows(rows: Iterable<Row>, change: (row: Row) => Row | undefined): Iterable<Row> {
   return {
-    rows: (chosen?.data ?? []).map((cells, i) => ({ line: i + 1, cells: cells.map(workbookCell) })),
-    notes: names.length > 1 ? [`read the sheet "${chosen?.sheet}", of ${quoted(names)}.`] : [],
+    *[Symbol.iterator]() {
+      for (const row of rows) {
+        const changed = change(row);
+        if (changed) yield changed;
+      }
+    },
   };
 }
 
-async function readBytes(path: string): Promise<Buffer> {
-  try {
-    return await readFile(path);
-  } catch (error) {
-    const reasons: Record<string, string> = {
-      ENOENT: "there is no such file",
-      EISDIR: "it is a folder; name the files in it",
-    };
-    throw new InputError(
-      `Cannot read ${path}: ${reasons[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}.`,
-    );
-  }
+/** Empty rows are left out. */
+export function sheetOf(content: Omit<Sheet, "top">): Sheet {
+  const rows = mapRows(content.rows, (row) => (row.cells.some((cell) => cell !== "") ? row : undefined));
+  const top: Row[] = [];
+  for (const row of rows) if (top.push(row) === ROWS_SEARCHED) break;
+  return { ...content, rows, top };
 }
 
-/** The format is told from the content, not from the file's name. Empty rows are left out. */
-export async function readSheet(path: string, file: string, options: SheetOptions = {}): Promise<Sheet> {
-  const bytes = await readBytes(path);
-  const signature = bytes.subarray(0, 4).toString("hex");
-  if (signature === "d0cf11e0") {
-    throw new InputError(`${file} is an old or password-protected Excel file. Save it as plain xlsx or CSV.`);
-  }
-  const content =
-    signature === "504b0304"
-      ? await readWorkbook(file, bytes, options.sheet)
-      : isRData(bytes)
-        ? await readRData(file, bytes, options.sheet)
-        : splitDelimited(file, bytes, options.encoding);
-  const rows = content.rows.filter(({ cells }) => cells.some((cell) => cell !== ""));
-  if (rows.length === 0) throw new InputError(`${file} is empty.`);
-  return { ...content, rows, file, sha256: sha256Of(bytes) };
+/** The sheet that is asked for, or else all that have content. The format is told from the content. */
+export async function readSheets(source: DataFile, options: SheetOptions = {}): Promise<Sheet[]> {
+  const { file, sheet = options.sheet } = source;
+  const packed = await source.bytes();
+  const [sha256, bytes] = [sha256Of(packed), await decompressed(file, packed)];
+  const other = OTHER_FORMATS.find(([pattern]) => pattern.test(bytes.toString("latin1", 0, 100)));
+  if (other) throw new InputError(`${file} is ${other[1]}.`);
+  const contents = isZip(bytes)
+    ? await readWorkbook(file, bytes, sha256, sheet)
+    : isRData(bytes) || (bytes !== packed && /\.rd(s|a|ata)$/i.test(file))
+      ? [await readRData(file, bytes, sheet)]
+      : [readDelimited(file, bytes, options.encoding)];
+  const sheets = contents.map((content) => sheetOf({ ...content, file, sha256 })).filter(({ top }) => top.length > 0);
+  if (sheets.length === 0) throw new InputError(`${file} is empty.`);
+  return sheets;
 }

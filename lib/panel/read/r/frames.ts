@@ -1,8 +1,9 @@
 /** Data frames, matrices, and xts and zoo series in R's .rds, .rda and .RData files, as rows of cells. */
-import { range } from "../../../numerics/vectors.js";
+import { range, sum } from "../../../numerics/vectors.js";
 import { InputError, suggestName } from "../../../runtime/errors.js";
 import { quoted } from "../../../runtime/text.js";
-import { compressionOf, decompressed } from "./decompress.js";
+import { decompressed } from "../decompress.js";
+import { checkShape, LIMITS } from "../limits.js";
 import { membersOf, type RObject, stringsOf, unserialize } from "./unserialize.js";
 import { cellsOf, classesOf } from "./vector-cells.js";
 
@@ -14,9 +15,8 @@ const MARK = /^(RD[XAB][123]\n)?(X\n\0\0|A\r?\n[23]\r?\n\d{6}|B\n.\0\0\0)/s;
 
 const markOf = (bytes: Buffer): RegExpExecArray | null => MARK.exec(bytes.toString("latin1", 0, 20));
 
-/** Of the formats that can be read, only R's is compressed as a whole. */
 export function isRData(bytes: Buffer): boolean {
-  return compressionOf(bytes) !== undefined || markOf(bytes) !== null;
+  return markOf(bytes) !== null;
 }
 
 function isTable(object: RObject): boolean {
@@ -73,7 +73,7 @@ export async function readRData(
   file: string,
   packed: Buffer,
   wanted: string | number | undefined,
-): Promise<{ rows: { line: number; cells: Cells }[]; notes: string[] }> {
+): Promise<{ rows: Iterable<{ line: number; cells: Cells }>; notes: string[] }> {
   const bytes = await decompressed(file, packed);
   const mark = markOf(bytes);
   if (!mark) throw new InputError(`${file} is compressed, but does not hold R data. Unpack it first.`);
@@ -90,11 +90,17 @@ export async function readRData(
   if (!table) throw new InputError(`${file} has no table "${wanted}". ${suggestName(String(wanted), names)}`);
 
   const notes = names.length > 1 ? [`read the object "${name}", of ${quoted(names)}.`] : [];
+  const parts = table.kind === "list" ? table.values : [table];
+  const cellCount = sum(parts.map((part) => part.values.length));
+  if (cellCount > LIMITS.cells) checkShape(file, Math.ceil(cellCount / parts.length), parts.length);
   const columns = tableColumns(file, name, table, notes);
   const height = columns[0]?.[1].length ?? 0;
   if (height === 0) throw new InputError(`${file}: the table "${name}" is empty.`);
   const uneven = columns.find(([, cells]) => cells.length !== height);
   if (uneven) throw new InputError(`${file}: the column "${uneven[0]}" has ${uneven[1].length} rows, not ${height}.`);
-  const body = range(0, height).map((t) => ({ line: t + 1, cells: columns.map(([, cells]) => cells[t]) }));
-  return { rows: [{ line: 0, cells: columns.map(([heading]) => heading.trim()) }, ...body], notes };
+  function* rows(): Generator<{ line: number; cells: Cells }> {
+    yield { line: 0, cells: columns.map(([heading]) => heading.trim()) };
+    for (let t = 0; t < height; t++) yield { line: t + 1, cells: columns.map(([, cells]) => cells[t]) };
+  }
+  return { rows: { [Symbol.iterator]: rows }, notes };
 }

@@ -1,0 +1,62 @@
+/** To and from danfojs, which is never imported here: any object with a frame's shape will do. */
+import { InputError } from "../../runtime/errors.js";
+import { checkPanel, type Panel } from "../panel.js";
+import { checkOffered, checkTableOptions } from "./read-panel.js";
+import { type Cell, type Row, sha256Of, sheetOf } from "./sheet.js";
+import { readTable, type TableOptions } from "./table.js";
+
+/** What is used of a danfojs `DataFrame`. */
+export interface DataFrameLike {
+  readonly columns: readonly string[];
+  readonly index: readonly (string | number)[];
+  readonly values: readonly unknown[];
+}
+
+export type DataFrameClass<Frame> = new (rows: (string | number)[][], options: { columns: string[] }) => Frame;
+
+/** A Date at midnight UTC is of that day, and any other is of its day on this computer. */
+function cellOf(value: unknown): Cell {
+  if (typeof value === "number") return Number.isNaN(value) ? "" : value;
+  // A notebook's Date may be another realm's.
+  if (Object.prototype.toString.call(value) !== "[object Date]") return String(value ?? "").trim();
+  const time = (value as Date).getTime();
+  if (Number.isNaN(time)) return "";
+  const offset = time % 86_400_000 === 0 ? 0 : (value as Date).getTimezoneOffset();
+  return new Date(time - 60_000 * offset).toISOString().slice(0, 10);
+}
+
+/** A panel from a danfojs frame, wide or long, by the rules of `readPanel`. The dates may be a column or the index. */
+export function fromDataFrame(frame: DataFrameLike, options: TableOptions = {}): Panel {
+  checkTableOptions("fromDataFrame", options);
+  const { columns, index, values } = frame ?? {};
+  if (![columns, index, values].every(Array.isArray) || !values.every(Array.isArray))
+    throw new InputError("fromDataFrame takes a danfojs DataFrame. If it comes from readCSV, put await before that.");
+  if (values.length === 0) throw new InputError("The data frame is empty.");
+  // An index of numbers only counts the rows.
+  const isLabelled = index.some((label) => typeof label !== "number");
+  const header = [...(isLabelled ? [""] : []), ...columns].map(cellOf);
+  const body = (values as readonly unknown[][]).map((row, t) =>
+    [...(isLabelled ? [index[t]] : []), ...row].map(cellOf),
+  );
+  const rows: Row[] = [header, ...body].map((cells, line) => ({ line, cells }));
+  const sha256 = sha256Of(rows.map(({ cells }) => sha256Of(JSON.stringify(cells))).join());
+  const { panel, offered } = readTable(sheetOf({ file: "data frame", sha256, rows, notes: [] }), options);
+  checkOffered(options.columns, offered);
+  return panel;
+}
+
+/**
+ * A danfojs frame with a column "Date" and one for each series, with NaN for missing. A frame has no place
+ * for notes, warnings or sources, and danfojs does its arithmetic in single precision.
+ * @param DataFrame The class, from `import { DataFrame } from "danfojs-node"`.
+ */
+export function toDataFrame<Frame>(panel: Panel, DataFrame: DataFrameClass<Frame>): Frame {
+  checkPanel("toDataFrame", panel);
+  if (typeof DataFrame !== "function")
+    throw new InputError('toDataFrame takes the class as well: import { DataFrame } from "danfojs-node", and pass it.');
+  if (panel.names.includes("Date"))
+    throw new InputError('A series is named "Date", as the column of dates is. Rename it.');
+  const columns = panel.names.map((name) => panel.column(name));
+  const rows = panel.dates.map((date, t) => [date, ...columns.map((values) => values[t])]);
+  return new DataFrame(rows, { columns: ["Date", ...panel.names] });
+}

@@ -1,0 +1,113 @@
+/** From the paths that a user gives to the files behind them. */
+import { existsSync } from "node:fs";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { sum } from "../../numerics/vectors.js";
+import { InputError, messageOf } from "../../runtime/errors.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { LIMITS, tooLarge } from "./limits.js";
+import { isZip, membersOf } from "./zip.js";
+
+export interface DataFile {
+  readonly path: string;
+  /** As messages name it: with its folder, if another file has the same name. */
+  readonly file: string;
+  /** What follows # in the path. */
+  readonly sheet?: string;
+  /** Whether it was found in a folder or an archive, and not asked for by name. */
+  readonly found: boolean;
+  bytes(): Promise<Buffer>;
+}
+
+type Unnamed = Omit<DataFile, "file">;
+
+const EXTENSION = /\.(csv|tsv|tab|txt|dat|prn|xls[xmb]?|ods|rds|rda|rdata)(\.(gz|bz2|xz))?$/i;
+/** What systems and editors leave beside data. */
+const HIDDEN = /(^|[\\/])(\.|~\$|__MACOSX)/;
+
+export function stemOf(path: string): string {
+  return basename(path)
+    .replace(/\.(gz|bz2|xz)$/i, "")
+    .replace(/(?<=.)\.[^.]*$/, "");
+}
+
+export function folderOf(path: string): string {
+  return basename(dirname(resolve(path)));
+}
+
+async function reading<T>(path: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    const isAbsent = (error as NodeJS.ErrnoException).code === "ENOENT";
+    const hint = /[*?]/.test(path) ? "; to read many files, name their folder" : "";
+    throw new InputError(`Cannot read ${path}: ${isAbsent ? `there is no such file${hint}` : messageOf(error)}.`);
+  }
+}
+
+async function readBytes(path: string): Promise<Buffer> {
+  if ((await reading(path, stat(path))).size > LIMITS.bytes) throw tooLarge(basename(path), "is");
+  return reading(path, readFile(path));
+}
+
+/** Of the names in a folder or an archive, those of data files, in order. */
+function dataAmong(path: string, names: readonly string[], notes: string[]): string[] {
+  const visible = names.filter((name) => !HIDDEN.test(name)).sort();
+  const [data, others] = [true, false].map((wanted) => visible.filter((name) => EXTENSION.test(name) === wanted));
+  if (data.length === 0) throw new InputError(`${path} holds no CSV, TSV, text, xlsx or R data file.`);
+  if (data.length > LIMITS.files)
+    throw new InputError(`${path} holds more than the limit of ${counted(LIMITS.files, "data file")}.`);
+  if (others.length > 0) notes.push(`${basename(resolve(path))}: passed over ${quoted(others, 5)}.`);
+  return data;
+}
+
+async function filesInFolder(path: string, notes: string[]): Promise<Unnamed[]> {
+  const entries = await reading(path, readdir(path, { recursive: true, withFileTypes: true }));
+  const names = entries
+    .filter((entry) => !entry.isDirectory())
+    .map((entry) => resolve(entry.parentPath, entry.name).slice(join(resolve(path), "/").length));
+  return dataAmong(path, names, notes).map((name) => ({
+    path: join(path, name),
+    found: true,
+    bytes: () => readBytes(join(path, name)),
+  }));
+}
+
+/** Undefined if it is no archive, or is a workbook. */
+async function filesInArchive(path: string, notes: string[]): Promise<Unnamed[] | undefined> {
+  const bytes = await readBytes(path);
+  const members = isZip(bytes) ? membersOf(basename(path), bytes).filter(({ name }) => !name.endsWith("/")) : [];
+  if (members.length === 0 || members.some(({ name }) => name.startsWith("xl/"))) return undefined;
+  if (sum(members.map(({ size }) => size)) > LIMITS.bytes) throw tooLarge(basename(path), "unpacks to");
+  const byName = new Map(members.map((member) => [member.name, member]));
+  return dataAmong(path, [...byName.keys()], notes).flatMap((name) => {
+    const member = byName.get(name);
+    return member ? { path: join(path, name), found: true, bytes: async () => member.unpack() } : [];
+  });
+}
+
+async function filesAt(given: string, notes: string[]): Promise<Unnamed[]> {
+  const mark = existsSync(given) ? -1 : given.lastIndexOf("#");
+  const [path, sheet] =
+    mark > 0 && existsSync(given.slice(0, mark)) ? [given.slice(0, mark), given.slice(mark + 1)] : [given];
+  const isFolder = (await reading(path, stat(path))).isDirectory();
+  const inside = isFolder
+    ? await filesInFolder(path, notes)
+    : /\.zip$/i.test(path) && (await filesInArchive(path, notes));
+  return (inside || [{ path, found: false, bytes: () => readBytes(path) }]).map((file) => ({ ...file, sheet }));
+}
+
+/** A path names a file, a folder, a zip archive, or a workbook's sheet as `book.xlsx#Sheet`. */
+export async function findFiles(paths: readonly string[]): Promise<{ files: DataFile[]; notes: string[] }> {
+  const notes: string[] = [];
+  const files: Unnamed[] = [];
+  for (const path of paths) files.push(...(await filesAt(path, notes)));
+  const uses = new Map<string, number>();
+  for (const path of new Set(files.map((file) => file.path)))
+    uses.set(basename(path), (uses.get(basename(path)) ?? 0) + 1);
+  const named = files.map((file) => {
+    const name = basename(file.path);
+    return { ...file, file: uses.get(name) === 1 ? name : `${folderOf(file.path)}/${name}` };
+  });
+  return { files: named, notes };
+}

@@ -1,0 +1,91 @@
+/** Tables that lie otherwise than down one column of dates, as plain ones. */
+import { range } from "../../numerics/vectors.js";
+import { InputError } from "../../runtime/errors.js";
+import { spellingOf } from "./date-spellings.js";
+import { type Choice, chooseFields } from "./fields.js";
+import { isField } from "./headings.js";
+import { isDateHeading, isWrittenDate, type Layout, widthOf } from "./layout.js";
+import { checkShape } from "./limits.js";
+import { isMissing, isNumeric } from "./number-cells.js";
+import { mapRows, type Row, type Sheet, sheetOf } from "./sheet.js";
+
+/** A sheet whose dates run along a row, with rows and columns exchanged. Undefined for any other. */
+export function turned(sheet: Sheet): Sheet | undefined {
+  const countDates = (cells: Row["cells"]): number => cells.filter(isWrittenDate).length;
+  const header = sheet.top.slice(0, 20).find(({ cells }) => countDates(cells) >= 3 && !cells.some(isNumeric));
+  if (!header) return undefined;
+  const below = sheet.top.filter(({ line }) => line > header.line);
+  if (below.length === 0 || below.some(({ cells }) => countDates(cells) > 0)) return undefined;
+  const rows: Row[] = [];
+  for (const row of mapRows(sheet.rows, (row) => (row.line >= header.line ? row : undefined)))
+    checkShape(sheet.file, header.cells.length, rows.push(row));
+  return sheetOf({
+    ...sheet,
+    file: `${sheet.file} (whose columns are read as lines)`,
+    rows: range(0, widthOf(rows)).map((c) => ({ line: c + 1, cells: rows.map(({ cells }) => cells[c] ?? "") })),
+    notes: [...sheet.notes, "the dates run along a row, so each row is a series."],
+  });
+}
+
+/** The columns of dates, if each firm has its own, as Bloomberg's spreadsheet functions write them. */
+function blockStarts({ header, sample }: Layout): number[] {
+  const filled = (c: number): Row["cells"] => sample.map(({ cells }) => cells[c]).filter((cell) => !isMissing(cell));
+  const holdsDates = (c: number): boolean => {
+    const isDate = /^(dates?|datum|fecha)[._ ]?\d*$/i.test(header[c] ?? "") ? spellingOf : isWrittenDate;
+    return 2 * filled(c).filter(isDate).length > filled(c).length;
+  };
+  const width = widthOf(sample);
+  const starts = range(0, width).filter((c) => spellingOf(sample[0].cells[c]) && holdsDates(c));
+  if (starts.length < 2) return [];
+  const hasValues = starts.every((from, b) =>
+    range(from + 1, starts[b + 1] ?? width).some((c) => filled(c).some(isNumeric)),
+  );
+  // A maturity or an ex-dividend date beside the dates starts no block.
+  const headings = starts.map((c) => header[c] ?? "");
+  const areAlike =
+    new Set(headings.map((heading) => heading.replace(/[._ ]*\d+$/, "").toLowerCase())).size === 1 ||
+    headings.slice(1).every((heading) => heading === "") ||
+    headings.every((heading) => !/^dates?$/i.test(heading) && isDateHeading(heading)) ||
+    starts.every((c) => !header[c + 1] || !isDateHeading(header[c]));
+  return hasValues && areAlike ? starts : [];
+}
+
+/** One plain sheet for each column of dates. Undefined if there is only one such column. */
+export function sideBySide(
+  sheet: Sheet,
+  layout: Layout,
+  wanted: readonly string[] | undefined,
+): (Omit<Choice<never>, "series"> & { sheets: Sheet[] }) | undefined {
+  const starts = blockStarts(layout);
+  if (starts.length === 0) return undefined;
+  const { headerRows, sample, firstLine } = layout;
+  const width = Math.max(widthOf(sample), layout.header.length);
+  const all = starts.flatMap((start, b) => {
+    const block = range(start + 1, starts[b + 1] ?? width);
+    const columns = block.filter((c) => layout.header[c] || sample.some(({ cells }) => isNumeric(cells[c])));
+    const isName = (text: string | undefined): boolean =>
+      Boolean(text) && !isField(text?.replace(/\.\d+$/, "") ?? "") && !isDateHeading(text) && !isWrittenDate(text);
+    return columns.map((column) => {
+      const above = (c: number): string[] => headerRows.toReversed().map((row) => row[c] ?? "");
+      const firm = [column, start, start + 1].flatMap(above).find(isName);
+      if (!firm)
+        throw new InputError(
+          `${sheet.file}: column ${column + 1} has its own dates, but no firm's name above it. Add one.`,
+        );
+      return { start, column, firm, field: above(column).find(isField) ?? "" };
+    });
+  });
+  const { series, offered, notes } = chooseFields(sheet.file, all, wanted);
+  const twice = series.find(({ name }, j) => series.findIndex((other) => other.name === name) < j);
+  if (twice) throw new InputError(`${sheet.file}: two columns are both named "${twice.name}". Rename or remove one.`);
+
+  const body = [...mapRows(sheet.rows, (row) => (row.line >= firstLine ? row : undefined))];
+  const sheets = [...new Set(series.map(({ start }) => start))].map((start) => {
+    const own = series.filter((one) => one.start === start);
+    const columns = [start, ...own.map(({ column }) => column)];
+    const header = { line: firstLine - 1, cells: ["Date", ...own.map(({ name }) => name)] };
+    const rows = body.map(({ line, cells }) => ({ line, cells: columns.map((c) => cells[c] ?? "") }));
+    return sheetOf({ ...sheet, rows: [header, ...rows.filter(({ cells }) => !cells.every(isMissing))] });
+  });
+  return { sheets, offered, notes: [`${starts.length} tables side by side, each with its own dates.`, ...notes] };
+}

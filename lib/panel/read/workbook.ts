@@ -1,0 +1,73 @@
+/** The sheets of an xlsx workbook. */
+import { sum } from "../../numerics/vectors.js";
+import { InputError, messageOf, suggestName } from "../../runtime/errors.js";
+import { quoted } from "../../runtime/text.js";
+import { checkShape, LIMITS, tooLarge } from "./limits.js";
+import type { Cell, Content } from "./sheet.js";
+import { type Member, membersOf } from "./zip.js";
+
+type Workbook = readonly { readonly sheet: string; readonly data: readonly (readonly unknown[])[] }[];
+
+function cellOf(value: unknown): Cell {
+  if (typeof value === "number") return value;
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString().slice(0, 10);
+  return String(value ?? "").trim();
+}
+
+/** One stray value far from the table makes a small file a vast sheet. */
+function checkExtent(file: string, member: Member): void {
+  if (member.size > LIMITS.bytes) throw tooLarge(file, "unpacks to");
+  let [height, lastColumn] = [0, ""];
+  const filledCell = /<(?:\w+:)?c r="([A-Z]+)(\d+)"[^<>]*(?<!\/)>/g;
+  for (const [, column, row] of member.unpack().toString("latin1").matchAll(filledCell)) {
+    height = Math.max(height, Number(row));
+    if (column.length > lastColumn.length || (column.length === lastColumn.length && column > lastColumn))
+      lastColumn = column;
+  }
+  const width = [...lastColumn].reduce((total, letter) => 26 * total + letter.charCodeAt(0) - 64, 0);
+  // A long table has many more rows than dates.
+  if (height * width > LIMITS.cells) checkShape(file, height, width);
+}
+
+async function parse(file: string, bytes: Buffer): Promise<Workbook> {
+  const members = membersOf(file, bytes);
+  if (members.some(({ name }) => name === "content.xml" || name === "xl/workbook.bin"))
+    throw new InputError(`${file} is an OpenDocument or binary Excel workbook. Save it as xlsx or CSV.`);
+  if (sum(members.map(({ size }) => size)) > LIMITS.workbookBytes)
+    throw tooLarge(file, "unpacks to", LIMITS.workbookBytes);
+  for (const member of members) if (member.name.endsWith(".xml")) checkExtent(file, member);
+  const { default: readSheets } = await import("read-excel-file/node");
+  return readSheets(bytes).catch((error: unknown) => {
+    throw new InputError(
+      `${file} is not a readable xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
+    );
+  });
+}
+
+/** Workbooks being parsed now, by their hash, so that reading several sheets at once costs one parse. */
+const parsing = new Map<string, Promise<Workbook>>();
+
+/** The sheet that is wanted, by name or by number from 1, or else every sheet with content. */
+export async function readWorkbook(
+  file: string,
+  bytes: Buffer,
+  hash: string,
+  wanted: string | number | undefined,
+): Promise<Content[]> {
+  const workbook = parsing.get(hash) ?? parse(file, bytes).finally(() => parsing.delete(hash));
+  parsing.set(hash, workbook);
+  const sheets = await workbook;
+  const names = sheets.map(({ sheet }) => sheet);
+  const named = (typeof wanted === "string" ? sheets[names.indexOf(wanted)] : undefined) ?? sheets[Number(wanted) - 1];
+  if (wanted !== undefined && !named)
+    throw new InputError(`${file} has no sheet "${wanted}". ${suggestName(String(wanted), names)}`);
+  return (named ? [named] : sheets.filter(({ data }) => data.length > 0)).map(({ sheet, data }) => ({
+    name: sheet,
+    rows: {
+      *[Symbol.iterator]() {
+        for (const [i, cells] of data.entries()) yield { line: i + 1, cells: cells.map(cellOf) };
+      },
+    },
+    notes: names.length > 1 ? [`read the sheet "${sheet}", of ${quoted(names)}.`] : [],
+  }));
+}
