@@ -1,0 +1,94 @@
+import { normalCdf } from "../../distributions/normal.js";
+import { normalColumns } from "../../numerics/random.js";
+import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import type { Copula, FactorLinks } from "../copula.js";
+import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
+import { checkRow } from "../uniform-columns.js";
+import type { VineCopulaEdge } from "../vine/copula.js";
+import type { FactorStructure } from "./layout.js";
+import { type Evaluator, evaluatorOf, type Model } from "./model.js";
+import { type FactorCopulaSpec, modelOf, type PlainFactorSpec, specOf } from "./spec.js";
+
+/** Variables tied to latent uniform factors by pair copulas (Krupskii and Joe 2013, 2015; Nguyen 2019). */
+export interface FactorCopula extends Copula {
+  readonly structure: FactorStructure;
+  readonly links: readonly PairCopula[];
+  /** The group of each variable. */
+  readonly groups?: readonly string[];
+  readonly secondLinks?: readonly PairCopula[];
+  readonly groupLinks?: Readonly<Record<string, PairCopula>>;
+  readonly trees?: readonly (readonly VineCopulaEdge[])[];
+  /** Plain JSON, from which `factorCopula` rebuilds it. */
+  readonly spec: PlainFactorSpec;
+  /** With the factors, and any missing value, integrated out. */
+  logPdf(row: Numbers): number;
+  /** Rows of uniforms. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+}
+
+/** An evaluator holds megabytes of tables, and a study holds hundreds of copulas, so only the last few used keep theirs. */
+const EVALUATORS = new Map<Model, Evaluator>();
+const MOST_EVALUATORS = 8;
+
+function evaluatorFor(model: Model): Evaluator {
+  const evaluator = EVALUATORS.get(model) ?? evaluatorOf(model);
+  EVALUATORS.delete(model);
+  EVALUATORS.set(model, evaluator);
+  if (EVALUATORS.size > MOST_EVALUATORS) EVALUATORS.delete(EVALUATORS.keys().next().value as Model);
+  return evaluator;
+}
+
+function factorLinksOf({ layout: { structure, names, groupOf }, links }: Model): { factorLinks?: FactorLinks } {
+  if (structure !== "one-factor" && structure !== "nested") return {};
+  return {
+    factorLinks: {
+      links: links.slice(0, names.length),
+      groupOf: names.map((_, i) => groupOf[i] ?? 0),
+      groupLinks: links.slice(names.length),
+    },
+  };
+}
+
+/** Its shocks are one for each variable, then the common factor's, then the second factor's or the groups'. */
+export function factorCopula(given: FactorCopulaSpec): FactorCopula {
+  const model = modelOf(given);
+  const spec = specOf(model);
+  const { structure, names, groups, links, secondLinks, groupLinks, trees } = spec;
+  const shocks = names.length + 1 + model.layout.groups.length;
+  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
+    if (factorAt !== undefined && !(factorAt > 0 && factorAt < 1)) {
+      throw new InputError(`factorAt must be strictly between 0 and 1, not ${factorAt}.`);
+    }
+    return evaluatorFor(model).scoresFrom(normals, factorAt);
+  };
+
+  return frozen({
+    structure,
+    names,
+    spec,
+    links: links.map((link) => pairCopula(link)),
+    ...(groups && { groups }),
+    ...(secondLinks && { secondLinks: secondLinks.map((link) => pairCopula(link)) }),
+    ...(groupLinks && {
+      groupLinks: Object.fromEntries(Object.entries(groupLinks).map(([group, link]) => [group, pairCopula(link)])),
+    }),
+    ...(trees && {
+      trees: trees.map((tree) => tree.map(({ pair, given = [], copula }) => ({ pair, given, copula: pairCopula(copula) }))),
+    }),
+    ...factorLinksOf(model),
+    shocks,
+    scoresFrom,
+    logPdf(row) {
+      const { value, accurate } = evaluatorFor(model).logDensity(checkRow(row, names));
+      if (accurate) return value;
+      throw new InputError("The factors cannot be integrated out of this row: a link is too near perfect dependence.");
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const columns = scoresFrom(normalColumns(shocks, checkInteger("count", count, 0), options.seed ?? 1));
+      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
+    },
+  });
+}

@@ -1,0 +1,35 @@
+import type { RunOptions } from "../../../runtime/progress.js";
+import type { FactorLinkFamily } from "./link.js";
+
+/** "mean-field" is the paper's Eq. 5. "coupled" lets each group's factor move with the common one on the same row. */
+export type PosteriorForm = "coupled" | "mean-field";
+
+/** Families are chosen with the factors at one draw from their posterior, or at its medians as in the paper. */
+export type SelectionBasis = "draw" | "medians";
+
+/** The data and the settings of one estimation. */
+export interface Problem {
+  /** Normal scores of each variable, with NaN for missing. */
+  readonly scores: readonly Float64Array[];
+  readonly families: readonly FactorLinkFamily[];
+  /** The variables whose second link is held at independence, because it is not identified. */
+  readonly unlinked: readonly number[];
+  readonly truncation: number;
+  readonly rounds: number;
+  readonly posterior: PosteriorForm;
+  readonly selectOn: SelectionBasis;
+  readonly seed: number;
+  /** Gives a cancellation the chance to arrive. */
+  pause(): Promise<void>;
+  /** Options for an inner task. */
+  inner(): RunOptions;
+}
+
+/** Runs a generator to its end, pausing whenever it yields. */
+export async function finished<T>(steps: Generator<void, T>, { pause }: Pick<Problem, "pause">): Promise<T> {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    await pause();
+  }
+}

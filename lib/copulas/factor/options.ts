@@ -1,0 +1,118 @@
+/** The options of a factor copula's fit, and whether the data can identify what they ask for. */
+import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { isGaussian, type WarmStart } from "./estimation/algorithm.js";
+import { FACTOR_LINK_FAMILIES, type FactorLinkFamily, linkNear } from "./estimation/link.js";
+import type { PosteriorForm, Problem, SelectionBasis } from "./estimation/problem.js";
+import {
+  FACTOR_STRUCTURES,
+  type FactorGroups,
+  type FactorStructure,
+  hasGroups,
+  type Layout,
+  layoutOf,
+  membersOfGroup,
+} from "./layout.js";
+import { type FactorCopulaSpec, modelOf } from "./spec.js";
+import type { FactorMethod } from "./summary.js";
+
+export interface FactorCopulaOptions extends RunOptions {
+  /** By default that of `start`, else "one-factor". */
+  readonly structure?: FactorStructure;
+  /** For "nested" and "bi-factor". By default those of `start`. */
+  readonly groups?: FactorGroups;
+  /** By default "variational". "likelihood" goes on from the variational answer, with its families. */
+  readonly method?: FactorMethod;
+  /** BIC chooses among these for each link. By default the six pair families, rotated too, and "independence". */
+  readonly families?: readonly FactorLinkFamily[];
+  /** For "factor-vine": the number of trees after the factor. By default that of `start`, else 1. */
+  readonly truncation?: number;
+  /** An earlier fit of the same structure and names to start from. Its rows may differ. */
+  readonly start?: { readonly copula: { readonly spec: FactorCopulaSpec } };
+  /** The most rounds of selection; 5 by default. With 0, the families and trees of `start` are kept. */
+  readonly rounds?: number;
+  /** By default "coupled". */
+  readonly posterior?: PosteriorForm;
+  /** By default "draw". */
+  readonly selectOn?: SelectionBasis;
+  readonly seed?: number;
+}
+
+export interface Plan extends Omit<Problem, "scores" | "pause" | "inner"> {
+  readonly layout: Layout;
+  readonly method: FactorMethod;
+  readonly start: WarmStart | undefined;
+}
+
+const KNOWN = [
+  ...["structure", "groups", "method", "families", "truncation", "start", "rounds", "posterior", "selectOn", "seed"],
+  ...RUN_OPTIONS,
+];
+
+function checkIdentified(layout: Layout): void {
+  const { structure, names, groups } = layout;
+  const least = structure === "two-factor" ? 5 : 3;
+  if (names.length < least) {
+    throw new InputError(`A ${structure} copula needs at least ${least} variables, but there are only ${quoted(names)}.`);
+  }
+  if (!hasGroups(structure)) return;
+  if (groups.length < 2) {
+    const simpler = structure === "nested" ? "one-factor" : "two-factor";
+    throw new InputError(`A ${structure} copula needs two or more groups. With "${groups[0]}" alone, use "${simpler}".`);
+  }
+  // A lone firm's two links in a row, or a pair's two links to their own factor, show only as their product.
+  const unidentified = structure === "nested" ? 1 : 2;
+  for (const [g, group] of groups.entries()) {
+    const members = membersOfGroup(layout, g);
+    if (members.length !== unidentified) continue;
+    throw new InputError(
+      `Group "${group}" has ${counted(unidentified, "firm")}, ${quoted(members)}, which does not identify its factor in a ${structure} copula. Merge it with another.`,
+    );
+  }
+}
+
+function warmStart(spec: FactorCopulaSpec, layout: Layout): WarmStart {
+  const model = modelOf(spec);
+  for (const part of ["structure", "names", "groupOf"] as const) {
+    if (JSON.stringify(model.layout[part]) === JSON.stringify(layout[part])) continue;
+    throw new InputError(`start must have the same ${part === "groupOf" ? "groups" : part} as this fit.`);
+  }
+  const links = model.links.map((link) =>
+    linkNear({ ...link, family: checkChoice("Each family of start", link.family, FACTOR_LINK_FAMILIES) }),
+  );
+  return { layout: { ...layout, trees: model.layout.trees }, links };
+}
+
+export function planOf(caller: string, options: FactorCopulaOptions, names: readonly string[]): Plan {
+  checkOptions(caller, options, KNOWN);
+  const earlier = options.start?.copula?.spec;
+  if (options.start !== undefined && !earlier) throw new InputError("start must be an earlier fit of a factor copula.");
+  const structure = checkChoice("structure", options.structure ?? earlier?.structure ?? "one-factor", FACTOR_STRUCTURES);
+  const layout = layoutOf(structure, names, options.groups ?? earlier?.groups);
+  checkIdentified(layout);
+  const families = checkChoices("families", options.families ?? FACTOR_LINK_FAMILIES, FACTOR_LINK_FAMILIES);
+  const rounds = checkInteger("rounds", options.rounds ?? 5, earlier ? 0 : 1);
+  const depth = checkInteger("truncation", options.truncation ?? (earlier?.trees?.length || 1), 1);
+  const truncation = Math.min(depth, names.length - 1);
+  if (rounds === 0 && earlier?.trees && earlier.trees.length !== truncation) {
+    throw new InputError(`With rounds: 0 the trees of start are kept, so truncation must be ${earlier.trees.length}.`);
+  }
+  const start = earlier && warmStart(earlier, layout);
+  // Two Gaussian factors are found at once from nothing, together with the variable that fixes their angle.
+  const afresh = structure === "two-factor" && isGaussian({ families });
+  const isAlone = (i: number): boolean => membersOfGroup(layout, layout.groupOf[i]).length === 1;
+  return {
+    layout,
+    method: checkChoice("method", options.method ?? "variational", ["variational", "likelihood"]),
+    start: afresh ? undefined : start,
+    families,
+    unlinked: structure === "bi-factor" ? [...names.keys()].filter(isAlone) : [],
+    truncation,
+    rounds: afresh ? Math.max(1, rounds) : rounds,
+    posterior: checkChoice("posterior", options.posterior ?? "coupled", ["coupled", "mean-field"]),
+    selectOn: checkChoice("selectOn", options.selectOn ?? "draw", ["draw", "medians"]),
+    seed: checkInteger("seed", options.seed ?? 1, 0),
+  };
+}
