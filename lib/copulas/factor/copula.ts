@@ -75,7 +75,9 @@ export function factorCopula(given: FactorCopulaSpec): FactorCopula {
       groupLinks: Object.fromEntries(Object.entries(groupLinks).map(([group, link]) => [group, pairCopula(link)])),
     }),
     ...(trees && {
-      trees: trees.map((tree) => tree.map(({ pair, given = [], copula }) => ({ pair, given, copula: pairCopula(copula) }))),
+      trees: trees.map((tree) =>
+        tree.map(({ pair, given = [], copula }) => ({ pair, given, copula: pairCopula(copula) })),
+      ),
     }),
     ...factorLinksOf(model),
     shocks,

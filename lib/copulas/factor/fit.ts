@@ -37,7 +37,10 @@ export interface FactorEstimate extends Omit<Fit, keyof Criteria> {
 export interface FactorCopulaFit extends FactorEstimate, Fit {}
 
 const LEAST_ROWS = 20;
-const METHODS = { variational: "variational Bayes (its standard errors are too small)", likelihood: "maximum likelihood" };
+const METHODS = {
+  variational: "variational Bayes (its standard errors are too small)",
+  likelihood: "maximum likelihood",
+};
 
 /** The rows on which two or more variables are present. */
 function informativeRows({ scores }: ScoreColumns): number[] {
@@ -60,7 +63,8 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
     inner: () => task.part(reached(), reached()),
   };
   const posterior = await variationalBayes(layout, problem, start);
-  const maximum = method === "likelihood" ? await finished(maximumLikelihood(posterior.state, problem), problem) : undefined;
+  const maximum =
+    method === "likelihood" ? await finished(maximumLikelihood(posterior.state, problem), problem) : undefined;
   const { state, converged } = maximum ?? posterior;
 
   const links = linkSummaries(state, method);
@@ -87,7 +91,10 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
 }
 
 /** `fitFactorCopula` without the likelihood and criteria, whose integrals can cost more than a refit from a warm start. */
-export async function estimateFactorCopula(uniforms: Uniforms, options: FactorCopulaOptions = {}): Promise<FactorEstimate> {
+export async function estimateFactorCopula(
+  uniforms: Uniforms,
+  options: FactorCopulaOptions = {},
+): Promise<FactorEstimate> {
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
   const plan = planOf("estimateFactorCopula", options, data.names);
   return runTask("Factor copula", options, async (task) => frozen(await estimate(data, plan, task, 1)));
@@ -113,7 +120,8 @@ export async function fitFactorCopula(uniforms: Uniforms, options: FactorCopulaO
       if (!accurate) rough++;
       await task.advance(ESTIMATION_SHARE + ((1 - ESTIMATION_SHARE) * k) / rows.length);
     }
-    const warnings = rough > 0 ? [`The integral over the factors fell short of its tolerance on ${counted(rough, "row")}.`] : [];
+    const warnings =
+      rough > 0 ? [`The integral over the factors fell short of its tolerance on ${counted(rough, "row")}.`] : [];
     return frozen({
       ...found,
       ...criteriaOf(logLikelihood, Object.keys(found.parameters).length, rows.length),

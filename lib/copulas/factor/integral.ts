@@ -75,7 +75,7 @@ export class RowIntegral {
     this.row = row;
     this.residualDensity = residualDensity;
     this.resolved = true;
-    const reach = row.reduce((most, score) => (Math.abs(score) > most ? Math.abs(score) : most), 0);
+    const reach = row.reduce((most, score) => Math.max(most, Math.abs(score) || 0), 0);
     const value = this.outerRule.integrate(this.outerIntegrand, reach);
     this.resolved &&= this.outerRule.resolved;
     return value;

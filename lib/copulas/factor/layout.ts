@@ -15,9 +15,7 @@ export const FACTOR_STRUCTURES: readonly FactorStructure[] = [
 
 /** The group of each column in turn, the group of each name, or the names in each group. */
 export type FactorGroups =
-  | readonly string[]
-  | Readonly<Record<string, string>>
-  | Readonly<Record<string, readonly string[]>>;
+  readonly string[] | Readonly<Record<string, string>> | Readonly<Record<string, readonly string[]>>;
 
 /**
  * Factor 0 is the common one, and factor 1 + g that of group g. A two-factor copula has a single group of all.

@@ -55,12 +55,16 @@ function checkIdentified(layout: Layout): void {
   const { structure, names, groups } = layout;
   const least = structure === "two-factor" ? 5 : 3;
   if (names.length < least) {
-    throw new InputError(`A ${structure} copula needs at least ${least} variables, but there are only ${quoted(names)}.`);
+    throw new InputError(
+      `A ${structure} copula needs at least ${least} variables, but there are only ${quoted(names)}.`,
+    );
   }
   if (!hasGroups(structure)) return;
   if (groups.length < 2) {
     const simpler = structure === "nested" ? "one-factor" : "two-factor";
-    throw new InputError(`A ${structure} copula needs two or more groups. With "${groups[0]}" alone, use "${simpler}".`);
+    throw new InputError(
+      `A ${structure} copula needs two or more groups. With "${groups[0]}" alone, use "${simpler}".`,
+    );
   }
   // A lone firm's two links in a row, or a pair's two links to their own factor, show only as their product.
   const unidentified = structure === "nested" ? 1 : 2;
@@ -89,7 +93,11 @@ export function planOf(caller: string, options: FactorCopulaOptions, names: read
   checkOptions(caller, options, KNOWN);
   const earlier = options.start?.copula?.spec;
   if (options.start !== undefined && !earlier) throw new InputError("start must be an earlier fit of a factor copula.");
-  const structure = checkChoice("structure", options.structure ?? earlier?.structure ?? "one-factor", FACTOR_STRUCTURES);
+  const structure = checkChoice(
+    "structure",
+    options.structure ?? earlier?.structure ?? "one-factor",
+    FACTOR_STRUCTURES,
+  );
   const layout = layoutOf(structure, names, options.groups ?? earlier?.groups);
   checkIdentified(layout);
   const families = checkChoices("families", options.families ?? FACTOR_LINK_FAMILIES, FACTOR_LINK_FAMILIES);

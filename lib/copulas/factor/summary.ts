@@ -47,7 +47,8 @@ function summarise(method: FactorMethod, link: Link, j: number, f: (at: number) 
       : f(Math.min(coordinate.search[1], Math.max(coordinate.search[0], at + z * spread)));
   if (Number.isNaN(spread)) return { mean: f(at), sd: NaN, lower: NaN, upper: NaN };
   const [lower, upper] = EDGES.map(shifted).sort((a, b) => a - b);
-  if (method === "likelihood") return { mean: f(at), sd: (spread * Math.abs(f(at + 1e-6) - f(at - 1e-6))) / 2e-6, lower, upper };
+  if (method === "likelihood")
+    return { mean: f(at), sd: (spread * Math.abs(f(at + 1e-6) - f(at - 1e-6))) / 2e-6, lower, upper };
   const values = NODES.map(shifted);
   const mean = dot(WEIGHTS, values);
   return { mean, sd: Math.sqrt(sum(values.map((value, k) => WEIGHTS[k] * (value - mean) ** 2))), lower, upper };

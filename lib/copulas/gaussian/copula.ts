@@ -66,7 +66,9 @@ export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
   const density = gaussianDensity(correlations);
   const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
     if (factorAt !== undefined) {
-      throw new InputError("A full Gaussian copula has no common factor to hold fixed. Use a factor copula for factorAt.");
+      throw new InputError(
+        "A full Gaussian copula has no common factor to hold fixed. Use a factor copula for factorAt.",
+      );
     }
     return root.map((weights, i) => {
       const scores = new Float64Array(normals[0].length);

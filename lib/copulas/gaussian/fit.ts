@@ -28,7 +28,10 @@ function patternsOf(rows: readonly Float64Array[]): Pattern[] {
   const alike = new Map<string, Float64Array[]>();
   for (const row of rows) {
     const key = Array.from(row, isPresent).join();
-    alike.set(key, alike.get(key) ?? []).get(key)?.push(row);
+    alike
+      .set(key, alike.get(key) ?? [])
+      .get(key)
+      ?.push(row);
   }
   return [...alike.values()].map((own) => {
     const present = range(0, own[0].length).filter((i) => isPresent(own[0][i]));
@@ -69,7 +72,10 @@ function expectedCovariance(covariance: Rows, patterns: readonly Pattern[]): num
  * The Gaussian copula with a full correlation matrix: that of the normal scores, which for ranks is as efficient as
  * maximum likelihood (Klaassen and Wellner 1997), with standard errors (1 − ρ²)/√n. Missing values are handled by EM.
  */
-export function fitGaussianCopula(uniforms: Uniforms, options: Readonly<Record<string, never>> = {}): GaussianCopulaFit {
+export function fitGaussianCopula(
+  uniforms: Uniforms,
+  options: Readonly<Record<string, never>> = {},
+): GaussianCopulaFit {
   checkOptions("fitGaussianCopula", options, []);
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a full Gaussian copula");
   const { names, scores } = data;
@@ -111,6 +117,8 @@ export function fitGaussianCopula(uniforms: Uniforms, options: Readonly<Record<s
     standardErrors: named(keys, errors),
     ...criteriaOf(sum(rows.map(gaussianDensity(correlations))), pairs.length, rows.length),
     converged,
-    ...provenanceOf(data, { warnings: converged ? [] : ["Full Gaussian copula: EM for the missing values did not converge."] }),
+    ...provenanceOf(data, {
+      warnings: converged ? [] : ["Full Gaussian copula: EM for the missing values did not converge."],
+    }),
   });
 }

@@ -63,7 +63,9 @@ export function linksByEnds({ structure, names, links, secondLinks, groups, grou
     ...links.map((link, i) => [`${names[i]} ${structure === "nested" ? own(i) : "common factor"}`, link]),
     ...(secondLinks ?? []).map((link, i) => [`${names[i]} ${own(i)}`, link]),
     ...Object.entries(groupLinks ?? {}).map(([group, link]) => [`${group} factor common factor`, link]),
-    ...(trees?.[0] ?? []).flatMap(({ pair, copula }) => [pair, pair.toReversed()].map((ends) => [ends.join(" "), copula])),
+    ...(trees?.[0] ?? []).flatMap(({ pair, copula }) =>
+      [pair, pair.toReversed()].map((ends) => [ends.join(" "), copula]),
+    ),
   ]);
 }
 
@@ -72,7 +74,9 @@ export function recovery(fit, spec, factors, correlation) {
   const truth = linksByEnds(spec);
   const pairs = fit.links.map((link) => [link, truth.get(`${link.from} ${link.to}`)]);
   const errors = pairs.map(([link, known]) => link.tau.mean - (known?.tau ?? 0));
-  const found = pairs.filter(([{ copula }, known]) => copula.family === known?.family && copula.rotation === known.rotation);
+  const found = pairs.filter(
+    ([{ copula }, known]) => copula.family === known?.family && copula.rotation === known.rotation,
+  );
   return {
     tauError: Math.sqrt(errors.reduce((total, error) => total + error * error, 0) / errors.length),
     familyShare: found.length / pairs.length,

@@ -71,9 +71,14 @@ export class Ascent {
       this.means[place] = toLogit(coordinate, insidePrior(coordinate, links[link].at[j]));
       this.spreads[place] = links[link].spread[j];
     });
-    const view = (all: Float64Array, k: number): Float64Array => all.subarray(places + k * rows, places + (k + 1) * rows);
+    const view = (all: Float64Array, k: number): Float64Array =>
+      all.subarray(places + k * rows, places + (k + 1) * rows);
     this.latents = latents.map(({ mean, spread, lean }, k) => {
-      const own = { mean: view(this.means, k), spread: view(this.spreads, k), lean: view(this.spreads, latents.length + k) };
+      const own = {
+        mean: view(this.means, k),
+        spread: view(this.spreads, k),
+        lean: view(this.spreads, latents.length + k),
+      };
       own.mean.set(mean);
       own.spread.set(spread);
       if (problem.posterior === "coupled") own.lean.set(lean);
@@ -131,7 +136,9 @@ export class Ascent {
     const copulas = this.start.links.map((link, k) =>
       copulaOf(
         link,
-        coordinatesOf(link).map((c, j) => fromLogit(c, means[2 * k + j] + sign * spreads[2 * k + j] * draws[2 * k + j])),
+        coordinatesOf(link).map((c, j) =>
+          fromLogit(c, means[2 * k + j] + sign * spreads[2 * k + j] * draws[2 * k + j]),
+        ),
       ),
     );
     return kernelsOf(this.network, copulas);

@@ -1,7 +1,7 @@
 /** The selection step of Algorithm 1: every link's family, and a factor-vine's trees, given the factors. */
 import { normalColumns } from "../../../numerics/random.js";
-import { conditionalKey, type Joint } from "../../vine/structure.js";
 import { selectVine } from "../../vine/select.js";
+import { conditionalKey, type Joint } from "../../vine/structure.js";
 import { kernelOfEdge, NONE, networkOf } from "../network.js";
 import { copulaOf, INDEPENDENT, type Link } from "./link.js";
 import { selectLink } from "./pair-selection.js";
@@ -59,7 +59,11 @@ export async function selectTrees(state: State, problem: Problem): Promise<State
   const first = state.links.slice(0, scores.length);
   const residuals = first.map((link, i) => conditionalScores(edges[i], copulaOf(link, link.at), scores[i], factor));
   // The first tree depends on τ alone, so its families need not be chosen twice.
-  const selection = { truncation, families: truncation > 1 ? families : ["independence" as const], criterion: "bic" as const };
+  const selection = {
+    truncation,
+    families: truncation > 1 ? families : ["independence" as const],
+    criterion: "bic" as const,
+  };
   const trees = await selectVine(residuals, selection, { ...inner(), threads: 1 });
   const before = new Map(state.layout.trees.flat().map((joint, k) => [keyOf(joint), state.links[scores.length + k]]));
   const links: Link[] = [...first];

@@ -48,7 +48,9 @@ export function kernelOf(spec: PairCopulaSpec): Kernel {
     case "joe":
       return new ArchimedeanKernel(JOE, strength, reflected);
     case "frank":
-      return Math.abs(strength) > STRONGEST_FRANK ? generalKernel(spec) : new ArchimedeanKernel(FRANK, strength, reflected);
+      return Math.abs(strength) > STRONGEST_FRANK
+        ? generalKernel(spec)
+        : new ArchimedeanKernel(FRANK, strength, reflected);
     default:
       return generalKernel(spec);
   }

@@ -107,7 +107,8 @@ export class StudentKernel implements Kernel {
       conditionalSlopes.first[k] = gain * xByScore;
       conditionalSlopes.second[k] = gain * viaY * yByScore;
       conditionalSlopes.strength[k] = gain * viaRho;
-      conditionalSlopes.shape[k] = gain * (viaNu + xByShape + viaY * yByShape) + (2 * Number(residual > 0) - 1) * direct;
+      conditionalSlopes.shape[k] =
+        gain * (viaNu + xByShape + viaY * yByShape) + (2 * Number(residual > 0) - 1) * direct;
     }
   }
 
