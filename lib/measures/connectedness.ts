@@ -1,12 +1,13 @@
 /** Diebold and Yilmaz's connectedness: who accounts for whose forecast errors. */
 import { checkForecast, type Forecast } from "../forecast/forecast.js";
 import type { Rows } from "../numerics/linear-algebra.js";
-import { dot, mean, range, sum } from "../numerics/vectors.js";
+import { dot, mean, sum } from "../numerics/vectors.js";
 import { type Column, columnsOf, isPanel, type Panel } from "../panel/panel.js";
 import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
-import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { RUN_OPTIONS } from "../runtime/progress.js";
+import { inBatches, type SimulationOptions } from "./batches.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { centred } from "../statistics/moments.js";
 import { simulated } from "../statistics/simulated.js";
@@ -74,11 +75,7 @@ export function connectedness(
   return frozen({ ...tableOf(names, parts), ...provenanceOf(isPanel(data) ? data : {}, model, { warnings }) });
 }
 
-export interface ForecastConnectednessOptions extends RunOptions {
-  /** By default 100,000, rounded up to whole batches. */
-  readonly paths?: number;
-  readonly seed?: number;
-}
+
 
 export interface ForecastConnectedness extends Connectedness {
   readonly date: string;
@@ -86,28 +83,23 @@ export interface ForecastConnectedness extends Connectedness {
   readonly standardError: number;
 }
 
-const BATCHES = 20;
+
 
 /**
  * Connectedness where each series has only its own lags, and Σ is that of the forecast's next row. Nguyen, Virbickaitė,
- * Ausín and Galeano (2024), Eq. 15. The lags then cancel, so at every horizon θᵢⱼ ∝ ρᵢⱼ².
+ * Ausín and Galeano (2024), Eq. 15. The lags then cancel, so at every horizon θᵢⱼ ∝ ρᵢⱼ². By default from 100,000 paths.
  */
 export async function forecastConnectedness(
   forecast: Forecast,
-  options: ForecastConnectednessOptions = {},
+  options: SimulationOptions = {},
 ): Promise<ForecastConnectedness> {
   checkOptions("forecastConnectedness", options, ["paths", "seed", ...RUN_OPTIONS]);
   checkForecast("forecastConnectedness", forecast);
   const { names, date } = forecast;
-  const paths = Math.ceil(checkInteger("paths", options.paths ?? 100_000, 2000) / BATCHES);
-  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 40);
-  const batches: Rows[] = [];
-  await runTask("Connectedness", options, async (task) => {
-    for (const b of range(0, BATCHES)) {
-      const errors = forecast.simulate({ paths, seed: BATCHES * seed + b }).map(centred);
-      batches.push(errors.map((x) => errors.map((y) => dot(x, y))));
-      await task.advance((b + 1) / BATCHES);
-    }
+  const paths = checkInteger("paths", options.paths ?? 100_000, 2000);
+  const batches = await inBatches("Connectedness", { ...options, paths }, (batch) => {
+    const errors = forecast.simulate(batch).map(centred);
+    return errors.map((x) => errors.map((y) => dot(x, y)));
   });
   const of = (products: Rows): ReturnType<typeof tableOf> =>
     tableOf(

@@ -3,7 +3,6 @@ export {
   type ConnectednessOptions,
   connectedness,
   type ForecastConnectedness,
-  type ForecastConnectednessOptions,
   forecastConnectedness,
 } from "../measures/connectedness.js";
 export { type CdsOptions, cdsDefaultProbabilities } from "../measures/default/cds.js";
@@ -17,3 +16,9 @@ export { type ImputeOptions, imputeGaps } from "../panel/impute.js";
 export { withoutStaleQuotes } from "../panel/stale.js";
 export { dieboldMariano, type ScoreDifference } from "../statistics/diebold-mariano.js";
 export type { Direction } from "../statistics/scoring-rules.js";
+export type { CopulaModel } from "../copulas/models.js";
+export { comparisonTable } from "../exhibits/tables/comparison.js";
+export { connectednessTable } from "../exhibits/tables/connectedness.js";
+export { distressTable } from "../exhibits/tables/distress.js";
+export { type ComparisonOptions, compareForecasts, type ForecastComparison, type ForecastModel } from "../forecast/rolling/compare.js";
+export { type DistressHistory, distressHistory } from "../measures/distress/history.js";

@@ -3,7 +3,8 @@ import { dot, mean, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { RUN_OPTIONS, type RunOptions, runTask } from "../../runtime/progress.js";
+import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
+import { inBatches } from "../batches.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
@@ -20,7 +21,7 @@ export interface DistressOptions extends ThresholdOptions, RunOptions {
   readonly atLeast?: number;
   /** The highest level that a path can reach. Without one, a level with Student t log returns has no mean. */
   readonly ceiling?: number;
-  /** By default 10,000. */
+  /** By default 10,000, rounded up to whole batches. */
   readonly paths?: number;
   readonly seed?: number;
 }
@@ -38,6 +39,7 @@ export interface DistressRisk extends Provenance {
   readonly names: readonly string[];
   readonly date: string;
   readonly horizon: number;
+  readonly atLeast: number;
   readonly thresholds: readonly number[];
   /** PD: that the firm is in distress. */
   readonly probabilities: readonly PathMean[];
@@ -52,8 +54,7 @@ export interface DistressRisk extends Provenance {
 }
 
 export const LEAST_CONDITIONING_PATHS = 30;
-const ROWS_IN_A_BATCH = 20_000;
-const OPTIONS = [
+export const DISTRESS_OPTIONS: readonly string[] = [
   "direction",
   "levels",
   "thresholds",
@@ -95,14 +96,13 @@ function requireDecimalReturns(name: string, returns: Float64Array, past: Float6
  * paths that carry the margins' state forward. Nguyen, Virbickaitė, Ausín and Galeano (2024), section 5.5.
  */
 export async function distressRisk(forecast: Forecast, options: DistressOptions): Promise<DistressRisk> {
-  checkOptions("distressRisk", options, [...OPTIONS, ...RUN_OPTIONS]);
+  checkOptions("distressRisk", options, [...DISTRESS_OPTIONS, ...RUN_OPTIONS]);
   checkForecast("distressRisk", forecast);
   const { names, date } = forecast;
   const direction = checkChoice("direction", options.direction, DIRECTIONS);
   const horizon = checkInteger("horizon", options.horizon ?? 20, 1);
   const atLeast = checkInteger("atLeast", options.atLeast ?? Math.min(2, names.length), 1, names.length);
-  const paths = checkInteger("paths", options.paths ?? 10_000, 100);
-  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32);
+  const asked = checkInteger("paths", options.paths ?? 10_000, 100);
   const { thresholds, past, warnings } = standingOf(forecast, direction, options);
   const { ceiling = Infinity } = options;
   if (!thresholds.every((threshold) => ceiling > threshold)) {
@@ -111,19 +111,9 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
     );
   }
 
-  const returns = names.map(() => new Float64Array(paths));
-  const batch = Math.ceil(ROWS_IN_A_BATCH / horizon);
-  await runTask("Distress", options, async (task) => {
-    for (let done = 0; done < paths; done += batch) {
-      const drawn = forecast.simulate({
-        horizon,
-        paths: Math.min(batch, paths - done),
-        seed: seed * 2 ** 20 + done / batch,
-      });
-      for (const [j, column] of drawn.entries()) returns[j].set(column, done);
-      await task.advance(Math.min(1, (done + batch) / paths));
-    }
-  });
+  const drawn = await inBatches("Distress", { ...options, paths: asked }, (batch) => forecast.simulate({ ...batch, horizon }));
+  const returns = names.map((_, j) => Float64Array.from(drawn.flatMap((batch) => Array.from(batch[j]))));
+  const paths = returns[0].length;
   const outcomes = returns.map((column, j) => {
     if (past) requireDecimalReturns(names[j], column, past[j], horizon);
     const start = past?.[j].at(-1);
@@ -144,6 +134,7 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
     names,
     date,
     horizon,
+    atLeast,
     thresholds,
     probabilities: distressed.map((flags) => proportion(sum(flags), paths)),
     jointProbabilities: range(1, names.length + 1).map((k) => proportion(counts.filter((n) => n >= k).length, paths)),

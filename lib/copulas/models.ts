@@ -1,0 +1,58 @@
+/** Copula models named by plain data, so that another thread can fit them. */
+import type { Panel } from "../panel/panel.js";
+import { checkChoice } from "../runtime/checks.js";
+import type { Provenance } from "../runtime/provenance.js";
+import type { Copula } from "./copula.js";
+import { fitLinearFactorCopula, type LinearFactorOptions } from "./linear-factor/fit.js";
+
+type Plain<Options> = Omit<Options, "signal" | "onProgress" | "threads" | "start">;
+
+/** The kind names a fitting function, and the rest are its options. */
+export type CopulaModel = { readonly kind: "linear-factor" } & Plain<LinearFactorOptions>;
+
+export interface FittedCopula extends Partial<Provenance> {
+  /** Of the row after the last. */
+  readonly copula: Copula & { logPdf?(row: readonly number[]): number };
+  readonly converged?: boolean;
+  /** Of a dynamic model: the fit after more rows, under the same parameters. */
+  extend?(rows: Panel): FittedCopula | Promise<FittedCopula>;
+}
+
+interface Kind {
+  /** `start` is an earlier fit's copula. */
+  fit(uniforms: Panel, options: never, start?: Copula): FittedCopula | Promise<FittedCopula>;
+  /** Whether a start saves time. */
+  readonly warm?: boolean;
+}
+
+/** These fits are themselves the jobs of a pool. */
+const QUIET = { onProgress() {} };
+const HERE = { ...QUIET, threads: 1 };
+
+const KINDS: Readonly<Record<CopulaModel["kind"], Kind>> = {
+  "linear-factor": { fit: (uniforms, options: object) => fitLinearFactorCopula(uniforms, { ...options, ...HERE }) },
+};
+
+function kindOf(model: CopulaModel): Kind {
+  return KINDS[checkChoice("A copula model's kind", model?.kind, Object.keys(KINDS) as CopulaModel["kind"][])];
+}
+
+export function startsWarm(model: CopulaModel): boolean {
+  return kindOf(model).warm ?? false;
+}
+
+export async function fitCopulaModel(uniforms: Panel, model: CopulaModel, start?: Copula): Promise<FittedCopula> {
+  const { kind: _, ...options } = model;
+  return kindOf(model).fit(uniforms, options as never, start);
+}
+
+/** The model for some of the firms that it was written for: its groups lose the others. */
+export function restrictedModel(model: CopulaModel, absent: readonly string[]): CopulaModel {
+  if (absent.length === 0 || !("groups" in model) || !model.groups || Array.isArray(model.groups)) return model;
+  const entries = Object.entries(model.groups).flatMap(([key, value]) => {
+    if (!Array.isArray(value)) return absent.includes(key) ? [] : [[key, value]];
+    const members = value.filter((name) => !absent.includes(name));
+    return members.length > 0 ? [[key, members]] : [];
+  });
+  return { ...model, groups: Object.fromEntries(entries) } as CopulaModel;
+}

@@ -1,0 +1,169 @@
+import { type CopulaModel, startsWarm } from "../../copulas/models.js";
+import type { MarginsOptions } from "../../margins/fit-margins.js";
+import { argMin, range } from "../../numerics/vectors.js";
+import { checkDate } from "../../panel/dates.js";
+import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkChoice, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { dieboldMariano, LEAST_SCORED_ROWS } from "../../statistics/diebold-mariano.js";
+import { DIRECTIONS, type Direction } from "../../statistics/scoring-rules.js";
+import { requireRows } from "../../statistics/screening.js";
+import type { Forecast } from "../forecast.js";
+import { LEAST_WINDOW, type MarginsTask, type OriginMargins, type Source } from "./margins.js";
+import { forecastOn, type ModelRecord, recordOf, SCORES, type Score } from "./record.js";
+import { type CopulaFitter, type Entrant, refitAll } from "./schedule.js";
+
+export interface ForecastModel {
+  readonly copula: CopulaModel | CopulaFitter;
+  /** The options of `fitMargins`; by default those of the comparison. */
+  readonly margins?: MarginsOptions;
+  /** The firms that it covers; all by default. Models are ranked against those of the same firms. */
+  readonly names?: readonly string[];
+}
+
+export interface ComparisonOptions extends PoolOptions {
+  readonly models: Readonly<Record<string, ForecastModel>>;
+  /** The options of `fitMargins`. */
+  readonly margins?: MarginsOptions;
+  /** "returns" by default. "levels" are prices or spreads, whose log returns are modelled. */
+  readonly input?: "returns" | "levels";
+  /** Fills holes in levels by `imputeGaps`, anew at each origin. Rows that are scored are never filled. */
+  readonly impute?: boolean;
+  /** The last rows, which are scored; by default half of them, and at most 1,000. */
+  readonly holdOut?: number;
+  /** Rows from one origin to the next; 20 by default. */
+  readonly refitEvery?: number;
+  /** The rows of each fit. By default as many as precede the first origin. */
+  readonly window?: number | "expanding";
+  /** The orthant of the conditional score; "lower" by default. */
+  readonly direction?: Direction;
+  /** The draws behind the conditional and variogram scores; 20,000 by default. */
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+export interface RankedModel extends ModelRecord {
+  /**
+   * For each score, the best model of the same firms, and the Diebold–Mariano p-value against it, NaN for itself.
+   * All scores but "log" are on uniforms, and so rank only models with the same margins.
+   */
+  readonly versusBest: Readonly<Record<Score, { readonly best: string; readonly pValue: number }>>;
+}
+
+export interface ForecastComparison extends Provenance {
+  /** The last date that each refit saw. */
+  readonly origins: readonly string[];
+  /** Those that were scored. */
+  readonly dates: readonly string[];
+  readonly direction: Direction;
+  readonly models: Readonly<Record<string, RankedModel>>;
+  /** What a model would have forecast on a date from the first origin on. Any measure takes it. */
+  forecast(model: string, date: string): Forecast;
+}
+
+const OPTIONS = ["models", "margins", "input", "impute", "holdOut", "refitEvery", "window", "direction", "paths", "seed"];
+
+interface Checked extends Omit<Entrant, "margins"> {
+  /** The options of its margins, as JSON. */
+  readonly marginsKey: string;
+}
+
+function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOptions): Checked[] {
+  if (typeof models !== "object" || Object.keys(models ?? {}).length === 0) {
+    throw new InputError('models must name one or more models, as in { vine: { copula: { kind: "vine" } } }.');
+  }
+  return Object.entries(models).map(([label, model]) => {
+    checkOptions(`The model "${label}"`, model, ["copula", "margins", "names"]);
+    const { copula, margins = common, names = data.names } = model;
+    if (typeof copula !== "function") startsWarm(copula);
+    checkKnown(`The model "${label}"`, names, data.names);
+    if ("regressors" in margins) throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
+    return { label, copula, names, marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
+  });
+}
+
+function windowsOf(dates: readonly string[], options: ComparisonOptions): Omit<MarginsTask, "names" | "options">[] {
+  const holdOut = checkInteger("holdOut", options.holdOut ?? Math.max(LEAST_SCORED_ROWS, Math.min(1000, dates.length >> 1)), LEAST_SCORED_ROWS);
+  const step = checkInteger("refitEvery", options.refitEvery ?? 20, 1);
+  const first = dates.length - holdOut;
+  const fixed = options.window !== undefined && options.window !== "expanding";
+  const least = fixed ? checkInteger("window", options.window as number, LEAST_WINDOW) : LEAST_WINDOW;
+  requireRows("The panel", dates.length, least + holdOut, `a window of ${least} with ${holdOut} rows held out`);
+  return range(0, Math.ceil(holdOut / step)).map((o) => {
+    const seen = first + o * step;
+    return {
+      from: dates[options.window === "expanding" ? 0 : seen - (fixed ? least : first)],
+      origin: dates[seen - 1],
+      to: dates[Math.min(dates.length, seen + step) - 1],
+    };
+  });
+}
+
+function ranked(models: readonly Checked[], records: readonly ModelRecord[], m: number): RankedModel {
+  const firms = (k: number): string => JSON.stringify(models[k].names.toSorted());
+  const entries = SCORES.map((score) => {
+    const rivals = range(0, models.length).filter(
+      (k) => firms(k) === firms(m) && (score === "log" || models[k].marginsKey === models[m].marginsKey),
+    );
+    const best = rivals[argMin(rivals.map((k) => records[k].totals[score]))];
+    const [own, other] = [m, best].map((k) => records[k].scores.column(score));
+    return [score, { best: models[best].label, pValue: best === m ? NaN : dieboldMariano(own, other).pValue }];
+  });
+  return { ...records[m], versusBest: Object.fromEntries(entries) };
+}
+
+/**
+ * Scores models out of sample. At each origin, margins and copulas are fitted to the window that ends there, and
+ * then forecast each row up to the next origin, one row ahead. No value after a date reaches the forecast from it.
+ */
+export async function compareForecasts(data: Panel, options: ComparisonOptions): Promise<ForecastComparison> {
+  checkPanel("compareForecasts", data);
+  checkOptions("compareForecasts", options, [...OPTIONS, ...POOL_OPTIONS]);
+  const models = checkModels(data, options);
+  const input = checkChoice("input", options.input ?? "returns", ["returns", "levels"]);
+  const impute = checkChoice("impute", String(options.impute ?? false), ["true", "false"]) === "true";
+  if (impute && input !== "levels") throw new InputError('impute fills holes in levels. Pass them with input: "levels".');
+  const { threads } = options;
+  const scoring = {
+    direction: checkChoice("direction", options.direction ?? "lower", DIRECTIONS),
+    paths: checkInteger("paths", options.paths ?? 20_000, 100),
+    seed: checkInteger("seed", options.seed ?? 1, 0, 2 ** 32),
+  };
+  const windows = windowsOf(data.dates.slice(input === "levels" ? 1 : 0), options);
+  const keys = [...new Set(models.map(({ marginsKey }) => marginsKey))];
+  const tasks = keys.flatMap((key) => {
+    const names = data.names.filter((name) => models.some((model) => model.marginsKey === key && model.names.includes(name)));
+    return windows.map((window): MarginsTask => ({ ...window, names, options: JSON.parse(key) }));
+  });
+  const shared: Source = { data: { dates: data.dates, columns: columnsOf(data) }, input, impute };
+
+  const { entrants, refits } = await runTask("Out of sample", options, async (task) => {
+    const fitted = await runJobs<MarginsTask, OriginMargins>("forecast/rolling/margins.js", "marginsJob", tasks, { shared, threads, ...task.part(0, 0.2) });
+    const entered = models.map((model): Entrant => {
+      const first = keys.indexOf(model.marginsKey) * windows.length;
+      return { ...model, margins: fitted.slice(first, first + windows.length) };
+    });
+    const all = await runTask("Refits", task.part(0.2, 1), (inner) => refitAll(entered, { ...scoring, threads }, inner));
+    return { entrants: entered, refits: all };
+  });
+  const origins = windows.map(({ origin }) => origin);
+  const dates = data.dates.filter((date) => date > origins[0]);
+  const records = entrants.map((entrant, m) => recordOf(entrant, refits[m], dates, data));
+  const labels = models.map(({ label }) => label);
+  return frozen({
+    origins,
+    dates,
+    direction: scoring.direction,
+    models: Object.fromEntries(labels.map((label, m) => [label, ranked(models, records, m)])),
+    ...provenanceOf(...records),
+    forecast(model, date) {
+      const m = labels.indexOf(checkChoice("The model", model, labels));
+      if (checkDate("date", date) < origins[0]) throw new InputError(`${date} is before the first origin, ${origins[0]}.`);
+      return forecastOn(entrants[m], refits[m], date, data);
+    },
+  });
+}

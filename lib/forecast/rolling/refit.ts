@@ -1,0 +1,91 @@
+/** One model at one origin: its copula's fit, and its scores on the rows ahead. */
+import type { Copula } from "../../copulas/copula.js";
+import { type CopulaModel, type FittedCopula, fitCopulaModel } from "../../copulas/models.js";
+import { copulaFrom, type StoredCopula, storedCopula } from "../../copulas/restore.js";
+import { normalCdf } from "../../distributions/normal.js";
+import { isPresent } from "../../numerics/vectors.js";
+import type { Panel } from "../../panel/panel.js";
+import { type PlainPanel, panelFrom } from "../../panel/plain.js";
+import { InputError } from "../../runtime/errors.js";
+import { conditionalLikelihoodScorer, type Direction, variogramScorer } from "../../statistics/scoring-rules.js";
+import { normalsFor } from "../draws.js";
+
+export interface Scoring {
+  readonly direction: Direction;
+  readonly paths: number;
+}
+
+export interface RefitTask {
+  readonly label: string;
+  readonly origin: string;
+  /** The window's rows, then those ahead. */
+  readonly uniforms: PlainPanel;
+  /** The same for every model of an origin. */
+  readonly seed: number;
+}
+
+export interface RowScores {
+  readonly copula: number;
+  readonly conditional: number;
+  readonly variogram: number;
+}
+
+export interface Refit<C> {
+  /** One for a static model. For a dynamic one, also one after each row ahead. */
+  readonly copulas: readonly C[];
+  readonly scores: readonly RowScores[];
+  readonly converged: boolean;
+  readonly warnings: readonly string[];
+}
+
+function scorerOf(copula: FittedCopula["copula"], seed: number, { direction, paths }: Scoring): (row: number[]) => RowScores {
+  const draws = copula.scoresFrom(normalsFor(copula.shocks, paths, seed)).map((scores) => scores.map(normalCdf));
+  const [conditional, variogram] = [conditionalLikelihoodScorer(draws, direction), variogramScorer(draws)];
+  return (row) => {
+    if (!copula.logPdf) throw new InputError("The copula has no logPdf, so its forecasts cannot be scored.");
+    const logDensity = row.filter(isPresent).length > 1 ? copula.logPdf(row) : 0;
+    if (!Number.isFinite(logDensity)) throw new InputError(`The copula's log-density of a row ahead is ${logDensity}.`);
+    return { copula: -logDensity, conditional: conditional(row, logDensity), variogram: variogram(row) };
+  };
+}
+
+/** The fit sees the window alone. A dynamic model then sees each row once it has been scored. */
+export async function refit(
+  { label, origin, uniforms, seed }: RefitTask,
+  fit: (window: Panel) => FittedCopula | Promise<FittedCopula>,
+  scoring: Scoring,
+): Promise<Refit<Copula>> {
+  try {
+    const all = panelFrom(uniforms);
+    const fitted = await fit(all.between(undefined, origin));
+    if (!fitted?.copula?.scoresFrom) throw new InputError("A model must give a fit that has a copula.");
+    const columns = fitted.copula.names.map((name) => all.column(name));
+    const [copulas, scores] = [[fitted.copula], [] as RowScores[]];
+    let [latest, score] = [fitted, scorerOf(fitted.copula, seed, scoring)];
+    for (let t = all.dates.indexOf(origin) + 1; t < all.dates.length; t++) {
+      scores.push(score(columns.map((values) => values[t])));
+      if (!latest.extend) continue;
+      latest = await latest.extend(all.between(all.dates[t], all.dates[t]));
+      copulas.push(latest.copula);
+      score = scorerOf(latest.copula, seed, scoring);
+    }
+    return { copulas, scores, converged: fitted.converged ?? true, warnings: fitted.warnings ?? [] };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`"${label}", refitted on ${origin}: ${error.message}`) : error;
+  }
+}
+
+export interface RefitJob extends RefitTask {
+  readonly model: CopulaModel;
+  readonly start?: StoredCopula;
+}
+
+export async function refitJob(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
+  const done = await refit(job, (window) => fitCopulaModel(window, job.model, job.start && copulaFrom(job.start)), scoring);
+  const copulas = done.copulas.map((copula) => {
+    const stored = storedCopula(copula);
+    if (!stored) throw new Error(`A copula of the kind "${job.model.kind}" cannot be stored.`);
+    return stored;
+  });
+  return { ...done, copulas };
+}

@@ -1,0 +1,81 @@
+/** The measures of distress for many dates. */
+import { checkForecast, type Forecast, type ForecastSpec } from "../../forecast/forecast.js";
+import { forecastFrom } from "../../forecast/stored.js";
+import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
+import { type PlainPanel, panelFrom, plainPanel } from "../../panel/plain.js";
+import { checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { DISTRESS_OPTIONS, type DistressOptions, type DistressRisk, distressRisk } from "./distress-risk.js";
+
+/** The panels have a row for each forecast, and NaN for a firm that it lacks. */
+export interface DistressHistory extends Provenance {
+  /** With standard errors. */
+  readonly risks: readonly DistressRisk[];
+  readonly probabilities: Panel;
+  /** Its columns are "1", "2", …: that so many firms or more are in distress. */
+  readonly jointProbabilities: Panel;
+  readonly expectedProportions: Panel;
+  readonly shortfalls: Panel;
+  readonly medianShortfalls: Panel;
+}
+
+type Shared = Omit<DistressOptions, "levels"> & { readonly levels?: PlainPanel };
+
+export function distressJob(spec: ForecastSpec, { levels, ...options }: Shared): Promise<DistressRisk> {
+  return distressRisk(forecastFrom(spec), { ...options, levels: levels && panelFrom(levels), onProgress() {} });
+}
+
+function risksOf(forecasts: readonly Forecast[], options: DistressOptions & PoolOptions): Promise<DistressRisk[]> {
+  const { signal, onProgress, threads, levels, ...measure } = options;
+  const specs = forecasts.flatMap(({ spec }) => spec ?? []);
+  if (specs.length === forecasts.length) {
+    const shared: Shared = { ...measure, levels: levels && plainPanel(levels) };
+    return runJobs("measures/distress/history.js", "distressJob", specs, { label: "Distress", shared, signal, onProgress, threads });
+  }
+  return runTask("Distress", options, async (task) => {
+    const risks: DistressRisk[] = [];
+    for (const [i, forecast] of forecasts.entries()) {
+      risks.push(await distressRisk(forecast, { ...measure, levels, ...task.part(i / forecasts.length, (i + 1) / forecasts.length) }));
+    }
+    return risks;
+  });
+}
+
+/** `distressRisk` for forecasts of ascending dates, all from the same random numbers. */
+export async function distressHistory(
+  forecasts: readonly Forecast[],
+  options: DistressOptions & PoolOptions,
+): Promise<DistressHistory> {
+  checkOptions("distressHistory", options, [...DISTRESS_OPTIONS, ...POOL_OPTIONS]);
+  if (!Array.isArray(forecasts) || forecasts.length === 0) throw new InputError("distressHistory takes a list of forecasts.");
+  for (const forecast of forecasts) checkForecast("distressHistory", forecast);
+  if (options.levels !== undefined) checkPanel("The option levels", options.levels);
+  const dates = forecasts.map(({ date }) => date);
+  if (dates.some((date, t) => t > 0 && date <= dates[t - 1])) {
+    throw new InputError("distressHistory needs forecasts of ascending dates, without repeats.");
+  }
+  const risks = await risksOf(forecasts, options);
+  const provenance = provenanceOf(...risks);
+  const names = [...new Set(risks.flatMap((risk) => risk.names))];
+  const panelOf = (columns: readonly string[], cell: (risk: DistressRisk, name: string) => number | undefined): Panel =>
+    buildPanel(
+      dates,
+      columns.map((name): Column => [name, Float64Array.from(risks, (risk) => cell(risk, name) ?? NaN)]),
+      provenance,
+    );
+  const byFirm = (measure: "probabilities" | "expectedProportions" | "shortfalls"): Panel =>
+    panelOf(names, (risk, name) => risk[measure][risk.names.indexOf(name)]?.value);
+  return frozen({
+    risks,
+    probabilities: byFirm("probabilities"),
+    jointProbabilities: panelOf(names.map((_, j) => String(j + 1)), (risk, k) => risk.jointProbabilities[Number(k) - 1]?.value ?? 0),
+    expectedProportions: byFirm("expectedProportions"),
+    shortfalls: byFirm("shortfalls"),
+    medianShortfalls: panelOf(names, (risk, name) => risk.medianShortfalls[risk.names.indexOf(name)]),
+    ...provenance,
+  });
+}
