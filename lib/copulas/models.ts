@@ -5,10 +5,13 @@ import type { Provenance } from "../runtime/provenance.js";
 import type { Copula } from "./copula.js";
 import { fitLinearFactorCopula, type LinearFactorOptions } from "./linear-factor/fit.js";
 
+import { fitVineCopula, type VineOptions } from "./vine/fit.js";
+
 type Plain<Options> = Omit<Options, "signal" | "onProgress" | "threads" | "start">;
 
 /** The kind names a fitting function, and the rest are its options. */
-export type CopulaModel = { readonly kind: "linear-factor" } & Plain<LinearFactorOptions>;
+export type CopulaModel =
+  ({ readonly kind: "linear-factor" } & Plain<LinearFactorOptions>) | ({ readonly kind: "vine" } & Plain<VineOptions>);
 
 export interface FittedCopula extends Partial<Provenance> {
   /** Of the row after the last. */
@@ -31,6 +34,7 @@ const HERE = { ...QUIET, threads: 1 };
 
 const KINDS: Readonly<Record<CopulaModel["kind"], Kind>> = {
   "linear-factor": { fit: (uniforms, options: object) => fitLinearFactorCopula(uniforms, { ...options, ...HERE }) },
+  vine: { fit: (uniforms, options: object) => fitVineCopula(uniforms, { ...options, ...HERE }) },
 };
 
 function kindOf(model: CopulaModel): Kind {

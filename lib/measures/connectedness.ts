@@ -7,11 +7,11 @@ import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runti
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { RUN_OPTIONS } from "../runtime/progress.js";
-import { inBatches, type SimulationOptions } from "./batches.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { centred } from "../statistics/moments.js";
 import { simulated } from "../statistics/simulated.js";
 import { impulseResponses, vectorAutoregression } from "../statistics/vector-autoregression.js";
+import { inBatches, type SimulationOptions } from "./batches.js";
 
 /** All in percent. It is a matrix that `heatMap` can draw. */
 export interface Connectedness extends Provenance {
@@ -75,15 +75,11 @@ export function connectedness(
   return frozen({ ...tableOf(names, parts), ...provenanceOf(isPanel(data) ? data : {}, model, { warnings }) });
 }
 
-
-
 export interface ForecastConnectedness extends Connectedness {
   readonly date: string;
   /** Of the total, from the simulation alone. */
   readonly standardError: number;
 }
-
-
 
 /**
  * Connectedness where each series has only its own lags, and Σ is that of the forecast's next row. Nguyen, Virbickaitė,

@@ -1,3 +1,13 @@
+export type { CopulaModel } from "../copulas/models.js";
+export { comparisonTable } from "../exhibits/tables/comparison.js";
+export { connectednessTable } from "../exhibits/tables/connectedness.js";
+export { distressTable } from "../exhibits/tables/distress.js";
+export {
+  type ComparisonOptions,
+  compareForecasts,
+  type ForecastComparison,
+  type ForecastModel,
+} from "../forecast/rolling/compare.js";
 export {
   type Connectedness,
   type ConnectednessOptions,
@@ -12,13 +22,7 @@ export {
   distressRisk,
   type PathMean,
 } from "../measures/distress/distress-risk.js";
+export { type DistressHistory, distressHistory } from "../measures/distress/history.js";
 export { type ImputeOptions, imputeGaps } from "../panel/impute.js";
 export { withoutStaleQuotes } from "../panel/stale.js";
 export { dieboldMariano, type ScoreDifference } from "../statistics/diebold-mariano.js";
-export type { Direction } from "../statistics/scoring-rules.js";
-export type { CopulaModel } from "../copulas/models.js";
-export { comparisonTable } from "../exhibits/tables/comparison.js";
-export { connectednessTable } from "../exhibits/tables/connectedness.js";
-export { distressTable } from "../exhibits/tables/distress.js";
-export { type ComparisonOptions, compareForecasts, type ForecastComparison, type ForecastModel } from "../forecast/rolling/compare.js";
-export { type DistressHistory, distressHistory } from "../measures/distress/history.js";

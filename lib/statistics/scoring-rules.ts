@@ -5,8 +5,8 @@
 import { isPresent, range } from "../numerics/vectors.js";
 
 /** The tail in which trouble lies: "lower" for returns, and "upper" for credit spreads. */
-export type Direction = "lower" | "upper";
-export const DIRECTIONS: readonly Direction[] = ["lower", "upper"];
+export type Tail = "lower" | "upper";
+export const TAILS: readonly Tail[] = ["lower", "upper"];
 
 /** Draws from a forecast, one column of uniforms for each variable. */
 export type Draws = readonly Float64Array[];
@@ -19,9 +19,9 @@ const presentIn = (row: readonly number[]): number[] => range(0, row.length).fil
  */
 export function conditionalLikelihoodScorer(
   draws: Draws,
-  direction: Direction,
+  tail: Tail,
 ): (row: readonly number[], logDensity: number) => number {
-  const beyond = (u: number): boolean => (direction === "upper" ? u > 0.5 : u < 0.5);
+  const beyond = (u: number): boolean => (tail === "upper" ? u > 0.5 : u < 0.5);
   const known = new Map<string, number>();
   const probabilityOf = (variables: readonly number[]): number => {
     const inside = range(0, draws[0].length).filter((path) => variables.every((j) => beyond(draws[j][path])));

@@ -17,9 +17,9 @@ export function scoreCell({ totals, versusBest }: RankedModel, score: Score): Nu
   return starred(fixed(totals[score], 2, Number.isNaN(pValue) ? "bold" : undefined), pValue);
 }
 
-export function comparisonNotes({ dates, origins, direction }: ForecastComparison): string[] {
+export function comparisonNotes({ dates, origins, tail }: ForecastComparison): string[] {
   return [
-    `Sums over the ${counted(dates.length, "row")} from ${dates[0]} to ${dates.at(-1)}, with ${counted(origins.length, "refit")}. Lower is better. The conditional likelihood counts the rows on which every firm is ${direction === "upper" ? "above" : "below"} its median.`,
+    `Sums over the ${counted(dates.length, "row")} from ${dates[0]} to ${dates.at(-1)}, with ${counted(origins.length, "refit")}. Lower is better. The conditional likelihood counts the rows on which every firm is ${tail === "upper" ? "above" : "below"} its median.`,
     "The best model of the same firms is in bold. *, ** and *** mark one that is worse at 10%, 5% and 1%, by a Diebold–Mariano test that does not allow for having picked the best.",
   ];
 }

@@ -16,7 +16,15 @@ export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> 
     title: `Distress ${counted(risk.horizon, "row")} after ${risk.date}`,
     basis: [risk],
     ...caption,
-    columns: ["Firm", "Threshold", ...pair("PD, %"), ...pair("EPD, %"), ...pair("ES"), { heading: "Median", group: "ES" }, ...["k", "Value", "s.e."].map((heading) => ({ heading, group: "JPD, %" }))],
+    columns: [
+      "Firm",
+      "Threshold",
+      ...pair("PD, %"),
+      ...pair("EPD, %"),
+      ...pair("ES"),
+      { heading: "Median", group: "ES" },
+      ...["k", "Value", "s.e."].map((heading) => ({ heading, group: "JPD, %" })),
+    ],
     rows: risk.names.map((name, j) => [
       name,
       significant(risk.thresholds[j]),

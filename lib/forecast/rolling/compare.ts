@@ -10,7 +10,7 @@ import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { dieboldMariano, LEAST_SCORED_ROWS } from "../../statistics/diebold-mariano.js";
-import { DIRECTIONS, type Direction } from "../../statistics/scoring-rules.js";
+import { TAILS, type Tail } from "../../statistics/scoring-rules.js";
 import { requireRows } from "../../statistics/screening.js";
 import type { Forecast } from "../forecast.js";
 import { LEAST_WINDOW, type MarginsTask, type OriginMargins, type Source } from "./margins.js";
@@ -40,7 +40,7 @@ export interface ComparisonOptions extends PoolOptions {
   /** The rows of each fit. By default as many as precede the first origin. */
   readonly window?: number | "expanding";
   /** The orthant of the conditional score; "lower" by default. */
-  readonly direction?: Direction;
+  readonly tail?: Tail;
   /** The draws behind the conditional and variogram scores; 20,000 by default. */
   readonly paths?: number;
   readonly seed?: number;
@@ -59,13 +59,13 @@ export interface ForecastComparison extends Provenance {
   readonly origins: readonly string[];
   /** Those that were scored. */
   readonly dates: readonly string[];
-  readonly direction: Direction;
+  readonly tail: Tail;
   readonly models: Readonly<Record<string, RankedModel>>;
   /** What a model would have forecast on a date from the first origin on. Any measure takes it. */
   forecast(model: string, date: string): Forecast;
 }
 
-const OPTIONS = ["models", "margins", "input", "impute", "holdOut", "refitEvery", "window", "direction", "paths", "seed"];
+const OPTIONS = ["models", "margins", "input", "impute", "holdOut", "refitEvery", "window", "tail", "paths", "seed"];
 
 interface Checked extends Omit<Entrant, "margins"> {
   /** The options of its margins, as JSON. */
@@ -81,13 +81,18 @@ function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOp
     const { copula, margins = common, names = data.names } = model;
     if (typeof copula !== "function") startsWarm(copula);
     checkKnown(`The model "${label}"`, names, data.names);
-    if ("regressors" in margins) throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
+    if ("regressors" in margins)
+      throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
     return { label, copula, names, marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
   });
 }
 
 function windowsOf(dates: readonly string[], options: ComparisonOptions): Omit<MarginsTask, "names" | "options">[] {
-  const holdOut = checkInteger("holdOut", options.holdOut ?? Math.max(LEAST_SCORED_ROWS, Math.min(1000, dates.length >> 1)), LEAST_SCORED_ROWS);
+  const holdOut = checkInteger(
+    "holdOut",
+    options.holdOut ?? Math.max(LEAST_SCORED_ROWS, Math.min(1000, dates.length >> 1)),
+    LEAST_SCORED_ROWS,
+  );
   const step = checkInteger("refitEvery", options.refitEvery ?? 20, 1);
   const first = dates.length - holdOut;
   const fixed = options.window !== undefined && options.window !== "expanding";
@@ -126,28 +131,37 @@ export async function compareForecasts(data: Panel, options: ComparisonOptions):
   const models = checkModels(data, options);
   const input = checkChoice("input", options.input ?? "returns", ["returns", "levels"]);
   const impute = checkChoice("impute", String(options.impute ?? false), ["true", "false"]) === "true";
-  if (impute && input !== "levels") throw new InputError('impute fills holes in levels. Pass them with input: "levels".');
+  if (impute && input !== "levels")
+    throw new InputError('impute fills holes in levels. Pass them with input: "levels".');
   const { threads } = options;
   const scoring = {
-    direction: checkChoice("direction", options.direction ?? "lower", DIRECTIONS),
+    tail: checkChoice("tail", options.tail ?? "lower", TAILS),
     paths: checkInteger("paths", options.paths ?? 20_000, 100),
     seed: checkInteger("seed", options.seed ?? 1, 0, 2 ** 32),
   };
   const windows = windowsOf(data.dates.slice(input === "levels" ? 1 : 0), options);
   const keys = [...new Set(models.map(({ marginsKey }) => marginsKey))];
   const tasks = keys.flatMap((key) => {
-    const names = data.names.filter((name) => models.some((model) => model.marginsKey === key && model.names.includes(name)));
+    const names = data.names.filter((name) =>
+      models.some((model) => model.marginsKey === key && model.names.includes(name)),
+    );
     return windows.map((window): MarginsTask => ({ ...window, names, options: JSON.parse(key) }));
   });
   const shared: Source = { data: { dates: data.dates, columns: columnsOf(data) }, input, impute };
 
   const { entrants, refits } = await runTask("Out of sample", options, async (task) => {
-    const fitted = await runJobs<MarginsTask, OriginMargins>("forecast/rolling/margins.js", "marginsJob", tasks, { shared, threads, ...task.part(0, 0.2) });
+    const fitted = await runJobs<MarginsTask, OriginMargins>("forecast/rolling/margins.js", "marginsJob", tasks, {
+      shared,
+      threads,
+      ...task.part(0, 0.2),
+    });
     const entered = models.map((model): Entrant => {
       const first = keys.indexOf(model.marginsKey) * windows.length;
       return { ...model, margins: fitted.slice(first, first + windows.length) };
     });
-    const all = await runTask("Refits", task.part(0.2, 1), (inner) => refitAll(entered, { ...scoring, threads }, inner));
+    const all = await runTask("Refits", task.part(0.2, 1), (inner) =>
+      refitAll(entered, { ...scoring, threads }, inner),
+    );
     return { entrants: entered, refits: all };
   });
   const origins = windows.map(({ origin }) => origin);
@@ -157,12 +171,13 @@ export async function compareForecasts(data: Panel, options: ComparisonOptions):
   return frozen({
     origins,
     dates,
-    direction: scoring.direction,
+    tail: scoring.tail,
     models: Object.fromEntries(labels.map((label, m) => [label, ranked(models, records, m)])),
     ...provenanceOf(...records),
     forecast(model, date) {
       const m = labels.indexOf(checkChoice("The model", model, labels));
-      if (checkDate("date", date) < origins[0]) throw new InputError(`${date} is before the first origin, ${origins[0]}.`);
+      if (checkDate("date", date) < origins[0])
+        throw new InputError(`${date} is before the first origin, ${origins[0]}.`);
       return forecastOn(entrants[m], refits[m], date, data);
     },
   });

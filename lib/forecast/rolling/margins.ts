@@ -52,24 +52,33 @@ export async function marginsJob(task: MarginsTask, source: Source): Promise<Ori
   const returns = returnsOf(source, task);
   const past = returns.between(undefined, origin);
   const names = task.names.filter((name) => past.column(name).filter(isPresent).length >= LEAST_WINDOW);
-  if (names.length < 2) throw new InputError(`Fewer than 2 firms have ${LEAST_WINDOW} returns in the window up to ${origin}.`);
+  if (names.length < 2)
+    throw new InputError(`Fewer than 2 firms have ${LEAST_WINDOW} returns in the window up to ${origin}.`);
   const { fits } = await fitMargins(past.select(names), { ...task.options, threads: 1, onProgress() {} });
   const seen = past.dates.length;
   const extended = names.map((name) => fits[name].extend(returns.column(name).slice(seen)));
-  const byName = <T>(of: (j: number) => T): Record<string, T> => Object.fromEntries(names.map((name, j) => [name, of(j)]));
+  const byName = <T>(of: (j: number) => T): Record<string, T> =>
+    Object.fromEntries(names.map((name, j) => [name, of(j)]));
   const waiting = task.names.filter((name) => !names.includes(name));
   return {
     origin,
-    uniforms: { dates: returns.dates, columns: names.map((name, j): Column => [name, Float64Array.from(extended[j].uniforms)]) },
+    uniforms: {
+      dates: returns.dates,
+      columns: names.map((name, j): Column => [name, Float64Array.from(extended[j].uniforms)]),
+    },
     margins: byName((j) => storedMargin(extended[j])),
     logDensities: byName((j) => {
       const { residuals, volatilities, distribution } = extended[j];
-      return residuals.slice(seen).map((z, t) => (isPresent(z) ? distribution.logPdf(z) - Math.log(volatilities[seen + t]) : NaN));
+      return residuals
+        .slice(seen)
+        .map((z, t) => (isPresent(z) ? distribution.logPdf(z) - Math.log(volatilities[seen + t]) : NaN));
     }),
     warnings: byName((j) => fits[names[j]].warnings.filter((warning) => !past.warnings.includes(warning))),
     remarks: [
       ...past.warnings,
-      ...(waiting.length > 0 ? [`Left out ${quoted(waiting)}, for fewer than ${LEAST_WINDOW} returns in the window.`] : []),
+      ...(waiting.length > 0
+        ? [`Left out ${quoted(waiting)}, for fewer than ${LEAST_WINDOW} returns in the window.`]
+        : []),
     ],
   };
 }

@@ -47,14 +47,20 @@ export function recordOf(entrant: Entrant, refits: Refits, dates: readonly strin
       log: row.copula - sum(names.map((name) => margins[o].logDensities[name]?.[t] ?? NaN).filter(isPresent)),
     })),
   );
-  const records = refits.map(({ converged }, o) => ({ origin: margins[o].origin, converged, warnings: warningsAt(entrant, refits, o) }));
+  const records = refits.map(({ converged }, o) => ({
+    origin: margins[o].origin,
+    converged,
+    warnings: warningsAt(entrant, refits, o),
+  }));
   const troubled = records.filter(({ warnings }) => warnings.length > 0);
   const failed = records.filter(({ converged }) => !converged);
   const of = `of ${counted(records.length, "refit")} of "${label}"`;
   const provenance = provenanceOf(data, {
     warnings: [
       ...(failed.length > 0 ? [`${failed.length} ${of} did not converge.`] : []),
-      ...troubled.slice(0, 1).map(({ origin, warnings }) => `${troubled.length} ${of} had warnings, first on ${origin}: ${warnings[0]}`),
+      ...troubled
+        .slice(0, 1)
+        .map(({ origin, warnings }) => `${troubled.length} ${of} had warnings, first on ${origin}: ${warnings[0]}`),
     ],
   });
   const columns = SCORES.map((score): Column => [score, Float64Array.from(rows, (row) => row[score])]);
@@ -72,7 +78,8 @@ export function forecastOn(entrant: Entrant, refits: Refits, date: string, data:
   const o = entrant.margins.findLastIndex(({ origin }) => origin <= date);
   const { origin, margins, uniforms } = entrant.margins[o];
   const { copulas } = refits[o];
-  const held = copulas[Math.min(copulas.length - 1, uniforms.dates.filter((own) => own > origin && own <= date).length)];
+  const held =
+    copulas[Math.min(copulas.length - 1, uniforms.dates.filter((own) => own > origin && own <= date).length)];
   const copula = "scoresFrom" in held ? held : copulaFrom(held);
   const fits = Object.fromEntries(copula.names.map((name) => [name, marginFrom(name, margins[name])]));
   const provenance = provenanceOf(data, { warnings: warningsAt(entrant, refits, o) });

@@ -7,11 +7,11 @@ import { isPresent } from "../../numerics/vectors.js";
 import type { Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../../panel/plain.js";
 import { InputError } from "../../runtime/errors.js";
-import { conditionalLikelihoodScorer, type Direction, variogramScorer } from "../../statistics/scoring-rules.js";
+import { conditionalLikelihoodScorer, type Tail, variogramScorer } from "../../statistics/scoring-rules.js";
 import { normalsFor } from "../draws.js";
 
 export interface Scoring {
-  readonly direction: Direction;
+  readonly tail: Tail;
   readonly paths: number;
 }
 
@@ -38,9 +38,13 @@ export interface Refit<C> {
   readonly warnings: readonly string[];
 }
 
-function scorerOf(copula: FittedCopula["copula"], seed: number, { direction, paths }: Scoring): (row: number[]) => RowScores {
+function scorerOf(
+  copula: FittedCopula["copula"],
+  seed: number,
+  { tail, paths }: Scoring,
+): (row: number[]) => RowScores {
   const draws = copula.scoresFrom(normalsFor(copula.shocks, paths, seed)).map((scores) => scores.map(normalCdf));
-  const [conditional, variogram] = [conditionalLikelihoodScorer(draws, direction), variogramScorer(draws)];
+  const [conditional, variogram] = [conditionalLikelihoodScorer(draws, tail), variogramScorer(draws)];
   return (row) => {
     if (!copula.logPdf) throw new InputError("The copula has no logPdf, so its forecasts cannot be scored.");
     const logDensity = row.filter(isPresent).length > 1 ? copula.logPdf(row) : 0;
@@ -81,7 +85,11 @@ export interface RefitJob extends RefitTask {
 }
 
 export async function refitJob(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
-  const done = await refit(job, (window) => fitCopulaModel(window, job.model, job.start && copulaFrom(job.start)), scoring);
+  const done = await refit(
+    job,
+    (window) => fitCopulaModel(window, job.model, job.start && copulaFrom(job.start)),
+    scoring,
+  );
   const copulas = done.copulas.map((copula) => {
     const stored = storedCopula(copula);
     if (!stored) throw new Error(`A copula of the kind "${job.model.kind}" cannot be stored.`);

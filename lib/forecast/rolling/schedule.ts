@@ -28,7 +28,8 @@ export async function refitAll(
   task: Task,
 ): Promise<Refit<Copula | StoredCopula>[][]> {
   const refits = entrants.map((): Refit<Copula | StoredCopula>[] => []);
-  const present = (e: number, o: number): string[] => entrants[e].names.filter((name) => name in entrants[e].margins[o].margins);
+  const present = (e: number, o: number): string[] =>
+    entrants[e].names.filter((name) => name in entrants[e].margins[o].margins);
   const taskOf = (e: number, o: number): RefitTask => {
     const { origin, uniforms } = entrants[e].margins[o];
     const columns = present(e, o).flatMap((name) => uniforms.columns.filter(([own]) => own === name));
@@ -37,7 +38,8 @@ export async function refitAll(
   const slots = entrants.flatMap(({ copula, margins }, e) =>
     margins.map((_, o) => {
       const anchor = o - (o % COLD_EVERY);
-      const warm = typeof copula !== "function" && startsWarm(copula) && String(present(e, o)) === String(present(e, anchor));
+      const warm =
+        typeof copula !== "function" && startsWarm(copula) && String(present(e, o)) === String(present(e, anchor));
       return { e, o, copula, anchor: warm && anchor < o ? anchor : undefined };
     }),
   );

@@ -4,17 +4,17 @@ import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
-import { inBatches } from "../batches.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { DIRECTIONS, type Direction } from "../../statistics/scoring-rules.js";
+import { TAILS, type Tail } from "../../statistics/scoring-rules.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
+import { inBatches } from "../batches.js";
 import { standingOf, type ThresholdOptions } from "./thresholds.js";
 
 export interface DistressOptions extends ThresholdOptions, RunOptions {
   /** "upper" where distress is a high value, as for CDS spreads, and "lower" for prices and returns. */
-  readonly direction: Direction;
+  readonly tail: Tail;
   /** Distress is measured on this row ahead, not on the way; 20 by default. */
   readonly horizon?: number;
   /** The shortfall is given that this many firms or more are in distress; 2 by default. */
@@ -55,10 +55,10 @@ export interface DistressRisk extends Provenance {
 
 export const LEAST_CONDITIONING_PATHS = 30;
 export const DISTRESS_OPTIONS: readonly string[] = [
-  "direction",
+  "tail",
   "levels",
   "thresholds",
-  "tail",
+  "quantile",
   "window",
   "horizon",
   "atLeast",
@@ -99,11 +99,11 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
   checkOptions("distressRisk", options, [...DISTRESS_OPTIONS, ...RUN_OPTIONS]);
   checkForecast("distressRisk", forecast);
   const { names, date } = forecast;
-  const direction = checkChoice("direction", options.direction, DIRECTIONS);
+  const tail = checkChoice("tail", options.tail, TAILS);
   const horizon = checkInteger("horizon", options.horizon ?? 20, 1);
   const atLeast = checkInteger("atLeast", options.atLeast ?? Math.min(2, names.length), 1, names.length);
   const asked = checkInteger("paths", options.paths ?? 10_000, 100);
-  const { thresholds, past, warnings } = standingOf(forecast, direction, options);
+  const { thresholds, past, warnings } = standingOf(forecast, tail, options);
   const { ceiling = Infinity } = options;
   if (!thresholds.every((threshold) => ceiling > threshold)) {
     throw new InputError(
@@ -111,7 +111,9 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
     );
   }
 
-  const drawn = await inBatches("Distress", { ...options, paths: asked }, (batch) => forecast.simulate({ ...batch, horizon }));
+  const drawn = await inBatches("Distress", { ...options, paths: asked }, (batch) =>
+    forecast.simulate({ ...batch, horizon }),
+  );
   const returns = names.map((_, j) => Float64Array.from(drawn.flatMap((batch) => Array.from(batch[j]))));
   const paths = returns[0].length;
   const outcomes = returns.map((column, j) => {
@@ -121,7 +123,7 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
   });
 
   const distressed = outcomes.map((column, j) =>
-    Uint8Array.from(column, (value) => Number(direction === "upper" ? value > thresholds[j] : value < thresholds[j])),
+    Uint8Array.from(column, (value) => Number(tail === "upper" ? value > thresholds[j] : value < thresholds[j])),
   );
   const counts = new Float64Array(paths).map((_, path) => distressed.reduce((total, flags) => total + flags[path], 0));
   const given = outcomes.map((column) => column.filter((_, path) => counts[path] >= atLeast));

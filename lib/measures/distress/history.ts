@@ -34,12 +34,24 @@ function risksOf(forecasts: readonly Forecast[], options: DistressOptions & Pool
   const specs = forecasts.flatMap(({ spec }) => spec ?? []);
   if (specs.length === forecasts.length) {
     const shared: Shared = { ...measure, levels: levels && plainPanel(levels) };
-    return runJobs("measures/distress/history.js", "distressJob", specs, { label: "Distress", shared, signal, onProgress, threads });
+    return runJobs("measures/distress/history.js", "distressJob", specs, {
+      label: "Distress",
+      shared,
+      signal,
+      onProgress,
+      threads,
+    });
   }
   return runTask("Distress", options, async (task) => {
     const risks: DistressRisk[] = [];
     for (const [i, forecast] of forecasts.entries()) {
-      risks.push(await distressRisk(forecast, { ...measure, levels, ...task.part(i / forecasts.length, (i + 1) / forecasts.length) }));
+      risks.push(
+        await distressRisk(forecast, {
+          ...measure,
+          levels,
+          ...task.part(i / forecasts.length, (i + 1) / forecasts.length),
+        }),
+      );
     }
     return risks;
   });
@@ -51,7 +63,8 @@ export async function distressHistory(
   options: DistressOptions & PoolOptions,
 ): Promise<DistressHistory> {
   checkOptions("distressHistory", options, [...DISTRESS_OPTIONS, ...POOL_OPTIONS]);
-  if (!Array.isArray(forecasts) || forecasts.length === 0) throw new InputError("distressHistory takes a list of forecasts.");
+  if (!Array.isArray(forecasts) || forecasts.length === 0)
+    throw new InputError("distressHistory takes a list of forecasts.");
   for (const forecast of forecasts) checkForecast("distressHistory", forecast);
   if (options.levels !== undefined) checkPanel("The option levels", options.levels);
   const dates = forecasts.map(({ date }) => date);
@@ -72,7 +85,10 @@ export async function distressHistory(
   return frozen({
     risks,
     probabilities: byFirm("probabilities"),
-    jointProbabilities: panelOf(names.map((_, j) => String(j + 1)), (risk, k) => risk.jointProbabilities[Number(k) - 1]?.value ?? 0),
+    jointProbabilities: panelOf(
+      names.map((_, j) => String(j + 1)),
+      (risk, k) => risk.jointProbabilities[Number(k) - 1]?.value ?? 0,
+    ),
     expectedProportions: byFirm("expectedProportions"),
     shortfalls: byFirm("shortfalls"),
     medianShortfalls: panelOf(names, (risk, name) => risk.medianShortfalls[risk.names.indexOf(name)]),

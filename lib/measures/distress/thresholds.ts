@@ -5,7 +5,7 @@ import { checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
 import { checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
-import type { Direction } from "../../statistics/scoring-rules.js";
+import type { Tail } from "../../statistics/scoring-rules.js";
 import { requireRows } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 
@@ -18,7 +18,7 @@ export interface ThresholdOptions {
   /** One for all firms, or each firm's own. By default a quantile of the past levels. */
   readonly thresholds?: number | Readonly<Record<string, number>>;
   /** The share of past levels that lie beyond the threshold; 0.05 by default. */
-  readonly tail?: number;
+  readonly quantile?: number;
   /** How many last rows of the levels set the thresholds; 1,000 by default. */
   readonly window?: number;
 }
@@ -39,11 +39,11 @@ function givenThresholds(names: readonly string[], given: NonNullable<ThresholdO
   });
 }
 
-export function standingOf({ names, date }: Forecast, direction: Direction, options: ThresholdOptions): Standing {
-  const { levels, tail = 0.05 } = options;
+export function standingOf({ names, date }: Forecast, tail: Tail, options: ThresholdOptions): Standing {
+  const { levels, quantile = 0.05 } = options;
   const window = checkInteger("window", options.window ?? 1000, 1);
-  if (!(tail > 0 && tail <= 0.5))
-    throw new InputError(`tail must be above 0 and at most 0.5, such as 0.05, not ${tail}.`);
+  if (!(quantile > 0 && quantile <= 0.5))
+    throw new InputError(`quantile must be above 0 and at most 0.5, such as 0.05, not ${quantile}.`);
   const given = options.thresholds === undefined ? undefined : givenThresholds(names, options.thresholds);
   if (levels === undefined) {
     if (given) return { thresholds: given, warnings: [] };
@@ -57,7 +57,7 @@ export function standingOf({ names, date }: Forecast, direction: Direction, opti
   const known = levels.between(undefined, date);
   const past = names.map((name) => {
     const values = valuesOf(known, name).slice(-window).filter(isPresent);
-    requireRows(`"${name}"`, values.length, given ? 1 : Math.ceil(1 / tail), "a threshold of distress");
+    requireRows(`"${name}"`, values.length, given ? 1 : Math.ceil(1 / quantile), "a threshold of distress");
     if (values.every((value) => value > 0)) return values;
     throw new InputError(`The levels of "${name}" are not all positive. Pass spreads or prices, not returns.`);
   });
@@ -65,7 +65,7 @@ export function standingOf({ names, date }: Forecast, direction: Direction, opti
   return {
     past,
     thresholds:
-      given ?? past.map((values) => sampleQuantile(values.toSorted(), direction === "upper" ? 1 - tail : tail)),
+      given ?? past.map((values) => sampleQuantile(values.toSorted(), tail === "upper" ? 1 - quantile : quantile)),
     warnings:
       short.length > 0 ? [`The thresholds of ${quoted(short)} rest on fewer than ${counted(window, "row")}.`] : [],
   };
