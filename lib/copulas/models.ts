@@ -58,5 +58,5 @@ export function restrictedModel(model: CopulaModel, absent: readonly string[]): 
     const members = value.filter((name) => !absent.includes(name));
     return members.length > 0 ? [[key, members]] : [];
   });
-  return { ...model, groups: Object.fromEntries(entries) } as CopulaModel;
+  return Object.assign({ ...model }, { groups: Object.fromEntries(entries) });
 }
