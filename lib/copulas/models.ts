@@ -3,15 +3,21 @@ import type { Panel } from "../panel/panel.js";
 import { checkChoice } from "../runtime/checks.js";
 import type { Provenance } from "../runtime/provenance.js";
 import type { Copula } from "./copula.js";
+import type { FactorCopula } from "./factor/copula.js";
+import { estimateFactorCopula, fitFactorCopula } from "./factor/fit.js";
+import type { FactorCopulaOptions } from "./factor/options.js";
+import { fitGaussianCopula } from "./gaussian/fit.js";
 import { fitLinearFactorCopula, type LinearFactorOptions } from "./linear-factor/fit.js";
-
 import { fitVineCopula, type VineOptions } from "./vine/fit.js";
 
 type Plain<Options> = Omit<Options, "signal" | "onProgress" | "threads" | "start">;
 
 /** The kind names a fitting function, and the rest are its options. */
 export type CopulaModel =
-  ({ readonly kind: "linear-factor" } & Plain<LinearFactorOptions>) | ({ readonly kind: "vine" } & Plain<VineOptions>);
+  | ({ readonly kind: "linear-factor" } & Plain<LinearFactorOptions>)
+  | ({ readonly kind: "factor" } & Plain<FactorCopulaOptions>)
+  | { readonly kind: "gaussian" }
+  | ({ readonly kind: "vine" } & Plain<VineOptions>);
 
 export interface FittedCopula extends Partial<Provenance> {
   /** Of the row after the last. */
@@ -21,9 +27,15 @@ export interface FittedCopula extends Partial<Provenance> {
   extend?(rows: Panel): FittedCopula | Promise<FittedCopula>;
 }
 
+export interface FitNeeds {
+  /** An earlier fit's copula. */
+  readonly start?: Copula;
+  /** Whether the result must have its likelihood and criteria, which a forecast does not need. */
+  readonly likelihood?: boolean;
+}
+
 interface Kind {
-  /** `start` is an earlier fit's copula. */
-  fit(uniforms: Panel, options: never, start?: Copula): FittedCopula | Promise<FittedCopula>;
+  fit(uniforms: Panel, options: never, needs: FitNeeds): FittedCopula | Promise<FittedCopula>;
   /** Whether a start saves time. */
   readonly warm?: boolean;
 }
@@ -34,6 +46,16 @@ const HERE = { ...QUIET, threads: 1 };
 
 const KINDS: Readonly<Record<CopulaModel["kind"], Kind>> = {
   "linear-factor": { fit: (uniforms, options: object) => fitLinearFactorCopula(uniforms, { ...options, ...HERE }) },
+  factor: {
+    fit: (uniforms, options: object, { start, likelihood }) =>
+      (likelihood ? fitFactorCopula : estimateFactorCopula)(uniforms, {
+        ...options,
+        ...QUIET,
+        start: start && { copula: start as FactorCopula },
+      }),
+    warm: true,
+  },
+  gaussian: { fit: (uniforms, options: Record<string, never>) => fitGaussianCopula(uniforms, options) },
   vine: { fit: (uniforms, options: object) => fitVineCopula(uniforms, { ...options, ...HERE }) },
 };
 
@@ -45,9 +67,9 @@ export function startsWarm(model: CopulaModel): boolean {
   return kindOf(model).warm ?? false;
 }
 
-export async function fitCopulaModel(uniforms: Panel, model: CopulaModel, start?: Copula): Promise<FittedCopula> {
+export async function fitCopulaModel(uniforms: Panel, model: CopulaModel, needs: FitNeeds = {}): Promise<FittedCopula> {
   const { kind: _, ...options } = model;
-  return kindOf(model).fit(uniforms, options as never, start);
+  return kindOf(model).fit(uniforms, options as never, needs);
 }
 
 /** The model for some of the firms that it was written for: its groups lose the others. */

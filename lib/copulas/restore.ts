@@ -1,7 +1,10 @@
 /** Copulas as plain JSON. */
 import { InputError } from "../runtime/errors.js";
 import type { Copula } from "./copula.js";
+import { factorCopula } from "./factor/copula.js";
+import { gaussianCopula } from "./gaussian/copula.js";
 import { linearFactorCopula } from "./linear-factor/copula.js";
+import { vineCopula } from "./vine/copula.js";
 
 interface Kind {
   /** A key that this kind's specification has, and no kind's before it. */
@@ -11,6 +14,9 @@ interface Kind {
 
 const KINDS: Readonly<Record<string, Kind>> = {
   "linear-factor": { key: "family", build: linearFactorCopula },
+  factor: { key: "structure", build: factorCopula },
+  gaussian: { key: "correlations", build: gaussianCopula },
+  vine: { key: "trees", build: vineCopula },
 };
 
 export interface StoredCopula {

@@ -1,4 +1,5 @@
 export type { CopulaModel } from "../copulas/models.js";
+export { type StructureChartSpec, structureChart } from "../exhibits/charts/structure-chart.js";
 export { comparisonTable } from "../exhibits/tables/comparison.js";
 export { connectednessTable } from "../exhibits/tables/connectedness.js";
 export { distressTable } from "../exhibits/tables/distress.js";
@@ -26,3 +27,4 @@ export { type DistressHistory, distressHistory } from "../measures/distress/hist
 export { type ImputeOptions, imputeGaps } from "../panel/impute.js";
 export { withoutStaleQuotes } from "../panel/stale.js";
 export { dieboldMariano, type ScoreDifference } from "../statistics/diebold-mariano.js";
+export * as contagionStudy from "../studies/bank-contagion/public.js";

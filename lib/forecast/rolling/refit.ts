@@ -87,7 +87,7 @@ export interface RefitJob extends RefitTask {
 export async function refitJob(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
   const done = await refit(
     job,
-    (window) => fitCopulaModel(window, job.model, job.start && copulaFrom(job.start)),
+    (window) => fitCopulaModel(window, job.model, { start: job.start && copulaFrom(job.start) }),
     scoring,
   );
   const copulas = done.copulas.map((copula) => {

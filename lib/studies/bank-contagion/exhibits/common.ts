@@ -1,0 +1,133 @@
+import type { Table } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
+import type { Margins } from "../../../margins/fit-margins.js";
+import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
+import { counted } from "../../../runtime/text.js";
+import type { InSample } from "../in-sample.js";
+import { MODEL_LABELS } from "../models.js";
+import type { Analysis } from "../steps.js";
+
+/** The results of one step, each with the warnings that it did not inherit from the spreads. */
+export interface Raised {
+  readonly step: string;
+  readonly noun: string;
+  readonly results: readonly {
+    readonly subject: string;
+    readonly warnings: readonly string[];
+    readonly converged?: boolean;
+  }[];
+}
+
+const own = (warnings: readonly string[], inherited: Provenance): string[] =>
+  warnings.filter((warning) => !inherited.warnings.includes(warning));
+
+export function raisedByMargins({ names, fits }: Margins, spreads: Provenance, step: string = "Margins"): Raised {
+  return {
+    step,
+    noun: "margin",
+    results: names.map((name) => ({
+      subject: name,
+      warnings: own(fits[name].warnings, spreads),
+      converged: fits[name].converged,
+    })),
+  };
+}
+
+export function raisedInSample({ fits }: Pick<InSample, "fits">, step: string = "In sample"): Raised {
+  const results = fits.map(({ model, region, period, warnings, converged, stored }) => ({
+    subject: `${MODEL_LABELS[model]}, ${region}, ${period}`,
+    warnings,
+    converged: converged || !stored,
+  }));
+  return { step, noun: "copula fit", results };
+}
+
+export function raisedOutOfSample({ models }: ForecastComparison, step: string = "Out of sample"): Raised {
+  const results = Object.entries(models).flatMap(([label, { refits }]) =>
+    refits.map(({ origin, ...refit }) => ({ subject: `${label}, ${origin}`, ...refit })),
+  );
+  return { step, noun: "refit", results };
+}
+
+export function raisedByForecasts(
+  step: string,
+  forecasts: readonly (Provenance & { readonly date: string })[],
+  spreads: Provenance,
+): Raised {
+  return {
+    step,
+    noun: "forecast",
+    results: forecasts.map(({ date, warnings }) => ({ subject: date, warnings: own(warnings, spreads) })),
+  };
+}
+
+/** The spreads' provenance, and in place of hundreds of warnings one that counts those of each step. */
+export function basisOf(spreads: Provenance, ...raised: readonly Raised[]): Provenance {
+  const counts = raised.flatMap(({ noun, results }) => {
+    const troubled = results.filter(({ warnings }) => warnings.length > 0).length;
+    const failed = results.filter(({ converged }) => converged === false).length;
+    const failures = failed > 0 ? ` (${failed} did not converge)` : "";
+    return troubled > 0 ? [`${troubled} of ${counted(results.length, noun)}${failures}`] : [];
+  });
+  const warnings =
+    counts.length > 0 ? [`There are warnings on ${counts.join(" and ")}. See the table of warnings.`] : [];
+  return provenanceOf(spreads, { warnings });
+}
+
+export function raisedBy({ data, margins, inSample, comparison, distress, channels, appendix }: Analysis): Raised[] {
+  const { spreads } = data.recent ?? data.main;
+  return [
+    raisedByMargins(margins, data.main.spreads),
+    raisedInSample(inSample),
+    raisedOutOfSample(comparison),
+    ...(data.recent ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")] : []),
+    raisedByForecasts("Distress", distress.history.risks, spreads),
+    raisedByForecasts("Connectedness", [channels.oneFactor, channels.factorVine], spreads),
+    ...(appendix && data.wide
+      ? [
+          raisedByMargins(appendix.margins, data.wide.spreads, "Margins, Appendix D"),
+          raisedInSample(appendix.inSample, "In sample, Appendix D"),
+        ]
+      : []),
+  ];
+}
+
+/** Warnings that differ only in names and numbers. */
+const kindOf = (warning: string): string =>
+  warning.replace(/"[^"]*"(, )?|[-\d][\d.,e-]*|\b[\w-]+\([^)]*\)/g, "").slice(0, 40);
+
+/** Each kind of warning in each step, with its first instance. */
+export function warningKinds(
+  analysis: Analysis,
+): { step: string; count: number; of: number; subject: string; warning: string }[] {
+  return raisedBy(analysis).flatMap(({ step, results }) => {
+    const all = results.flatMap(({ subject, warnings }) =>
+      warnings.map((warning) => ({ subject, warning, kind: kindOf(warning) })),
+    );
+    return [...new Set(all.map(({ kind }) => kind))].map((kind) => {
+      const alike = all.filter((entry) => entry.kind === kind);
+      return { step, count: new Set(alike.map(({ subject }) => subject)).size, of: results.length, ...alike[0] };
+    });
+  });
+}
+
+export function warningsTable(analysis: Analysis): Table {
+  const { main, recent, wide } = analysis.data;
+  return table({
+    id: "warnings",
+    title: "Table of warnings",
+    columns: ["Step", "Cases", "Of", "First in", "Its warning"],
+    rows: warningKinds(analysis).map(({ step, count, of, subject, warning }) => [
+      step,
+      fixed(count, 0),
+      fixed(of, 0),
+      subject,
+      warning,
+    ]),
+    notes: [
+      "Warnings that differ only in names and numbers share a row. results.json has them all, under estimates.warnings.",
+    ],
+    basis: [main, recent, wide].flatMap((sample) => sample?.spreads ?? []),
+  });
+}

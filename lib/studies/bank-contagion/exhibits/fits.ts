@@ -1,0 +1,156 @@
+/** The fits in sample: the margins, Tables 3 and 8, Figure 8 and the drawings of the structures. */
+
+import { normalCdf } from "../../../distributions/normal.js";
+import { structureChart } from "../../../exhibits/charts/structure-chart.js";
+import type { Figure, NumberCell, Table } from "../../../exhibits/exhibit.js";
+import { marginsSummary } from "../../../exhibits/tables/margins.js";
+import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import type { Provenance } from "../../../runtime/provenance.js";
+import { inParts } from "../../parts.js";
+import { bestOf, FULL_SAMPLE, fitOf, type InSample, type ModelFit } from "../in-sample.js";
+import { ALL, MODEL_LABELS, type ModelName, modelsFor } from "../models.js";
+import { STRUCTURES } from "../settings.js";
+import type { Analysis } from "../steps.js";
+import { basisOf, raisedByMargins, raisedInSample } from "./common.js";
+
+type Fitted = Pick<Analysis, "margins" | "inSample">;
+
+function basis({ margins, inSample }: Fitted, fits: readonly ModelFit[] = inSample.fits): Provenance[] {
+  const spreads = {
+    sources: margins.sources,
+    warnings: margins.warnings.filter((warning) =>
+      margins.names.every((name) => margins.fits[name].warnings.includes(warning)),
+    ),
+  };
+  return [basisOf(spreads, raisedByMargins(margins, spreads), raisedInSample({ fits }))];
+}
+
+export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
+  const { names, fits } = margins;
+  const keys = [...new Set(names.flatMap((name) => Object.keys(fits[name].parameters)))].filter(
+    (key) => !["mu", "omega"].includes(key),
+  );
+  const cell = (name: string, key: string): NumberCell => {
+    const [value, error] = [fits[name].parameters[key] ?? NaN, fits[name].standardErrors[key] ?? NaN];
+    return starred(
+      fixed(value, key === "nu" ? 2 : 3),
+      key === "nu" ? NaN : 2 * normalCdf(-Math.abs(value / error) || 0),
+    );
+  };
+  const estimates = table({
+    id: "margins",
+    title: `Estimates of the margins: ${fits[names[0]].description}`,
+    columns: ["Bank", ...keys, "xi"],
+    rows: names.map((name) => [name, ...keys.map((key) => cell(name, key)), fixed(fits[name].xi, 3)]),
+    notes: [
+      `gamma is the extra response of the variance to a fall. lambda and xi are the skewness as Hansen and as Fernández and Steel write it. ${STARS_NOTE}`,
+    ],
+    basis: [
+      basisOf({ sources: margins.sources, warnings: [] }, raisedByMargins(margins, { sources: [], warnings: [] })),
+    ],
+  });
+  return [estimates, marginsSummary(margins, "margin-tests")];
+}
+
+function bicCell(inSample: InSample, model: ModelName, region: string, period: string): NumberCell {
+  const fit = fitOf(inSample, model, region, period);
+  return fixed(fit?.bic ?? NaN, 1, fit && fit === bestOf(inSample, region, period) ? "bold" : undefined);
+}
+
+const BIC_NOTE =
+  "Lower is better, and the best is in bold. The likelihood is the copula's with the factors integrated out, at the variational means of the parameters.";
+
+export function table3(analysis: Fitted): Table {
+  const { inSample } = analysis;
+  const { regions, periods, models } = inSample;
+  return table({
+    id: "table-3",
+    title: "Table 3. Bayesian information criteria in sample",
+    columns: [
+      "Banks",
+      "Model",
+      ...periods.map(({ name, from, to }) => ({ group: name, heading: `${from.slice(0, 7)} to ${to.slice(0, 7)}` })),
+    ],
+    rows: regions.flatMap((region) =>
+      modelsFor(region, models).map((model) => [
+        region.name,
+        MODEL_LABELS[model],
+        ...periods.map(({ name }) => bicCell(inSample, model, region.name, name)),
+      ]),
+    ),
+    notes: [
+      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample.`,
+    ],
+    basis: basis(analysis),
+  });
+}
+
+export function table8({ appendix }: Pick<Analysis, "appendix">): Table[] {
+  if (!appendix) return [];
+  const { inSample } = appendix;
+  const [{ from, to }] = inSample.periods;
+  return [
+    table({
+      id: "table-8",
+      title: "Table 8. Bayesian information criteria in higher dimensions",
+      columns: ["Banks", "Number", ...STRUCTURES.map((model) => MODEL_LABELS[model])],
+      rows: inSample.regions.map(({ name, banks }) => [
+        name,
+        fixed(banks.length, 0),
+        ...STRUCTURES.map((model) => bicCell(inSample, model, name, FULL_SAMPLE)),
+      ]),
+      notes: [
+        `${from} to ${to}. ${BIC_NOTE}${inSample.regions.length === 1 ? " With full: true, each region also has a row." : ""}`,
+      ],
+      basis: basis(appendix),
+    }),
+  ];
+}
+
+const drawable = ({ banks, links }: ModelFit) => ({ copula: { names: banks }, links });
+const SPREAD_NOTE = "Each τ is a mean of the variational posterior.";
+
+export function structuresFigure(analysis: Fitted): Figure {
+  const fits = STRUCTURES.flatMap((model) => fitOf(analysis.inSample, model) ?? []).filter(
+    ({ links }) => links.length > 0,
+  );
+  return structureChart({
+    id: "structures",
+    title: "Figures 2 to 4. The structures, fitted to all banks over the full sample",
+    panes: fits.map((fit) => ({
+      title: `${MODEL_LABELS[fit.model]} (BIC ${fixed(fit.bic, 0).text})`,
+      fit: drawable(fit),
+    })),
+    notes: [SPREAD_NOTE],
+    basis: basis(analysis, fits),
+  });
+}
+
+export function figure8(analysis: Fitted): Figure[] {
+  const { regions, periods } = analysis.inSample;
+  const shown = regions.filter(({ name }) => name !== ALL || regions.length === 1);
+  const panes = periods.slice(-2).flatMap(({ name: period, from, to }) =>
+    shown.flatMap(({ name }) => {
+      const fit = fitOf(analysis.inSample, "factor-vine", name, period);
+      return fit?.links.length
+        ? [{ title: `${name}, ${from.slice(0, 7)} to ${to.slice(0, 7)}`, fit: drawable(fit), own: fit }]
+        : [];
+    }),
+  );
+  return inParts(
+    panes,
+    6,
+    { id: "figure-8", title: "Figure 8. The factor-vine's tree between banks" },
+    (part, heading) =>
+      structureChart({
+        ...heading,
+        draw: "vine",
+        panes: part,
+        notes: [SPREAD_NOTE],
+        basis: basis(
+          analysis,
+          part.map(({ own }) => own),
+        ),
+      }),
+  );
+}

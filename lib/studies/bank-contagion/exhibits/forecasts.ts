@@ -1,0 +1,179 @@
+/** Out of sample: Tables 4 to 6 and Figure 9. */
+import { lineOf, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { comparisonNotes, SCORE_LABELS, scoreCell } from "../../../exhibits/tables/comparison.js";
+import { connectednessTable } from "../../../exhibits/tables/connectedness.js";
+import { distressTable } from "../../../exhibits/tables/distress.js";
+import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
+import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
+import { LEAST_CONDITIONING_PATHS } from "../../../measures/distress/distress-risk.js";
+import type { Panel } from "../../../panel/panel.js";
+import { counted } from "../../../runtime/text.js";
+import { type Heading, inParts } from "../../parts.js";
+import type { Sample } from "../data.js";
+import { groupsOf, MODEL_LABELS, regionsOf } from "../models.js";
+import { pathsOf, refitEveryOf, STRUCTURES } from "../settings.js";
+import { type Analysis, forecastLabel, RECENT_ROWS } from "../steps.js";
+import { basisOf, raisedByForecasts, raisedOutOfSample } from "./common.js";
+import { inPercent } from "./spreads.js";
+
+export const PAPER_SCORES = ["copula", "conditional", "variogram"] as const;
+
+function scoresTable(heading: Heading, sample: Sample, comparison: ForecastComparison): Table {
+  const modelOf = (structure: (typeof STRUCTURES)[number], region: string) =>
+    comparison.models[forecastLabel(structure, region)];
+  const regions = regionsOf(sample).filter(({ name }) => STRUCTURES.some((structure) => modelOf(structure, name)));
+  return table({
+    ...heading,
+    columns: ["Score", "Banks", ...STRUCTURES.map((structure) => MODEL_LABELS[structure])],
+    rows: PAPER_SCORES.flatMap((score) =>
+      regions.map(({ name }) => [
+        SCORE_LABELS[score],
+        name,
+        ...STRUCTURES.map((structure) =>
+          modelOf(structure, name) ? scoreCell(modelOf(structure, name), score) : fixed(NaN, 0),
+        ),
+      ]),
+    ),
+    notes: comparisonNotes(comparison),
+    basis: [basisOf(sample.spreads, raisedOutOfSample(comparison))],
+  });
+}
+
+export function table4({ data, comparison }: Pick<Analysis, "data" | "comparison">): Table {
+  return scoresTable({ id: "table-4", title: "Table 4. Scores out of sample" }, data.main, comparison);
+}
+
+type Forecasts = Pick<Analysis, "data" | "settings" | "distress">;
+
+/** Only with `full`, which forecasts the recent sample by every structure. */
+export function recentTable4({ data: { recent }, distress: { comparison } }: Omit<Forecasts, "settings">): Table[] {
+  if (!recent || Object.keys(comparison.models).length < 2) return [];
+  return [
+    scoresTable(
+      { id: "table-4-recent", title: "Table 4b. Scores out of sample, in the paper's forecast period" },
+      recent,
+      comparison,
+    ),
+  ];
+}
+
+function methodOf({ settings, distress }: Forecasts): string {
+  return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(pathsOf(settings), "path")}.`;
+}
+
+export function figure9(analysis: Forecasts): Figure[] {
+  const { data, settings, distress } = analysis;
+  const sample = data.recent ?? data.main;
+  const { history } = distress;
+  const common = {
+    events: data.events,
+    basis: [basisOf(sample.spreads, raisedByForecasts("", history.risks, sample.spreads))],
+  };
+  const gaps = `A line breaks where fewer than ${LEAST_CONDITIONING_PATHS} paths meet the condition.`;
+  const byRegion = (
+    letter: string,
+    title: string,
+    notes: string[],
+    panesOf: (name: string, lines: (panel: Panel) => Pane["lines"]) => Pane[],
+  ): Figure[] =>
+    inParts(
+      groupsOf(sample),
+      2,
+      { id: `figure-9${letter}`, title: `Figure 9${letter}. ${title}` },
+      (regions, heading) =>
+        timeChart({
+          ...heading,
+          ...common,
+          panes: regions.flatMap(({ name, banks }) =>
+            panesOf(name, (panel) =>
+              banks.filter((bank) => panel.names.includes(bank)).map((bank) => lineOf(panel, bank)),
+            ),
+          ),
+          notes: [[methodOf(analysis), ...notes].join(" ")],
+        }),
+    );
+  const shares =
+    (panel: Panel) =>
+    (title: string, lines: (panel: Panel) => Pane["lines"]): Pane[] => [
+      { title, unit: "Percent", range: [0, 101], lines: lines(inPercent(panel)) },
+    ];
+  const joint = inPercent(history.jointProbabilities);
+  const count = joint.names.length;
+  const shown = new Set([1, 2, 0.25 * count, 0.5 * count, 0.75 * count, count].map(Math.ceil).sort((a, b) => a - b));
+  const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(pathsOf(settings)), 1)} points.`;
+  return [
+    ...byRegion("a", "Probability of distress (PD)", [error], shares(history.probabilities)),
+    timeChart({
+      id: "figure-9b",
+      title: "Figure 9b. Joint probability of distress (JPD)",
+      ...common,
+      panes: [
+        {
+          unit: "Percent",
+          range: [0, 101],
+          lines: [...shown].map((k) => lineOf(joint, String(k), k === count ? `All ${k} banks` : `${k} or more`)),
+        },
+      ],
+      notes: [`${methodOf(analysis)} ${error}`],
+    }),
+    ...byRegion(
+      "c",
+      "Expected proportion in distress, given that a bank is (EPD)",
+      [gaps],
+      shares(history.expectedProportions),
+    ),
+    ...byRegion(
+      "d",
+      "Expected spread, given that two or more banks are in distress (ES)",
+      [
+        gaps,
+        `Paths stop at ${formatNumber(10_000 * settings.lossGivenDefault, 0)} basis points, the whole loss. The few that come near it move the mean, and not the median.`,
+      ],
+      (name, lines) => [
+        { title: `${name}: mean`, unit: "Basis points", lines: lines(history.shortfalls) },
+        { title: `${name}: median`, unit: "Basis points", lines: lines(history.medianShortfalls) },
+      ],
+    ),
+  ];
+}
+
+export function latestTable(analysis: Forecasts): Table {
+  const { spreads } = analysis.data.recent ?? analysis.data.main;
+  const { risks } = analysis.distress.history;
+  const risk = risks[risks.length - 1];
+  return distressTable(risk, {
+    id: "distress",
+    title: `Distress ${counted(risk.horizon, "day")} after ${risk.date}, with spreads in basis points`,
+    notes: [methodOf(analysis)],
+    basis: [basisOf(spreads, raisedByForecasts("", [risk], spreads))],
+  });
+}
+
+export function tables5And6({ data, channels }: Pick<Analysis, "data" | "channels">): Table[] {
+  const { spreads } = data.recent ?? data.main;
+  const { oneFactor, factorVine, fullVar, from } = channels;
+  const span = `Fitted to ${from} to ${oneFactor.date}.`;
+  return [
+    ...(
+      [
+        [5, oneFactor, "one-factor"],
+        [6, factorVine, "factor-vine"],
+      ] as const
+    ).map(([number, result, structure]) =>
+      connectednessTable(result, {
+        id: `table-${number}`,
+        title: `Table ${number}. Connectedness on ${result.date} under the ${structure} copula, in percent`,
+        notes: [
+          `${span} Each bank has only its own lags, so at any horizon a row is its squared correlations, scaled to 100. The total's simulation error is ${formatNumber(result.standardError, 2)}.`,
+        ],
+        basis: [basisOf(spreads, raisedByForecasts("", [result], spreads))],
+      }),
+    ),
+    connectednessTable(fullVar, {
+      id: "connectedness-var",
+      title: "Connectedness in a full VAR, in percent",
+      notes: [`${span} A VAR(4) of the daily changes, decomposed five days ahead as by Diebold and Yilmaz (2012).`],
+    }),
+  ];
+}

@@ -1,0 +1,133 @@
+/** Every model, fitted to every region and period. */
+import type { Margins } from "../../margins/fit-margins.js";
+import { argMin, isPresent, range } from "../../numerics/vectors.js";
+import { columnsOf, type Panel } from "../../panel/panel.js";
+import { runJobs } from "../../runtime/pool.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
+import type { Provenance } from "../../runtime/provenance.js";
+import type { Sample } from "./data.js";
+import type { FitOutcome, FitTask } from "./fit-job.js";
+import { ALL, copulaModel, MODELS, type ModelName, modelsFor, type Region, regionsOf } from "./models.js";
+import { LEAST_ROWS, type Settings } from "./settings.js";
+
+export interface Period {
+  readonly name: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface ModelFit extends FitOutcome {
+  readonly region: string;
+  readonly period: string;
+  readonly model: ModelName;
+  readonly banks: readonly string[];
+}
+
+/** Its provenance is that of the spreads. Each fit has its own warnings. */
+export interface InSample extends Provenance {
+  readonly regions: readonly Region[];
+  /** The subsamples, and then the full sample. */
+  readonly periods: readonly Period[];
+  readonly models: readonly ModelName[];
+  readonly fits: readonly ModelFit[];
+}
+
+export const FULL_SAMPLE: string = "Full sample";
+
+function periodsOf(dates: readonly string[], asked: number): Period[] {
+  const count = Math.min(asked, Math.floor(dates.length / LEAST_ROWS));
+  const edge = (k: number): number => Math.round((k * dates.length) / count);
+  const parts = range(0, count > 1 ? count : 0).map((k) => ({
+    name: `Subsample ${k + 1}`,
+    from: dates[edge(k)],
+    to: dates[edge(k + 1) - 1],
+  }));
+  return [...parts, { name: FULL_SAMPLE, from: dates[0], to: dates[dates.length - 1] }];
+}
+
+export function fitOf(
+  { fits }: InSample,
+  model: ModelName,
+  region: string = ALL,
+  period: string = FULL_SAMPLE,
+): ModelFit | undefined {
+  return fits.find((fit) => fit.model === model && fit.region === region && fit.period === period);
+}
+
+/** By BIC. Undefined if no model could be fitted. */
+export function bestOf({ fits }: InSample, region: string = ALL, period: string = FULL_SAMPLE): ModelFit | undefined {
+  const rivals = fits.filter((fit) => fit.region === region && fit.period === period && isPresent(fit.bic));
+  return rivals[argMin(rivals.map(({ bic }) => bic))];
+}
+
+export interface InSampleOptions extends RunOptions {
+  /** All eight by default. */
+  readonly models?: readonly ModelName[];
+  /** By default those of the settings. */
+  readonly subsamples?: number;
+  /** Whether each region is also fitted on its own; true by default. */
+  readonly byRegion?: boolean;
+}
+
+/** The banks of the region that have enough uniforms in the period, and the model for them. */
+function cellOf(uniforms: Panel, region: Region, period: Period, model: ModelName, settings: Settings) {
+  const rows = uniforms.between(period.from, period.to);
+  const banks = region.banks.filter((bank) => rows.column(bank).filter(isPresent).length >= LEAST_ROWS / 2);
+
+  const absent = region.banks.filter((bank) => !banks.includes(bank));
+  return {
+    place: { region: region.name, period: period.name, model, banks },
+    warnings: absent.map((bank) => `Left out "${bank}", which has fewer than ${LEAST_ROWS / 2} rows in the period.`),
+    task: {
+      uniforms: { dates: rows.dates, columns: columnsOf(rows.select(banks)) },
+      model: copulaModel(model, { ...region, banks }, settings),
+    },
+  };
+}
+
+/** The margins are those of the full sample in every period. A subsample's fit starts from the full sample's. */
+export function compareInSample(
+  sample: Sample,
+  margins: Margins,
+  settings: Settings,
+  options: InSampleOptions = {},
+): Promise<InSample> {
+  const { models = MODELS, subsamples = settings.subsamples, byRegion = true } = options;
+  const { uniforms } = margins;
+  const regions = regionsOf(sample).slice(byRegion ? 0 : -1);
+  const periods = periodsOf(uniforms.dates, subsamples);
+  const { sources, warnings } = sample.spreads;
+  return runTask("Copulas in sample", options, async (task) => {
+    const fits: ModelFit[] = [];
+    for (const [wave, parts] of [periods.slice(-1), periods.slice(0, -1)].entries()) {
+      // The largest go first, so that no thread is left with one at the end.
+      const cells = regions.toReversed().flatMap((region) =>
+        modelsFor(region, models)
+          .toReversed()
+          .flatMap((model) => parts.map((period) => cellOf(uniforms, region, period, model, settings))),
+      );
+      const tasks = cells.map(({ place, task: own }): FitTask => {
+        const whole = fits.find(
+          ({ region, model, banks }) =>
+            region === place.region && model === place.model && String(banks) === String(place.banks),
+        );
+        return { ...own, start: whole?.stored };
+      });
+      const share = periods.length > 1 ? 0.5 : 1;
+      const outcomes = await runJobs<FitTask, FitOutcome>(
+        "studies/bank-contagion/fit-job.js",
+        "fitJob",
+        tasks,
+        task.part(wave * share, wave ? 1 : share),
+      );
+      fits.push(
+        ...cells.map((cell, k) => ({
+          ...cell.place,
+          ...outcomes[k],
+          warnings: [...cell.warnings, ...outcomes[k].warnings],
+        })),
+      );
+    }
+    return { regions, periods, models, fits, sources, warnings };
+  });
+}

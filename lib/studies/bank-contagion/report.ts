@@ -1,0 +1,168 @@
+import type { Section } from "../../exhibits/report.js";
+import { panelSummary } from "../../exhibits/tables/summaries.js";
+import type { ForecastComparison } from "../../forecast/rolling/compare.js";
+import { type Panel, renamed } from "../../panel/panel.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted, percent } from "../../runtime/text.js";
+import type { StudyOutput } from "../study.js";
+import { raisedBy, warningKinds, warningsTable } from "./exhibits/common.js";
+import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
+import { figure9, latestTable, recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
+import { figure5, figure6, figure7, figure10, table1, table2, table7 } from "./exhibits/spreads.js";
+import { bestOutOfSample, findings } from "./findings.js";
+import { bestOf, FULL_SAMPLE, type InSample, type ModelFit } from "./in-sample.js";
+import { ALL, MODEL_LABELS } from "./models.js";
+import { pathsOf, refitEveryOf } from "./settings.js";
+import type { Analysis } from "./steps.js";
+
+export const STUDY_NAME: string = "bank-contagion";
+
+function summaryOf(analysis: Analysis): string[] {
+  const { inSample, settings, distress } = analysis;
+  const winners = inSample.regions.flatMap(({ name }) => {
+    const best = bestOf(inSample, name);
+    return best ? [`${MODEL_LABELS[best.model]} (${name})`] : [];
+  });
+  const { risks } = distress.history;
+  const { date, jointProbabilities } = risks[risks.length - 1];
+  return [
+    `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
+    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : "default, with fewer refits and paths than the paper's"}, namely a refit every ${counted(refitEveryOf(settings), "day")} and ${counted(pathsOf(settings), "path")}.`,
+  ];
+}
+
+function sectionsOf(analysis: Analysis): Section[] {
+  const { data, settings } = analysis;
+  return [
+    {
+      heading: "Common factors, or bank to bank?",
+      text: "Factor copulas carry dependence through latent factors alone. The factor-vine adds links between banks, and the truncated vine has only those.",
+      exhibits: [
+        table3(analysis),
+        structuresFigure(analysis),
+        ...figure8(analysis),
+        table4(analysis),
+        ...recentTable4(analysis),
+      ],
+    },
+    {
+      heading: "Forecasts of distress",
+      text: "Each forecast uses only what was known on its date.",
+      exhibits: [...figure9(analysis), latestTable(analysis)],
+    },
+    {
+      heading: "Connectedness",
+      text: "How much of each bank's forecast error comes with shocks to the others.",
+      exhibits: tables5And6(analysis),
+    },
+    {
+      heading: "Spreads and margins",
+      text: "Autocorrelation and changing volatility are removed from each bank's changes before a copula ties them.",
+      exhibits: [
+        table1(data),
+        ...figure5(data, settings),
+        table2(data),
+        ...figure6(data),
+        figure7(data),
+        ...marginsTables(analysis),
+      ],
+    },
+    {
+      heading: data.wide ? "Gaps and higher dimensions" : "Gaps",
+      text: "Missing quotes are imputed before the fits.",
+      exhibits: [table7(data), ...figure10(data), ...table8(analysis)],
+    },
+    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    {
+      heading: "Data and warnings",
+      text: "What was read and assumed, and where to take care.",
+      exhibits: [warningsTable(analysis), panelSummary(data.main.spreads, "inputs")],
+    },
+  ];
+}
+
+const byKey = <T>(
+  items: readonly T[],
+  key: (item: T) => string,
+  value: (item: T) => unknown,
+): Record<string, unknown> => Object.fromEntries(items.map((item) => [key(item), value(item)]));
+
+const modelsAt = (
+  { fits }: InSample,
+  region: string,
+  period: string,
+  value: (fit: ModelFit) => unknown,
+): Record<string, unknown> =>
+  byKey(
+    fits.filter((fit) => fit.region === region && fit.period === period),
+    ({ model }) => model,
+    value,
+  );
+
+function criteriaOf(inSample: InSample): Record<string, unknown> {
+  const stored = ({ logLikelihood, bic, converged }: ModelFit): object => ({ logLikelihood, bic, converged });
+  return byKey(
+    inSample.regions,
+    ({ name }) => name,
+    (region) =>
+      byKey(
+        inSample.periods,
+        ({ name }) => name,
+        (period) => modelsAt(inSample, region.name, period.name, stored),
+      ),
+  );
+}
+
+const scoresOf = ({ models }: ForecastComparison): Record<string, unknown> =>
+  byKey(
+    Object.entries(models),
+    ([label]) => label,
+    ([, { totals, versusBest }]) => ({ totals, versusBest }),
+  );
+
+/** The exhibits and numbers of an analysis, ready for `saveStudy`. */
+export function report(analysis: Analysis): StudyOutput {
+  const { settings, data, margins, inSample, comparison, distress, channels, appendix } = analysis;
+  const sections = sectionsOf(analysis).filter(({ exhibits }) => exhibits.length > 0);
+  const exhibits = sections.flatMap((section) => section.exhibits);
+  const kinds = warningKinds(analysis).map(
+    ({ step, count, of, subject, warning }) => `${step}, ${count} of ${of}, first in ${subject}: ${warning}`,
+  );
+  const inputs = [data.main, data.recent, data.wide].flatMap((sample) => sample?.spreads ?? []);
+  const ofData = exhibits.filter(({ id }) => /^figure-(5|10)|^connectedness/.test(id));
+  const prefixed = (prefix: string, panel: Panel): Panel => renamed(panel, (name) => `${prefix} ${name}`);
+  const { history } = distress;
+  return {
+    study: STUDY_NAME,
+    title: "Bank contagion in CDS spreads",
+    settings,
+    summary: summaryOf(analysis),
+    sections,
+    ...provenanceOf(...inputs, ...ofData, { warnings: kinds }),
+    estimates: {
+      bic: modelsAt(inSample, ALL, FULL_SAMPLE, ({ bic }) => bic),
+      links: modelsAt(inSample, ALL, FULL_SAMPLE, ({ links }) => links),
+      inSample: criteriaOf(inSample),
+      highDimensions: appendix && criteriaOf(appendix.inSample),
+      margins: byKey(margins.names, String, (name) => margins.fits[name].parameters),
+      scores: scoresOf(comparison),
+      distress: history.risks.map(({ sources: _sources, warnings: _warnings, ...risk }) => risk),
+      connectedness: {
+        oneFactor: channels.oneFactor.total,
+        factorVine: channels.factorVine.total,
+        fullVar: channels.fullVar.total,
+      },
+      warnings: byKey(
+        raisedBy(analysis),
+        ({ step }) => step,
+        ({ results }) => results.filter(({ warnings }) => warnings.length > 0),
+      ),
+    },
+    series: [
+      prefixed("PD", history.probabilities),
+      prefixed("JPD", history.jointProbabilities),
+      prefixed("EPD", history.expectedProportions),
+      prefixed("ES", history.shortfalls),
+    ],
+  };
+}

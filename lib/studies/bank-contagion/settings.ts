@@ -1,0 +1,84 @@
+import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
+import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
+import { checkDate } from "../../panel/dates.js";
+import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { frozen } from "../../runtime/freeze.js";
+
+export const STRUCTURES = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"] as const;
+export type Structure = (typeof STRUCTURES)[number];
+const FAMILIES = ["independence", ...FAMILY_NAMES] as const;
+
+export interface Settings {
+  /** The candidates for every link. */
+  readonly families: readonly (typeof FAMILIES)[number][];
+  /** Behind the forecasts of distress. Undefined for the bi-factor copula if there are regions, and else the factor-vine. */
+  readonly structure: Structure | undefined;
+  /** Whether a quote that repeats the day before's is kept, or taken as missing and imputed. */
+  readonly stale: "keep" | "impute";
+  /** Of equal length, for Table 3. */
+  readonly subsamples: number;
+  /** The last rows, which are forecast. At most half of the rows are. */
+  readonly holdOut: number;
+  /** In rows. Undefined for 20 with `full`, and else 500. */
+  readonly refitEvery: number | undefined;
+  readonly horizon: number;
+  /** Undefined for 10,000 with `full`, and else 2,000. */
+  readonly paths: number | undefined;
+  /** Of Tables 5 and 6. Undefined for the paper's, or the last of your own data. */
+  readonly date: string | undefined;
+  readonly rate: number;
+  readonly lossGivenDefault: number;
+  /** Keeps only this many last rows of each data set, for a quick trial. */
+  readonly lastRows: number | undefined;
+  /** The paper's numbers of refits and paths, and every row of its tables. */
+  readonly full: boolean;
+  readonly seed: number;
+}
+
+/** A window or a subsample has at least this many rows. */
+export const LEAST_ROWS: number = 120;
+
+export const PAPER_SETTINGS: Settings = frozen({
+  families: FAMILIES,
+  structure: undefined,
+  stale: "keep",
+  subsamples: 4,
+  holdOut: 1000,
+  refitEvery: undefined,
+  horizon: 20,
+  paths: undefined,
+  date: undefined,
+  rate: 0.01,
+  lossGivenDefault: 0.75,
+  lastRows: undefined,
+  full: false,
+  seed: 1,
+});
+
+/** The default settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The bank-contagion study", changes, Object.keys(PAPER_SETTINGS));
+  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  checkChoices("families", chosen.families, FAMILIES);
+  if (chosen.structure !== undefined) checkChoice("structure", chosen.structure, STRUCTURES);
+  checkChoice("stale", chosen.stale, ["keep", "impute"]);
+  checkChoice("full", String(chosen.full), ["true", "false"]);
+  if (chosen.date !== undefined) checkDate("date", chosen.date);
+  cdsDefaultProbabilities([], { rate: chosen.rate, lossGivenDefault: chosen.lossGivenDefault });
+  checkInteger("subsamples", chosen.subsamples, 1, 8);
+  checkInteger("holdOut", chosen.holdOut, 20);
+  checkInteger("refitEvery", refitEveryOf(chosen), 1);
+  checkInteger("horizon", chosen.horizon, 1);
+  checkInteger("paths", pathsOf(chosen), 100);
+  if (chosen.lastRows !== undefined) checkInteger("lastRows", chosen.lastRows, 2 * LEAST_ROWS + 1);
+  checkInteger("seed", chosen.seed, 0, 2 ** 32);
+  return frozen(chosen);
+}
+
+export function refitEveryOf({ refitEvery, full }: Settings): number {
+  return refitEvery ?? (full ? 20 : 500);
+}
+
+export function pathsOf({ paths, full }: Settings): number {
+  return paths ?? (full ? 10_000 : 2000);
+}

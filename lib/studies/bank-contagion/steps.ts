@@ -1,0 +1,234 @@
+/** The paper's steps, as the notebook and the command line both take them. */
+import { estimateFactorCopula } from "../../copulas/factor/fit.js";
+import { jointForecast } from "../../forecast/forecast.js";
+import { compareForecasts, type ForecastComparison, type ForecastModel } from "../../forecast/rolling/compare.js";
+import { LEAST_WINDOW } from "../../forecast/rolling/margins.js";
+import { fitMargins, type Margins } from "../../margins/fit-margins.js";
+import type { GarchOptions } from "../../margins/garch/options.js";
+import {
+  type Connectedness,
+  connectedness,
+  type ForecastConnectedness,
+  forecastConnectedness,
+} from "../../measures/connectedness.js";
+import { type DistressHistory, distressHistory } from "../../measures/distress/history.js";
+import { coverageOf } from "../../panel/coverage.js";
+import { imputeGaps } from "../../panel/impute.js";
+import { type Panel, valuesOf } from "../../panel/panel.js";
+import { logReturns } from "../../panel/returns.js";
+import { checkChoice } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { quoted } from "../../runtime/text.js";
+import type { Sample, StudyData } from "./data.js";
+import { compareInSample, type InSample } from "./in-sample.js";
+import { ALL, copulaModel, isIdentified, modelsFor, type Region, regionsOf, wholeOf } from "./models.js";
+import { pathsOf, refitEveryOf, type Settings, STRUCTURES, type Structure } from "./settings.js";
+
+export const PAPER_MARGINS: GarchOptions = frozen({ ar: 4, asymmetric: true, innovations: "skew-t" });
+const PAPER_DATE = "2023-03-16";
+/** The rows behind a threshold of distress, and behind the tables of connectedness. */
+export const RECENT_ROWS: number = 1000;
+/** From one date of Figure 9 to the next. */
+const STEP = 20;
+const CONNECTEDNESS_HORIZON = 5;
+
+export interface StepOptions extends RunOptions {
+  /** The options of `fitMargins`; by default the paper's. */
+  readonly margins?: GarchOptions;
+}
+
+export interface Distress {
+  readonly structure: Structure;
+  readonly comparison: ForecastComparison;
+  readonly history: DistressHistory;
+}
+
+export interface Channels {
+  readonly oneFactor: ForecastConnectedness;
+  readonly factorVine: ForecastConnectedness;
+  readonly fullVar: Connectedness;
+  readonly from: string;
+}
+
+export interface Analysis {
+  readonly settings: Settings;
+  readonly data: StudyData;
+  readonly margins: Margins;
+  readonly inSample: InSample;
+  readonly comparison: ForecastComparison;
+  readonly distress: Distress;
+  readonly channels: Channels;
+  readonly appendix?: { readonly margins: Margins; readonly inSample: InSample };
+}
+
+/** The daily changes of the log spreads, after the gaps are filled. */
+export function logChanges({ spreads }: Sample): Panel {
+  return logReturns(imputeGaps(spreads));
+}
+
+export function forecastLabel(structure: Structure, region: string = ALL): string {
+  return `${structure}, ${region}`;
+}
+
+/** Each structure that the region identifies in every window. */
+function forecastModels({ spreads }: Sample, region: Region, settings: Settings): [Structure, ForecastModel][] {
+  const window = spreads.dates.length - holdOutOf(spreads, settings);
+  const lasting = region.banks.filter((bank) => {
+    const { first, last } = coverageOf(valuesOf(spreads, bank));
+    return window - first > LEAST_WINDOW && last + window - spreads.dates.length > LEAST_WINDOW;
+  });
+  return modelsFor(region, STRUCTURES)
+    .filter((structure) => isIdentified(structure, { ...region, lasting }))
+    .map((structure) => [
+      structure,
+      { copula: copulaModel(structure, { ...region, lasting }, settings), names: region.banks },
+    ]);
+}
+
+function holdOutOf({ dates }: Panel, settings: Settings): number {
+  return Math.min(settings.holdOut, (dates.length - 1) >> 1);
+}
+
+function rolling(
+  sample: Sample,
+  regions: readonly Region[],
+  structures: readonly Structure[],
+  settings: Settings,
+  options: StepOptions,
+): Promise<ForecastComparison> {
+  const entries = regions.flatMap((region) =>
+    forecastModels(sample, region, settings)
+      .filter(([structure]) => structures.includes(structure))
+      .map(([structure, model]) => [forecastLabel(structure, region.name), model]),
+  );
+  if (entries.length === 0) {
+    throw new InputError(
+      `Too few banks have quotes both before and during the rows held out to identify ${quoted(structures)}. Lower holdOut, or start the data later.`,
+    );
+  }
+  return compareForecasts(sample.spreads, {
+    margins: PAPER_MARGINS,
+    ...options,
+    // The largest go first, so that no thread is left with one at the end.
+    models: Object.fromEntries(entries.toReversed()),
+    input: "levels",
+    impute: true,
+    holdOut: holdOutOf(sample.spreads, settings),
+    refitEvery: refitEveryOf(settings),
+    tail: "upper",
+    seed: settings.seed,
+  });
+}
+
+/** Rolling forecasts by each structure, for each region and for all banks. */
+export function compareOutOfSample(
+  sample: Sample,
+  settings: Settings,
+  options: StepOptions = {},
+): Promise<ForecastComparison> {
+  return rolling(sample, regionsOf(sample), STRUCTURES, settings, options);
+}
+
+/**
+ * PD, JPD, EPD and ES on every twentieth row that is held out, and on the last. The recent sample is forecast anew,
+ * with `full` by all five structures. Without one, the forecasts of `compareOutOfSample` serve.
+ */
+export async function forecastDistress(
+  { data, comparison: main }: Pick<Analysis, "data" | "comparison">,
+  settings: Settings,
+  options: StepOptions = {},
+): Promise<Distress> {
+  const { margins: _, ...run } = options;
+  const sample = data.recent ?? data.main;
+  const whole = wholeOf(sample);
+  const usable = forecastModels(sample, whole, settings).map(([own]) => own);
+  const structure = checkChoice(
+    "For these banks and regions, structure",
+    settings.structure ?? (whole.groups ? "bi-factor" : "factor-vine"),
+    usable,
+  );
+  const comparison = data.recent
+    ? await rolling(sample, [whole], settings.full ? usable : [structure], settings, options)
+    : main;
+  const dates = [comparison.origins[0], ...comparison.dates].filter(
+    (_date, t, all) => t % STEP === 0 || t === all.length - 1,
+  );
+  const history = await distressHistory(
+    dates.map((date) => comparison.forecast(forecastLabel(structure), date)),
+    {
+      tail: "upper",
+      levels: sample.spreads,
+      quantile: 0.05,
+      window: RECENT_ROWS,
+      horizon: settings.horizon,
+      ceiling: 10_000 * settings.lossGivenDefault,
+      paths: pathsOf(settings),
+      seed: settings.seed,
+      ...run,
+    },
+  );
+  return { structure, comparison, history };
+}
+
+/** Connectedness on one date, from fits to the 1,000 rows up to it. */
+export function contagionChannels(data: StudyData, settings: Settings, options: StepOptions = {}): Promise<Channels> {
+  const sample = data.recent ?? data.main;
+  const known = sample.spreads.between(undefined, settings.date ?? (data.isReplication ? PAPER_DATE : undefined));
+  const changes = logChanges({ ...sample, spreads: known.between(known.dates.at(-RECENT_ROWS - 1)) });
+  const { families, seed } = settings;
+  return runTask("Connectedness", options, async (task) => {
+    const margins = await fitMargins(changes, { ...(options.margins ?? PAPER_MARGINS), ...task.part(0, 0.2) });
+    const under = async (structure: Structure, from: number): Promise<ForecastConnectedness> => {
+      const fit = await estimateFactorCopula(margins.uniforms, {
+        structure,
+        families,
+        seed,
+        ...task.part(from, from + 0.3),
+      });
+      return forecastConnectedness(jointForecast(margins, fit), {
+        paths: 50 * pathsOf(settings),
+        seed,
+        ...task.part(from + 0.3, from + 0.4),
+      });
+    };
+    return {
+      oneFactor: await under("one-factor", 0.2),
+      factorVine: await under("factor-vine", 0.6),
+      fullVar: connectedness(changes, { lags: 4, horizon: CONNECTEDNESS_HORIZON }),
+      from: changes.dates[0],
+    };
+  });
+}
+
+/** Appendix D: the five structures on the wide sample, and with `full` on each of its regions too. */
+export async function highDimensions(
+  { wide }: StudyData,
+  settings: Settings,
+  options: StepOptions = {},
+): Promise<Analysis["appendix"]> {
+  if (!wide) return undefined;
+  const { margins: model = PAPER_MARGINS, ...run } = options;
+  const margins = await fitMargins(logChanges(wide), { ...model, ...run });
+  return {
+    margins,
+    inSample: await compareInSample(wide, margins, settings, {
+      models: STRUCTURES,
+      subsamples: 1,
+      byRegion: settings.full,
+      ...run,
+    }),
+  };
+}
+
+/** Every step of the notebook, in its order. */
+export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+  const margins = await fitMargins(logChanges(data.main), { ...PAPER_MARGINS, ...options });
+  const inSample = await compareInSample(data.main, margins, settings, options);
+  const comparison = await compareOutOfSample(data.main, settings, options);
+  const distress = await forecastDistress({ data, comparison }, settings, options);
+  const channels = await contagionChannels(data, settings, options);
+  const appendix = await highDimensions(data, settings, options);
+  return { settings, data, margins, inSample, comparison, distress, channels, appendix };
+}
