@@ -1,4 +1,4 @@
-import type { Margins } from "../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../margins/fit-margins.js";
 import { isPanel, type Panel } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import type { Fit } from "../statistics/fit.js";
@@ -10,7 +10,7 @@ import { marginsSummary } from "./tables/margins.js";
 import { fitSummary, panelSummary } from "./tables/summaries.js";
 import { tableToText } from "./tables/text.js";
 
-export type Displayable = Exhibit | Fit | Margins | Panel;
+export type Displayable = Exhibit | Fit | Margins<MarginFit> | Panel;
 
 export function exhibitOf(item: Displayable): Exhibit {
   if (isPanel(item)) return panelSummary(item);

@@ -62,3 +62,8 @@ export function checkNumbers(name: string, values: Numbers): Float64Array {
   }
   return copy;
 }
+
+export function checkFlag(name: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw new InputError(`${name} must be true or false, not ${JSON.stringify(value)}.`);
+}

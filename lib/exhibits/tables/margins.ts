@@ -1,5 +1,5 @@
 import type { MarginDiagnostics } from "../../margins/diagnostics.js";
-import type { Margins } from "../../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../../margins/fit-margins.js";
 import type { Table } from "../exhibit.js";
 import { fixed, STARS_NOTE, starred, table } from "./table.js";
 
@@ -13,7 +13,7 @@ const TESTS: readonly (readonly [test: keyof MarginDiagnostics, heading: string,
 ];
 
 /** The table that `display` shows for fitted margins: one row of p-values for each series. */
-export function marginsSummary(margins: Margins, id?: string): Table {
+export function marginsSummary(margins: Margins<MarginFit>, id?: string): Table {
   const { names, fits, diagnostics } = margins;
   const models = new Set(names.map((name) => fits[name].description));
   const mixed = models.size > 1;

@@ -13,11 +13,17 @@ const ROWS_PER_PARAMETER = 10;
 /** Returns, even gross ones, are never both all positive and as autocorrelated as this. */
 const PRICE_AUTOCORRELATION = 0.7;
 
-function priceWarnings(name: string, present: Float64Array, { ar }: Layout): string[] {
+/** What to say of values that look like prices. Undefined for those that do not. */
+export function priceMessage(name: string, present: Float64Array): string | undefined {
   const deviations = centred(present);
   const autocorrelation = dot(deviations.subarray(1), deviations) / dot(deviations, deviations);
-  if (autocorrelation < PRICE_AUTOCORRELATION || present.some((value) => value < 0)) return [];
-  const message = `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`;
+  if (autocorrelation < PRICE_AUTOCORRELATION || present.some((value) => value < 0)) return undefined;
+  return `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`;
+}
+
+function priceWarnings(name: string, present: Float64Array, { ar }: Layout): string[] {
+  const message = priceMessage(name, present);
+  if (!message) return [];
   if (ar === 0) throw new InputError(`${message} To model a level, give it a lag with ar: 1.`);
   return [message];
 }

@@ -1,0 +1,115 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import type { Rows } from "../numerics/linear-algebra.js";
+import { seededRandom } from "../numerics/random.js";
+import { dot, isPresent, range } from "../numerics/vectors.js";
+import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import { rememberRecent } from "../runtime/recent.js";
+import { checkGhstShape, type Ghst, ghst } from "./ghst.js";
+import { ghstKernel } from "./ghst-kernel.js";
+import { normalScoreToMixing } from "./ghst-mixing.js";
+
+export interface MultivariateGhstParameters {
+  readonly nu: number;
+  /** One for all variables, or one for each. So is `location`, which is 0 by default. */
+  readonly gamma: number | Numbers;
+  readonly location?: number | Numbers;
+  /** Σ, the covariance of Z. */
+  readonly scale: Rows;
+}
+
+export interface MultivariateGhst {
+  /** A missing value drops out. */
+  logPdf(x: Numbers): number;
+  /** The law of the variable at this position, counted from 0. */
+  margin(position: number): Ghst;
+  /** Rows of draws. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+}
+
+/** One finite number for each of `count` variables, from one for all or from a list. */
+export function oneEach(name: string, given: number | Numbers, count: number): number[] {
+  if (given === undefined) throw new InputError(`${name} is needed.`);
+  const values = checkNumbers(name, typeof given === "number" ? new Array<number>(count).fill(given) : given);
+  if (values.length === count && values.every(isPresent)) return Array.from(values);
+  throw new InputError(`${name} must be one number, or a list of ${count} with none missing.`);
+}
+
+/** The rows of L in Σ = LL′, each up to its diagonal. Refuses a matrix that is not symmetric and positive definite. */
+export function lowerRoot(name: string, matrix: Rows): Float64Array[] {
+  const isSquare = Array.isArray(matrix) && matrix.length > 0 && matrix.every((row) => row?.length === matrix.length);
+  const isEven = (value: number, i: number, j: number): boolean =>
+    Number.isFinite(value) && Math.abs(value - matrix[j][i]) <= 1e-12 * Math.abs(matrix[i][i] + matrix[j][j]);
+  if (!isSquare || !matrix.every((row: readonly number[], i) => row.every((value, j) => isEven(value, i, j)))) {
+    throw new InputError(`${name} must be a symmetric matrix of numbers, as a list of rows.`);
+  }
+  const even = matrix.map((row: readonly number[], i) => row.map((value, j) => (j <= i ? value : matrix[j][i])));
+  const cholesky = new CholeskyDecomposition(new Matrix(even));
+  if (!cholesky.isPositiveDefinite()) throw new InputError(`${name} must be positive definite.`);
+  return even.map((_, i) => Float64Array.from(cholesky.lowerTriangularMatrix.getRow(i).slice(0, i + 1)));
+}
+
+/** L⁻¹x. */
+function whitened(root: readonly Float64Array[], x: readonly number[]): number[] {
+  const solved: number[] = [];
+  for (const [i, row] of root.entries()) solved.push((x[i] - dot(solved, row)) / row[i]);
+  return solved;
+}
+
+const kernelOf = rememberRecent(64, ghstKernel);
+
+/** The log density of γW + √W·Z among the variables that are present, unchecked. */
+export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scale: Rows, nu: number): number {
+  const seen = range(0, x.length).filter((i) => isPresent(x[i]));
+  if (seen.length === 0) return 0;
+  const root = lowerRoot(
+    "scale",
+    seen.map((i) => seen.map((j) => scale[i][j])),
+  );
+  const [a, g] = [x, gamma].map((values) =>
+    whitened(
+      root,
+      seen.map((i) => values[i]),
+    ),
+  );
+  const logRoot = root.reduce((total, row, i) => total + Math.log(row[i]), 0);
+  return kernelOf(nu, seen.length).logPdf(dot(a, a), dot(a, g), dot(g, g)) - logRoot;
+}
+
+/** The GH skewed t of several variables: location + γW + √W·Z, with Z ~ N(0, Σ) and one inverse gamma W for all. */
+export function multivariateGhst(parameters: MultivariateGhstParameters): MultivariateGhst {
+  checkOptions("multivariateGhst", parameters, ["nu", "gamma", "location", "scale"]);
+  const { nu } = parameters;
+  const root = lowerRoot("scale", parameters.scale);
+  const scale = parameters.scale.map((row) => [...row]);
+  const gamma = oneEach("gamma", parameters.gamma, root.length);
+  const location = oneEach("location", parameters.location ?? 0, root.length);
+  checkGhstShape(nu, 0);
+  const distribution: MultivariateGhst = {
+    logPdf(x) {
+      const values = checkNumbers("x", x);
+      if (values.length !== root.length) throw new InputError(`x needs ${root.length} values, not ${values.length}.`);
+      return denseLogPdf(
+        values.map((value, i) => value - location[i]),
+        gamma,
+        scale,
+        nu,
+      );
+    },
+    margin(position) {
+      const i = checkInteger("position", position, 0, root.length - 1);
+      const spread = Math.sqrt(scale[i][i]);
+      return ghst({ nu, gamma: gamma[i] / spread, location: location[i], scale: spread });
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const [random, toMixing] = [seededRandom(options.seed ?? 1), normalScoreToMixing(nu)];
+      return range(0, checkInteger("count", count, 1)).map(() => {
+        const w = toMixing(random.normal());
+        const normals = root.map(() => random.normal());
+        return root.map((row, i) => location[i] + gamma[i] * w + Math.sqrt(w) * dot(row, normals));
+      });
+    },
+  };
+  return Object.freeze(distribution);
+}
