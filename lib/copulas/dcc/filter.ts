@@ -1,0 +1,96 @@
+import { denseLogPdf } from "../../distributions/multivariate-ghst.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import {
+  checkShape,
+  correlationRoot,
+  type GhstCopula,
+  ghstCopula,
+  ghstDensities,
+  ghstQuantiles,
+} from "../ghst/copula.js";
+import {
+  type DatedScores,
+  type DynamicCopula,
+  pairOf,
+  positionOf,
+  scoresToFilter,
+  withNewRows,
+} from "../ghst/dynamic.js";
+import type { Uniforms } from "../uniform-columns.js";
+import { type DccDynamics, entryPath, normalised, productsOf } from "./recursion.js";
+
+/** A GH skewed t copula with dynamic conditional correlations, as plain JSON. */
+export interface DccModel extends DccDynamics {
+  readonly kind: "dcc";
+  readonly names: readonly string[];
+  readonly nu: number;
+  readonly gamma: number;
+}
+
+export interface DccFilter extends DynamicCopula<GhstCopula> {
+  readonly model: DccModel;
+  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  extend(uniforms: Uniforms): DccFilter;
+}
+
+/** Matrices are made for this many rows at a time, which bounds the memory. */
+const STRETCH = 128;
+
+export function filterScores(model: DccModel, data: DatedScores): DccFilter {
+  const { names, A, B, target, nu, gamma } = model;
+  const rows = data.scores[0].length;
+  const products = productsOf(data.scores, target);
+  const diagonal = names.map((_, i) => entryPath(A, B, 1, products(i, i)));
+  const pathOf = (i: number, j: number): Float64Array =>
+    normalised(entryPath(A, B, target[i][j], products(i, j)), diagonal[i], diagonal[j]);
+
+  let held = { start: -1, paths: [] as Float64Array[][] };
+  const correlationsAt = (t: number): number[][] => {
+    const start = t - (t % STRETCH);
+    if (held.start !== start) {
+      held = { start, paths: names.map((_, i) => range(0, i).map((j) => pathOf(i, j).slice(start, start + STRETCH))) };
+    }
+    return names.map((_, i) =>
+      names.map((_, j) => (i === j ? 1 : held.paths[Math.max(i, j)][Math.min(i, j)][t - start])),
+    );
+  };
+  const copulaAt = (row: string | number): GhstCopula =>
+    ghstCopula({ names, nu, gamma, correlations: correlationsAt(positionOf(data, row)) });
+  const filter: DccFilter = {
+    model,
+    names,
+    dates: data.dates,
+    rows,
+    copula: copulaAt(rows),
+    copulaAt,
+    logDensities() {
+      const [quantile, density] = [ghstQuantiles(nu, gamma), ghstDensities(nu, gamma)];
+      return range(0, rows).map((t) => {
+        const x = data.scores.map((column) => quantile(column[t]));
+        const joint = denseLogPdf(
+          x,
+          names.map(() => gamma),
+          correlationsAt(t),
+          nu,
+        );
+        return x.filter(isPresent).reduce((total, value) => total - density.logPdf(value), joint);
+      });
+    },
+    correlation: (first, second) => Array.from(pathOf(...pairOf(names, first, second)).subarray(0, rows)),
+    extend: (uniforms) => filterScores(model, withNewRows(data, uniforms)),
+    ...provenanceOf(data),
+  };
+  return frozen(filter);
+}
+
+/** Runs a fit's `model` over uniforms, without fitting. */
+export function filterDcc(model: DccModel, uniforms: Uniforms): DccFilter {
+  const { A, B, target } = model ?? {};
+  if (!(A >= 0 && B >= 0 && A + B < 1))
+    throw new InputError("A DCC model needs A and B of 0 or more, with a sum below 1.");
+  const { names } = checkShape(model, correlationRoot(target).length);
+  return filterScores({ ...structuredClone(model), names }, scoresToFilter(uniforms, names));
+}

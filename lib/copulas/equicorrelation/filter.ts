@@ -1,0 +1,144 @@
+import { normalCdf } from "../../distributions/normal.js";
+import { normalColumns } from "../../numerics/random.js";
+import { logistic } from "../../numerics/special.js";
+import { range } from "../../numerics/vectors.js";
+import { checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted } from "../../runtime/text.js";
+import { checkShape } from "../ghst/copula.js";
+import {
+  type DatedScores,
+  type DynamicCopula,
+  pairOf,
+  positionOf,
+  scoresToFilter,
+  withNewRows,
+} from "../ghst/dynamic.js";
+import type { Uniforms } from "../uniform-columns.js";
+import { type EquicorrelationCopula, equicorrelationCopula } from "./copula.js";
+import { blockSums, type EquicorrelationParameters, EquicorrelationState, STATE_LIMITS } from "./recursion.js";
+
+/** A score-driven block-equicorrelation model, as plain JSON. */
+export interface EquicorrelationModel extends EquicorrelationParameters {
+  readonly kind: "equicorrelation";
+  readonly names: readonly string[];
+  readonly blocks: readonly string[];
+  /** For each name, the position of its block. */
+  readonly blockOf: readonly number[];
+}
+
+export interface EquicorrelationFilter extends DynamicCopula<EquicorrelationCopula> {
+  readonly model: EquicorrelationModel;
+  /** Each block's ρ on each row, given the rows before, and then on the row after the last. */
+  readonly loadings: Readonly<Record<string, readonly number[]>>;
+
+  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  extend(uniforms: Uniforms): EquicorrelationFilter;
+}
+
+function checkModel(model: EquicorrelationModel): void {
+  const { names, blocks, blockOf, A, B, omega, gamma } = model ?? {};
+  const isWhole =
+    [names, blocks, blockOf, omega, gamma].every(Array.isArray) &&
+    omega.length === blocks.length &&
+    blockOf.length === names.length &&
+    blockOf.every((b) => b in blocks) &&
+    blocks.every((_, b) => blockOf.includes(b));
+  if (!(isWhole && [A, B, ...omega].every(Number.isFinite) && Math.abs(B) < 1)) {
+    throw new InputError(
+      "An equicorrelation model needs names, blocks, a blockOf for each name, A, B below 1, nu, and an omega and a gamma for each block.",
+    );
+  }
+  checkShape({ nu: model.nu, gamma, names: blocks }, blocks.length);
+}
+
+export function byBlock<T>(
+  { blocks, blockOf }: Pick<EquicorrelationModel, "blocks" | "blockOf">,
+  items: readonly T[],
+): T[][] {
+  return blocks.map((_, b) => items.filter((_, i) => blockOf[i] === b));
+}
+
+function copulaWith(
+  { names, blockOf, nu, gamma }: EquicorrelationModel,
+  loadings: ArrayLike<number>,
+): EquicorrelationCopula {
+  return equicorrelationCopula({
+    names,
+    nu,
+    loadings: blockOf.map((b) => loadings[b]),
+    gamma: blockOf.map((b) => gamma[b]),
+  });
+}
+
+export function filterScores(model: EquicorrelationModel, data: DatedScores): EquicorrelationFilter {
+  const { names, blocks, blockOf } = model;
+  const rows = data.scores[0].length;
+  const sums = byBlock(model, data.scores).map((scores, b) => blockSums(scores, model.nu, model.gamma[b]));
+  const state = new EquicorrelationState(model);
+  const paths = Array.from(state.row.loadings, (rho) => [rho]);
+  const logDensities = range(0, rows).map((t) => {
+    const logDensity = state.step(sums, t);
+    for (const [b, path] of paths.entries()) path.push(state.row.loadings[b]);
+    return logDensity;
+  });
+  const limits = Object.values(STATE_LIMITS).map(logistic);
+  const warnings = blocks.flatMap((block, b) => {
+    const held = paths[b].filter((rho) => limits.includes(rho)).length;
+    return held > 0
+      ? [`The correlation of the block "${block}" is held at its limit, close to 0 or 1, on ${counted(held, "row")}.`]
+      : [];
+  });
+  const copulaAt = (row: string | number): EquicorrelationCopula => {
+    const t = positionOf(data, row);
+    return copulaWith(
+      model,
+      paths.map((path) => path[t]),
+    );
+  };
+  const filter: EquicorrelationFilter = {
+    model,
+    names,
+    dates: data.dates,
+    rows,
+    loadings: Object.fromEntries(blocks.map((block, b) => [block, paths[b]])),
+    copula: copulaAt(rows),
+    copulaAt,
+    logDensities: () => [...logDensities],
+    correlation(first, second) {
+      const [i, j] = pairOf(names, first, second);
+      return range(0, rows).map((t) => (i === j ? 1 : paths[blockOf[i]][t] * paths[blockOf[j]][t]));
+    },
+    extend: (uniforms) => filterScores(model, withNewRows(data, uniforms)),
+    ...provenanceOf(data, { warnings }),
+  };
+  return frozen(filter);
+}
+
+/** Runs a fit's `model` over uniforms, without fitting. */
+export function filterEquicorrelation(model: EquicorrelationModel, uniforms: Uniforms): EquicorrelationFilter {
+  checkModel(model);
+  return filterScores(structuredClone(model), scoresToFilter(uniforms, [...model.names]));
+}
+
+/** Rows of uniforms, each drawn from the copula that the rows before it imply. */
+export function simulateEquicorrelation(
+  model: EquicorrelationModel,
+  rows: number,
+  options: { readonly seed?: number } = {},
+): number[][] {
+  checkModel(model);
+  checkOptions("simulateEquicorrelation", options, ["seed"]);
+  const normals = normalColumns(model.names.length + 2, checkInteger("rows", rows, 1), options.seed ?? 1);
+  const state = new EquicorrelationState(model);
+  return range(0, rows).map((t) => {
+    const scores = copulaWith(model, state.row.loadings).scoresFrom(normals.map((column) => column.subarray(t, t + 1)));
+    state.step(
+      byBlock(model, scores).map((own, b) => blockSums(own, model.nu, model.gamma[b])),
+      0,
+    );
+    return scores.map(([z]) => normalCdf(z));
+  });
+}

@@ -1,0 +1,171 @@
+import { logit } from "../../numerics/special.js";
+import { dot, isPresent, mean, range } from "../../numerics/vectors.js";
+import { checkFlag, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { rememberRecent } from "../../runtime/recent.js";
+import { stepwise } from "../../runtime/stepwise.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { criteriaOf, type Fit } from "../../statistics/fit.js";
+import {
+  bestStart,
+  climb,
+  estimatesAt,
+  NEAR_ONE,
+  type Problem,
+  type Searched,
+} from "../../statistics/maximum-likelihood.js";
+import { requireRows } from "../../statistics/screening.js";
+import { type DatedScores, GAMMA, NU, scoresToFit } from "../ghst/dynamic.js";
+import type { Uniforms } from "../uniform-columns.js";
+import { byBlock, type EquicorrelationFilter, type EquicorrelationModel, filterScores } from "./filter.js";
+import { blockSums, type EquicorrelationParameters, equicorrelationLikelihood, STATE_LIMITS } from "./recursion.js";
+
+export interface EquicorrelationOptions extends RunOptions {
+  /** Each variable's block, by name or in the order of the columns. By default there is one block. */
+  readonly groups?: Readonly<Record<string, string>> | readonly string[];
+  /** True by default, for one γ in each block. False gives Student's t copula. */
+  readonly skewed?: boolean;
+}
+
+export interface EquicorrelationFit extends Fit, EquicorrelationFilter {}
+
+type Blocks = Pick<EquicorrelationModel, "blocks" | "blockOf">;
+
+const PURPOSE = "a score-driven equicorrelation copula";
+const ROWS_PER_PARAMETER = 10;
+
+function blocksOf(names: readonly string[], groups: EquicorrelationOptions["groups"] = names.map(() => "all")): Blocks {
+  if (Array.isArray(groups) && groups.length !== names.length) {
+    throw new InputError(`groups has ${groups.length} labels for ${names.length} variables.`);
+  }
+  const byName = new Map(Array.isArray(groups) ? names.map((name, i) => [name, groups[i]]) : Object.entries(groups));
+  checkKnown("groups", [...byName.keys()], names);
+  const lacking = names.filter((name) => typeof byName.get(name) !== "string");
+  if (lacking.length > 0)
+    throw new InputError(`groups must give each variable the name of its block, but ${quoted(lacking)} has none.`);
+  const labels: string[] = names.map((name) => byName.get(name));
+  const blocks = [...new Set(labels)];
+  if (names.length === 2 && blocks.length === 2) {
+    throw new InputError(
+      `The blocks ${quoted(blocks)} have one variable each, and one correlation cannot give two loadings. Join them.`,
+    );
+  }
+  return { blocks, blockOf: labels.map((label) => blocks.indexOf(label)) };
+}
+
+/** Each variable's average product of scores with the others, which is near its average correlation. */
+function averageTies(scores: readonly Float64Array[]): number[] {
+  const [totals, counts] = [new Float64Array(scores[0].length), new Float64Array(scores[0].length)];
+  for (const column of scores) {
+    column.forEach((z, t) => {
+      totals[t] += z || 0;
+      counts[t] += Number(isPresent(z));
+    });
+  }
+  return scores.map((column) => {
+    const others = column.map((z, t) => (isPresent(z) ? totals[t] - z : 0));
+    return (
+      dot(
+        column.map((z) => z || 0),
+        others,
+      ) /
+      dot(
+        column.map((z) => Number(isPresent(z))),
+        counts.map((n) => n - 1),
+      )
+    );
+  });
+}
+
+function searchedOf({ blocks }: Blocks, skewed: boolean, firms: number): Searched[] {
+  const each = (parameter: Searched): Searched[] =>
+    blocks.map((block) => ({
+      ...parameter,
+      name: blocks.length === 1 ? parameter.name : `${parameter.name} ${block}`,
+    }));
+  const sharper = (firms / 10) ** -0.3;
+  return [
+    { name: "A", least: 0, most: 1, spread: 0.3 },
+    { name: "B", least: 0, most: 0.9999, spread: 15, scale: NEAR_ONE },
+    ...each({ name: "omega", least: STATE_LIMITS.least + 1, most: STATE_LIMITS.most - 1, spread: 5 }),
+    { ...NU, spread: NU.spread * sharper },
+    ...(skewed ? each({ ...GAMMA, spread: GAMMA.spread * sharper }) : []),
+  ];
+}
+
+function parametersOf([A, B, ...rest]: readonly number[], m: number): EquicorrelationParameters {
+  return { A, B, omega: rest.slice(0, m), nu: rest[m], gamma: range(0, m).map((b) => rest[m + 1 + b] ?? 0) };
+}
+
+function* estimate(data: DatedScores, structure: Blocks, skewed: boolean): Generator<void, EquicorrelationFit> {
+  const { names, scores } = data;
+  const m = structure.blocks.length;
+  const rows = scores[0].filter((_, t) => scores.filter((column) => isPresent(column[t])).length > 1).length;
+  const size = searchedOf(structure, skewed, names.length).length;
+  requireRows("The overlap of the variables", rows, ROWS_PER_PARAMETER * size, `${PURPOSE} with ${size} parameters`);
+  const ties = averageTies(scores);
+  const alone = names.filter((_, i) => !isPresent(ties[i]));
+  if (alone.length > 0) throw new InputError(`${quoted(alone)} shares no row with another variable. Leave it out.`);
+
+  const sums = byBlock(structure, scores).map((own) =>
+    rememberRecent(16, (nu: number, gamma: number) => blockSums(own, nu, gamma)),
+  );
+  const problemOf = (withSkew: boolean): Problem => ({
+    parameters: searchedOf(structure, withSkew, names.length),
+    rows,
+    logLikelihood(values) {
+      const parameters = parametersOf(values, m);
+      return equicorrelationLikelihood(
+        parameters,
+        sums.map((of, b) => of(parameters.nu, parameters.gamma[b])),
+      );
+    },
+  });
+  const overall = Math.sqrt(Math.max(0.02, mean(ties)));
+  const omega = byBlock(structure, ties).map((own) => logit(Math.min(0.995, Math.max(0.15, mean(own) / overall))));
+  const dynamics = [
+    [0.002, 0.5],
+    [0.05, 0.7],
+    [0.01, 0.97],
+    [0.03, 0.98],
+    [0.1, 0.97],
+  ];
+  const starts = [6, 20].flatMap((nu) => dynamics.map((pair) => [...pair, ...omega, nu]));
+
+  // The skewed model starts from the peak of the symmetric one, and so never fits worse.
+  const [symmetric, problem] = [problemOf(false), problemOf(skewed)];
+  let peak = yield* climb(symmetric, bestStart(symmetric, starts));
+  if (skewed) peak = yield* climb(problem, [...peak.values, ...omega.map(() => 0)]);
+  const { troubles, ...estimates } = estimatesAt(problem, peak);
+
+  const description = `Score-driven ${skewed ? "GH skewed t" : "Student t"} equicorrelation copula with ${counted(m, "block")}`;
+  const contrary = names.filter((_, i) => ties[i] < -2 / Math.sqrt(rows));
+  if (contrary.length > 0)
+    troubles.push(`${quoted(contrary)} moves against the others, but the model has only positive correlations.`);
+  const warnings = troubles.map((trouble) => `${description}: ${trouble}`);
+  const model: EquicorrelationModel = { kind: "equicorrelation", names, ...structure, ...parametersOf(peak.values, m) };
+  return frozen({
+    description,
+    ...estimates,
+    ...criteriaOf(peak.logLikelihood, size, rows),
+    ...filterScores(model, { ...data, ...provenanceOf(data, { warnings }) }),
+  });
+}
+
+/**
+ * Fits the score-driven block-equicorrelation copula of Lucas, Schwaab and Zhang (2017) by maximum likelihood, at a
+ * cost that is linear in the number of firms. A missing value drops out of its row. The standard errors take the
+ * uniforms as known.
+ */
+export async function fitEquicorrelation(
+  uniforms: Uniforms,
+  options: EquicorrelationOptions = {},
+): Promise<EquicorrelationFit> {
+  checkOptions("fitEquicorrelation", options, ["groups", "skewed", ...RUN_OPTIONS]);
+  const data = scoresToFit(uniforms, PURPOSE);
+  const search = estimate(data, blocksOf(data.names, options.groups), checkFlag("skewed", options.skewed ?? true));
+  return stepwise("Equicorrelation copula", options, 40, search);
+}

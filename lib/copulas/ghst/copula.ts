@@ -1,0 +1,139 @@
+/** Copulas of the GH skewed t: of γᵢW + √W·Zᵢ, with one inverse gamma W and standard normal Zᵢ. */
+import { checkGhstShape, ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../distributions/ghst.js";
+import { normalScoreToMixing } from "../../distributions/ghst-mixing.js";
+import { denseLogPdf, lowerRoot, oneEach } from "../../distributions/multivariate-ghst.js";
+import { normalCdf } from "../../distributions/normal.js";
+import type { Rows } from "../../numerics/linear-algebra.js";
+import { normalColumns } from "../../numerics/random.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { rememberRecent } from "../../runtime/recent.js";
+import type { Copula } from "../copula.js";
+import { checkRow } from "../uniform-columns.js";
+
+export interface GhstShape {
+  /** Degrees of freedom, from 1 to 10,000. Fewer make extremes more likely to come together. */
+  readonly nu: number;
+  /** One for all variables, or one for each. Negative values tie the lower tails more than the upper. */
+  readonly gamma: number | Numbers;
+  /** By default "1", "2", … */
+  readonly names?: readonly string[];
+}
+
+export interface CheckedShape {
+  readonly nu: number;
+  readonly gamma: readonly number[];
+  readonly names: readonly string[];
+}
+
+export interface GhstFamilyCopula<Spec> extends Copula {
+  readonly spec: Spec;
+  /** A missing value drops out. */
+  logPdf(row: Numbers): number;
+  /** Rows of uniforms. */
+  simulate(count: number, options?: { readonly seed?: number }): number[][];
+}
+
+/** What one variable of a shape needs. The tables are made when first used, and shared. */
+export const ghstQuantiles = rememberRecent(256, (nu: number, gamma: number) => normalScoreToGhst(nu, gamma));
+export const ghstDensities = rememberRecent(256, ghstDensity);
+export const mixingQuantiles = rememberRecent(8, normalScoreToMixing);
+const ghstScores = rememberRecent(256, ghstToNormalScore);
+
+export function checkShape({ nu, gamma, names }: GhstShape, count: number): CheckedShape {
+  checkGhstShape(nu, 0);
+  if (nu < 1 || nu > 1e4) throw new InputError(`nu must be from 1 to 10,000, not ${nu}.`);
+  const labels = names ?? range(1, count + 1).map(String);
+  if (!Array.isArray(labels) || labels.length !== count || new Set(labels).size < count) {
+    throw new InputError(`names must be a list of ${count} different names.`);
+  }
+  return { nu, gamma: oneEach("gamma", gamma, count), names: [...labels] };
+}
+
+/** How the Zᵢ depend on each other. */
+export interface NormalPart {
+  readonly shocks: number;
+  /** New columns of Z, from independent normals. */
+  mix(normals: readonly Float64Array[], factorAt?: number): Float64Array[];
+  /** Of the GH skewed t variables that are present. */
+  jointLogPdf(x: Float64Array): number;
+}
+
+/** The last shock makes W. */
+export function ghstFamilyCopula<Spec extends CheckedShape>(
+  spec: Spec,
+  part: NormalPart,
+): GhstFamilyCopula<Spec> & Spec {
+  const { names, nu, gamma } = spec;
+  const shocks = part.shocks + 1;
+  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
+    const mixing = normals[part.shocks].map(mixingQuantiles(nu));
+    const roots = mixing.map(Math.sqrt);
+    return part.mix(normals, factorAt).map((column, i) => {
+      const [toScore, skew] = [ghstScores(nu, gamma[i]), gamma[i]];
+      for (let k = 0; k < column.length; k++) column[k] = toScore(skew * mixing[k] + roots[k] * column[k]);
+      return column;
+    });
+  };
+  const copula: GhstFamilyCopula<Spec> = {
+    spec,
+    names,
+    shocks,
+    scoresFrom,
+    logPdf(row) {
+      const x = checkRow(row, names).map((z, i) => ghstQuantiles(nu, gamma[i])(z));
+      const own = (i: number): number => (isPresent(x[i]) ? ghstDensities(nu, gamma[i]).logPdf(x[i]) : 0);
+      return x.reduce((total, _, i) => total - own(i), part.jointLogPdf(x));
+    },
+    simulate(count, options = {}) {
+      checkOptions("simulate", options, ["seed"]);
+      const scores = scoresFrom(normalColumns(shocks, checkInteger("count", count, 1), options.seed ?? 1));
+      return range(0, count).map((k) => scores.map((column) => normalCdf(column[k])));
+    },
+  };
+  return frozen({ ...spec, ...copula });
+}
+
+export interface GhstCopulaSpec extends GhstShape {
+  /** Of the Zᵢ. */
+  readonly correlations: Rows;
+}
+
+export type GhstCopula = GhstFamilyCopula<GhstCopulaSpec> & CheckedShape & Pick<GhstCopulaSpec, "correlations">;
+
+/** The root of a correlation matrix, which it checks. */
+export function correlationRoot(correlations: Rows): Float64Array[] {
+  const root = lowerRoot("correlations", correlations);
+  if (correlations.every((row, i) => Math.abs(row[i] - 1) < 1e-9)) return root;
+  throw new InputError("correlations must have ones on its diagonal.");
+}
+
+/** The GH skewed t copula with a full correlation matrix. With γ = 0 it is Student's t copula. */
+export function ghstCopula(spec: GhstCopulaSpec): GhstCopula {
+  checkOptions("ghstCopula", spec, ["correlations", "gamma", "nu", "names"]);
+  const root = correlationRoot(spec.correlations);
+  const shape = checkShape(spec, root.length);
+  const correlations = spec.correlations.map((row) => [...row]);
+  return ghstFamilyCopula(
+    { correlations, ...shape },
+    {
+      shocks: root.length,
+      jointLogPdf: (x) => denseLogPdf(x, shape.gamma, correlations, shape.nu),
+      mix(normals, factorAt) {
+        if (factorAt !== undefined) {
+          throw new InputError("A copula with a full correlation matrix has no common factor to hold at factorAt.");
+        }
+        return root.map((row) => {
+          const mixed = new Float64Array(normals[0].length);
+          row.forEach((weight, j) => {
+            const column = normals[j];
+            for (let k = 0; k < mixed.length; k++) mixed[k] += weight * column[k];
+          });
+          return mixed;
+        });
+      },
+    },
+  );
+}
