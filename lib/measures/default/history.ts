@@ -1,0 +1,152 @@
+/** Joint and conditional default risk on every date of a dynamic copula. */
+import type { Copula } from "../../copulas/copula.js";
+import type { DynamicCopula } from "../../copulas/ghst/dynamic.js";
+import { isPresent, range } from "../../numerics/vectors.js";
+import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
+import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { counted, quoted } from "../../runtime/text.js";
+import { weightShares } from "../weights.js";
+import {
+  type ConditionalDefaultRisk,
+  conditionalDefaultRisk,
+  type DefaultRiskOptions,
+  type JointDefaultRisk,
+  jointDefaultRisk,
+} from "./joint-risk.js";
+import { probabilitiesOn } from "./probabilities.js";
+import { copulaAmong } from "./subset.js";
+
+export interface DefaultRiskHistoryOptions
+  extends PoolOptions,
+    Pick<DefaultRiskOptions, "atLeast" | "share" | "method" | "paths" | "seed"> {
+  /** Of default, by firm and date. Each date takes the latest that is still current. A firm without one is left out then. */
+  readonly probabilities: Panel;
+  /** The defaults among the others that the conditional measure asks for. By default `atLeast`. */
+  readonly othersAtLeast?: number;
+  readonly weights?: Readonly<Record<string, number>>;
+  /** Takes every so many rows, counted back from the last; 1 by default. */
+  readonly every?: number;
+}
+
+export interface DefaultRiskHistory extends Provenance {
+  /** "joint", "conditional" (the average over the firms), their "… error" from simulation, and the number of "firms". */
+  readonly risk: Panel;
+  /** The conditional measure given each firm. */
+  readonly given: Panel;
+}
+
+type Week = readonly [joint: DefaultRiskOptions, conditional: DefaultRiskOptions];
+type Measured = readonly [JointDefaultRisk, ConditionalDefaultRisk];
+
+const DATES_IN_A_JOB = 4;
+
+/** A worker's job. */
+export function measureDates(weeks: readonly Week[]): Measured[] {
+  return weeks.map(([joint, conditional]) => [jointDefaultRisk(joint), conditionalDefaultRisk(conditional)]);
+}
+
+/** Many dates' warnings, each kind once: by its first date, and a count of the rest. */
+function condensed(dated: readonly (readonly [date: string, warning: string])[]): string[] {
+  const kindOf = (warning: string): string => warning.split(" ")[0];
+  return [...new Set(dated.map(([, warning]) => kindOf(warning)))].map((kind) => {
+    const [[date, first], ...rest] = dated.filter(([, warning]) => kindOf(warning) === kind);
+    return `On ${date}${rest.length > 0 ? `, and likewise ${counted(rest.length, "time")} later` : ""}: ${first}`;
+  });
+}
+
+/**
+ * Both measures as they stood at the end of each date: with that date's default probabilities, and the copula of the
+ * next row. The parameters are those of the fit. Every date uses the same random numbers.
+ */
+export async function defaultRiskHistory(
+  fit: DynamicCopula<Copula>,
+  options: DefaultRiskHistoryOptions,
+): Promise<DefaultRiskHistory> {
+  const own = ["probabilities", "atLeast", "othersAtLeast", "share", "weights", "method", "paths", "seed", "every"];
+  checkOptions("defaultRiskHistory", options, [...own, ...POOL_OPTIONS]);
+  if (!fit?.copulaAt || !fit.dates)
+    throw new InputError("defaultRiskHistory takes an equicorrelation or DCC fit to a panel with dates.");
+  const {
+    probabilities,
+    atLeast,
+    othersAtLeast = atLeast,
+    weights,
+    every = 1,
+    threads,
+    signal,
+    onProgress,
+    ...shared
+  } = options;
+  checkPanel("probabilities", probabilities);
+  checkKnown("probabilities", probabilities.names, fit.names);
+  if (weights) weightShares(fit.names, weights);
+  const rows = range(0, fit.rows).filter((t) => (fit.rows - 1 - t) % checkInteger("every", every, 1) === 0);
+  const dates = rows.map((t) => fit.dates?.[t] as string);
+  const current = probabilitiesOn(probabilities, dates);
+  const columns = fit.names.map((name) => (current.names.includes(name) ? current.column(name) : []));
+  const firmsOn = dates.map((_, d) => range(0, columns.length).filter((i) => isPresent(columns[i][d] ?? NaN)));
+  const needed = Math.max(2, atLeast ?? 0, (othersAtLeast ?? 0) + 1);
+  const usable = range(0, dates.length).filter((d) => firmsOn[d].length >= needed);
+  if (usable.length === 0) {
+    throw new InputError(
+      `On no date from ${dates[0]} to ${dates.at(-1)} do ${needed} firms have a default probability, as the event needs.`,
+    );
+  }
+
+  const weeks = usable.map((d): Week => {
+    const names = firmsOn[d].map((i) => fit.names[i]);
+    const common = {
+      ...shared,
+      ...copulaAmong(fit.copulaAt(rows[d] + 1), names),
+      probabilities: firmsOn[d].map((i) => columns[i][d]),
+      weights: weights && names.map((name) => weights[name]),
+    };
+    return [
+      { ...common, atLeast },
+      { ...common, atLeast: othersAtLeast },
+    ];
+  });
+  const jobs = range(0, Math.ceil(weeks.length / DATES_IN_A_JOB)).map((k) =>
+    weeks.slice(k * DATES_IN_A_JOB, (k + 1) * DATES_IN_A_JOB),
+  );
+  const pool = { label: "Default risk", threads, signal, onProgress };
+  const results = (
+    await runJobs<readonly Week[], Measured[]>("measures/default/history.js", "measureDates", jobs, pool)
+  ).flat();
+
+  const column = (name: string, of: (result: Measured) => number): Column => {
+    const values = new Float64Array(dates.length).fill(NaN);
+    for (const [k, d] of usable.entries()) values[d] = of(results[k]);
+    return [name, values];
+  };
+  const never = fit.names.filter((_, i) => !columns[i].some(isPresent));
+  const warnings = [
+    ...(never.length > 0 ? [`The risk measures leave out ${quoted(never)}, for want of default probabilities.`] : []),
+    ...(usable.length < dates.length
+      ? [`Some dates have no risk measure, because fewer than ${needed} firms have a default probability then.`]
+      : []),
+    ...condensed(
+      results.flatMap((both, k) =>
+        both.flatMap((one) => one.warnings.map((warning) => [dates[usable[k]], warning] as const)),
+      ),
+    ),
+  ];
+  const provenance = provenanceOf(fit, current, { warnings });
+  const totals = [
+    column("joint", ([joint]) => joint.probability),
+    column("conditional", ([, conditional]) => conditional.probability),
+    column("joint error", ([joint]) => joint.standardError),
+    column("conditional error", ([, conditional]) => conditional.standardError),
+    column("firms", ([, conditional]) => conditional.names.length),
+  ];
+  const byFirm = fit.names.map((name) => column(name, ([, one]) => one.probabilities[one.names.indexOf(name)] ?? NaN));
+  return frozen({
+    risk: buildPanel(dates, totals, provenance),
+    given: buildPanel(dates, byFirm, provenance),
+    ...provenance,
+  });
+}

@@ -1,0 +1,205 @@
+import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { isPresent, mean, sum } from "../../numerics/vectors.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+import { RUN_OPTIONS } from "../../runtime/progress.js";
+import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { quoted } from "../../runtime/text.js";
+import { averageOf, type Simulated, simulated } from "../../statistics/simulated.js";
+import { batchesOf, inBatches, type SimulationOptions } from "../batches.js";
+import { byClln, outOfReach } from "./clln.js";
+import { exactly } from "./exact.js";
+import {
+  checkEvent,
+  checkPortfolio,
+  type DefaultEvent,
+  type EventOptions,
+  type ModelOptions,
+  type Portfolio,
+} from "./portfolio.js";
+import { importanceMeans, plainTallies, ratiosOf, type Tally, tallyScores } from "./simulation.js";
+import { copulaAmong } from "./subset.js";
+
+/**
+ * "clln" is the paper's approximation for many firms, and "exact" the finite-N integral. "simulation" counts plain
+ * draws. "importance" draws given each firm's default, and so also reaches rare events.
+ */
+export type DefaultRiskMethod = "clln" | "exact" | "simulation" | "importance";
+export const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
+
+export interface DefaultRiskOptions extends EventOptions, ModelOptions {
+  /** By default "exact", or with weights or a full matrix "importance". */
+  readonly method?: DefaultRiskMethod;
+  /** By default 500,000 for "simulation" and 10,000 for "importance". */
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+export interface ForecastDefaultRiskOptions extends EventOptions, SimulationOptions {
+  /** Its copula ties the defaults. A list of probabilities follows its `names`. */
+  readonly forecast: Forecast;
+  /** By default "simulation", with 100,000 paths, which takes any copula. The others need a GH skewed t copula. */
+  readonly method?: DefaultRiskMethod;
+}
+
+export interface JointDefaultRisk extends Provenance {
+  readonly probability: number;
+  /** Of the simulation alone, and 0 without one. */
+  readonly standardError: number;
+  readonly method: DefaultRiskMethod;
+}
+
+/** `probability` is the average over the firms that have a figure. */
+export interface ConditionalDefaultRisk extends JointDefaultRisk {
+  readonly names: readonly string[];
+  /** Given the default of each firm. NaN, with a warning, where that is impossible or was drawn too seldom. */
+  readonly probabilities: readonly number[];
+  readonly standardErrors: readonly number[];
+}
+
+interface Figures extends Provenance {
+  readonly names: readonly string[];
+  readonly method: DefaultRiskMethod;
+  readonly values: readonly Simulated[];
+}
+
+const EVENT_OPTIONS = ["probabilities", "atLeast", "share", "weights", "method", "paths", "seed"];
+const LEAST_DRAWS = 20;
+/** A standard error above this share of its figure rests on a handful of draws. */
+const ROUGHEST = 0.4;
+
+const withoutNoise = (value: number): Simulated => ({
+  value,
+  standardError: isPresent(value) ? 0 : NaN,
+  batches: [value, value],
+});
+
+function averageKnown(values: readonly Simulated[]): Simulated {
+  const known = values.filter(({ value }) => isPresent(value));
+  return known.length > 0 ? averageOf(known) : withoutNoise(NaN);
+}
+
+function fromTallies({ names, isConditional }: DefaultEvent, tallies: readonly Tally[]): Figures {
+  const drawn = (part: "hits" | "counts", i: number): number => sum(tallies.map((tally) => tally[part][i]));
+  const values = ratiosOf(tallies).map((ratio, i) => (drawn("counts", i) < LEAST_DRAWS ? withoutNoise(NaN) : ratio));
+  const rare = `Only ${drawn("hits", 0)} of ${drawn("counts", 0)} draws reached the event, so neither the figure nor its error is reliable. Draw more paths.`;
+  const warnings = !isConditional && drawn("hits", 0) < LEAST_DRAWS ? [rare] : [];
+  return { names, method: "simulation", values, sources: [], warnings };
+}
+
+function factorLoadings({ loadings, isWeighted }: Portfolio, method: "clln" | "exact"): readonly number[] {
+  if (!loadings)
+    throw new InputError(
+      `"${method}" needs loadings on one factor. For a full matrix, use "importance" or "simulation".`,
+    );
+  if (method === "exact" && isWeighted)
+    throw new InputError('"exact" counts firms, and takes no weights. Use "clln", "importance" or "simulation".');
+  if (method === "clln" && loadings.some((rho) => rho < 0))
+    throw new InputError('"clln" needs loadings of 0 or more. Use "exact".');
+  return loadings;
+}
+
+function fromModel(options: DefaultRiskOptions, isConditional: boolean): Figures {
+  const portfolio = checkPortfolio(options, isConditional);
+  const usual = portfolio.loadings && !portfolio.isWeighted ? "exact" : "importance";
+  const method = checkChoice("method", options.method ?? usual, DEFAULT_RISK_METHODS);
+  const paths = checkInteger("paths", options.paths ?? (method === "importance" ? 10_000 : 500_000), LEAST_DRAWS);
+  const batches = batchesOf(paths, options.seed);
+  const figures = { names: portfolio.names, method, sources: [], warnings: [] };
+  if (method === "simulation") return fromTallies(portfolio, plainTallies(portfolio, batches));
+  if (method === "importance") {
+    const means = importanceMeans(portfolio, batches);
+    const values = means[0].map((_, i) => means.map((batch) => batch[i])).map((own) => simulated(mean(own), own));
+    const overall = averageKnown(values);
+    const rare = "Too few draws reached the event for the figure or its error to be reliable. Draw more paths.";
+    return { ...figures, values, warnings: overall.standardError < ROUGHEST * overall.value ? [] : [rare] };
+  }
+  const values = (method === "clln" ? byClln : exactly)(portfolio, factorLoadings(portfolio, method)).map(withoutNoise);
+  const blind = 'The cLLN gives 0 to an event that needs every firm to default. Use method: "exact".';
+  return { ...figures, values, warnings: method === "clln" && outOfReach(portfolio).includes(true) ? [blind] : [] };
+}
+
+async function fromForecast(
+  caller: string,
+  options: ForecastDefaultRiskOptions,
+  isConditional: boolean,
+): Promise<Figures> {
+  checkOptions(`${caller} with a forecast`, options, ["forecast", ...EVENT_OPTIONS, ...RUN_OPTIONS]);
+  const { forecast, signal, onProgress, ...rest } = options;
+  checkForecast(caller, forecast);
+  const event = checkEvent(options, forecast.names, isConditional, forecast.copula.names);
+  const method = checkChoice("method", options.method ?? "simulation", DEFAULT_RISK_METHODS);
+  const simulate = async (): Promise<Figures> => {
+    const paths = checkInteger("paths", options.paths ?? 100_000, LEAST_DRAWS);
+    return fromTallies(
+      event,
+      await inBatches("Default risk", { ...options, paths }, (batch) => tallyScores(event, forecast.scores(batch))),
+    );
+  };
+  const given = { probabilities: event.probabilities, weights: event.isWeighted ? event.weights : undefined };
+  const figures =
+    method === "simulation"
+      ? await simulate()
+      : fromModel({ ...rest, ...given, ...copulaAmong(forecast.copula, forecast.names) }, isConditional);
+  return { ...figures, ...provenanceOf(forecast, figures) };
+}
+
+function measure<R>(
+  caller: string,
+  options: DefaultRiskOptions | ForecastDefaultRiskOptions,
+  isConditional: boolean,
+  finish: (figures: Figures) => R,
+): R | Promise<R> {
+  if (typeof options === "object" && options !== null && "forecast" in options) {
+    return fromForecast(caller, options, isConditional).then(finish);
+  }
+  checkOptions(caller, options, [...EVENT_OPTIONS, "loadings", "correlations", "gamma", "nu", "names", "forecast"]);
+  return finish(fromModel(options, isConditional));
+}
+
+/**
+ * The probability that `atLeast` firms default, given each firm's own probability and a GH skewed t copula.
+ * Lucas, Schwaab and Zhang (2017), Eq. 18. Given a `forecast`, it takes that one's copula and returns a promise.
+ */
+export function jointDefaultRisk(options: ForecastDefaultRiskOptions): Promise<JointDefaultRisk>;
+export function jointDefaultRisk(options: DefaultRiskOptions): JointDefaultRisk;
+export function jointDefaultRisk(
+  options: DefaultRiskOptions | ForecastDefaultRiskOptions,
+): JointDefaultRisk | Promise<JointDefaultRisk> {
+  return measure(
+    "jointDefaultRisk",
+    options,
+    false,
+    ({ values: [{ value, standardError }], method, sources, warnings }) =>
+      frozen({ probability: value, standardError, method, sources, warnings }),
+  );
+}
+
+function conditionalResult({ names, values, method, ...provenance }: Figures): ConditionalDefaultRisk {
+  const lacking = names.filter((_, i) => !isPresent(values[i].value));
+  const reason = method === "simulation" ? `defaulted in fewer than ${LEAST_DRAWS} draws` : "cannot default";
+  const warnings =
+    lacking.length > 0
+      ? [`There is no figure given ${quoted(lacking)}, which ${reason}. The average is over the other firms.`]
+      : [];
+  const average = averageKnown(values);
+  return frozen({
+    probability: average.value,
+    standardError: average.standardError,
+    method,
+    names,
+    probabilities: values.map(({ value }) => value),
+    standardErrors: values.map(({ standardError }) => standardError),
+    ...provenanceOf(provenance, { warnings }),
+  });
+}
+
+/** For each firm, the probability that `atLeast` of the others default, given that it does. Eq. 20 of the same paper. */
+export function conditionalDefaultRisk(options: ForecastDefaultRiskOptions): Promise<ConditionalDefaultRisk>;
+export function conditionalDefaultRisk(options: DefaultRiskOptions): ConditionalDefaultRisk;
+export function conditionalDefaultRisk(
+  options: DefaultRiskOptions | ForecastDefaultRiskOptions,
+): ConditionalDefaultRisk | Promise<ConditionalDefaultRisk> {
+  return measure("conditionalDefaultRisk", options, true, conditionalResult);
+}

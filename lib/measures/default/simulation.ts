@@ -1,0 +1,160 @@
+/** Default risk from draws, in batches that give it a standard error. */
+import { correlationRoot, mixingQuantiles } from "../../copulas/ghst/copula.js";
+import { logMixingDensity } from "../../distributions/ghst-mixing.js";
+import { normalCdf, normalQuantile } from "../../distributions/normal.js";
+import { type Random, seededRandom } from "../../numerics/random.js";
+import { dot, range } from "../../numerics/vectors.js";
+import { InputError } from "../../runtime/errors.js";
+import { ratioOf, type Simulated } from "../../statistics/simulated.js";
+import type { Batch } from "../batches.js";
+import { mixingEdges, normalThresholds } from "./over-mixing.js";
+import { type DefaultEvent, type Portfolio, SLACK } from "./portfolio.js";
+
+/** One batch. For each figure: the draws that met its condition, and those among them in which the event came about. */
+export class Tally {
+  readonly hits: Float64Array;
+  readonly counts: Float64Array;
+
+  constructor(private readonly event: DefaultEvent) {
+    [this.hits, this.counts] = [new Float64Array(event.hurdles.length), new Float64Array(event.hurdles.length)];
+  }
+
+  /** One draw, in which the first `count` of `defaulted` did. */
+  add(defaulted: Int32Array, count: number): void {
+    const { weights, hurdles, isConditional } = this.event;
+    let lost = 0;
+    for (let k = 0; k < count; k++) lost += weights[defaulted[k]];
+    for (let k = 0; k < (isConditional ? count : 1); k++) {
+      const i = isConditional ? defaulted[k] : 0;
+      this.counts[i]++;
+      if (lost - (isConditional ? weights[i] : 0) >= SLACK * hurdles[i]) this.hits[i]++;
+    }
+  }
+}
+
+export function ratiosOf(tallies: readonly Tally[]): Simulated[] {
+  return Array.from(tallies[0].hits, (_, i) =>
+    ratioOf(
+      tallies.map(({ hits }) => hits[i]),
+      tallies.map(({ counts }) => counts[i]),
+    ),
+  );
+}
+
+/** Counts the defaults in a copula's draws, one column of normal scores for each firm. */
+export function tallyScores(event: DefaultEvent, scores: readonly Float64Array[]): Tally {
+  const [tally, defaulted] = [new Tally(event), new Int32Array(scores.length)];
+  const thresholds = event.probabilities.map(normalQuantile);
+  for (let path = 0; path < scores[0].length; path++) {
+    let count = 0;
+    for (let i = 0; i < scores.length; i++) if (scores[i][path] < thresholds[i]) defaulted[count++] = i;
+    tally.add(defaulted, count);
+  }
+  return tally;
+}
+
+/** Gives a function that draws Z into one reused array. */
+function normalDrawer({ names, loadings, correlations }: Portfolio): (random: Random) => Float64Array {
+  const z = new Float64Array(names.length);
+  const root = correlations ? correlationRoot(correlations) : [];
+  const rests = loadings?.map((rho) => Math.sqrt(1 - rho * rho)) ?? [];
+  return (random) => {
+    const kappa = random.normal();
+    for (let i = 0; i < z.length; i++) z[i] = random.normal();
+    for (let i = z.length - 1; i >= 0; i--) z[i] = loadings ? loadings[i] * kappa + rests[i] * z[i] : dot(root[i], z);
+    return z;
+  };
+}
+
+export function plainTallies(portfolio: Portfolio, batches: readonly Batch[]): Tally[] {
+  const { thresholds, gamma } = portfolio;
+  const [draw, toMixing] = [normalDrawer(portfolio), mixingQuantiles(portfolio.nu)];
+  const defaulted = new Int32Array(thresholds.length);
+  return batches.map(({ paths, seed }) => {
+    const [tally, random] = [new Tally(portfolio), seededRandom(seed)];
+    for (let path = 0; path < paths; path++) {
+      const w = toMixing(random.normal());
+      const root = Math.sqrt(w);
+      const z = draw(random);
+      let count = 0;
+      for (let i = 0; i < z.length; i++) if (gamma[i] * w + root * z[i] < thresholds[i]) defaulted[count++] = i;
+      tally.add(defaulted, count);
+    }
+    return tally;
+  });
+}
+
+interface MixingGrid {
+  /** For each node, every firm's threshold for its Z. */
+  readonly thresholds: readonly Float64Array[];
+  /** For each firm, the running sum over the nodes of P(W is there, and the firm defaults). */
+  readonly masses: readonly Float64Array[];
+}
+
+/** An even grid in log W, made finer until it gives every firm its own default probability to three digits. */
+function mixingGrid(portfolio: Portfolio): MixingGrid {
+  const { probabilities } = portfolio;
+  const { logPdf, width } = logMixingDensity(portfolio.nu);
+  const edges = mixingEdges(portfolio);
+  for (let step = width / 4; step > width / 600; step /= 2) {
+    const nodes = range(0, Math.ceil((edges[edges.length - 1] - edges[0]) / step)).map((k) => edges[0] + k * step);
+    const weights = Float64Array.from(nodes, (node) => step * Math.exp(logPdf(node)));
+    const thresholds = nodes.map((node) => normalThresholds(portfolio, node, new Float64Array(probabilities.length)));
+    const masses = probabilities.map((_, i) => {
+      const running = weights.map((weight, k) => weight * normalCdf(thresholds[k][i]));
+      for (let k = 1; k < running.length; k++) running[k] += running[k - 1];
+      return running;
+    });
+    const isFine = probabilities.every((p, i) => p === 0 || Math.abs(masses[i][nodes.length - 1] / p - 1) < 1e-3);
+    if (isFine) return { thresholds, masses };
+  }
+  throw new InputError('These tails are too heavy, and these probabilities too small, for method: "importance".');
+}
+
+function firstReaching(running: Float64Array, level: number): number {
+  let [low, high] = [0, running.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (running[middle] < level) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * Each draw is moved into the default of each firm in turn: W from its law given that default, the firm's Z from
+ * its tail, and the others by regression. So a rare default costs no more than a common one. The joint probability is
+ * Σᵢ pᵢ·E[1{event}/defaults | i defaults] (Owen, Maximov and Chertkov 2019). Gives each batch's means.
+ */
+export function importanceMeans(portfolio: Portfolio, batches: readonly Batch[]): number[][] {
+  const { probabilities, weights, hurdles, loadings = [], isConditional } = portfolio;
+  const correlations = (portfolio.correlations ?? loadings.map((a) => loadings.map((b) => a * b))).map((row) =>
+    Float64Array.from(row),
+  );
+  const { thresholds, masses } = mixingGrid(portfolio);
+  const draw = normalDrawer(portfolio);
+  const atRisk = range(0, weights.length).filter((i) => probabilities[i] > 0);
+  return batches.map(({ paths, seed }) => {
+    const random = seededRandom(seed);
+    const totals = new Float64Array(weights.length);
+    for (let path = 0; path < paths; path++) {
+      const z = draw(random);
+      for (const i of atRisk) {
+        const limits = thresholds[firstReaching(masses[i], random.uniform() * masses[i][thresholds.length - 1])];
+        const shift = normalQuantile(Math.max(1e-300, random.uniform() * normalCdf(limits[i]))) - z[i];
+        const ties = correlations[i];
+        let others = 0;
+        let lost = 0;
+        for (let j = 0; j < z.length; j++) {
+          const defaults = Number(z[j] + ties[j] * shift < limits[j]) * Number(j !== i);
+          others += defaults;
+          lost += defaults * weights[j];
+        }
+        if (isConditional) totals[i] += Number(lost >= SLACK * hurdles[i]);
+        else totals[i] += Number(lost + weights[i] >= SLACK * hurdles[0]) / (others + 1);
+      }
+    }
+    if (!isConditional) return [dot(totals, probabilities) / paths];
+    return probabilities.map((p, i) => (p > 0 ? totals[i] / paths : NaN));
+  });
+}
