@@ -31,7 +31,7 @@ export interface EstimateOptions<Factor> {
   readonly withErrors: boolean;
 }
 
-const [LEAST_NU, MOST_NU, MOST_GAMMA] = [3, 100, 3];
+const [LEAST_NU, MOST_NU, MOST_GAMMA] = [2, 100, 3];
 const FIRST_SHAPE = { nu: 8, gamma: 0, factorGamma: 0 };
 
 /** The log-likelihood's gradient in the loadings' states, 1/ν, γ₁ and γ₂. With `tie`, the second of two loadings is that multiple of the first. */

@@ -113,7 +113,7 @@ export const ghst: LinkFamily = {
   label: "GH skewed t",
   parameters: [
     CORRELATION,
-    { name: "nu", domain: "from 3 to 1000000", isValid: (nu) => nu >= 3 && nu <= 1e6 },
+    { name: "nu", domain: "from 2 to 1000000", isValid: (nu) => nu >= 2 && nu <= 1e6 },
     skewness("gamma1"),
     skewness("gamma2"),
   ],
