@@ -3,8 +3,8 @@ import { quantileOfScore } from "../../distributions/unimodal.js";
 import { interpolate } from "../../numerics/interpolation.js";
 import { range } from "../../numerics/vectors.js";
 import { rememberRecent } from "../../runtime/recent.js";
-import { ghstMargin, logMixingGiven } from "../pair/families/ghst-parts.js";
-import { FARTHEST_SCORE } from "./margin-table.js";
+import { ghstMargin, logMixingGiven, logMixingMode } from "../pair/families/ghst-parts.js";
+import { EDGE_SCORE } from "../pair/on-scores.js";
 import type { GhstShape } from "./spec.js";
 
 /** The table runs over the factor's score and over W's, in rows that are computed and rows that are interpolated. */
@@ -35,9 +35,9 @@ export type MemberDraws = (loading: number, noise: Float64Array, mixing: Float64
 export function membersGiven({ nu, gamma, factorGamma }: GhstShape, factor: Float64Array): MemberDraws {
   const table = rootTable(nu, factorGamma);
   const { toScore } = ghstMargin(nu, gamma);
-  const inside = factor.map((z) => Math.max(-FARTHEST_SCORE, Math.min(FARTHEST_SCORE, z)));
+  const inside = factor.map((z) => Math.max(-EDGE_SCORE, Math.min(EDGE_SCORE, z)));
   const ys = inside.map(ghstMargin(nu, factorGamma).fromScore);
-  const modes = ys.map((y) => Math.exp(logMixingGiven(nu, factorGamma, y).centre / 2));
+  const modes = ys.map((y) => Math.exp(logMixingMode(nu, factorGamma, y) / 2));
   const rows = inside.map((z) => (z + FACTOR_REACH) * PER_UNIT);
   return (rho, noise, mixing) => {
     const drift = gamma - rho * factorGamma;

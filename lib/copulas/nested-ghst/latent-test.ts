@@ -25,9 +25,7 @@ export interface LatentFactorTestOptions extends PoolOptions {
   readonly seed?: number;
 }
 
-export interface LatentFactorTest extends Provenance {
-  readonly names: readonly string[];
-  /** The log-likelihood with a latent factor, less that with the index. It is mostly negative if the index is the factor. */
+export interface MonteCarloTest {
   readonly statistic: number;
   /** (1 + the simulated statistics that are as large)/(1 + replications). */
   readonly pValue: number;
@@ -35,6 +33,16 @@ export interface LatentFactorTest extends Provenance {
   readonly simulated: readonly number[];
   /** The test rejects above these. A level that needs more replications is left out. */
   readonly criticalValues: Readonly<Partial<Record<"10%" | "5%" | "1%", number>>>;
+}
+
+/**
+ * Its statistic is the log-likelihood with a latent factor, less that with the index. That is mostly negative if the
+ * index is the factor, and mostly a function of the loadings, so the test rejects less often than its level says.
+ */
+export interface LatentFactorTest extends MonteCarloTest, Provenance {
+  readonly names: readonly string[];
+  /** The test of the statistic less what the fitted loadings imply for it. Its size is nearer to its level. */
+  readonly centred: MonteCarloTest;
   readonly latent: GhstFactor & { readonly logLikelihood: number };
   readonly observed: GhstFactor & { readonly logLikelihood: number };
   readonly observations: number;
@@ -67,6 +75,29 @@ export function* replicateTest(seed: number, { rows, count, start }: Required<In
     return { ...row, scores: Float64Array.from(row.members, (i) => all[i]) };
   });
   return yield* fitBoth({ rows: drawn, count, start });
+}
+
+function monteCarloTest(statistic: number, simulated: readonly number[]): MonteCarloTest {
+  const descending = simulated.toSorted((a, b) => b - a);
+  const criticalValues = [10, 5, 1]
+    .map((level) => [`${level}%`, descending[Math.floor((level * (simulated.length + 1)) / 100) - 1]])
+    .filter(([, value]) => value !== undefined);
+  const pValue = (1 + simulated.filter((value) => value >= statistic).length) / (1 + simulated.length);
+  return { statistic, pValue, simulated, criticalValues: Object.fromEntries(criticalValues) };
+}
+
+const ratioOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
+
+/**
+ * If the index is the factor, the ratio is on average minus the information that the firms hold about it. With
+ * Gaussian links that is ½·log(1 + Σρ²/(1 − ρ²)) on each row.
+ */
+function centredRatioOf(fits: BothFits, rows: readonly Evidence[]): number {
+  const signals = fits.observed.factor.loadings.map((rho) => (rho * rho) / (1 - rho * rho));
+  return rows.reduce(
+    (total, { members }) => total + 0.5 * Math.log(members.reduce((sum, i) => sum + signals[i], 1)),
+    ratioOf(fits),
+  );
 }
 
 function readIndexed(uniforms: Uniforms, index: Series): Indexed & Provenance & { readonly names: readonly string[] } {
@@ -130,12 +161,8 @@ export async function latentFactorTest(
       shared,
       ...task.part(split, 1),
     });
-    const statisticOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
-    const [statistic, simulated] = [statisticOf(fits), replicates.map(statisticOf)];
-    const descending = simulated.toSorted((a, b) => b - a);
-    const criticalValues = [10, 5, 1]
-      .map((level) => [`${level}%`, descending[Math.floor((level * (replications + 1)) / 100) - 1]])
-      .filter(([, value]) => value !== undefined);
+    const testOf = (statisticOf: (both: BothFits) => number): MonteCarloTest =>
+      monteCarloTest(statisticOf(fits), replicates.map(statisticOf));
     const troubles = (kind: string, estimate: Estimate<GhstFactor>): string[] => {
       const { loadings, ...shape } = estimate.factor;
       return troublesOf(kind, estimate, [
@@ -153,10 +180,8 @@ export async function latentFactorTest(
     ];
     return frozen({
       names,
-      statistic,
-      pValue: (1 + simulated.filter((value) => value >= statistic).length) / (1 + replications),
-      simulated,
-      criticalValues: Object.fromEntries(criticalValues),
+      ...testOf(ratioOf),
+      centred: testOf((both) => centredRatioOf(both, rows)),
       latent: { ...fits.latent.factor, logLikelihood: fits.latent.logLikelihood },
       observed: { ...fits.observed.factor, logLikelihood: fits.observed.logLikelihood },
       observations: rows.length,

@@ -6,16 +6,13 @@ import { STENCIL, stencilAt } from "../../numerics/interpolation.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { digamma, logGamma } from "../../numerics/special.js";
 import { range } from "../../numerics/vectors.js";
-import { scoreOf } from "../uniform-columns.js";
+import { EDGE_SCORE } from "../pair/on-scores.js";
 
 /** Where each value stands in a record: the quantile x, log f(x), and their total slopes in ν and γ at a fixed score. */
 export const [X, LOG_PDF, X_BY_NU, X_BY_GAMMA, LOG_PDF_BY_NU, LOG_PDF_BY_GAMMA, RECORD] = [0, 1, 2, 3, 4, 5, 6];
 
 /** Writes the record of a normal score into `out`, from position `at`. */
 export type MarginTable = (score: number, out: Float64Array, at: number) => void;
-
-/** As in every pair copula, a uniform is evaluated no nearer than 2⁻⁵³ to 0 or 1. */
-export const FARTHEST_SCORE: number = -scoreOf(0);
 
 const [REACH, STEP] = [8.5, 1 / 8];
 const NODES = (2 * REACH) / STEP + 1;
@@ -79,7 +76,7 @@ export function marginTable(nu: number, gamma: number): MarginTable {
 
   const weights = new Float64Array(STENCIL);
   return (score, out, at) => {
-    const z = Math.max(-FARTHEST_SCORE, Math.min(FARTHEST_SCORE, score));
+    const z = Math.max(-EDGE_SCORE, Math.min(EDGE_SCORE, score));
     const first = RECORD * stencilAt((z + REACH) / STEP, NODES, weights);
     for (let column = 1; column < RECORD; column++) {
       let value = 0;

@@ -86,8 +86,10 @@ function checkStructure<Factor extends GhstFactor>(
       throw new InputError(`"${list.find((name, i) => list.indexOf(name) < i)}" is listed twice.`);
     }
   }
-  checkKnown("names", names, members);
-  checkKnown("groupFactors", members, names);
+  if (names.length !== members.length || new Set([...names, ...members]).size > names.length) {
+    checkKnown("names", names, members);
+    checkKnown("groupFactors", members, names);
+  }
   const { globalFactor } = spec;
   if ((groupFactors.length === 1) !== (globalFactor === undefined)) {
     throw new InputError("Two or more groups need a globalFactor, and a single group takes none.");

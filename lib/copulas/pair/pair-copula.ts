@@ -35,7 +35,10 @@ function checkUniforms(name: string, first: number, v: number): void {
   if (!(typeof v === "number" && v >= 0 && v <= 1)) throw outsideUnitInterval("v", v);
 }
 
-export function checkParameters({ label, parameters: ranges, rotates }: LinkFamily, given: readonly number[] = []): number[] {
+export function checkParameters(
+  { label, parameters: ranges, rotates }: LinkFamily,
+  given: readonly number[] = [],
+): number[] {
   if (given?.length !== ranges.length) {
     const list = ranges.map((range) => range.name).join(", ");
     throw new InputError(`The ${label} copula takes ${counted(ranges.length, "parameter")}, as [${list}].`);

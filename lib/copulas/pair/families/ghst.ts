@@ -8,7 +8,7 @@ import type { LinkFamily, RowDensities } from "../family.js";
 import { reflections } from "../rotation.js";
 import { CORRELATION, massAboveLowerBound } from "./elliptical.js";
 import { ghstLowerTail, ghstTau } from "./ghst-dependence.js";
-import { ghstMargin, logMixingGiven } from "./ghst-parts.js";
+import { ghstMargin, logMixingGiven, logMixingMode } from "./ghst-parts.js";
 
 type Shape = readonly [nu: number, first: number, second: number];
 
@@ -78,7 +78,7 @@ function probabilityGiven(rho: number, shape: Shape, x: number, y: number): numb
 function quantileGiven(rho: number, shape: Shape, p: number, y: number): number {
   const [nu, first, second] = shape;
   if (p > 0.5) return -quantileGiven(rho, [nu, -first, -second], 1 - p, -y);
-  const typical = Math.exp(logMixingGiven(nu, second, y).centre);
+  const typical = Math.exp(logMixingMode(nu, second, y));
   const toX = (s: number): number =>
     rho * y + (first - rho * second) * typical + Math.sqrt((1 - rho * rho) * typical) * Math.sinh(s);
   const excess = (s: number): number => Math.log(Math.max(1e-300, probabilityGiven(rho, shape, toX(s), y)) / p);
