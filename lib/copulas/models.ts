@@ -3,11 +3,14 @@ import type { Panel } from "../panel/panel.js";
 import { checkChoice } from "../runtime/checks.js";
 import type { Provenance } from "../runtime/provenance.js";
 import type { Copula } from "./copula.js";
+import { type DccOptions, fitDcc } from "./dcc/fit.js";
+import { type EquicorrelationOptions, fitEquicorrelation } from "./equicorrelation/fit.js";
 import type { FactorCopula } from "./factor/copula.js";
 import { estimateFactorCopula, fitFactorCopula } from "./factor/fit.js";
 import type { FactorCopulaOptions } from "./factor/options.js";
 import { fitGaussianCopula } from "./gaussian/fit.js";
 import { fitLinearFactorCopula, type LinearFactorOptions } from "./linear-factor/fit.js";
+import { fitNestedGhstCopula, type NestedGhstOptions } from "./nested-ghst/fit.js";
 import { fitVineCopula, type VineOptions } from "./vine/fit.js";
 
 type Plain<Options> = Omit<Options, "signal" | "onProgress" | "threads" | "start">;
@@ -17,6 +20,9 @@ export type CopulaModel =
   | ({ readonly kind: "linear-factor" } & Plain<LinearFactorOptions>)
   | ({ readonly kind: "factor" } & Plain<FactorCopulaOptions>)
   | { readonly kind: "gaussian" }
+  | ({ readonly kind: "equicorrelation" } & Plain<EquicorrelationOptions>)
+  | ({ readonly kind: "dcc" } & Plain<DccOptions>)
+  | ({ readonly kind: "nested-ghst" } & Plain<NestedGhstOptions>)
   | ({ readonly kind: "vine" } & Plain<VineOptions>);
 
 export interface FittedCopula extends Partial<Provenance> {
@@ -56,6 +62,9 @@ const KINDS: Readonly<Record<CopulaModel["kind"], Kind>> = {
     warm: true,
   },
   gaussian: { fit: (uniforms, options: Record<string, never>) => fitGaussianCopula(uniforms, options) },
+  equicorrelation: { fit: (uniforms, options: object) => fitEquicorrelation(uniforms, { ...options, ...QUIET }) },
+  dcc: { fit: (uniforms, options: object) => fitDcc(uniforms, { ...options, ...QUIET }) },
+  "nested-ghst": { fit: (uniforms, options: object) => fitNestedGhstCopula(uniforms, { ...options, ...HERE }) },
   vine: { fit: (uniforms, options: object) => fitVineCopula(uniforms, { ...options, ...HERE }) },
 };
 

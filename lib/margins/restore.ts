@@ -3,6 +3,8 @@ import { InputError } from "../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { filterRows } from "./garch/filter.js";
 import { restoredGarch, type StoredGarch } from "./garch/stored.js";
+import { filterGhstMargin } from "./ghst/filter.js";
+import type { GhstMarginModel } from "./ghst/recursion.js";
 import type { Margin } from "./margin.js";
 
 /** A margin as plain JSON, which writes NaN as null. */
@@ -23,5 +25,6 @@ export function marginFrom(name: string, stored: StoredMargin, history: Partial<
   const regressors = (stored.regressorValues ?? []).map((x) => checkNumbers("A regressor", x));
   if (stored.model.kind === "garch")
     return filterRows(restoredGarch(stored.model as StoredGarch), { ...series, regressors });
+  if (stored.model.kind === "ghst") return filterGhstMargin(stored.model as GhstMarginModel, series);
   throw new InputError(`The margin of "${name}" is of the unknown kind "${stored.model.kind}".`);
 }

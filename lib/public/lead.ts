@@ -1,4 +1,6 @@
 export type { Copula } from "../copulas/copula.js";
+export { type JointModel, jointModel } from "../forecast/joint-model.js";
+export { loadModel, saveModel } from "../forecast/model-file.js";
 export type { NextReturn } from "../forecast/outlook.js";
 export type { Margin } from "../margins/margin.js";
 export { type CoVaR, type CoVaROptions, coVaR } from "../measures/market/covar.js";

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { addExhibitFiles } from "../exhibits/files.js";
 import { reportToHtml } from "../exhibits/report.js";
+import { modelToJson } from "../forecast/model-file.js";
 import { type RunOptions, runTask } from "../runtime/progress.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
 import { readResults, resultsToJson } from "./results.js";
@@ -22,6 +23,7 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
       await task.advance((i + 1) / exhibits.length);
     }
     files.set("report.html", reportToHtml([output]));
+    if (output.model) files.set("model.json", modelToJson(output.model));
     files.set("results.json", resultsToJson(output, [...files.keys()]));
     replaceFiles(folder, files, await earlierExhibits(folder));
   });

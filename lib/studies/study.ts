@@ -1,5 +1,6 @@
 import type { LoadOptions } from "../datasets/load.js";
 import type { Report } from "../exhibits/report.js";
+import type { JointModel } from "../forecast/joint-model.js";
 import type { Panel } from "../panel/panel.js";
 import type { RunOptions } from "../runtime/progress.js";
 
@@ -10,6 +11,8 @@ export interface StudyOutput extends Report {
   readonly estimates: Readonly<Record<string, unknown>>;
   /** Each column becomes a series of results.json under its own name. */
   readonly series: readonly Panel[];
+  /** Saved beside the report, as model.json. */
+  readonly model?: JointModel;
 }
 
 export interface UserFiles {
@@ -17,6 +20,9 @@ export interface UserFiles {
   /** Paths. Each study says what the rows mean. */
   readonly groups?: string;
   readonly weights?: string;
+  readonly liabilities?: string;
+  /** A model that an earlier run saved. */
+  readonly model?: string;
   /** Default probabilities, dated as the data are. */
   readonly probabilities?: Panel;
 }

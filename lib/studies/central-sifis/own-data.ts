@@ -6,10 +6,9 @@ import { checkOptions } from "../../runtime/checks.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { quoted } from "../../runtime/text.js";
+import { looksLikeIndex } from "../market-name.js";
 import type { StudyData } from "./data.js";
 import type { Settings } from "./settings.js";
-
-const MARKET = /^(market|index|msci.*|\^?(gspc|spx|990100.*)|s&?p ?500|sxxp.*|(euro ?)?stoxx.*)$/i;
 
 export interface OwnDataOptions extends Partial<Pick<Settings, "market" | "input">> {
   /** Each bank's country or sector, which colours the networks. */
@@ -20,7 +19,7 @@ export interface OwnDataOptions extends Partial<Pick<Settings, "market" | "input
 export function ownData(panel: Panel, options: OwnDataOptions = {}): StudyData {
   checkPanel("ownData", panel);
   checkOptions("ownData", options, ["market", "input", "groups"]);
-  const likely = panel.names.filter((name) => MARKET.test(name));
+  const likely = panel.names.filter(looksLikeIndex);
   const market = options.market ?? (likely.length === 1 ? likely[0] : undefined);
   if (market === undefined) {
     throw new InputError(

@@ -1,0 +1,155 @@
+/** Fitted margins and a fitted copula as one object, which takes new rows without a refit. */
+import { rerunCopula, storedCopula, storedDynamics } from "../copulas/restore.js";
+import { assembleMargins, type MarginFit, type Margins } from "../margins/fit-margins.js";
+import type { AheadOptions } from "../margins/garch/filter.js";
+import { isPresent } from "../numerics/vectors.js";
+import { dayNumber, typicalSpacing } from "../panel/dates.js";
+import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../panel/panel.js";
+import { checkOptions } from "../runtime/checks.js";
+import { InputError, suggestName } from "../runtime/errors.js";
+import { frozen } from "../runtime/freeze.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { counted, quoted } from "../runtime/text.js";
+import type { Fit } from "../statistics/fit.js";
+import { type CopulaFit, type Dependence, type Forecast, type ForecastOptions, jointForecast } from "./forecast.js";
+
+export interface JointModel extends Provenance {
+  readonly margins: Margins<MarginFit>;
+  /** The copula's fit. Its estimates and criteria stay those of the rows that it was fitted to. */
+  readonly dependence: CopulaFit & Partial<Fit>;
+  /** The last date that the parameters have seen, and the last that the model has. */
+  readonly fittedThrough: string;
+  readonly date: string;
+  forecast(options?: ForecastOptions): Forecast;
+  /**
+   * The same parameters, run on through the rows after `date`. Earlier rows may be there too, and are only compared
+   * with those that the model holds.
+   */
+  extend(returns: Panel, options?: AheadOptions): JointModel;
+}
+
+/** A revision smaller than this many volatilities is rounding, as when adjusted prices are rescaled. */
+const ROUNDING = 0.02;
+
+function revisionWarnings({ names, fits, uniforms }: Margins<MarginFit>, returns: Panel): string[] {
+  const rowOf = new Map(uniforms.dates.map((date, t) => [date, t]));
+  const revised = names.filter(
+    (name) =>
+      returns.names.includes(name) &&
+      returns.column(name).some((value, t) => {
+        const row = rowOf.get(returns.dates[t]) ?? -1;
+        return Math.abs(value - fits[name].values[row]) > ROUNDING * fits[name].volatilities[row];
+      }),
+  );
+  if (revised.length === 0) return [];
+  return [
+    `Earlier returns of ${quoted(revised)} differ from those in the model, which keeps its own. Refit to use them.`,
+  ];
+}
+
+/** Refuses rows of another frequency or in other units, and rows that do not follow on. */
+function requireSequel({ names, fits, uniforms: { dates } }: Margins<MarginFit>, returns: Panel, added: Panel): void {
+  const [last, spacing] = [dates[dates.length - 1], typicalSpacing(dates)];
+  const gap = dayNumber(added.dates[0]) - dayNumber(last);
+  if (returns.dates[0] > last && gap > 1.5 * spacing + 5) {
+    throw new InputError(
+      `The model ends on ${last}, but the new rows begin on ${added.dates[0]}. Give the rows between too.`,
+    );
+  }
+  const ratio = typicalSpacing(returns.dates) / spacing;
+  if (returns.dates.length > 3 && (ratio > 3.5 || ratio < 0.4)) {
+    throw new InputError(
+      `The model has a row every ${counted(spacing, "day")}, but the new data every ${counted(ratio * spacing, "day")}.`,
+    );
+  }
+  const sizes = names
+    .filter((name) => added.names.includes(name))
+    .flatMap((name) =>
+      added.column(name).map((value) => Math.abs(value) / (fits[name].volatilities.findLast(isPresent) ?? NaN)),
+    )
+    .filter((size) => size > 0)
+    .sort((a, b) => a - b);
+  const typical = sizes[sizes.length >> 1];
+  if (sizes.length >= 5 && (typical > 20 || typical < 0.02)) {
+    throw new InputError(
+      `The new values are typically ${typical.toPrecision(2)} times the model's volatility. Give returns, not prices, in the units that it was fitted to.`,
+    );
+  }
+}
+
+function extendedMargins(margins: Margins<MarginFit>, returns: Panel, options: AheadOptions): Margins<MarginFit> {
+  const { names, fits, uniforms } = margins;
+  const first = returns.dates.find((date) => date > uniforms.dates[uniforms.dates.length - 1]);
+  const added = first === undefined ? undefined : returns.between(first);
+  const warnings = revisionWarnings(margins, returns);
+  if (!added) return { ...margins, ...provenanceOf(margins, { warnings }) };
+  requireSequel(margins, returns, added);
+  const strangers = returns.names.filter((name) => !names.includes(name));
+  if (strangers.length > 0) warnings.push(`The model has no ${quoted(strangers)}. Refit to take in new firms.`);
+
+  const extended = names.map((name) => {
+    const values = added.names.includes(name) ? valuesOf(added, name) : new Float64Array(added.dates.length).fill(NaN);
+    if (!added.names.includes(name) && isPresent(fits[name].values.at(-1) ?? NaN)) {
+      throw new InputError(
+        `The new rows lack "${name}". If the firm has left, give it an empty column. ${suggestName(name, added.names)}`,
+      );
+    }
+    return {
+      ...fits[name],
+      ...fits[name].extend(buildPanel(added.dates, [[name, values]], { sources: added.sources }), options),
+    };
+  });
+  const columns = extended.map((fit, j): Column => [names[j], Float64Array.from(fit.values)]);
+  const all = buildPanel([...uniforms.dates, ...added.dates], columns, margins, added, { warnings });
+  return assembleMargins(all, extended, margins.testLags);
+}
+
+export function modelOf(
+  margins: Margins<MarginFit>,
+  dependence: JointModel["dependence"],
+  fittedThrough: string,
+): JointModel {
+  const { dates } = margins.uniforms;
+  return Object.freeze({
+    margins,
+    dependence,
+    fittedThrough,
+    date: dates[dates.length - 1],
+    ...frozen(provenanceOf(margins, dependence)),
+    forecast: (options) => jointForecast(margins, dependence, options),
+    extend(returns, options = {}) {
+      checkPanel("extend", returns);
+      checkOptions("extend", options, ["regressors"]);
+      const longer = extendedMargins(margins, returns, options);
+      const dynamic = storedDynamics(dependence);
+      if (!dynamic) return modelOf(longer, dependence, fittedThrough);
+      const rerun = rerunCopula(dynamic, longer.uniforms);
+      const { logLikelihood } = dependence;
+      return modelOf(
+        longer,
+        { ...dependence, ...rerun, logLikelihood, ...provenanceOf(dependence, rerun) },
+        fittedThrough,
+      );
+    },
+  } satisfies JointModel);
+}
+
+/** Whether two pieces of JSON agree to six decimals. */
+function isSame(first: unknown, second: unknown): boolean {
+  if (typeof first === "number" && typeof second === "number") return Math.abs(first - second) < 1e-6;
+  if (!(first instanceof Object && second instanceof Object)) return first === second;
+  const others = Object.values(second);
+  return Object.values(first).every((value, i) => isSame(value, others[i]));
+}
+
+/** Joins the result of `fitMargins` and a copula, or its fit to their uniforms. */
+export function jointModel(margins: Margins<MarginFit>, dependence: Dependence): JointModel {
+  const { date } = jointForecast(margins, dependence);
+  const fit = "copula" in dependence ? dependence : { copula: dependence, ...provenanceOf() };
+  const dynamic = storedDynamics(fit);
+  // New rows and saved models run a dynamic copula over the margins' uniforms, so it must have come from those.
+  if (dynamic && !isSame(storedCopula(rerunCopula(dynamic, margins.uniforms).copula), storedCopula(fit.copula))) {
+    throw new InputError(`A dynamic copula must be fitted to margins.uniforms, up to their last date, ${date}.`);
+  }
+  return modelOf(margins, fit, date);
+}

@@ -1,0 +1,137 @@
+/** A joint model as versioned JSON. docs/outputs.md describes the format. */
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { basename, dirname } from "node:path";
+import {
+  copulaFrom,
+  rerunCopula,
+  type StoredCopula,
+  type StoredDynamics,
+  storedCopula,
+  storedDynamics,
+} from "../copulas/restore.js";
+import { assembleMargins, type MarginFit } from "../margins/fit-margins.js";
+import { marginFrom, type StoredMargin, storedMargin } from "../margins/restore.js";
+import { buildPanel, type Column } from "../panel/panel.js";
+import { InputError, messageOf } from "../runtime/errors.js";
+import { type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { replaceFiles } from "../runtime/replace-files.js";
+import type { CopulaFit } from "./forecast.js";
+import { type JointModel, modelOf } from "./joint-model.js";
+
+const FORMAT = "systemic-risk model";
+/** A change that an earlier reader could not follow takes the next number, and a migration in `modelFromJson`. */
+const FORMAT_VERSION = 1;
+
+interface StoredModel extends Provenance {
+  readonly dates: readonly string[];
+  readonly fittedThrough: string;
+  readonly testLags: number;
+  readonly margins: readonly (StoredMargin & { readonly name: string; readonly fit: Summary })[];
+  readonly copula: StoredCopula & { readonly dynamics?: StoredDynamics; readonly fit: Summary };
+}
+
+interface ModelFile {
+  readonly format: string;
+  readonly formatVersion: number;
+  /** Of the content as compact JSON. */
+  readonly sha256: string;
+  readonly content: StoredModel;
+}
+
+/** What a fit reports and running the model again does not give back: estimates, errors, criteria, warnings. */
+type Summary = Partial<Provenance> & Readonly<Record<string, unknown>>;
+
+const MARGIN_SERIES = [
+  "model",
+  "values",
+  "regressorValues",
+  "means",
+  "volatilities",
+  "residuals",
+  "uniforms",
+  "distribution",
+];
+const COPULA_STATE = ["copula", "model"];
+const DYNAMIC_STATE = [
+  ...COPULA_STATE,
+  "dates",
+  "rows",
+  "loadings",
+  "groupLoadings",
+  "logDensities",
+  "forecast",
+  "longRunCopula",
+];
+
+function summaryOf(fit: object, without: readonly string[]): Summary {
+  return Object.fromEntries(
+    Object.entries(fit).filter(([key, value]) => !without.includes(key) && typeof value !== "function"),
+  );
+}
+
+const digestOf = (content: StoredModel): string => createHash("sha256").update(JSON.stringify(content)).digest("hex");
+
+export function modelToJson(model: JointModel): string {
+  if (!model?.fittedThrough) throw new InputError("A joint model is needed, from jointModel(margins, copulaFit).");
+  const { margins, dependence, fittedThrough } = model;
+  const copula = storedCopula(dependence.copula);
+  if (!copula) throw new InputError("Only the library's own copulas can be saved, not one that you wrote.");
+  const dynamics = storedDynamics(dependence);
+  const content: StoredModel = {
+    dates: margins.uniforms.dates,
+    fittedThrough,
+    testLags: margins.testLags,
+    margins: margins.names.map((name) => ({
+      name,
+      ...storedMargin(margins.fits[name]),
+      fit: summaryOf(margins.fits[name], MARGIN_SERIES),
+    })),
+    copula: { ...copula, dynamics, fit: summaryOf(dependence, dynamics ? DYNAMIC_STATE : COPULA_STATE) },
+    ...provenanceOf(margins),
+  };
+  const file: ModelFile = { format: FORMAT, formatVersion: FORMAT_VERSION, sha256: digestOf(content), content };
+  return `${JSON.stringify(file)}\n`;
+}
+
+function restored({ dates, fittedThrough, testLags, margins, copula, ...provenance }: StoredModel): JointModel {
+  const fits = margins.map(({ name, fit, ...stored }) => ({ ...fit, ...marginFrom(name, stored, fit) }) as MarginFit);
+  const columns = fits.map((fit, j): Column => [margins[j].name, Float64Array.from(fit.values)]);
+  const assembled = assembleMargins(buildPanel(dates, columns, provenance), fits, testLags);
+  const running = copula.dynamics ? rerunCopula(copula.dynamics, assembled.uniforms) : { copula: copulaFrom(copula) };
+  const dependence: CopulaFit = { ...running, ...copula.fit, ...provenanceOf(copula.fit) };
+  return modelOf({ ...assembled, ...provenanceOf(provenance) }, dependence, fittedThrough);
+}
+
+export function modelFromJson(json: string, name: string): JointModel {
+  let file: Partial<ModelFile> | undefined;
+  try {
+    // JSON has written each NaN as null.
+    file = JSON.parse(json.replace(/^\uFEFF/, ""), (_, value) => value ?? NaN);
+  } catch (error) {
+    throw new InputError(`${name} is not whole JSON: ${messageOf(error)}`);
+  }
+  if (file?.format !== FORMAT || !file.content) throw new InputError(`${name} is not a model that saveModel wrote.`);
+  if (file.formatVersion !== FORMAT_VERSION) {
+    throw new InputError(
+      `${name} has format ${file.formatVersion}, and this release reads up to ${FORMAT_VERSION}. Update systemic-risk.`,
+    );
+  }
+  if (file.sha256 !== digestOf(file.content)) {
+    throw new InputError(`${name} has been changed or damaged since it was saved: its checksum does not match.`);
+  }
+  return restored(file.content);
+}
+
+/** Writes the whole file or, if that fails, leaves the old one. It holds the returns that the model has seen. */
+export async function saveModel(model: JointModel, path: string): Promise<void> {
+  replaceFiles(dirname(path), new Map([[basename(path), modelToJson(model)]]));
+}
+
+/** Opens a model of this or any earlier release. It forecasts as the saved one did, and needs no other data. */
+export async function loadModel(path: string): Promise<JointModel> {
+  const json = await readFile(path, "utf8").catch((error) => {
+    throw new InputError(`Cannot read the model ${path}: ${messageOf(error)}`);
+  });
+  return modelFromJson(json, path);
+}

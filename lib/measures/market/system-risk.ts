@@ -1,0 +1,57 @@
+/** The system's risk in three figures from one simulation, quick enough for every date of a history. */
+import type { Forecast } from "../../forecast/forecast.js";
+import { mean, range } from "../../numerics/vectors.js";
+import { pooledQuantile, type Simulated, simulated } from "../../statistics/simulated.js";
+import { BATCHES } from "../batches.js";
+import { systemOf } from "./system.js";
+
+export interface SystemRiskOptions {
+  readonly weights?: Readonly<Record<string, number>>;
+  /** The first is also that of the expected shortfall. */
+  readonly levels: readonly number[];
+  /** The return below which each firm is in distress. */
+  readonly thresholds: Readonly<Record<string, number>>;
+  /** Distress is joint when this share of the firms or more, and at least two, are in it. */
+  readonly share: number;
+  /** A multiple of the number of batches. */
+  readonly paths: number;
+  readonly seed: number;
+}
+
+export interface SystemRisk {
+  readonly valueAtRisk: readonly Simulated[];
+  readonly expectedShortfall: Simulated;
+  readonly jointDistress: Simulated;
+}
+
+export function jointCount(firms: number, share: number): number {
+  return Math.max(2, Math.ceil(share * firms - 1e-9));
+}
+
+function batchMeans(values: Float64Array[]): Simulated {
+  const means = values.map(mean);
+  return simulated(mean(means), means);
+}
+
+export function systemRisk(forecast: Forecast, options: SystemRiskOptions): SystemRisk {
+  const { weights, levels, thresholds, share, paths, seed } = options;
+  const { firms, system } = systemOf("systemRisk", forecast, { weights }).split(forecast.simulate({ paths, seed }));
+  const counts = new Float64Array(paths);
+  firms.forEach((returns, j) => {
+    const threshold = thresholds[forecast.names[j]];
+    for (let path = 0; path < paths; path++) if (returns[path] < threshold) counts[path]++;
+  });
+  const size = paths / BATCHES;
+  const inBatches = (values: Float64Array): Float64Array[] =>
+    range(0, BATCHES).map((b) => values.subarray(b * size, (b + 1) * size));
+  const losses = system.map((value) => -value);
+  const valueAtRisk = levels.map((level) => pooledQuantile(inBatches(losses), level));
+  // ES = VaR + E[(loss − VaR)⁺]/(1 − level), which an error in the VaR moves only to second order.
+  const limit = valueAtRisk[0].value;
+  const least = jointCount(firms.length, share);
+  return {
+    valueAtRisk,
+    expectedShortfall: batchMeans(inBatches(losses.map((loss) => limit + Math.max(0, loss - limit) / (1 - levels[0])))),
+    jointDistress: batchMeans(inBatches(counts.map((count) => Number(count >= least)))),
+  };
+}
