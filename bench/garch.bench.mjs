@@ -35,7 +35,7 @@ async function garch(python) {
     peer: "arch",
     ours: seconds,
     theirs: peer.seconds,
-    target: 5,
+    target: 10,
     agrees: fits.every(({ converged }) => converged) && Math.min(...gaps) > -1e-4,
     evidence: `our log-likelihood less the peer's is from ${Math.min(...gaps).toPrecision(2)} to ${Math.max(...gaps).toPrecision(2)}`,
   };

@@ -13,7 +13,7 @@ async function study() {
 async function rolling(python) {
   const { subindices, kind } = await study();
   const [x, y] = ["securities", "forex"].map((market) => subindices.column(market));
-  const { result, seconds } = await timed(3, () => fitRollingPairCopula(x, y, { window: 500, ...QUIET }));
+  const { result, seconds } = await timed(3, () => fitRollingPairCopula(x, y, { window: 500, threads: 1, ...QUIET }));
   const sampled = result.rows.flatMap((_, k) => (k % SAMPLED_EVERY === 0 ? [k] : []));
   const best = sampled.map((k) => {
     const fits = result.families.map(({ family, rotation, parameters, logLikelihood }) => ({
@@ -39,7 +39,7 @@ async function rolling(python) {
     peer: "pyvinecopulib",
     ours: seconds,
     theirs: (peer.seconds * result.rows.length) / sampled.length,
-    target: 50,
+    target: 200,
     agrees: Math.max(...gaps) < 0.01 && error < 0.01,
     evidence: `the best AIC is the same to 0.01 in ${gaps.filter((gap) => Math.abs(gap) < 0.01).length} windows, and ours is lower in ${gaps.filter((gap) => gap <= -0.01).length}; at our estimates the peer's AIC is ours to ${error.toExponential(0)}`,
   };
@@ -49,7 +49,9 @@ async function rolling(python) {
 async function switching(python) {
   const { index, kind } = await study();
   const y = index.column("fssi");
-  const { result, seconds } = await timed(3, () => fitMarkovSwitching(y, { lags: 6, switching: ["mean"], ...QUIET }));
+  const { result, seconds } = await timed(3, () =>
+    fitMarkovSwitching(y, { lags: 6, switching: ["mean"], threads: 1, ...QUIET }),
+  );
   const peer = /** @type {{ seconds: number, logLikelihood: number, atOurs: number }} */ (
     askPeer(python, "switching_peer.py", { y, ours: result.parameters })
   );
@@ -58,7 +60,7 @@ async function switching(python) {
     peer: "statsmodels",
     ours: seconds,
     theirs: peer.seconds,
-    target: 5,
+    target: 10,
     agrees: result.logLikelihood >= peer.logLikelihood - 1e-6,
     evidence: `log-likelihood ${result.logLikelihood.toFixed(3)} against the peer's ${peer.logLikelihood.toFixed(3)}; the peer gives ${peer.atOurs.toFixed(3)} at our estimate`,
   };

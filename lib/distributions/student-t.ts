@@ -1,4 +1,4 @@
-import { hermiteSpline, type Jet } from "../numerics/interpolation.js";
+import { evaluateSpline, hermiteCoefficients, hermiteSpline, type Jet } from "../numerics/interpolation.js";
 import { incompleteBeta, logGamma } from "../numerics/special.js";
 import { normalCdf, normalLogPdf, normalQuantile } from "./normal.js";
 
@@ -42,20 +42,32 @@ export function studentT(nu: number): Distribution {
 
 const NODE_SPACING = 1 / 16;
 
-/**
- * The map from a normal score to the t variable of the same probability, for scores up to `reach` in size.
- * It is a spline on fixed nodes, so a likelihood needs no inversion per observation and stays smooth in ν.
- */
-export function normalScoreToT(nu: number, reach: number): (z: number) => number {
+function quantileJets(nu: number, reach: number): Jet[] {
   const t = studentT(nu);
-  const jets = Array.from({ length: Math.floor(reach / NODE_SPACING) + 2 }, (_, i): Jet => {
+  return Array.from({ length: Math.floor(reach / NODE_SPACING) + 2 }, (_, i): Jet => {
     const z = i * NODE_SPACING;
     const x = -t.quantile(normalCdf(-z));
     const slope = Math.exp(normalLogPdf(z) - t.logPdf(x));
     return [x, slope, slope * ((slope * (nu + 1) * x) / (nu + x * x) - z)];
   });
-  const spline = hermiteSpline(jets, NODE_SPACING);
+}
+
+/**
+ * The map from a normal score to the t variable of the same probability, for scores up to `reach` in size.
+ * It is a spline on fixed nodes, so a likelihood needs no inversion per observation and stays smooth in ν.
+ */
+export function normalScoreToT(nu: number, reach: number): (z: number) => number {
+  const spline = hermiteSpline(quantileJets(nu, reach), NODE_SPACING);
   return (z) => (z < 0 ? -spline(-z) : spline(z));
+}
+
+/** The same for whole columns, written to `out` if that is given. Its nodes cover both signs, to spare a branch. */
+export function normalScoresToT(nu: number, reach: number): (scores: Float64Array, out?: Float64Array) => Float64Array {
+  const above = quantileJets(nu, reach);
+  const below = above.slice(1).map(([value, slope, curvature]): Jet => [-value, slope, -curvature]);
+  const coefficients = hermiteCoefficients([...below.reverse(), ...above], NODE_SPACING);
+  return (scores, out = new Float64Array(scores.length)) =>
+    evaluateSpline(coefficients, 1 / NODE_SPACING, below.length, scores, out);
 }
 
 /** The inverse of `normalScoreToT`, as a spline in asinh x. It stays at its last node, which is beyond a score of 8.3. */

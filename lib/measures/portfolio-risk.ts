@@ -1,4 +1,5 @@
 import type { Forecast } from "../forecast/forecast.js";
+import { addMultiple } from "../numerics/minimize.js";
 import { mean } from "../numerics/vectors.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
@@ -56,9 +57,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   const weights = weightShares(forecast.names, options.weights);
   const portfolio = (columns: readonly Float64Array[]): Float64Array => {
     const total = new Float64Array(columns[0].length);
-    columns.forEach((returns, j) => {
-      for (let path = 0; path < total.length; path++) total[path] += weights[j] * returns[path];
-    });
+    for (let j = 0; j < columns.length; j++) addMultiple(total, weights[j], columns[j]);
     return total;
   };
 

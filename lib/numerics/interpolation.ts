@@ -64,6 +64,24 @@ export function hermiteSpline(jets: readonly Jet[], step: number): (x: number) =
   };
 }
 
+/** A spline with `hermiteCoefficients` at each position scale·x + shift, which is counted in cells from 0. */
+export function evaluateSpline(
+  c: Float64Array,
+  scale: number,
+  shift: number,
+  x: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  for (let i = 0; i < x.length; i++) {
+    const position = scale * x[i] + shift;
+    const cell = position | 0;
+    const t = position - cell;
+    const k = 6 * cell;
+    out[i] = c[k] + t * (c[k + 1] + t * (c[k + 2] + t * (c[k + 3] + t * (c[k + 4] + t * c[k + 5]))));
+  }
+  return out;
+}
+
 const UPSAMPLING = 32;
 
 /**

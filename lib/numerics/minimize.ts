@@ -36,7 +36,7 @@ interface Secant {
 const MEMORY = 30;
 const LONGEST_MOVE = 4;
 
-function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
+export function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * vector[i];
 }
 

@@ -1,4 +1,5 @@
 import { LOG_SQRT_TWO_PI } from "../distributions/normal.js";
+import { quickExp } from "../numerics/elementary.js";
 import { hermiteCoefficients } from "../numerics/interpolation.js";
 import { logistic, softplus } from "../numerics/special.js";
 import { range, sum } from "../numerics/vectors.js";
@@ -15,8 +16,10 @@ export interface Sample {
 
 /** A path that is this many log units less likely than its rival adds nothing in double precision. */
 const NEGLIGIBLE = 37;
+/** Nor does a history with this smoothed probability. */
+const NEGLIGIBLE_HISTORY = 1e-16;
 
-/** A spline of log(1 + e^−gap), good to 1e-12. Its slope is minus the lesser path's share, so no row needs exp or log. */
+/** A spline of log(1 + e^−gap), good to 1e-12. */
 const CELLS_PER_UNIT = 16;
 const LOG_SUM = hermiteCoefficients(
   range(0, NEGLIGIBLE * CELLS_PER_UNIT + 1).map((node) => {
@@ -30,8 +33,57 @@ function weightsOf(logWeights: Float64Array, largest: number): Float64Array {
   return logWeights.map((value) => Math.exp(value - largest));
 }
 
+function residualAt(y: Float64Array, t: number, ar: Float64Array): number {
+  let residual = y[t];
+  for (let i = 0; i < ar.length; i++) residual -= ar[i] * y[t - 1 - i];
+  return residual;
+}
+
 function secondRegimeShare(weights: Float64Array): number {
   return sum(weights.filter((_, h) => h & 1)) / sum(weights);
+}
+
+/**
+ * Moves the log-weights of the histories on by a row, and returns the largest. `row` has each regime's residual,
+ * then half its precision, then its constant. The odds of the two ways into each history go to `odds` from `at` on.
+ */
+function stepForward(
+  row: Float64Array,
+  logMove: Float64Array,
+  shifts: Float64Array,
+  current: Float64Array,
+  next: Float64Array,
+  odds: Float64Array,
+  at: number,
+): number {
+  const histories = next.length | 0;
+  const c = LOG_SUM;
+  let top = -Infinity;
+  // Histories that end in the same move share everything but their shifts.
+  for (let move = 0; move < 4 && move < histories; move++) {
+    const residual = row[move & 1];
+    const precision = row[2 + (move & 1)];
+    const constant = row[4 + (move & 1)] + logMove[move];
+    const otherMove = logMove[(move + histories) & 3] - logMove[move];
+    for (let h = move; h < histories; h = (h + 4) | 0) {
+      const j = (h + histories) | 0;
+      const e0 = residual - shifts[h];
+      const e1 = residual - shifts[j];
+      const via0 = current[h >> 1] - precision * e0 * e0;
+      const via1 = current[j >> 1] + otherMove - precision * e1 * e1;
+      const gap = Math.abs(via1 - via0) * CELLS_PER_UNIT;
+      let total = constant + (via1 > via0 ? via1 : via0);
+      if (gap < NEGLIGIBLE * CELLS_PER_UNIT) {
+        const x = gap - (gap | 0);
+        const k = Math.imul(6, gap);
+        total += c[k] + x * (c[k + 1] + x * (c[k + 2] + x * (c[k + 3] + x * (c[k + 4] + x * c[k + 5]))));
+      }
+      odds[(at + h) | 0] = via1 - via0;
+      next[h] = total;
+      if (total > top) top = total;
+    }
+  }
+  return top;
 }
 
 /**
@@ -43,8 +95,8 @@ export class RegimeFilter {
   /** The regimes remembered from row to row. A row's density looks one further back. */
   private readonly memory: number;
   private readonly histories: number;
-  /** For each row and history: the share of its probability that came through a forgotten regime of 1. */
-  private readonly shares: Float64Array;
+  /** For each row and history: the log odds that it came through a forgotten regime of 1. */
+  private readonly odds: Float64Array;
   /** Each row's residual in each regime, before the means are taken out. */
   private readonly raw: Float64Array;
   /** What the means of a history take out of that residual. */
@@ -57,7 +109,7 @@ export class RegimeFilter {
   ) {
     this.memory = layout.meanForm ? Math.max(1, layout.lags) : 1;
     this.histories = 1 << this.memory;
-    this.shares = new Float64Array(sample.y.length * this.histories);
+    this.odds = new Float64Array(sample.y.length * this.histories);
     this.raw = new Float64Array(2 * sample.y.length);
     this.shifts = new Float64Array(2 * this.histories);
     this.latest = new Float64Array(this.histories);
@@ -72,14 +124,12 @@ export class RegimeFilter {
   private prepare(regimes: Regimes): void {
     const { y, first } = this.sample;
     const { raw, shifts } = this;
-    regimes.forEach((regime, s) => {
-      const ar = Float64Array.from(regime.ar);
-      for (let t = first; t < y.length; t++) {
-        let residual = y[t];
-        for (let i = 0; i < ar.length; i++) residual -= ar[i] * y[t - 1 - i];
-        raw[2 * t + s] = residual;
-      }
-    });
+    const ar = regimes.map((regime) => Float64Array.from(regime.ar));
+    const common = ar[0].every((phi, i) => phi === ar[1][i]);
+    for (let t = first; t < y.length; t++) {
+      raw[2 * t] = residualAt(y, t, ar[0]);
+      raw[2 * t + 1] = common ? raw[2 * t] : residualAt(y, t, ar[1]);
+    }
     for (let j = 0; j < shifts.length; j++) {
       const { level, ar } = regimes[j & 1];
       const lagged = this.layout.meanForm
@@ -103,48 +153,25 @@ export class RegimeFilter {
   forward(regimes: Regimes, filtered?: Float64Array): number {
     this.prepare(regimes);
     const { y, first, usable } = this.sample;
-    const { histories, shares, raw, shifts } = this;
+    const { histories, odds, raw, shifts } = this;
     // Indexed by a history's last two bits: twice the regime before, plus the regime now.
     const logMove = Float64Array.from(transitionMatrix(regimes).flat(), Math.log);
     let current = this.stationary(regimes, logMove);
     let next: Float64Array = new Float64Array(histories);
     const constants = Float64Array.from(regimes, ({ sigma }) => -LOG_SQRT_TWO_PI - Math.log(sigma));
     const precisions = Float64Array.from(regimes, ({ sigma }) => 0.5 / (sigma * sigma));
-    const c = LOG_SUM;
+    const row = new Float64Array(6);
     let logLikelihood = 0;
     let top = 0;
 
     for (let t = first; t < y.length; t++) {
-      const removed = top;
-      top = -Infinity;
       for (let s = 0; s < 2; s++) {
-        const residual = usable[t] ? raw[2 * t + s] : 0;
-        const precision = usable[t] ? precisions[s] : 0;
-        const constant = (usable[t] ? constants[s] : 0) - removed;
-        for (let h = s; h < histories; h += 2) {
-          const j = h + histories;
-          const e0 = residual - shifts[h];
-          const e1 = residual - shifts[j];
-          const via0 = current[h >> 1] + logMove[h & 3] - precision * e0 * e0;
-          const via1 = current[j >> 1] + logMove[j & 3] - precision * e1 * e1;
-          const gap = Math.abs(via1 - via0);
-          let total = constant + Math.max(via0, via1);
-          let minor = 0;
-          if (gap < NEGLIGIBLE) {
-            const cell = (gap * CELLS_PER_UNIT) | 0;
-            const x = gap * CELLS_PER_UNIT - cell;
-            const k = 6 * cell;
-            total += c[k] + x * (c[k + 1] + x * (c[k + 2] + x * (c[k + 3] + x * (c[k + 4] + x * c[k + 5]))));
-            minor =
-              -CELLS_PER_UNIT *
-              (c[k + 1] + x * (2 * c[k + 2] + x * (3 * c[k + 3] + x * (4 * c[k + 4] + x * 5 * c[k + 5]))));
-          }
-          shares[t * histories + h] = via1 > via0 ? 1 - minor : minor;
-          next[h] = total;
-          if (total > top) top = total;
-        }
+        row[s] = usable[t] ? raw[2 * t + s] : 0;
+        row[2 + s] = usable[t] ? precisions[s] : 0;
+        row[4 + s] = (usable[t] ? constants[s] : 0) - top;
       }
-      logLikelihood += removed;
+      logLikelihood += top;
+      top = stepForward(row, logMove, shifts, current, next, odds, t * histories);
       const spare = current;
       current = next;
       next = spare;
@@ -160,50 +187,68 @@ export class RegimeFilter {
    */
   backward(regimes: Regimes, gradient: Float64Array, smoothed?: Float64Array): void {
     const { y, first, usable } = this.sample;
-    const { histories, shares, raw, shifts } = this;
+    const { histories, odds, raw, shifts } = this;
     const { slots, lags } = this.layout;
     // Sums over rows, for each history one regime longer than the memory.
     const visits = new Float64Array(2 * histories);
     const pulls = new Float64Array(2 * histories);
     let later = this.lastHistories;
     let earlier: Float64Array = new Float64Array(histories);
+    // Few histories are likely given all rows, so only those are listed and visited.
+    let listed = Int32Array.from(later.keys());
+    let count = histories;
+    let toList = new Int32Array(histories);
     const precisions = Float64Array.from(regimes, ({ sigma }) => 1 / (sigma * sigma));
     const bySigma = new Float64Array(2);
     const byAr = new Float64Array(2 * lags);
+    const rowPulls = new Float64Array(2);
 
     for (let t = y.length - 1; t >= first; t--) {
-      for (let h = 0; h < histories; h++) earlier[h] = 0;
-      for (let s = 0; s < 2; s++) {
-        const residual = usable[t] ? raw[2 * t + s] : 0;
-        const precision = usable[t] ? precisions[s] : 0;
-        let weight = 0;
-        let pull = 0;
-        let squares = 0;
-        for (let h = s; h < histories; h += 2) {
-          if (later[h] < 1e-30) continue;
-          const j = h + histories;
-          const p1 = later[h] * shares[t * histories + h];
-          const p0 = later[h] - p1;
-          const e0 = residual - shifts[h];
-          const e1 = residual - shifts[j];
+      let found = 0;
+      let second = 0;
+      rowPulls[0] = 0;
+      rowPulls[1] = 0;
+      for (let i = 0; i < count; i++) {
+        const h = listed[i];
+        const j = h + histories;
+        const s = h & 1;
+        const weight = later[h];
+        later[h] = 0;
+        const p1 = weight / (1 + quickExp(-odds[t * histories + h]));
+        const p0 = weight - p1;
+        if (p0 > NEGLIGIBLE_HISTORY) {
+          if (earlier[h >> 1] === 0) toList[found++] = h >> 1;
           earlier[h >> 1] += p0;
-          earlier[j >> 1] += p1;
-          visits[h] += p0;
-          visits[j] += p1;
-          pulls[h] += p0 * e0 * precision;
-          pulls[j] += p1 * e1 * precision;
-          weight += later[h];
-          pull += p0 * e0 + p1 * e1;
-          squares += p0 * e0 * e0 + p1 * e1 * e1;
         }
-        if (smoothed && s === 1) smoothed[t] = Math.min(1, weight);
+        if (p1 > NEGLIGIBLE_HISTORY) {
+          if (earlier[j >> 1] === 0) toList[found++] = j >> 1;
+          earlier[j >> 1] += p1;
+        }
+        visits[h] += p0;
+        visits[j] += p1;
+        second += s * weight;
         if (!usable[t]) continue;
-        bySigma[s] += squares * precision - weight;
-        for (let i = 0; i < lags; i++) byAr[2 * i + s] += pull * precision * y[t - 1 - i];
+        const e0 = raw[2 * t + s] - shifts[h];
+        const e1 = raw[2 * t + s] - shifts[j];
+        const pull0 = p0 * e0 * precisions[s];
+        const pull1 = p1 * e1 * precisions[s];
+        pulls[h] += pull0;
+        pulls[j] += pull1;
+        rowPulls[s] += pull0 + pull1;
+        bySigma[s] += pull0 * e0 + pull1 * e1 - weight;
+      }
+      if (smoothed) smoothed[t] = Math.min(1, second);
+      for (let i = 0; i < lags && usable[t]; i++) {
+        byAr[2 * i] += rowPulls[0] * y[t - 1 - i];
+        byAr[2 * i + 1] += rowPulls[1] * y[t - 1 - i];
       }
       const spare = later;
       later = earlier;
       earlier = spare;
+      const spareList = listed;
+      listed = toList;
+      toList = spareList;
+      count = found;
     }
     gradient.fill(0);
     for (let s = 0; s < 2; s++) {

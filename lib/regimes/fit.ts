@@ -4,7 +4,8 @@ import { type NamedSeries, readSeries, type Series } from "../panel/series.js";
 import { checkChoices, checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
-import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { POOL_OPTIONS, type PoolOptions } from "../runtime/pool.js";
+import { runTask } from "../runtime/progress.js";
 import { provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
 import { criteriaOf, type Fit } from "../statistics/fit.js";
@@ -17,7 +18,7 @@ import { layoutOf, type Specification, SWITCHING_PARTS, type SwitchingPart, tran
 import { type Search, searchPeaks } from "./search.js";
 import { autoregression } from "./starts.js";
 
-export interface MarkovSwitchingOptions extends RunOptions {
+export interface MarkovSwitchingOptions extends PoolOptions {
   /** The order of the autoregression; 1 by default. */
   readonly lags?: number;
   /** "mean" (the default) for Hamilton's form, or "intercept"; either goes with "ar" and "variance". */
@@ -107,8 +108,9 @@ async function fitOrders(
   options: MarkovSwitchingOptions,
   every: boolean,
 ): Promise<MarkovSwitchingFit[]> {
-  checkOptions(caller, options, ["lags", "switching", "holdBack", "seed", ...RUN_OPTIONS]);
+  checkOptions(caller, options, ["lags", "switching", "holdBack", "seed", ...POOL_OPTIONS]);
   const { holdBack, ...top } = checkSpecification(options);
+  checkInteger("threads", options.threads ?? 1, 1);
   const series = readSeries(x);
   const { search, units } = prepareSearch(series, top, holdBack);
   const observations = usableRows(search.sample).length;
@@ -140,7 +142,7 @@ async function fitOrders(
   };
 
   return runTask("Markov switching", options, async (task) => {
-    const peaks = [...(await searchPeaks(top, search, task))];
+    const peaks = [...(await searchPeaks(top, search, task, options.threads))];
     return peaks.filter(([lags]) => lags === top.lags || (every && lags > 0)).map(([lags, peak]) => report(lags, peak));
   });
 }

@@ -2,7 +2,8 @@
 import { type Minimum, minimize, type SmoothObjective } from "../numerics/minimize.js";
 import { range, sum } from "../numerics/vectors.js";
 import type { Task } from "../runtime/progress.js";
-import { RegimeFilter, type Sample, usableRows } from "./filter.js";
+import { runSteppedJobs } from "../runtime/stepped-jobs.js";
+import { RegimeFilter, type Sample } from "./filter.js";
 import {
   boundsOf,
   type Layout,
@@ -28,11 +29,13 @@ const NARROW: Rounds = [
 const TOLERANCE = 1e-7;
 /** Up to this many rows, peaks are many and starts are cheap. */
 const SHORT_SAMPLE = 1000;
+/** Below this many rows times the cost of one, a model stays on the calling thread. */
+const WORTH_THREADS = 30_000;
 
 /** Minus the log-likelihood per row. */
 export function objectiveOf(layout: Layout, sample: Sample): SmoothObjective {
   const filter = new RegimeFilter(layout, sample);
-  const rows = usableRows(sample).length;
+  const rows = sum(sample.usable);
   return (x, gradient) => {
     const regimes = unpack(layout, x);
     const logLikelihood = filter.forward(regimes);
@@ -98,6 +101,25 @@ function bestDistinct(found: readonly Minimum[], count: number): Minimum[] {
   return sorted.filter(({ value }, i) => i === 0 || value - sorted[i - 1].value > 1e-6).slice(0, count);
 }
 
+interface Climb extends Pick<Search, "sample" | "leastSigma"> {
+  readonly layout: Layout;
+  readonly iterations: number;
+}
+
+/** The job of one start. */
+export function* climbFrom(
+  start: Float64Array,
+  { layout, sample, leastSigma, iterations }: Climb,
+): Generator<number, Minimum> {
+  const settings = { ...boundsOf(layout, leastSigma), tolerance: TOLERANCE, iterations };
+  const run = minimize(objectiveOf(layout, sample), start, { ...settings, spreads: spreadsAt(layout, start) });
+  for (let iteration = 1; ; iteration++) {
+    const state = run.next();
+    if (state.done) return state.value;
+    yield iteration / iterations;
+  }
+}
+
 export interface Search {
   readonly sample: Sample;
   /** The one-regime model for each number of lags. */
@@ -113,14 +135,13 @@ export async function searchPeaks(
   top: Specification,
   { sample, bases, leastSigma }: Search,
   task: Task,
+  threads?: number,
 ): Promise<Map<number, Minimum>> {
   const ladder = [...ladderTo(top).values()].map(layoutOf);
   const costs = ladder.map(({ meanForm, lags }) => 8 + (meanForm ? 2 ** lags : 0));
   const peaks = new Map<string, Minimum[]>();
 
   for (const [rung, layout] of ladder.entries()) {
-    const objective = objectiveOf(layout, sample);
-    const settings = { ...boundsOf(layout, leastSigma), tolerance: TOLERANCE };
     const inherited = nestedIn(layout).flatMap((nested) =>
       (peaks.get(keyOf(nested)) ?? []).map(({ x }) => promoted(layoutOf(nested), layout, x)),
     );
@@ -135,14 +156,14 @@ export async function searchPeaks(
 
     const rounds = wide ? WIDE : NARROW;
     for (const [round, { iterations, survivors }] of rounds.entries()) {
-      const ends: Minimum[] = [];
-      for (const start of starts) {
-        const done = sum(costs.slice(0, rung)) + (costs[rung] * (round + ends.length / starts.length)) / rounds.length;
-        const run = minimize(objective, start, { ...settings, iterations, spreads: spreadsAt(layout, start) });
-        let state = run.next();
-        for (; !state.done; state = run.next()) await task.advance(done / sum(costs));
-        ends.push(state.value);
-      }
+      const [from, to] = [round, round + 1].map(
+        (part) => (sum(costs.slice(0, rung)) + (costs[rung] * part) / rounds.length) / sum(costs),
+      );
+      const ends = await runSteppedJobs("regimes/search.js", climbFrom, starts, {
+        ...task.part(from, to),
+        shared: { layout, sample, leastSigma, iterations },
+        threads: costs[rung] * sample.y.length < WORTH_THREADS ? 1 : threads,
+      });
       const best = bestDistinct(ends, survivors);
       peaks.set(keyOf(layout), best);
       starts = best.map(({ x }) => x);

@@ -1,7 +1,7 @@
 /** Maximum likelihood on normal scores, in plain data so that it can run on a worker thread. */
 import { hessianFromGradient } from "../../numerics/derivatives.js";
-import { type Bounds, minimize, type SmoothObjective } from "../../numerics/minimize.js";
-import { isPresent, mean, range, sum } from "../../numerics/vectors.js";
+import { addMultiple, type Bounds, minimize, type SmoothObjective } from "../../numerics/minimize.js";
+import { dot, isPresent, range, sum } from "../../numerics/vectors.js";
 import { deltaStandardErrors } from "../../statistics/fit.js";
 import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "./copula.js";
 import { directLikelihood, gaussianLikelihood, type Scores, tabulatedLikelihood } from "./likelihood.js";
@@ -41,8 +41,8 @@ function boundsOf(d: number): Bounds {
 function startingLoadings({ variables, factor }: Scores): Float64Array[] {
   const filled = variables.map((scores) => scores.map((score) => score || 0));
   const loadingsOn = (w: Float64Array): Float64Array => {
-    const size = Math.sqrt(mean(w.map((value) => value * value)));
-    return Float64Array.from(filled, (scores) => mean(scores.map((score, t) => score * w[t])) / size);
+    const size = Math.sqrt(dot(w, w) * w.length);
+    return Float64Array.from(filled.map((scores) => dot(scores, w) / size));
   };
   const asStart = (loadings: Float64Array): Float64Array =>
     loadings.map((theta) => Math.atanh(Math.max(-0.9, Math.min(0.9, 0.9 * theta))));
@@ -58,9 +58,7 @@ function startingLoadings({ variables, factor }: Scores): Float64Array[] {
         loadings = loadings.map((value, j) => value - overlap * earlier[j]);
       }
       const w = new Float64Array(factor.length);
-      filled.forEach((scores, j) => {
-        for (let t = 0; t < w.length; t++) w[t] += loadings[j] * scores[t];
-      });
+      for (let j = 0; j < filled.length; j++) addMultiple(w, loadings[j], filled[j]);
       loadings = loadingsOn(w);
     }
     components.push(loadings);

@@ -1,9 +1,21 @@
 /** Log-likelihoods by the optimiser's vector: atanh θ for each variable, then log(ν − 2), then atanh λ. */
+import { quickExp } from "../../numerics/elementary.js";
 import type { SmoothObjective } from "../../numerics/minimize.js";
 import { dot } from "../../numerics/vectors.js";
 import { JointDensity } from "./joint-density.js";
 import { factorMargin, type Shape } from "./margin.js";
-import { FACTOR_NODE, factorAtScore, HALF, ROW, SPACING, shapeAt, stencilOf, TAPS, tableAt } from "./margin-table.js";
+import {
+  FACTOR_NODE,
+  factorAtScore,
+  HALF,
+  ROW,
+  SPACING,
+  shapeAt,
+  stencilOf,
+  TAPS,
+  tableAt,
+  writeStencil,
+} from "./margin-table.js";
 
 /** Normal scores, with NaN for missing. Where the factor's is missing, it is integrated out. */
 export interface Scores {
@@ -11,34 +23,43 @@ export interface Scores {
   readonly factor: Float64Array;
 }
 
-/** In closed form, at O(N) a row. */
+/** In closed form, at O(N) a row. Each pass runs down one variable's column. */
 export function gaussianLikelihood({ variables, factor }: Scores): SmoothObjective {
+  // The factor's mean and variance on each row, given the row.
+  const [means, variances] = [new Float64Array(factor.length), new Float64Array(factor.length)];
   return (x, gradient) => {
-    const theta = x.map(Math.tanh);
-    const precision = theta.map((loading) => 1 / (1 - loading * loading));
-    const logPrecision = precision.map(Math.log);
     let total = 0;
-    gradient.fill(0);
+    means.fill(0);
+    variances.fill(1);
+    for (let j = 0; j < variables.length; j++) {
+      const z = variables[j];
+      const pull = Math.sinh(x[j]) * Math.cosh(x[j]);
+      const information = Math.sinh(x[j]) ** 2;
+      for (let t = 0; t < z.length; t++) {
+        if (Number.isNaN(z[t])) continue;
+        variances[t] += information;
+        means[t] += pull * z[t];
+      }
+    }
     for (let t = 0; t < factor.length; t++) {
-      let information = 1;
-      let pull = 0;
-      for (let j = 0; j < theta.length; j++) {
-        if (Number.isNaN(variables[j][t])) continue;
-        information += theta[j] * theta[j] * precision[j];
-        pull += theta[j] * precision[j] * variables[j][t];
-      }
       const latent = Number.isNaN(factor[t]);
-      const w = latent ? pull / information : factor[t];
-      const variance = latent ? 1 / information : 0;
-      if (latent) total -= 0.5 * (w * w + Math.log(information));
-      for (let j = 0; j < theta.length; j++) {
-        const z = variables[j][t];
-        if (Number.isNaN(z)) continue;
-        const e = z - theta[j] * w;
-        total += 0.5 * (logPrecision[j] + z * z - e * e * precision[j]);
-        gradient[j] +=
-          theta[j] * (1 - (e * e + theta[j] * theta[j] * variance) * precision[j]) + e * w - theta[j] * variance;
+      variances[t] = latent ? 1 / variances[t] : 0;
+      means[t] = latent ? means[t] * variances[t] : factor[t];
+      if (latent) total -= 0.5 * (means[t] * means[t] - Math.log(variances[t]));
+    }
+    for (let j = 0; j < variables.length; j++) {
+      const z = variables[j];
+      const theta = Math.tanh(x[j]);
+      const precision = Math.cosh(x[j]) ** 2;
+      const logPrecision = Math.log(precision);
+      let slope = 0;
+      for (let t = 0; t < z.length; t++) {
+        if (Number.isNaN(z[t])) continue;
+        const e = z[t] - theta * means[t];
+        total += 0.5 * (logPrecision + z[t] * z[t] - e * e * precision);
+        slope += theta * (1 - (e * e + variances[t]) * precision) + e * means[t];
       }
+      gradient[j] = slope;
     }
     return total;
   };
@@ -52,12 +73,10 @@ interface Lookup {
 
 function lookupOf(scores: Float64Array): Lookup {
   const weights = new Float64Array(TAPS * scores.length);
-  const starts = Int32Array.from(scores, (score, t) => {
-    if (Number.isNaN(score)) return -1;
-    const stencil = stencilOf(score, SPACING.score);
-    weights.set(stencil.weights, TAPS * t);
-    return 2 * (stencil.first + HALF);
-  });
+  const starts = new Int32Array(scores.length).fill(-1);
+  for (let t = 0; t < scores.length; t++) {
+    if (!Number.isNaN(scores[t])) starts[t] = 2 * (writeStencil(scores[t], SPACING.score, weights, TAPS * t) + HALF);
+  }
   return { starts, weights };
 }
 
@@ -70,7 +89,7 @@ function gather({ starts, weights }: Lookup, row: Float64Array, z: Float64Array)
       y += weights[TAPS * t + i] * row[starts[t] + 2 * i];
       logDensity += weights[TAPS * t + i] * row[starts[t] + 2 * i + 1];
     }
-    const grown = Math.exp(y);
+    const grown = quickExp(y);
     z[t] = (grown - 1 / grown) / 2;
   }
   return logDensity;

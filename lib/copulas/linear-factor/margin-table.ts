@@ -22,18 +22,28 @@ const KERNEL = [
   [-3 / 2, 21 / 12, -2 / 3, 1 / 12],
 ];
 
-/** For nodes at whole multiples of `spacing`. */
-export function stencilOf(value: number, spacing: number): Stencil {
+/** For nodes at whole multiples of `spacing`: writes the weights from place `at` on, and returns the first node. */
+export function writeStencil(
+  value: number,
+  spacing: number,
+  weights: Float64Array,
+  at: number,
+  slopes?: Float64Array,
+): number {
   const first = Math.floor(value / spacing) - 2;
-  const [weights, slopes] = [new Float64Array(TAPS), new Float64Array(TAPS)];
   for (let i = 0; i < TAPS; i++) {
     const offset = value / spacing - first - i;
     const d = Math.abs(offset);
-    const c = KERNEL[Math.min(2, Math.floor(d))];
-    weights[i] = c[0] + d * (c[1] + d * (c[2] + d * c[3]));
-    slopes[i] = (Math.sign(offset) * (c[1] + d * (2 * c[2] + 3 * d * c[3]))) / spacing;
+    const c = KERNEL[Math.min(2, d | 0)];
+    weights[at + i] = c[0] + d * (c[1] + d * (c[2] + d * c[3]));
+    if (slopes) slopes[i] = (Math.sign(offset) * (c[1] + d * (2 * c[2] + 3 * d * c[3]))) / spacing;
   }
-  return { first, weights, slopes };
+  return first;
+}
+
+export function stencilOf(value: number, spacing: number): Stencil {
+  const [weights, slopes] = [new Float64Array(TAPS), new Float64Array(TAPS)];
+  return { first: writeStencil(value, spacing, weights, 0, slopes), weights, slopes };
 }
 
 /** The spacings of the score, atanh θ, log(ν − 2) and atanh λ. */

@@ -1,9 +1,10 @@
 /** The distribution of Z = θ·W + √(1 − θ²)·ε, with W a skewed t and ε a t, both of unit variance. It has no closed form. */
 import { normalQuantile } from "../../distributions/normal.js";
 import { skewT } from "../../distributions/skewed-t.js";
-import { interpolate, lookupTable } from "../../numerics/interpolation.js";
+import { quickExp, quickLog } from "../../numerics/elementary.js";
+import { interpolate } from "../../numerics/interpolation.js";
+import { tabulatedOverOctaves } from "../../numerics/octave-table.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
-import { findRoot } from "../../numerics/roots.js";
 
 export interface Shape {
   readonly nu: number;
@@ -15,7 +16,8 @@ export interface FactorMargin {
   /** Φ⁻¹(F(z)). */
   score(z: number): number;
   fromScore(score: number): number;
-  /** `score` from a lookup table, good to about 1e-5, for simulation. */
+  /** Builds a table of `score` for simulation, good to about 1e-5, which converts a column in place. */
+  toScores(): (values: Float64Array) => void;
   quickScore(): (z: number) => number;
 }
 
@@ -50,38 +52,77 @@ const PANEL = 1.25;
 /** Panels shrink by e^(−ν·PANEL) or faster, so those after one this small add less than 1e-7. */
 const NEGLIGIBLE_SHARE = 1e-6;
 
+/** Writes sinh t and the weight times cosh t, for each node between two values of t. */
+function panelBetween(from: number, to: number, out: Float64Array = new Float64Array(2 * NODES.length)): Float64Array {
+  for (let i = 0; i < NODES.length; i++) {
+    const grown = quickExp(from + ((to - from) * (1 + NODES[i])) / 2);
+    out[2 * i] = (grown - 1 / grown) / 2;
+    out[2 * i + 1] = (WEIGHTS[i] * (grown + 1 / grown) * (to - from)) / 4;
+  }
+  return out;
+}
+
+const wholePanels: Float64Array[] = [];
+const lastPanel = panelBetween(0, PANEL);
+
+function wholePanel(k: number): Float64Array {
+  wholePanels[k] ??= panelBetween(k * PANEL, (k + 1) * PANEL);
+  return wholePanels[k];
+}
+
+/** The integral over a panel of ((1 + a²)(1 + b²))^−power, with a = own·sinh t and b = level − other·sinh t. */
+function overPanel(panel: Float64Array, own: number, level: number, other: number, power: number): number {
+  let total = 0;
+  for (let i = 0; i < panel.length; i += 2) {
+    const a = own * panel[i];
+    const b = level - other * panel[i];
+    total += panel[i + 1] * quickExp(-power * quickLog((1 + a * a) * (1 + b * b)));
+  }
+  return total;
+}
+
 /**
  * The part of the convolution at z in which `own` is near its mode: from z/2 through the mode to infinity.
  * Nodes spread out from the mode as unit·sinh t.
  */
 function nearMode(own: TwoPiece, other: TwoPiece, z: number, unit: number, power: number): number {
-  const otherSpread = z < 0 ? other.left : other.right;
-  const inward = z < 0 ? -1 : 1;
-  const piece = (side: number, from: number, to: number): number => {
-    const ownSpread = side < 0 ? own.left : own.right;
-    let total = 0;
-    for (let i = 0; i < NODES.length; i++) {
-      const grown = Math.exp(from + ((to - from) * (1 + NODES[i])) / 2);
-      const x = (side * unit * (grown - 1 / grown)) / 2;
-      const a = x / ownSpread;
-      const b = (z - x) / otherSpread;
-      total += WEIGHTS[i] * (grown + 1 / grown) * Math.exp(-power * Math.log((1 + a * a) * (1 + b * b)));
-    }
-    return (total * unit * (to - from)) / 4;
-  };
+  const otherRate = unit / (z < 0 ? other.left : other.right);
+  const level = (Math.abs(z) * otherRate) / unit;
+  const inward = unit / (z < 0 ? own.left : own.right);
+  const outward = unit / (z < 0 ? own.right : own.left);
   const end = Math.asinh(Math.abs(z) / 2 / unit);
   let total = 0;
   // On the way to z/2 the other density rises by a factor of at most 4^power.
-  const negligible = NEGLIGIBLE_SHARE / 4 ** power;
-  for (let from = 0, added = Infinity; from < end && added > negligible * total; from += PANEL) {
-    added = piece(inward, from, Math.min(end, from + PANEL));
+  const negligible = NEGLIGIBLE_SHARE * quickExp(-2 * Math.LN2 * power);
+  for (let k = 0, added = Infinity; k * PANEL < end && added > negligible * total; k++) {
+    const panel = (k + 1) * PANEL <= end ? wholePanel(k) : panelBetween(k * PANEL, end, lastPanel);
+    added = overPanel(panel, inward, level, otherRate, power);
     total += added;
   }
-  for (let from = 0, added = Infinity; added > NEGLIGIBLE_SHARE * total; from += PANEL) {
-    added = piece(-inward, from, from + PANEL);
+  for (let k = 0, added = Infinity; added > NEGLIGIBLE_SHARE * total; k++) {
+    added = overPanel(wholePanel(k), outward, level, -otherRate, power);
     total += added;
   }
-  return total * own.peak * other.peak;
+  return total * unit * own.peak * other.peak;
+}
+
+/** The position at which rising, smooth values take a value, by the secant method from the ends of its cell. */
+function positionOfValue(values: Float64Array, value: number): number {
+  let cell = 0;
+  for (let stride = 256; stride > 0; stride >>= 1) {
+    while (cell + stride < values.length - 1 && values[cell + stride] < value) cell += stride;
+  }
+  let slope = values[cell + 1] - values[cell];
+  let at = cell + (value - values[cell]) / slope;
+  let gap = interpolate(values, at) - value;
+  for (let step = 0; step < 20 && Math.abs(gap) > 1e-11; step++) {
+    const move = -gap / slope;
+    const next = interpolate(values, at + move) - value;
+    slope = (next - gap) / move;
+    at += move;
+    gap = next;
+  }
+  return at - gap / slope;
 }
 
 /** The spacing of the grid in asinh z, and the log of the tail probability at which it ends. */
@@ -117,13 +158,12 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
   const logs = Float64Array.from([...below, ...above]);
   const last = logs.length - 1;
 
-  const cells = logs.subarray(1).map((_, k) => {
-    const inside = NODES.reduce(
-      (total, node, i) => total + WEIGHTS[i] * Math.exp(interpolate(logs, k + (1 + node) / 2)),
-      0,
-    );
-    return (inside * STEP) / 2;
-  });
+  const cells = new Float64Array(last);
+  for (let k = 0; k < last; k++) {
+    for (let i = 0; i < NODES.length; i++) {
+      cells[k] += (WEIGHTS[i] * quickExp(interpolate(logs, k + (1 + NODES[i]) / 2)) * STEP) / 2;
+    }
+  }
   const [lower, upper] = [logs.map(Math.exp), logs.map(Math.exp)];
   // Beyond the grid the density falls at the rate of its last cell.
   lower[0] *= STEP / (logs[1] - logs[0]);
@@ -138,25 +178,15 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
 
   const yOf = (z: number): number => Math.asinh((z - common.mode) / width);
   const positionOf = (y: number): number => Math.min(last, Math.max(0, below.length + y / STEP));
+  const score = (z: number): number => interpolate(scores, positionOf(yOf(z)));
   return {
     logPdf(z) {
       const y = yOf(z);
       return interpolate(logs, positionOf(y)) - Math.log(width * Math.cosh(y));
     },
-    score: (z) => interpolate(scores, positionOf(yOf(z))),
-    quickScore() {
-      const lookup = lookupTable(scores);
-      const [centre, mode] = [below.length, common.mode];
-      return (z) => {
-        const x = (z - mode) / width;
-        const size = Math.log(Math.abs(x) + Math.sqrt(1 + x * x)) / STEP;
-        return lookup(centre + Math.sign(x) * size);
-      };
-    },
-    fromScore(score) {
-      const cell = scores.findIndex((node) => node >= score);
-      const position = findRoot((at) => interpolate(scores, at) - score, cell - 1, cell);
-      return common.mode + width * Math.sinh((position - below.length) * STEP);
-    },
+    score,
+    toScores: () => tabulatedOverOctaves(score, common.mode, width),
+    quickScore: () => score,
+    fromScore: (score) => common.mode + width * Math.sinh((positionOfValue(scores, score) - below.length) * STEP),
   };
 }

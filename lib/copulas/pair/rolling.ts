@@ -1,25 +1,25 @@
-import { argMin, mean, range } from "../../numerics/vectors.js";
+import { argMin, range } from "../../numerics/vectors.js";
 import { readSeries, type Series } from "../../panel/series.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { RUN_OPTIONS, type RunOptions, runTask } from "../../runtime/progress.js";
+import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { counted } from "../../runtime/text.js";
-import { type Criterion, criteriaOf } from "../../statistics/fit.js";
-import { expandingRankShares, rankShares } from "../../statistics/ranks.js";
-import { type PairedRows, pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
-import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
-import type { PairFamily, PairFamilyName } from "./family.js";
+import type { Criterion } from "../../statistics/fit.js";
+import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
+import type { PairFamilyName } from "./family.js";
 import { checkSelection, LEAST_ROWS, type SelectionOptions } from "./fit.js";
-import { FAMILIES } from "./registry.js";
-import { type Rotation, rotatedSample, rotatedTau, rotationsOf } from "./rotation.js";
-import { tabulatedEstimator, type Windows } from "./window-tables.js";
+import { type FamilyPath, type RankScope, type RollingFamily, rollFamily } from "./rolling-family.js";
+import type { Windows } from "./window-tables.js";
 
-/** Among which values a value is ranked: the whole sample's, its window's, or those up to its own row. */
-export type RankScope = "sample" | "window" | "expanding";
+export type { RankScope, RollingFamily };
 
-export interface RollingOptions extends SelectionOptions, RunOptions {
+/** Tables of fewer rows are done sooner than threads can start. */
+const ROWS_WORTH_THREADS = 3000;
+
+export interface RollingOptions extends SelectionOptions, PoolOptions {
   /** Rows in a window; 500 by default. */
   readonly window?: number;
   /** By default "sample", or "expanding" in real time. */
@@ -37,19 +37,8 @@ export const ROLLING_OPTIONS: readonly string[] = [
   "realTime",
   "families",
   "criterion",
-  ...RUN_OPTIONS,
+  ...POOL_OPTIONS,
 ];
-
-/** One family's fits, window by window, each in its best rotation. */
-export interface RollingFamily {
-  readonly family: PairFamilyName;
-  readonly rotation: readonly Rotation[];
-  /** One series for each parameter. */
-  readonly parameters: readonly (readonly number[])[];
-  readonly tau: readonly number[];
-  readonly logLikelihood: readonly number[];
-  readonly averageCriterion: number;
-}
 
 export interface RollingPairCopula extends Provenance {
   readonly window: number;
@@ -64,34 +53,6 @@ export interface RollingPairCopula extends Provenance {
   readonly families: readonly RollingFamily[];
 }
 
-type Estimator = (k: number) => Estimate;
-
-/** How windows are estimated for a family and rotation. Windows must be asked for in order. */
-function estimatorsFor(
-  { x, y }: PairedRows,
-  ranks: RankScope,
-  windows: Windows,
-): (family: PairFamily, rotation: Rotation) => Estimator {
-  if (ranks !== "window") {
-    const [u, v] = [x, y].map((values) =>
-      ranks === "sample" ? rankShares(values) : expandingRankShares(values, windows.length),
-    );
-    return (family, rotation) => tabulatedEstimator(family, family.prepare(...rotatedSample(u, v, rotation)), windows);
-  }
-  let latest: { k: number; uniforms: Float64Array[] } | undefined;
-  return (family, rotation) => {
-    let previous: Estimate | undefined;
-    return (k) => {
-      const first = k * windows.step;
-      if (latest?.k !== k)
-        latest = { k, uniforms: [x, y].map((values) => rankShares(values.subarray(first, first + windows.length))) };
-      const [u, v] = latest.uniforms;
-      previous = estimate(family, family.prepare(...rotatedSample(u, v, rotation)), previous);
-      return previous;
-    };
-  };
-}
-
 function requireVariationInWindows(name: string, values: Float64Array, rows: readonly number[], window: number): void {
   for (let t = 1, run = 1; t < values.length; t++) {
     run = values[t] === values[t - 1] ? run + 1 : 1;
@@ -100,12 +61,6 @@ function requireVariationInWindows(name: string, values: Float64Array, rows: rea
       `${name} is constant for a whole window, rows ${rows[t + 1 - window] + 1} to ${rows[t] + 1}. Use a longer window or a shorter sample.`,
     );
   }
-}
-
-interface FamilyPath {
-  readonly fits: RollingFamily;
-  readonly criteria: readonly number[];
-  readonly onBound: readonly boolean[];
 }
 
 /** For each window, the position of the family that is used on it. */
@@ -148,32 +103,12 @@ export async function fitRollingPairCopula(
   requireVariationInWindows(names[0], pair.x, pair.rows, window);
   requireVariationInWindows(names[1], pair.y, pair.rows, window);
   const windows: Windows = { length: window, step, count: Math.ceil((pair.x.length - window) / step) };
-  const estimatorOf = estimatorsFor(pair, ranks, windows);
-
-  const paths: FamilyPath[] = [];
-  await runTask("Rolling copulas", options, async (task) => {
-    for (const name of families) {
-      const family = FAMILIES[name];
-      const rotations = rotationsOf(family);
-      const estimators = rotations.map((rotation) => estimatorOf(family, rotation));
-      const best: (Estimate & { rotation: Rotation })[] = [];
-      for (let k = 0; k < windows.count; k++) {
-        const estimates = estimators.map((estimator, r) => ({ ...estimator(k), rotation: rotations[r] }));
-        best.push(estimates.reduce((a, b) => (b.logLikelihood > a.logLikelihood ? b : a)));
-        if (k % 16 === 0) await task.advance((paths.length + k / windows.count) / families.length);
-      }
-      const parameters = best.map((fit) => parametersOf(family, fit));
-      const criteria = best.map((fit) => criteriaOf(fit.logLikelihood, family.parameters.length, window)[criterion]);
-      const fits: RollingFamily = {
-        family: name,
-        rotation: best.map((fit) => fit.rotation),
-        parameters: family.parameters.map((_, i) => parameters.map((values) => values[i])),
-        tau: best.map((fit, k) => rotatedTau(family.tau(parameters[k][0]), fit.rotation)),
-        logLikelihood: best.map((fit) => fit.logLikelihood),
-        averageCriterion: mean(criteria),
-      };
-      paths.push({ fits, criteria, onBound: best.map((fit) => fit.positions.some(isOnBound)) });
-    }
+  const paths = await runSteppedJobs("copulas/pair/rolling-family.js", rollFamily, families, {
+    label: "Rolling copulas",
+    shared: { x: pair.x, y: pair.y, ranks, windows, criterion },
+    signal: options.signal,
+    onProgress: options.onProgress,
+    threads: options.threads ?? (ranks !== "window" && pair.x.length < ROWS_WORTH_THREADS ? 1 : undefined),
   });
 
   const used = chooseFamilies(paths, realTime).map((f) => paths[f]);

@@ -16,16 +16,34 @@ export interface Windows {
   readonly count: number;
 }
 
+/** Grid nodes are taken this many at a time, so that each window's values are written to one cache line. */
+const TOGETHER = 8;
+
+function writeRunningSums(rows: Float64Array, sums: Float64Array, from: number): void {
+  let total = 0;
+  for (let t = 0; t < rows.length; t++) {
+    total += rows[t];
+    sums[from + t + 1] = total;
+  }
+}
+
 /** The log-likelihood of window k at grid node g stands at k·nodes + g. */
 function tabulate(family: PairFamily, densities: RowDensities, { length, step, count }: Windows): Float64Array {
   const { at, cells } = family.parameters[0];
   const nodes = cells + 1;
   const table = new Float64Array(count * nodes);
-  for (let g = 0; g < nodes; g++) {
-    const rows = densities(at(g / cells));
-    for (let t = 1; t < rows.length; t++) rows[t] += rows[t - 1];
-    table[g] = rows[length - 1];
-    for (let k = 1; k < count; k++) table[k * nodes + g] = rows[k * step + length - 1] - rows[k * step - 1];
+  const rows = (count - 1) * step + length;
+  const sums = new Float64Array(TOGETHER * (rows + 1));
+  for (let first = 0; first < nodes; first += TOGETHER) {
+    const size = Math.min(TOGETHER, nodes - first);
+    for (let g = 0; g < size; g++) {
+      writeRunningSums(densities(at((first + g) / cells)).subarray(0, rows), sums, g * (rows + 1));
+    }
+    for (let k = 0; k < count; k++) {
+      for (let g = 0, from = k * step; g < size; g++, from += rows + 1) {
+        table[k * nodes + first + g] = sums[from + length] - sums[from];
+      }
+    }
   }
   return table;
 }

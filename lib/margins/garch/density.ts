@@ -18,8 +18,8 @@ export interface Density {
 }
 
 /** A sum of logarithms is taken as the logarithm of a running product, which is emptied when it leaves this range. */
-const SMALL = 1e-100;
-const LARGE = 1e100;
+export const SMALL = 1e-100;
+export const LARGE = 1e100;
 
 export function normalDensity(sample: Sample, trace: Trace, slopes: Slopes): Density {
   const { y, first, count } = sample;
@@ -53,8 +53,7 @@ export function skewTDensity(
   const { y, first, count } = sample;
   const { shocks, variances } = trace;
   const { byShock, byVariance } = slopes;
-  const { a, b, c } = hansenConstants(nu, lambda);
-  const logPeak = Math.log(b * c);
+  const { a, b } = hansenConstants(nu, lambda);
   const spread = 1 / (nu - 2);
   // 1/(1 ± λ) is even ∓ odd, so absolute values can stand in for a test of the side, which could not be predicted.
   const even = 1 / (1 - lambda * lambda);
@@ -88,6 +87,17 @@ export function skewTDensity(
     logKernels += Math.log(kernelProduct);
     logVariances += Math.log(varianceProduct);
   }
+  return skewTTotals({ nu, lambda }, { count, byA, byB, bySide, logKernels, logVariances });
+}
+
+/** Sums over the rows. The derivatives are those of the kernel's term, by a, by b and by λ through 1 ± λ. */
+export type SkewTSums = Readonly<Record<"count" | "byA" | "byB" | "bySide" | "logKernels" | "logVariances", number>>;
+
+export function skewTTotals({ nu, lambda }: { nu: number; lambda: number }, sums: SkewTSums): Density {
+  const { count, byA, byB, bySide, logKernels, logVariances } = sums;
+  const { a, b, c } = hansenConstants(nu, lambda);
+  const logPeak = Math.log(b * c);
+  const spread = 1 / (nu - 2);
   const byLogW = b * byB + a * byA;
   // b depends on ν only through a, and on λ both through a and directly.
   const totalByB = byB + count / b;

@@ -5,7 +5,8 @@ import { capitalised } from "../../runtime/text.js";
 import { type Criteria, type Criterion, criteriaOf } from "../../statistics/fit.js";
 import { staleWarnings } from "../../statistics/screening.js";
 import { type Bound, bindingAt, boundsOf } from "./bounds.js";
-import { type Likelihood, likelihoodOf } from "./likelihood.js";
+import { quickLikelihood } from "./fused.js";
+import type { Likelihood } from "./likelihood.js";
 import { type GarchOrders, isStable, type Layout, layoutOf, type Specification } from "./model.js";
 import { runMean } from "./recursion.js";
 import { type Report, reportOf } from "./report.js";
@@ -69,7 +70,7 @@ function fitAll(sample: Sample, settings: Settings, start: number | undefined, l
   const peaks: Peak[] = [];
   for (const model of settings.select ? modelsUpTo(settings.specification) : [settings.specification]) {
     const layout = layoutOf(model);
-    const likelihood = likelihoodOf(layout, sample, start);
+    const likelihood = quickLikelihood(layout, sample, start);
     const bounds = boundsOf(layout, leastOmega);
     const known = peaks
       .filter((peak) => ORDERS.every((order) => peak.likelihood.layout[order] <= model[order]))

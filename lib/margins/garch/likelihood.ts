@@ -2,7 +2,7 @@
 import { range } from "../../numerics/vectors.js";
 import { type Density, normalDensity, type Slopes, skewTDensity, skewTTerms } from "./density.js";
 import { isStable, type Layout, shapeOf } from "./model.js";
-import { emptyTrace, runMean, runVariance, type Trace } from "./recursion.js";
+import { emptyTrace, type MeanTrace, runMean, runVariance, type Trace } from "./recursion.js";
 import { longestLag, type Sample } from "./sample.js";
 import { weightedSums } from "./sums.js";
 
@@ -10,7 +10,7 @@ export interface Likelihood {
   readonly layout: Layout;
   readonly sample: Sample;
   /** As of the latest call. */
-  readonly trace: Trace;
+  readonly trace: MeanTrace & Pick<Trace, "variances">;
   /** Minus the log-likelihood. Writes its gradient. */
   loss(theta: Float64Array, gradient: Float64Array): number;
   /**

@@ -12,13 +12,17 @@ export interface Trace {
   readonly falls: Float64Array;
 }
 
+export type MeanTrace = Pick<Trace, "filled" | "shocks">;
+
 export function emptyTrace({ y }: Sample): Trace {
   const zeros = (): Float64Array => new Float64Array(y.length);
-  return { filled: y.map((value) => value || 0), shocks: zeros(), variances: zeros(), rises: zeros(), falls: zeros() };
+  const filled = y.slice();
+  for (let t = 0; t < y.length; t++) if (Number.isNaN(y[t])) filled[t] = 0;
+  return { filled, shocks: zeros(), variances: zeros(), rises: zeros(), falls: zeros() };
 }
 
 /** Writes the shocks, and returns their mean square. */
-export function runMean(layout: Layout, theta: Float64Array, sample: Sample, { filled, shocks }: Trace): number {
+export function runMean(layout: Layout, theta: Float64Array, sample: Sample, { filled, shocks }: MeanTrace): number {
   const { ar, ma } = layout;
   const { ar: arAt, ma: maAt, regressors: slopesAt } = layout.at;
   const { y, regressors, first, count } = sample;

@@ -32,13 +32,23 @@ export interface Sample {
 
 /** The values, with NaN also where a regressor is missing. */
 export function usableValues({ values, regressors }: Rows): Float64Array {
-  return values.map((value, t) => (regressors.every((x) => isPresent(x[t])) ? value : NaN));
+  const usable = values.slice();
+  for (const x of regressors) for (let t = 0; t < x.length; t++) if (!isPresent(x[t])) usable[t] = NaN;
+  return usable;
+}
+
+/** The values on the rows where `usable` is present. */
+export function onUsableRows(values: Float64Array, usable: Float64Array): Float64Array {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let t = 0; t < values.length; t++) if (isPresent(usable[t])) kept[count++] = values[t];
+  return kept.subarray(0, count);
 }
 
 export function unitsOf(rows: Rows): Units {
   const usable = usableValues(rows);
   const scalingOf = (values: Float64Array): Scaling => {
-    const present = values.filter((_, t) => isPresent(usable[t]));
+    const present = onUsableRows(values, usable);
     return { centre: mean(present), scale: standardDeviation(present) };
   };
   return { ...scalingOf(usable), regressors: rows.regressors.map(scalingOf) };
@@ -64,6 +74,6 @@ export function sampleOf(rows: Rows, units: Units, orders: GarchOrders, holdBack
     regressors: rows.regressors.map((x, k) => standardised(x, units.regressors[k]).map((value) => value || 0)),
     first,
     offset: start - padding,
-    count: y.subarray(first).filter(isPresent).length,
+    count: onUsableRows(y.subarray(first), y.subarray(first)).length,
   };
 }

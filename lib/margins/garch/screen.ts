@@ -1,13 +1,13 @@
 /** What a series must be before a GARCH model is fitted to it. */
 import { nestedRegressions } from "../../numerics/linear-algebra.js";
-import { dot, isPresent, range } from "../../numerics/vectors.js";
+import { dot, range } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { centred } from "../../statistics/moments.js";
 import { requireRows, requireVariation } from "../../statistics/screening.js";
 import type { Layout } from "./model.js";
-import { type Rows, usableValues } from "./sample.js";
+import { onUsableRows, type Rows, usableValues } from "./sample.js";
 
 const ROWS_PER_PARAMETER = 10;
 /** Returns, even gross ones, are never both all positive and as autocorrelated as this. */
@@ -45,11 +45,11 @@ function requireNoise(name: string, present: Float64Array, regressors: readonly 
 /** Refuses what cannot be fitted, and returns warnings about the rest. */
 export function screenRows(name: string, rows: Rows, layout: Layout, holdBack: number): string[] {
   const usable = usableValues(rows);
-  const present = usable.filter(isPresent);
+  const present = onUsableRows(usable, usable);
   const size = layout.names.length;
   requireRows(name, present.length, ROWS_PER_PARAMETER * size + holdBack, `a model with ${size} parameters`);
   requireVariation(name, present.subarray(holdBack));
-  const regressors = rows.regressors.map((x) => x.filter((_, t) => isPresent(usable[t])));
+  const regressors = rows.regressors.map((x) => onUsableRows(x, usable));
   for (const [k, x] of regressors.entries()) requireVariation(`The regressor "${layout.regressors[k]}"`, x);
   const warnings = priceWarnings(name, present, layout);
   requireNoise(name, present, regressors, layout);
@@ -59,7 +59,7 @@ export function screenRows(name: string, rows: Rows, layout: Layout, holdBack: n
       `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the mean and variance carried forward as forecasts.`,
     );
   }
-  const unmatched = rows.values.filter(isPresent).length - present.length;
+  const unmatched = onUsableRows(rows.values, rows.values).length - present.length;
   if (unmatched > 0) warnings.push(`Left out ${counted(unmatched, "value")} of ${name} where a regressor is missing.`);
   return warnings;
 }

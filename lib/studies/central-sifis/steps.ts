@@ -1,20 +1,25 @@
 /** The paper's steps, as the notebook and the command line both take them. Each works year by year. */
 import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import { fitConditionalCopulas, type LinearFactorFit } from "../../copulas/linear-factor/fit.js";
-import { jointForecast } from "../../forecast/forecast.js";
 import { fitMargins, type Margins, type MarginsOptions } from "../../margins/fit-margins.js";
+import { storedMargin } from "../../margins/restore.js";
 import { type Adjacency, spacingsAdjacency } from "../../measures/networks/adjacency.js";
 import { type Centrality, eigenvectorCentrality } from "../../measures/networks/centrality.js";
-import { type PortfolioRisk, portfolioRisk } from "../../measures/portfolio-risk.js";
+import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
 import { weightShares } from "../../measures/weights.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type Panel, withHistory } from "../../panel/panel.js";
 import { InputError } from "../../runtime/errors.js";
-import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { frozen } from "../../runtime/freeze.js";
+import type { PoolOptions } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { quoted } from "../../runtime/text.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
 import type { StudyData } from "./data.js";
 import { pathsOf, type Settings } from "./settings.js";
+import { risksOfYear, type YearOfRisks } from "./year-of-risks.js";
 
 export interface Year {
   readonly year: number;
@@ -149,33 +154,27 @@ export function comparedBanks(years: readonly Year[], { full }: Pick<Settings, "
 export function portfolioRisks(
   { years, margins, conditional }: Pick<Analysis, "years" | "margins" | "conditional">,
   settings: Pick<Settings, "horizon" | "full" | "seed">,
-  options: RunOptions = {},
+  { signal, onProgress, threads }: PoolOptions = {},
 ): Promise<PortfolioRisk[][]> {
-  const total = conditional.flat().length;
-  return runTask("Portfolio risk", options, async (task) => {
-    const risks: PortfolioRisk[][] = years.map(() => []);
-    for (const [y, fits] of conditional.entries()) {
-      for (const fit of fits) {
-        const done = risks.flat().length;
-        const forecast = jointForecast(margins[y], fit, { regressors: { market: 0 } });
-        const weights = Object.fromEntries(
-          forecast.names.map((name) => [name, name === fit.given ? 0 : years[y].weights[name]]),
-        );
-        const draws = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
-        risks[y].push(
-          await portfolioRisk(forecast, { weights, ...draws, ...task.part(done / total, (done + 1) / total) }),
-        );
-      }
-    }
-    return risks;
+  const jobs = conditional.map((fits, y): YearOfRisks => {
+    const { names, fits: fitted, uniforms } = margins[y];
+    return {
+      margins: names.map((name) => [name, storedMargin(fitted[name])]),
+      dates: uniforms.dates,
+      weights: years[y].weights,
+      fits: fits.map((fit) => ({ spec: fit.copula.spec, given: fit.given, ...provenanceOf(margins[y], fit) })),
+    };
   });
+  const shared = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
+  const options = { label: "Portfolio risk", shared, signal, onProgress, threads };
+  return runSteppedJobs("studies/central-sifis/year-of-risks.js", risksOfYear, jobs, options).then(frozen);
 }
 
 /** The conditional fits and their risks with the kind of factor that the settings did not choose. */
 export async function otherReading(
   { years, margins }: Pick<Analysis, "years" | "margins">,
   settings: Settings,
-  options: RunOptions = {},
+  options: PoolOptions = {},
 ): Promise<Analysis["other"]> {
   const factor = settings.factor === "observed" ? "latent" : "observed";
   const conditional = await fitConditionalCopulas(
@@ -186,7 +185,7 @@ export async function otherReading(
 }
 
 /** Every step of the notebook, in its order. */
-export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+export async function analyse(data: StudyData, settings: Settings, options: PoolOptions = {}): Promise<Analysis> {
   const years = byYear(data, settings);
   const [tail, pearson, spearman] = (["lower-tail", "pearson", "spearman"] as const).map((measure) =>
     networks(years, { measure }),

@@ -6,7 +6,7 @@ import { type StressIndex, stressIndex } from "../../measures/stress/stress-inde
 import { stressSubindices } from "../../measures/stress/subindices.js";
 import type { Panel } from "../../panel/panel.js";
 import { fitMarkovSwitching, fitMarkovSwitchingOrders, type MarkovSwitchingFit } from "../../regimes/fit.js";
-import type { RunOptions } from "../../runtime/progress.js";
+import type { PoolOptions } from "../../runtime/pool.js";
 import { pseudoObservations } from "../../statistics/ranks.js";
 import type { StudyData } from "./data.js";
 import type { Settings } from "./settings.js";
@@ -52,7 +52,7 @@ export function staticFits(subindices: Panel, options: SelectionOptions = {}): S
 export async function buildIndex(
   data: Pick<StudyData, "panel" | "indicators">,
   settings: Settings & { readonly realTime?: boolean },
-  options: RunOptions = {},
+  options: PoolOptions = {},
 ): Promise<BuiltIndex> {
   const { from, to, combine, window, families, criterion, weights, realTime = false } = settings;
   const ranks = realTime && settings.ranks === "sample" ? "expanding" : settings.ranks;
@@ -69,7 +69,7 @@ export async function buildIndex(
 export async function otherWindowIndices(
   data: StudyData,
   settings: Settings,
-  options: RunOptions = {},
+  options: PoolOptions = {},
 ): Promise<BuiltIndex[]> {
   const { from, to, combine } = settings;
   const rows = stressSubindices(stressIndicators(data.panel, data.indicators, { from, to }), { combine }).dates.length;
@@ -90,7 +90,7 @@ export function bestOrder(
 }
 
 /** Every step of the notebook, in its order. */
-export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+export async function analyse(data: StudyData, settings: Settings, options: PoolOptions = {}): Promise<Analysis> {
   const { from, to, window, families, criterion, weights, lags, switching, full } = settings;
   const { subindices, dependence, index } = await buildIndex(data, settings, options);
   const statics = staticFits(subindices, { families, criterion });

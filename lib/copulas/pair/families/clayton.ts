@@ -1,3 +1,4 @@
+import { quickExp, quickLog } from "../../../numerics/elementary.js";
 import { logAbsExpm1, softplus } from "../../../numerics/special.js";
 import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
 
@@ -8,12 +9,22 @@ function excess(theta: number, a: number, b: number): number {
   return Math.log1p(-Math.exp(-theta * Math.abs(a - b)) * Math.expm1(-theta * Math.min(a, b)));
 }
 
+/** Below this, dividing by θ would magnify the absolute error of the quick functions beyond 1e-13. */
+const SMALL_THETA = 0.005;
+
 const density = densityFrom(
   score,
   (theta, a, b, out) => {
-    const [constant, power] = [Math.log1p(theta), 2 + 1 / theta];
+    const constant = Math.log1p(theta);
+    const power = 2 + 1 / theta;
     for (let i = 0; i < out.length; i++) {
-      out[i] = constant + Math.min(a[i], b[i]) - theta * Math.abs(a[i] - b[i]) - power * excess(theta, a[i], b[i]);
+      const gap = Math.abs(a[i] - b[i]);
+      const least = 0.5 * (a[i] + b[i] - gap);
+      const rest =
+        theta < SMALL_THETA
+          ? excess(theta, a[i], b[i])
+          : quickLog(1 + quickExp(-theta * gap) * (1 - quickExp(-theta * least)));
+      out[i] = constant + least - theta * gap - power * rest;
     }
   },
   0,

@@ -1,3 +1,4 @@
+import { quickExp, quickLog } from "../../../numerics/elementary.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { debyeIntegral, logAbsExpm1, logAddExp, logistic, softplus } from "../../../numerics/special.js";
 import { densityFrom, INDEPENDENCE, NO_TAIL_DEPENDENCE, type PairFamily } from "../family.js";
@@ -8,6 +9,9 @@ function denominator(theta: number, u: number, v: number): number {
   return -Math.expm1(-theta * high) - Math.exp(-theta * Math.abs(u - v)) * Math.expm1(-theta * (1 - high));
 }
 
+/** Below this the denominator is so small that 1 − eˣ would lose too many digits. */
+const SMALL_THETA = 0.05;
+
 const density = densityFrom(
   (u) => u,
   (theta, u, v, out) => {
@@ -15,7 +19,13 @@ const density = densityFrom(
     const constant = Math.log(size) + logAbsExpm1(-size);
     for (let i = 0; i < out.length; i++) {
       const w = theta < 0 ? 1 - u[i] : u[i];
-      out[i] = constant - size * Math.abs(w - v[i]) - 2 * Math.log(denominator(size, w, v[i]));
+      const gap = size * Math.abs(w - v[i]);
+      const high = 0.5 * (size * (w + v[i]) + gap);
+      const positive =
+        size < SMALL_THETA
+          ? denominator(size, w, v[i])
+          : 1 - quickExp(-high) + quickExp(-gap) * (1 - quickExp(high - size));
+      out[i] = constant - gap - 2 * quickLog(positive);
     }
   },
   0,

@@ -1,3 +1,4 @@
+import { quickExp, quickLog } from "../../../numerics/elementary.js";
 import { logAbsExpm1, softplus } from "../../../numerics/special.js";
 import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
 
@@ -7,9 +8,13 @@ const density = densityFrom(
   score,
   (theta, a, b, out) => {
     for (let i = 0; i < out.length; i++) {
-      const logA = Math.max(a[i], b[i]) + Math.log(1 + Math.exp(-theta * Math.abs(a[i] - b[i]))) / theta;
-      const A = Math.exp(logA);
-      out[i] = (theta - 1) * (a[i] + b[i] - 2 * logA) + Math.log(1 + (theta - 1) / A) - A;
+      const gap = Math.abs(a[i] - b[i]);
+      out[i] = 0.5 * (a[i] + b[i] + gap) + quickLog(1 + quickExp(-theta * gap)) / theta;
+    }
+    for (let i = 0; i < out.length; i++) {
+      const logA = out[i];
+      const A = quickExp(logA);
+      out[i] = (theta - 1) * (a[i] + b[i] - 2 * logA) + quickLog(1 + (theta - 1) / A) - A;
     }
   },
   1,

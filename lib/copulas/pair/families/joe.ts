@@ -1,3 +1,4 @@
+import { quickExp, quickLog } from "../../../numerics/elementary.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { digamma, logAbsExpm1, logistic, softplus } from "../../../numerics/special.js";
 import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
@@ -14,8 +15,15 @@ const density = densityFrom(
   score,
   (theta, a, b, out) => {
     for (let i = 0; i < out.length; i++) {
-      const s = logS(theta, a[i], b[i]);
-      out[i] = (1 / theta - 2) * s + (theta - 1) * (a[i] + b[i]) + Math.log(theta - 1 + Math.exp(s));
+      // S is the larger power times a factor from 1 to 2, which keeps log S finite where S underflows.
+      const gap = theta * Math.abs(a[i] - b[i]);
+      const top = 0.5 * (theta * (a[i] + b[i]) + gap);
+      const larger = quickExp(top);
+      const factor = 1 + quickExp(-gap) * (1 - larger);
+      out[i] =
+        (1 / theta - 2) * (top + quickLog(factor)) +
+        (theta - 1) * (a[i] + b[i]) +
+        quickLog(theta - 1 + larger * factor);
     }
   },
   1,

@@ -1,5 +1,6 @@
 import { normalQuantile } from "../../../distributions/normal.js";
-import { normalScoreToT, studentT } from "../../../distributions/student-t.js";
+import { normalScoresToT, studentT } from "../../../distributions/student-t.js";
+import { quickLog } from "../../../numerics/elementary.js";
 import { logGamma } from "../../../numerics/special.js";
 import type { PairFamily, ParameterRange, RowDensities } from "../family.js";
 import { CORRELATION, correlationOfTau, massAboveLowerBound, tauOfCorrelation } from "./elliptical.js";
@@ -15,20 +16,33 @@ const DEGREES_OF_FREEDOM: ParameterRange = {
 /** The log-densities of rows whose uniforms have been turned into t quantiles. */
 function densities(nu: number, x: Float64Array, y: Float64Array): RowDensities {
   const constant = Math.log(nu / 2) + 2 * (logGamma(nu / 2) - logGamma((nu + 1) / 2));
-  const margins = x.map(
-    (xi, i) => constant + ((nu + 1) / 2) * Math.log((1 + (xi * xi) / nu) * (1 + (y[i] * y[i]) / nu)),
-  );
+  const margins = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) {
+    margins[i] = constant + ((nu + 1) / 2) * quickLog((1 + (x[i] * x[i]) / nu) * (1 + (y[i] * y[i]) / nu));
+  }
   const out = new Float64Array(x.length);
-  return (rho) => {
-    const rest = (1 - rho) * (1 + rho);
-    const [logSpread, power, acrossScale, alongScale] = [0.5 * Math.log(rest), (nu + 2) / 2, 1 / (nu * rest), 1 / nu];
-    for (let i = 0; i < out.length; i++) {
-      const residual = x[i] - rho * y[i];
-      out[i] =
-        margins[i] - logSpread - power * Math.log(1 + residual * residual * acrossScale + y[i] * y[i] * alongScale);
-    }
-    return out;
-  };
+  return (rho) => addJoint(rho, nu, x, y, margins, out);
+}
+
+function addJoint(
+  rho: number,
+  nu: number,
+  x: Float64Array,
+  y: Float64Array,
+  margins: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  const rest = (1 - rho) * (1 + rho);
+  const logSpread = 0.5 * Math.log(rest);
+  const power = (nu + 2) / 2;
+  const acrossScale = 1 / (nu * rest);
+  const alongScale = 1 / nu;
+  for (let i = 0; i < out.length; i++) {
+    const residual = x[i] - rho * y[i];
+    out[i] =
+      margins[i] - logSpread - power * quickLog(1 + residual * residual * acrossScale + y[i] * y[i] * alongScale);
+  }
+  return out;
 }
 
 /** The copula of a bivariate Student t with correlation ρ and ν degrees of freedom. */
@@ -42,8 +56,8 @@ export const t: PairFamily = {
     const [a, b] = [u.map(normalQuantile), v.map(normalQuantile)];
     const reach = a.reduce((most, score, i) => Math.max(most, Math.abs(score), Math.abs(b[i])), 0);
     return (nu) => {
-      const toT = normalScoreToT(nu, reach);
-      return densities(nu, a.map(toT), b.map(toT));
+      const toT = normalScoresToT(nu, reach);
+      return densities(nu, toT(a), toT(b));
     };
   },
   tailDependence([rho, nu]) {
