@@ -72,7 +72,7 @@ function stepForward(
       const via0 = current[h >> 1] - precision * e0 * e0;
       const via1 = current[j >> 1] + otherMove - precision * e1 * e1;
       const gap = Math.abs(via1 - via0) * CELLS_PER_UNIT;
-      let total = constant + (via1 > via0 ? via1 : via0);
+      let total = constant + Math.max(via0, via1);
       if (gap < NEGLIGIBLE * CELLS_PER_UNIT) {
         const x = gap - (gap | 0);
         const k = Math.imul(6, gap);

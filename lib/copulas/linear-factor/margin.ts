@@ -2,7 +2,7 @@
 import { normalQuantile } from "../../distributions/normal.js";
 import { skewT } from "../../distributions/skewed-t.js";
 import { quickExp, quickLog } from "../../numerics/elementary.js";
-import { interpolate } from "../../numerics/interpolation.js";
+import { interpolate, lookupTable } from "../../numerics/interpolation.js";
 import { tabulatedOverOctaves } from "../../numerics/octave-table.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 
@@ -186,7 +186,10 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
     },
     score,
     toScores: () => tabulatedOverOctaves(score, common.mode, width),
-    quickScore: () => score,
+    quickScore() {
+      const lookup = lookupTable(scores);
+      return (z) => lookup(positionOf(yOf(z)));
+    },
     fromScore: (score) => common.mode + width * Math.sinh((positionOfValue(scores, score) - below.length) * STEP),
   };
 }
