@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -13,20 +13,20 @@ export function stop(message) {
   process.exit(1);
 }
 
-/** @param {string} command @param {string[]} args @param {string} failure */
-export function run(command, args, failure) {
+/** @param {string} command @param {string[]} args @param {string} failure @param {string} [cwd] */
+export function run(command, args, failure, cwd = ROOT) {
   const shell = command === "npm" && process.platform === "win32";
-  if (spawnSync(command, args, { cwd: ROOT, stdio: "inherit", shell }).status !== 0) stop(failure);
+  if (spawnSync(command, args, { cwd, stdio: "inherit", shell }).status !== 0) stop(failure);
 }
 
 /**
  * Does the work unless the stamp shows that it was done for the same files in the same place.
  * @param {string} stamp @param {string[]} inputs @param {() => void} work
  */
-function whenChanged(stamp, inputs, work) {
+export function whenChanged(stamp, inputs, work) {
   const hash = createHash("sha256").update(ROOT);
-  for (const input of inputs) hash.update(input).update(readFileSync(join(ROOT, input)));
-  const [path, digest] = [join(ROOT, stamp), hash.digest("hex")];
+  for (const input of inputs) hash.update(input).update(readFileSync(resolve(ROOT, input)));
+  const [path, digest] = [resolve(ROOT, stamp), hash.digest("hex")];
   if (existsSync(path) && readFileSync(path, "utf8") === digest) return;
   work();
   writeFileSync(path, digest);
@@ -42,6 +42,10 @@ export function installAndBuild() {
       "The packages could not be installed.",
     );
   });
+  build();
+}
+
+export function build() {
   const sources = readdirSync(join(ROOT, "lib"), { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".ts"),
   );
@@ -66,21 +70,21 @@ function systemPython() {
   return candidates.find((command) => spawnSync(command, ["-c", probe]).status === 0) ?? stop(PYTHON_ADVICE);
 }
 
-/** @param {string} folder */
+/** @param {string} folder From the checkout, or absolute. */
 export function pythonIn(folder) {
-  return join(ROOT, folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
+  return resolve(ROOT, folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 }
 
 /** Makes a virtual environment with the listed packages, and returns its Python. @param {string} folder @param {string} requirements */
 function pythonEnvironment(folder, requirements) {
-  if (!existsSync(pythonIn(folder))) rmSync(join(ROOT, folder, ".installed"), { force: true });
+  if (!existsSync(pythonIn(folder))) rmSync(resolve(ROOT, folder, ".installed"), { force: true });
   whenChanged(`${folder}/.installed`, [requirements], () => {
     const python = systemPython();
-    console.error(`Installing ${requirements} into ${folder}…`);
+    console.error(`Installing Python packages into ${folder}…`);
     run(python, ["-m", "venv", folder], PYTHON_ADVICE);
     run(
       pythonIn(folder),
-      ["-m", "pip", "install", "--quiet", "-r", requirements],
+      ["-m", "pip", "install", "--quiet", "--no-compile", "-r", requirements],
       `pip could not install ${requirements}.`,
     );
   });
@@ -92,11 +96,21 @@ export function installPeers() {
   return pythonEnvironment(".venv-peers", "scripts/requirements-peers.txt");
 }
 
-/** JupyterLab in .venv, with the kernel registered there and nowhere else. */
-export function installJupyter() {
-  const python = pythonEnvironment(".venv", "scripts/requirements-lab.txt");
+/** @param {string} path @param {object} content */
+export function writeJson(path, content) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, JSON.stringify(content));
+}
 
-  const argv = [process.execPath, join(ROOT, "dist/cli/kernel.js"), "{connection_file}"];
+/**
+ * JupyterLab in .venv, with the kernel registered there and nowhere else.
+ * @param {string} [home] The folder of .venv, and of the node_modules that has tslab. By default the checkout.
+ */
+export function installJupyter(home = ROOT) {
+  const folder = home === ROOT ? ".venv" : join(home, ".venv");
+  const python = pythonEnvironment(folder, "scripts/requirements-lab.txt");
+
+  const argv = [process.execPath, join(ROOT, "dist/cli/kernel.js"), "{connection_file}", home];
   const files = {
     "share/jupyter/kernels/tslab/kernel.json": { argv, display_name: "TypeScript", language: "typescript" },
     "share/jupyter/lab/settings/overrides.json": {
@@ -107,11 +121,7 @@ export function installJupyter() {
     // JupyterLab's own scripts are CommonJS, and would otherwise take the project's module type.
     "package.json": { type: "commonjs" },
   };
-  for (const [name, content] of Object.entries(files)) {
-    const path = join(ROOT, ".venv", name);
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, JSON.stringify(content));
-  }
+  for (const [name, content] of Object.entries(files)) writeJson(resolve(ROOT, folder, name), content);
   return python;
 }
 

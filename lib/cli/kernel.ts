@@ -7,9 +7,10 @@ import { InputError } from "../runtime/errors.js";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { interruptTasks } from "../runtime/progress.js";
 import { expandShorthands } from "./shorthand.js";
+import { stopCell, stoppable } from "./stoppable.js";
 
 interface Converter {
-  convert(earlierDeclarations: string, source: string): { output?: string };
+  convert(earlierDeclarations: string, source: string): { output?: string; hasToplevelAwait?: boolean };
   close(): void;
 }
 
@@ -33,19 +34,18 @@ interface Tslab {
   ZmqServer: new (handler: Handler, connectionFile: string) => Server;
 }
 
-const require = createRequire(import.meta.url);
-
-function canImportUs(folder: string): boolean {
+function canImport(name: string, folder: string): boolean {
   return (
-    existsSync(join(folder, "node_modules", "systemic-risk")) ||
-    (dirname(folder) !== folder && canImportUs(dirname(folder)))
+    existsSync(join(folder, "node_modules", name)) || (dirname(folder) !== folder && canImport(name, dirname(folder)))
   );
 }
 
-async function startKernel(connectionFile: string): Promise<void> {
+/** `home` is a folder from which both tslab and this package can be imported. */
+async function startKernel(connectionFile: string, home: string = PACKAGE_ROOT): Promise<void> {
+  const require = createRequire(join(home, "package.json"));
   // tslab resolves imports from the folder that it starts in. A notebook elsewhere borrows the project's.
   const notebookFolder = process.cwd();
-  const root = canImportUs(notebookFolder) ? notebookFolder : PACKAGE_ROOT;
+  const root = canImport("systemic-risk", notebookFolder) ? notebookFolder : home;
   process.chdir(root);
   const tslab: Tslab = Object.assign(
     {},
@@ -69,7 +69,8 @@ async function startKernel(connectionFile: string): Promise<void> {
   const convert = node.convert.bind(node);
   node.convert = (declarations, source) => {
     const converted = convert(declarations, source);
-    return { ...converted, output: converted.output && expandShorthands(ts, converted.output, executor.locals) };
+    const output = converted.output && expandShorthands(ts, converted.output, executor.locals);
+    return { ...converted, output: output && converted.hasToplevelAwait ? stoppable(ts, output) : output };
   };
 
   // tslab's error replies are empty, which leaves programs that run notebooks with nothing to report.
@@ -91,6 +92,7 @@ async function startKernel(connectionFile: string): Promise<void> {
 
   process.on("SIGINT", () => {
     executor.interrupt();
+    stopCell();
     interruptTasks();
   });
   process.on("uncaughtException", complain);
@@ -98,4 +100,4 @@ async function startKernel(connectionFile: string): Promise<void> {
   await server.init();
 }
 
-void startKernel(process.argv[2]);
+void startKernel(process.argv[2], process.argv[3]);

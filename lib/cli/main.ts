@@ -7,6 +7,7 @@ import { InputError } from "../runtime/errors.js";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { addDataCommands } from "./data.js";
 import { addInspectCommand } from "./inspect.js";
+import { addLabCommand } from "./lab.js";
 import { addStudyCommands } from "./studies.js";
 
 const { version }: { version: string } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
@@ -22,6 +23,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 addStudyCommands(program);
 addInspectCommand(program);
 addDataCommands(program);
+addLabCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof InputError ? `sysrisk: ${error.message}` : error);

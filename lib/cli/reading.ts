@@ -1,7 +1,7 @@
 /** The flags of every command that reads the user's files. */
 import { type Command, Option } from "commander";
 import type { Panel } from "../panel/panel.js";
-import { DATE_ORDERS } from "../panel/read/date-cells.js";
+import { DATE_ORDERS } from "../panel/read/options.js";
 import { type ReadOptions, readPanel } from "../panel/read/read-panel.js";
 
 export interface ReadFlags extends Omit<ReadOptions, "columns" | "sheet"> {

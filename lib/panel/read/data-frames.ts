@@ -1,9 +1,9 @@
 /** To and from danfojs, which is never imported here: any object with a frame's shape will do. */
 import { InputError } from "../../runtime/errors.js";
 import { checkPanel, type Panel } from "../panel.js";
-import { checkOffered, checkTableOptions } from "./read-panel.js";
+import { checkOffered, checkTableOptions, type TableOptions } from "./options.js";
 import { type Cell, type Row, sha256Of, sheetOf } from "./sheet.js";
-import { readTable, type TableOptions } from "./table.js";
+import { readTable } from "./table.js";
 
 /** What is used of a danfojs `DataFrame`. */
 export interface DataFrameLike {

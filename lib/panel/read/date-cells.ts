@@ -1,9 +1,9 @@
 /** A column of dates, read in one order of day and month. */
-import { InputError } from "../../runtime/errors.js";
-import { type DateOrder, type Spelling, spellingOf } from "./date-spellings.js";
-import type { Cell } from "./sheet.js";
 
-export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+import { InputError } from "../../runtime/errors.js";
+import { type Spelling, spellingOf } from "./date-spellings.js";
+import { DATE_ORDERS, type DateOrder } from "./options.js";
+import type { Cell } from "./sheet.js";
 
 const ORDER_WORDS = { dmy: "day, month, year", mdy: "month, day, year", ymd: "year, month, day" };
 

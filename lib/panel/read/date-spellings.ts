@@ -1,10 +1,10 @@
 /** Dates as people and spreadsheets write them. A time of day is ignored. */
+
 import { dateOfDay, dayNumber, isoDate } from "../dates.js";
 import { isWeekday, monthNamed } from "./month-names.js";
 import { westernDigits } from "./number-cells.js";
+import type { DateOrder } from "./options.js";
 import type { Cell } from "./sheet.js";
-
-export type DateOrder = "dmy" | "mdy" | "ymd";
 
 /** A cell that has the shape of a date. */
 export interface Spelling {

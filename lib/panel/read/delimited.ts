@@ -20,7 +20,7 @@ function separatorOf(text: string): string {
   if (declared) return declared[1];
   const lines = text
     .slice(-100_000)
-    .replace(/"[^"\r\n]*"/g, "")
+    .replace(/"[^"\r\n]*"/g, "text")
     .split(/[\r\n]+/)
     .filter((line) => /^\s*[^#\s]/.test(line));
   const count = (separator: string): number => lines.filter((line) => line.trim().includes(separator)).length;

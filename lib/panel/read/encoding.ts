@@ -12,7 +12,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
 }
 
 /** Western words do not have three accented letters in a row, and text in other scripts does when it is misread. */
-const GARBLED = /[^\0-\x7f]{3,}/;
+const GARBLED = /[^\0-\x7f]{3,}|Ã[¡-¿]/;
 
 export function decode(
   file: string,
@@ -35,7 +35,7 @@ export function decode(
     notes: ["not UTF-8, so read as Windows-1252. If names look wrong, give the encoding."],
     warnings: garbled
       ? [
-          `"${garbled}" looks like another script in the wrong code page. Give the encoding, such as "windows-1251", "shift_jis" or "gbk" (--encoding).`,
+          `"${garbled}" looks like text in the wrong code page. Give the encoding, such as "windows-1251", "shift_jis" or "gbk" (--encoding).`,
         ]
       : [],
   };

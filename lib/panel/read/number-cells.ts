@@ -1,8 +1,8 @@
 /** Numbers as people and spreadsheets write them. */
-import { InputError } from "../../runtime/errors.js";
-import type { Cell, Row, Sheet } from "./sheet.js";
 
-export type DecimalMark = "." | ",";
+import { InputError } from "../../runtime/errors.js";
+import type { DecimalMark } from "./options.js";
+import type { Cell, Row, Sheet } from "./sheet.js";
 
 /** With the errors of Excel in several languages, of Bloomberg and of Datastream. */
 const MISSING =

@@ -1,28 +1,13 @@
-import { checkChoice, checkOptions } from "../../runtime/checks.js";
-import { InputError, suggestName } from "../../runtime/errors.js";
+import { InputError } from "../../runtime/errors.js";
 import { type Panel, withHistory } from "../panel.js";
 import { combine, type FileTable } from "./combine.js";
-import { DATE_ORDERS } from "./date-cells.js";
 import { findFiles } from "./files.js";
 import { checkShape, LIMITS } from "./limits.js";
-import { NoTable, readSheets, type SheetOptions } from "./sheet.js";
-import { mainSheet, readTable, type TableOptions } from "./table.js";
+import { checkOffered, checkTableOptions, type ReadOptions } from "./options.js";
+import { NoTable, readSheets } from "./sheet.js";
+import { mainSheet, readTable } from "./table.js";
 
-export interface ReadOptions extends SheetOptions, TableOptions {}
-
-export function checkTableOptions(caller: string, options: TableOptions, more: readonly string[] = []): void {
-  checkOptions(caller, options, ["columns", "dateColumn", "nameColumn", "dateOrder", "decimal", ...more]);
-  if (options.dateOrder !== undefined) checkChoice("dateOrder", options.dateOrder, DATE_ORDERS);
-  if (options.decimal !== undefined) checkChoice("decimal", options.decimal, [".", ","]);
-  if (options.columns !== undefined && !(Array.isArray(options.columns) && options.columns.length > 0)) {
-    throw new InputError("columns must be a list of one or more headings.");
-  }
-}
-
-export function checkOffered(columns: readonly string[] | undefined, offered: readonly string[]): void {
-  const absent = columns?.find((name) => !offered.includes(name));
-  if (absent !== undefined) throw new InputError(`No file has a column "${absent}". ${suggestName(absent, offered)}`);
-}
+export type { ReadOptions };
 
 /**
  * Reads CSV, TSV, xlsx or R data files, wide or long, and joins them by date. A path may also be a folder,

@@ -1,9 +1,11 @@
 /** A file as rows of cells, whatever its format. */
+
 import { createHash } from "node:crypto";
 import { InputError } from "../../runtime/errors.js";
 import { decompressed } from "./decompress.js";
 import { readDelimited } from "./delimited.js";
 import type { DataFile } from "./files.js";
+import type { SheetOptions } from "./options.js";
 import { isRData, readRData } from "./r/frames.js";
 import { readWorkbook } from "./workbook.js";
 import { isZip } from "./zip.js";
@@ -33,13 +35,6 @@ export interface Sheet extends Content {
   readonly sha256: string;
   /** The first rows, which decide the layout. */
   readonly top: readonly Row[];
-}
-
-export interface SheetOptions {
-  /** A workbook's sheet or a table in an R file, by name or by number from 1. By default the first with content. */
-  readonly sheet?: string | number;
-  /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as "shift_jis". */
-  readonly encoding?: string;
 }
 
 /** A file that holds something other than series by date. */

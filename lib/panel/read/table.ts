@@ -5,30 +5,14 @@ import { joinPanels } from "../join.js";
 import { buildPanel, type Panel, withHistory } from "../panel.js";
 import { surveyBody } from "./body.js";
 import { readDates } from "./date-cells.js";
-import type { DateOrder } from "./date-spellings.js";
 import { findLayout, type Layout } from "./layout.js";
 import { selectLong } from "./long.js";
-import { type DecimalMark, decimalMarkOf } from "./number-cells.js";
+import { decimalMarkOf } from "./number-cells.js";
+import type { TableOptions } from "./options.js";
 import { sideBySide, turned } from "./reshape.js";
 import type { Sheet } from "./sheet.js";
 import { readValues } from "./values.js";
 import { selectWide } from "./wide.js";
-
-export interface TableOptions {
-  /**
-   * The headings to read. By default every column of numbers, or the closing price of a price history.
-   * Where a file has several values for each firm, these may name the value, the firms, or both.
-   */
-  readonly columns?: readonly string[];
-  /** The heading of the dates, where a file has several such columns. */
-  readonly dateColumn?: string;
-  /** In a table with a row for each firm and date, the heading of the firms' names. It is usually found. */
-  readonly nameColumn?: string;
-  /** Needed only where the dates leave it open, as 01/02/2024 does. */
-  readonly dateOrder?: DateOrder;
-  /** Needed only where the numbers leave it open, as 1,234 does. */
-  readonly decimal?: DecimalMark;
-}
 
 export interface Table {
   readonly panel: Panel;

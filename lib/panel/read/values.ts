@@ -1,10 +1,12 @@
 /** Reads the chosen cells of a table into series. */
+
 import { InputError } from "../../runtime/errors.js";
 import { counted } from "../../runtime/text.js";
 import type { Column } from "../panel.js";
 import type { Body } from "./body.js";
 import { checkShape } from "./limits.js";
-import { type DecimalMark, isMissing, isNumeric, isPercentage, numberOf } from "./number-cells.js";
+import { isMissing, isNumeric, isPercentage, numberOf } from "./number-cells.js";
+import type { DecimalMark } from "./options.js";
 import type { Cell, Row } from "./sheet.js";
 
 export interface Selection {
