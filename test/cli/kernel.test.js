@@ -31,7 +31,7 @@ test("await means in a cell what it means anywhere", async () => {
       `const later = async (x: number) => await x; let total = await later(1) + await later(await later(2)) * 2;
       try { await Promise.reject(new Error("caught")); } catch (error) { console.log(String(error)); }
       for (let i = 0; i < 1000; i++) total += await i;`,
-      "for await (const x of [later(5)]) total += x; console.log(total);",
+      "for await (const x of [later(5)]) total += x; console.log(await total);",
       "(await later(7)).toFixed(1)",
     ),
     tempFolder(),

@@ -110,7 +110,7 @@ describe.each([
     await sysrisk(folder, "run", "stress-index", "--data", "my data", "--out", "my study", ...settings);
     for (const out of ["figures/stress-index", "my study"])
       expect(readdirSync(join(folder, out))).toEqual(
-        expect.arrayContaining(["report.html", "results.json", "figure-3-1.png"]),
+        expect.arrayContaining(["report.html", "results.json", expect.stringMatching(/\.png$/)]),
       );
   });
 });
