@@ -22,6 +22,8 @@ export interface JobOptions extends PoolOptions {
   readonly label?: string;
   /** The second argument of every job. */
   readonly shared?: unknown;
+  /** Ends the threads with the call, for jobs that leave much in their memory. */
+  readonly endThreads?: boolean;
 }
 
 /** Each thread has a heap of its own, so the default stops short of a large server's cores. */
@@ -60,8 +62,31 @@ function runHere(jobs: readonly Job[], task: Task): Promise<Outcome[]> {
   return drain(jobs, 1, run, () => task.advance(++done / jobs.length));
 }
 
-async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task): Promise<Outcome[]> {
-  const pool = new Tinypool({ filename: builtUrl("runtime/job.js"), minThreads: threads, maxThreads: threads });
+/** Workers wait this long for another call, with their compiled code and tables. They do not keep the process alive. */
+const MILLISECONDS_KEPT_WARM = 5000;
+let idle: { readonly pool: Tinypool; readonly timer: NodeJS.Timeout } | undefined;
+
+function takeIdle(): Tinypool | undefined {
+  const taken = idle;
+  clearTimeout(taken?.timer);
+  idle = undefined;
+  return taken?.pool;
+}
+
+function keepWarm(pool: Tinypool): void {
+  void takeIdle()?.destroy();
+  idle = { pool, timer: setTimeout(() => void takeIdle()?.destroy(), MILLISECONDS_KEPT_WARM).unref() };
+}
+
+function poolOf(threads: number): Tinypool {
+  const warm = takeIdle();
+  if (warm && warm.options.maxThreads >= threads) return warm;
+  void warm?.destroy();
+  return new Tinypool({ filename: builtUrl("runtime/job.js"), minThreads: threads, maxThreads: threads });
+}
+
+async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, end = false): Promise<Outcome[]> {
+  const pool = poolOf(threads);
   let done = 0;
   let timer: NodeJS.Timeout | undefined;
   const cancelled = new Promise<never>((_, reject) => {
@@ -70,11 +95,16 @@ async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task): 
   let open = true;
   const run = (job: Job): Promise<Outcome> => (open ? pool.run(job) : Promise.reject(new Error("The pool is closed.")));
   try {
-    return await Promise.race([cancelled, drain(jobs, threads, run, () => void done++)]);
-  } finally {
+    const outcomes = await Promise.race([cancelled, drain(jobs, threads, run, () => void done++)]);
+    if (end) await pool.destroy();
+    else keepWarm(pool);
+    return outcomes;
+  } catch (error) {
     open = false;
-    clearInterval(timer);
     await pool.destroy();
+    throw error;
+  } finally {
+    clearInterval(timer);
   }
 }
 
@@ -82,7 +112,7 @@ async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task): 
  * Calls one exported function as `(input, shared)` for each input, on worker threads, and gives the outputs in
  * the inputs' order. `module` is a path inside the build, such as "margins/garch/estimate.js", or a URL.
  * Inputs and outputs must survive `structuredClone`, and a job that draws random numbers needs its own seed.
- * The first input to be refused rejects the call. The threads end with the call, so pass all the jobs at once.
+ * The first input to be refused rejects the call. Threads end a few seconds after their last job.
  */
 export async function runJobs<Input, Output>(
   module: string | URL,
@@ -95,7 +125,7 @@ export async function runJobs<Input, Output>(
   const url = typeof module === "string" ? builtUrl(module) : module.href;
   const jobs = inputs.map((input): Job => ({ url, exportName, input, shared: options.shared }));
   return runTask(options.label ?? exportName, options, async (task) => {
-    const outcomes = await (threads > 1 ? runOnWorkers(jobs, threads, task) : runHere(jobs, task));
+    const outcomes = await (threads > 1 ? runOnWorkers(jobs, threads, task, options.endThreads) : runHere(jobs, task));
     return outcomes.map((outcome) => {
       if ("refusal" in outcome) throw new InputError(outcome.refusal);
       return outcome.output as Output;

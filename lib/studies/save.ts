@@ -1,7 +1,10 @@
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { addExhibitFiles } from "../exhibits/files.js";
+import type { Figure } from "../exhibits/exhibit.js";
+import { addExhibitFiles, type Pictures } from "../exhibits/files.js";
 import { reportToHtml } from "../exhibits/report.js";
 import { modelToJson } from "../forecast/model-file.js";
+import { runJobs } from "../runtime/pool.js";
 import { type RunOptions, runTask } from "../runtime/progress.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
 import { readResults, resultsToJson } from "./results.js";
@@ -18,10 +21,15 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
   return runTask("Drawing", options, async (task) => {
     const exhibits = output.sections.flatMap((section) => section.exhibits);
     const files: FileSet = new Map();
-    for (const [i, exhibit] of exhibits.entries()) {
-      addExhibitFiles(files, exhibit);
-      await task.advance((i + 1) / exhibits.length);
-    }
+    const figures = exhibits.filter((exhibit): exhibit is Figure => exhibit.kind !== "table");
+    // Each thread loads its own Plotly, which takes a second and 200 MB.
+    const threads = Math.min(2, availableParallelism());
+    const drawn = await runJobs<Figure, Pictures>("exhibits/files.js", "drawFigure", figures, {
+      ...task.part(0, 1),
+      threads,
+      endThreads: true,
+    });
+    for (const exhibit of exhibits) addExhibitFiles(files, exhibit, drawn[figures.indexOf(exhibit as Figure)]);
     files.set("report.html", reportToHtml([output]));
     if (output.model) files.set("model.json", modelToJson(output.model));
     files.set("results.json", resultsToJson(output, [...files.keys()]));

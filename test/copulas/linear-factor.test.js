@@ -209,3 +209,16 @@ test.each([2.2, 6, 100])(
     }
   },
 );
+
+test.each([
+  [0.3, 2.2, 0],
+  [0.95, 4, -0.5],
+  [-0.7, 100, 0.8],
+])("the table for simulation gives the margin's scores: θ %f, ν %f, λ %f", (theta, nu, lambda) => {
+  const margin = factorMargin(theta, { nu, lambda });
+  const scores = Float64Array.from({ length: 401 }, (_, i) => (i - 200) / 33);
+  const values = scores.map(margin.fromScore);
+  expectClose(values.map(margin.score), scores, 0, 1e-10);
+  margin.toScores()(values);
+  expectClose(values, scores, 0, 2e-5);
+});

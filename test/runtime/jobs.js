@@ -14,3 +14,8 @@ export function broken() {
 export function endless() {
   for (;;);
 }
+
+let calls = 0;
+
+/** Counts the calls that its thread has had. */
+export const counter = () => ++calls;

@@ -1,16 +1,14 @@
-import { normalCdf, normalQuantile } from "../../distributions/normal.js";
-import { normalScoreToT } from "../../distributions/student-t.js";
+import { normalCdf } from "../../distributions/normal.js";
 import { eigenpairs } from "../../numerics/linear-algebra.js";
 import { normalColumns } from "../../numerics/random.js";
 import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
-import { baseArgument } from "../pair/rotation.js";
-import { outsideUnitInterval } from "../uniforms.js";
+import { checkRow, scoreOf } from "../uniform-columns.js";
 import { directLikelihood, gaussianLikelihood, type Scores } from "./likelihood.js";
-import { factorMargin, LARGEST_SCORE, type Shape } from "./margin.js";
-import { factorAtScore } from "./margin-table.js";
+import type { Shape } from "./margin.js";
+import { linearFactorSimulator } from "./simulate.js";
 import { tailShare } from "./tails.js";
 
 export type LinearFactorFamily = "gaussian" | "double-t" | "skewed-t-t";
@@ -41,9 +39,7 @@ export interface LinearFactorCopula extends Copula, Omit<LinearFactorSpec, "name
   tailNorm(tail?: "lower" | "upper"): number;
 }
 
-export function scoreOf(u: number): number {
-  return Number.isNaN(u) ? NaN : normalQuantile(baseArgument(u, false));
-}
+export { scoreOf };
 
 function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined {
   checkChoice("family", family, LINEAR_FACTOR_FAMILIES);
@@ -55,31 +51,6 @@ function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined
   if (!(Math.abs(lambda ?? 0) <= 0.95)) throw new InputError(`lambda must be from −0.95 to 0.95, not ${lambda}.`);
   return { nu, lambda: lambda ?? 0 };
 }
-
-function simulator(loadings: readonly number[], shape: Shape | undefined): Copula["scoresFrom"] {
-  let margins: ((z: number) => number)[] | undefined;
-  let spline: ((score: number) => number) | undefined;
-  return (normals, factorAt) => {
-    const drawn = normals[loadings.length];
-    const common = factorAt === undefined ? drawn : drawn.map(() => normalQuantile(factorAt));
-    margins ??= loadings.map((theta) => (shape && theta !== 1 ? factorMargin(theta, shape).quickScore() : (z) => z));
-    spline ??= shape ? normalScoreToT(shape.nu, LARGEST_SCORE) : (score) => score;
-    const toT = spline;
-    const unit = shape ? Math.sqrt((shape.nu - 2) / shape.nu) : 1;
-    const w = shape && shape.lambda !== 0 ? common.map(factorAtScore(shape)) : common.map((score) => unit * toT(score));
-    return margins.map((margin, j) => {
-      const theta = loadings[j];
-      const rest = unit * Math.sqrt(1 - theta * theta);
-      if (theta === 1) return common.slice();
-      const scores = normals[j].slice();
-      for (let i = 0; i < scores.length; i++) scores[i] = margin(theta * w[i] + rest * toT(scores[i]));
-      return scores;
-    });
-  };
-}
-
-/** A simulator holds a megabyte of tables, and a study holds hundreds of copulas, so only the last one used is kept. */
-let latest: { readonly loadings: readonly number[]; readonly simulate: Copula["scoresFrom"] } | undefined;
 
 export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
   checkOptions("linearFactorCopula", spec, ["family", "loadings", "nu", "lambda", "names"]);
@@ -99,10 +70,7 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
 
   const free = others.map((j) => loadings[j]);
   let direct: ((scores: Scores) => number) | undefined;
-  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
-    if (latest?.loadings !== loadings) latest = { loadings, simulate: simulator(loadings, shape) };
-    return latest.simulate(normals, factorAt);
-  };
+  const scoresFrom = linearFactorSimulator(loadings, shape);
   const tailDependence = (tail: "lower" | "upper" = "lower"): number[][] => {
     const side = checkChoice("tail", tail, ["lower", "upper"]) === "lower" ? -1 : 1;
     const shares = loadings.map((theta) => (shape ? tailShare(theta, side, shape) : 0));
@@ -125,14 +93,10 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
       return eigenpairs(others.map((i) => others.map((j) => matrix[i][j])))[0].value;
     },
     logPdf(row) {
-      const uniforms = checkNumbers("The row", row);
-      if (uniforms.length !== loadings.length)
-        throw new InputError(`The row has ${uniforms.length} values for ${loadings.length} variables.`);
-      const outside = uniforms.findIndex((u) => u < 0 || u > 1);
-      if (outside >= 0) throw outsideUnitInterval(`"${names[outside]}"`, uniforms[outside]);
+      const all = checkRow(row, names);
       const scores = {
-        variables: others.map((j) => Float64Array.of(scoreOf(uniforms[j]))),
-        factor: Float64Array.of(scoreOf(uniforms[observed] ?? NaN)),
+        variables: others.map((j) => Float64Array.of(all[j])),
+        factor: Float64Array.of(all[observed] ?? NaN),
       };
       if (!shape) return gaussianLikelihood(scores)(Float64Array.from(free, Math.atanh), new Float64Array(free.length));
       direct ??= directLikelihood(free, shape);

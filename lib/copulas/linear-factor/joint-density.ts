@@ -1,5 +1,6 @@
 /** The joint log-density of the Z of a t factor model, with its derivatives. */
 import { skewT } from "../../distributions/skewed-t.js";
+import { quickExp, quickLog } from "../../numerics/elementary.js";
 import { digamma } from "../../numerics/special.js";
 import type { Shape } from "./margin.js";
 
@@ -7,6 +8,18 @@ import type { Shape } from "./margin.js";
 const CUT = 17;
 /** The spacing of nodes, as a share of the narrowest peak that the integrand can have. */
 const FINENESS = 0.8;
+const CENTRAL = 256;
+
+interface GridNode {
+  readonly at: number;
+  /** Of the factor. */
+  readonly logPdf: number;
+  /** The posterior weight, summed over the rows so far. */
+  weight: number;
+  /** The log of the errors' kernel on the current row, and the integrand as a share of its highest value. */
+  kernel: number;
+  mass: number;
+}
 
 /**
  * A latent factor is integrated out by the trapezoid rule, on a grid fine enough for the narrowest possible
@@ -32,7 +45,11 @@ export class JointDensity {
   private byOrigin = 0;
   private readonly power: number;
   private readonly factorLogPdf: (w: number) => number;
-  private readonly grid = new Map<number, { readonly logPdf: number; weight: number }>();
+  private readonly grid = new Map<number, GridNode>();
+  /** The nodes nearest the origin again, where they are quicker to find. */
+  private readonly central = new Array<GridNode | undefined>(2 * CENTRAL).fill(undefined);
+  /** The nodes that matter on the current row. */
+  private readonly kept: GridNode[] = [];
 
   /** The present variables of the row, whose errors are (level − slope·w)·√(ν − 2). */
   private readonly present: Int32Array;
@@ -84,16 +101,31 @@ export class JointDensity {
     return -this.power * (log + Math.log(product));
   }
 
-  private at(k: number): number {
-    return this.origin + k * this.spacing;
+  /** `logKernel` of all terms, in two products that do not wait for each other. */
+  private wholeKernel(w: number): number {
+    const { levels, slopes, count } = this;
+    let even = 1;
+    let odd = 1;
+    for (let i = 1; i < count; i += 2) {
+      const first = levels[i - 1] - slopes[i - 1] * w;
+      const second = levels[i] - slopes[i] * w;
+      even *= 1 + first * first;
+      odd *= 1 + second * second;
+    }
+    const last = count & 1 ? levels[count - 1] - slopes[count - 1] * w : 0;
+    const product = even * odd * (1 + last * last);
+    return product < 1e300 ? -this.power * quickLog(product) : this.logKernel(w, 0);
   }
 
-  private node(k: number): { readonly logPdf: number; weight: number } {
-    let node = this.grid.get(k);
-    if (!node) {
-      node = { logPdf: this.factorLogPdf(this.at(k)), weight: 0 };
-      this.grid.set(k, node);
-    }
+  private node(k: number): GridNode {
+    return (Math.abs(k) < CENTRAL ? this.central[k + CENTRAL] : this.grid.get(k)) ?? this.newNode(k);
+  }
+
+  private newNode(k: number): GridNode {
+    const at = this.origin + k * this.spacing;
+    const node = { at, logPdf: this.factorLogPdf(at), weight: 0, kernel: NaN, mass: NaN };
+    this.grid.set(k, node);
+    if (Math.abs(k) < CENTRAL) this.central[k + CENTRAL] = node;
     return node;
   }
 
@@ -109,27 +141,26 @@ export class JointDensity {
 
   /** Returns the log of the integral, and the posterior mean of the kernel's log. */
   private integrate(): [logIntegral: number, meanKernel: number] {
-    const { levels, slopes, spacing } = this;
-    let [cross, squares] = [0, 1 / (this.shape.nu - 2)];
+    const { levels, slopes, spacing, kept } = this;
+    let cross = 0;
+    let squares = 1 / (this.shape.nu - 2);
     for (let i = 0; i < this.count; i++) {
       cross += slopes[i] * levels[i];
       squares += slopes[i] * slopes[i];
     }
     const start = Math.round((cross / squares - this.origin) / spacing);
-    const kept: number[] = [];
-    const logs: number[] = [];
+    let size = 0;
     let top = -Infinity;
     for (let side = 1; side >= -1; side -= 2) {
       for (let k = side > 0 ? start : start - 1; ; ) {
-        const w = this.at(k);
-        const { logPdf } = this.node(k);
-        const log = logPdf + this.logKernel(w, 0);
+        const node = this.node(k);
+        node.kernel = this.wholeKernel(node.at);
+        const log = node.logPdf + node.kernel;
         top = Math.max(top, log);
         const deficit = top - CUT - log;
         if (deficit < 0) {
-          kept.push(k);
-          logs.push(log);
-        } else if (this.node(side * k > 0 ? k : 0).logPdf + this.logKernel(w, side) < top - CUT) {
+          kept[size++] = node;
+        } else if (this.node(side * k > 0 ? k : 0).logPdf + this.logKernel(node.at, side) < top - CUT) {
           break;
         }
         k += side * Math.max(1, Math.floor(deficit / (this.steepest * spacing)));
@@ -137,16 +168,18 @@ export class JointDensity {
     }
 
     let total = 0;
-    const weights = logs.map((log) => Math.exp(log - top));
-    for (const weight of weights) total += weight;
+    for (let i = 0; i < size; i++) {
+      kept[i].mass = quickExp(kept[i].logPdf + kept[i].kernel - top);
+      total += kept[i].mass;
+    }
     let meanKernel = 0;
-    for (let i = 0; i < kept.length; i++) {
-      const weight = weights[i] / total;
+    for (let i = 0; i < size; i++) {
+      const node = kept[i];
+      const weight = node.mass / total;
       if (weight < 1e-8) continue;
-      const node = this.node(kept[i]);
       node.weight += weight;
-      meanKernel += weight * (logs[i] - node.logPdf);
-      this.addPulls(this.at(kept[i]), weight);
+      meanKernel += weight * node.kernel;
+      this.addPulls(node.at, weight);
     }
     return [top + Math.log(total * spacing), meanKernel];
   }
@@ -169,7 +202,7 @@ export class JointDensity {
     }
     this.count = count;
     if (!Number.isNaN(factor)) this.addPulls(factor, 1);
-    const given = Number.isNaN(factor) ? NaN : this.logKernel(factor, 0);
+    const given = Number.isNaN(factor) ? NaN : this.wholeKernel(factor);
     const [log, meanKernel] = Number.isNaN(factor) ? this.integrate() : [given, given];
 
     this.byFactor = 0;

@@ -69,26 +69,39 @@ export function gaussianLikelihood({ variables, factor }: Scores): SmoothObjecti
 interface Lookup {
   readonly starts: Int32Array;
   readonly weights: Float64Array;
+  /** The part of `scatter` that never changes: the derivative by each log-density of a table row. */
+  readonly byDensities: Float64Array;
 }
 
 function lookupOf(scores: Float64Array): Lookup {
   const weights = new Float64Array(TAPS * scores.length);
   const starts = new Int32Array(scores.length).fill(-1);
+  const byDensities = new Float64Array(ROW);
   for (let t = 0; t < scores.length; t++) {
-    if (!Number.isNaN(scores[t])) starts[t] = 2 * (writeStencil(scores[t], SPACING.score, weights, TAPS * t) + HALF);
+    if (Number.isNaN(scores[t])) continue;
+    starts[t] = 2 * (writeStencil(scores[t], SPACING.score, weights, TAPS * t) + HALF);
+    for (let i = 0; i < TAPS; i++) byDensities[starts[t] + 2 * i + 1] -= weights[TAPS * t + i];
   }
-  return { starts, weights };
+  return { starts, weights, byDensities };
 }
 
 /** Reads each row's quantile from a table row, and returns the sum of the log-densities. */
 function gather({ starts, weights }: Lookup, row: Float64Array, z: Float64Array): number {
   let logDensity = 0;
   for (let t = 0; t < starts.length; t++) {
-    let y = starts[t] < 0 ? NaN : 0;
-    for (let i = 0; i < TAPS && starts[t] >= 0; i++) {
-      y += weights[TAPS * t + i] * row[starts[t] + 2 * i];
-      logDensity += weights[TAPS * t + i] * row[starts[t] + 2 * i + 1];
+    const k = starts[t];
+    if (k < 0) {
+      z[t] = NaN;
+      continue;
     }
+    let y = 0;
+    let own = 0;
+    for (let i = 0; i < TAPS; i++) {
+      const weight = weights[TAPS * t + i];
+      y += weight * row[k + 2 * i];
+      own += weight * row[k + 2 * i + 1];
+    }
+    logDensity += own;
     const grown = quickExp(y);
     z[t] = (grown - 1 / grown) / 2;
   }
@@ -96,14 +109,17 @@ function gather({ starts, weights }: Lookup, row: Float64Array, z: Float64Array)
 }
 
 /** The reverse of `gather`: the log-likelihood's derivative by each entry of the table row. */
-function scatter({ starts, weights }: Lookup, z: Float64Array, byZ: Float64Array, adjoint: Float64Array): void {
-  adjoint.fill(0);
+function scatter(
+  { starts, weights, byDensities }: Lookup,
+  z: Float64Array,
+  byZ: Float64Array,
+  adjoint: Float64Array,
+): void {
+  adjoint.set(byDensities);
   for (let t = 0; t < starts.length; t++) {
+    const k = starts[t];
     const byY = byZ[t] * Math.sqrt(1 + z[t] * z[t]);
-    for (let i = 0; i < TAPS && starts[t] >= 0; i++) {
-      adjoint[starts[t] + 2 * i] += weights[TAPS * t + i] * byY;
-      adjoint[starts[t] + 2 * i + 1] -= weights[TAPS * t + i];
-    }
+    for (let i = 0; i < TAPS && k >= 0; i++) adjoint[k + 2 * i] += weights[TAPS * t + i] * byY;
   }
 }
 

@@ -2,9 +2,10 @@
 import { normalQuantile } from "../../distributions/normal.js";
 import { skewT } from "../../distributions/skewed-t.js";
 import { quickExp, quickLog } from "../../numerics/elementary.js";
-import { interpolate, lookupTable } from "../../numerics/interpolation.js";
+import { interpolate, STENCIL, stencilAt } from "../../numerics/interpolation.js";
 import { tabulatedOverOctaves } from "../../numerics/octave-table.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
+import { range } from "../../numerics/vectors.js";
 
 export interface Shape {
   readonly nu: number;
@@ -18,7 +19,6 @@ export interface FactorMargin {
   fromScore(score: number): number;
   /** Builds a table of `score` for simulation, good to about 1e-5, which converts a column in place. */
   toScores(): (values: Float64Array) => void;
-  quickScore(): (z: number) => number;
 }
 
 /** Scores are exact up to this size, which covers every probability that a double can tell from 0 and 1. */
@@ -130,6 +130,27 @@ const STEP = 0.25;
 const LOG_LAST_TAIL = -52;
 const NEGLIGIBLE_LOADING = 1e-5;
 
+/** For a cell at each place in a stencil: the weights that interpolate at each node of the rule. */
+const CELL_WEIGHTS = range(0, STENCIL - 1).map((place) =>
+  Array.from(NODES, (node) => {
+    const weights = new Float64Array(STENCIL);
+    stencilAt(place + (1 + node) / 2, STENCIL, weights);
+    return weights;
+  }),
+);
+
+function massOfCell(logs: Float64Array, cell: number): number {
+  const first = Math.min(logs.length - STENCIL, Math.max(0, cell - STENCIL / 2 + 1));
+  let mass = 0;
+  for (let i = 0; i < NODES.length; i++) {
+    const weights = CELL_WEIGHTS[cell - first][i];
+    let log = 0;
+    for (let j = 0; j < weights.length; j++) log += weights[j] * logs[first + j];
+    mass += WEIGHTS[i] * quickExp(log);
+  }
+  return (mass * STEP) / 2;
+}
+
 /** Integrates the convolution on a grid in asinh z, sums it in from both tails, and interpolates. */
 export function factorMargin(theta: number, shape: Shape): FactorMargin {
   const { nu } = shape;
@@ -158,12 +179,7 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
   const logs = Float64Array.from([...below, ...above]);
   const last = logs.length - 1;
 
-  const cells = new Float64Array(last);
-  for (let k = 0; k < last; k++) {
-    for (let i = 0; i < NODES.length; i++) {
-      cells[k] += (WEIGHTS[i] * quickExp(interpolate(logs, k + (1 + NODES[i]) / 2)) * STEP) / 2;
-    }
-  }
+  const cells = new Float64Array(last).map((_, k) => massOfCell(logs, k));
   const [lower, upper] = [logs.map(Math.exp), logs.map(Math.exp)];
   // Beyond the grid the density falls at the rate of its last cell.
   lower[0] *= STEP / (logs[1] - logs[0]);
@@ -186,10 +202,6 @@ export function factorMargin(theta: number, shape: Shape): FactorMargin {
     },
     score,
     toScores: () => tabulatedOverOctaves(score, common.mode, width),
-    quickScore() {
-      const lookup = lookupTable(scores);
-      return (z) => lookup(positionOf(yOf(z)));
-    },
     fromScore: (score) => common.mode + width * Math.sinh((positionOfValue(scores, score) - below.length) * STEP),
   };
 }

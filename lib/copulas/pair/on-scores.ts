@@ -96,5 +96,10 @@ export function onScores(spec: PairCopulaSpec): ScoreCopula {
 
 /** The copula of (V, U). */
 export function transposed({ family, rotation = 0, parameters }: PairCopulaSpec): PairCopulaSpec {
-  return { family, rotation: rotation === 90 ? 270 : rotation === 270 ? 90 : rotation, parameters };
+  return {
+    family,
+    rotation: rotation === 90 ? 270 : rotation === 270 ? 90 : rotation,
+    // Only the GH skewed t has a parameter for each variable: its last two.
+    parameters: family === "ghst" ? [0, 1, 3, 2].map((i) => parameters[i]) : parameters,
+  };
 }

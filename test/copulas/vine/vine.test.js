@@ -70,6 +70,20 @@ test("draws have the density: the map from normals has it as its Jacobian", () =
   }
 });
 
+test.each([0, 90])("an edge that is not exchangeable conditions each way, in rotation %i", (rotation) => {
+  const skewed = pairCopula({ family: "ghst", rotation, parameters: [0.5, 7, -0.6, 0.2] });
+  const [link, top] = [2, 3].map((theta) => pairCopula({ family: "frank", parameters: [theta] }));
+  const first = [
+    { pair: ["A", "B"], copula: skewed },
+    { pair: ["C", "A"], copula: link },
+  ];
+  const vine = vineCopula({ names: [..."ABC"], trees: [first, [{ pair: ["B", "C"], given: ["A"], copula: top }]] });
+  const [a, b, c] = [0.2, 0.35, 0.6];
+  const given = (skewed.cdf(a + 1e-4, b) - skewed.cdf(a - 1e-4, b)) / 2e-4;
+  const expected = skewed.logPdf(a, b) + link.logPdf(c, a) + top.logPdf(given, link.conditionalCdf(c, a));
+  expectClose(vine.logPdf([a, b, c]), expected, 0, 1e-4);
+});
+
 test("a pair copula on scores agrees with the plain one", () => {
   const score = fc.double({ min: -4, max: 4, noNaN: true });
   const extra = [1, 2.5, 50, 1e4].map((nu) => ({ family: "t", rotation: 90, parameters: [0.6, nu] }));
