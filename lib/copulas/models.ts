@@ -1,4 +1,5 @@
 /** Copula models named by plain data, so that another thread can fit them. */
+import { fromFirstValue } from "../panel/leading.js";
 import type { Panel } from "../panel/panel.js";
 import { checkChoice } from "../runtime/checks.js";
 import type { Provenance } from "../runtime/provenance.js";
@@ -78,7 +79,7 @@ export function startsWarm(model: CopulaModel): boolean {
 
 export async function fitCopulaModel(uniforms: Panel, model: CopulaModel, needs: FitNeeds = {}): Promise<FittedCopula> {
   const { kind: _, ...options } = model;
-  return kindOf(model).fit(uniforms, options as never, needs);
+  return kindOf(model).fit(fromFirstValue(uniforms), options as never, needs);
 }
 
 /** The model for some of the firms that it was written for: its groups lose the others. */

@@ -1,11 +1,12 @@
+import type { Copula } from "../copulas/copula.js";
 import { copulaFrom } from "../copulas/restore.js";
 import type { Margin } from "../margins/margin.js";
 import { marginFrom } from "../margins/restore.js";
 import { type Forecast, type ForecastSpec, jointForecast } from "./forecast.js";
 
 /** The forecast that has this `spec`. It draws the same numbers for a seed. */
-export function forecastFrom({ date, margins, copula, regressors, sources, warnings }: ForecastSpec): Forecast {
-  const dependence = copulaFrom(copula);
+export function forecastFrom(spec: ForecastSpec, dependence: Copula = copulaFrom(spec.copula)): Forecast {
+  const { date, margins, regressors, sources, warnings } = spec;
   const present = Object.entries(margins).map(([name, stored]): [string, Margin] => [name, marginFrom(name, stored)]);
   const [, first] = present[0];
   const absent: Margin = { ...first, residuals: [] };

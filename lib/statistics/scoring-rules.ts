@@ -3,10 +3,8 @@
  * Nguyen, Virbickaitė, Ausín and Galeano (2024), section 5.4.
  */
 import { isPresent, range } from "../numerics/vectors.js";
+import type { Tail } from "./tails.js";
 
-/** The tail in which trouble lies: "lower" for returns, and "upper" for credit spreads. */
-export type Tail = "lower" | "upper";
-export const TAILS: readonly Tail[] = ["lower", "upper"];
 
 /** Draws from a forecast, one column of uniforms for each variable. */
 export type Draws = readonly Float64Array[];

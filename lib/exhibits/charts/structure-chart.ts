@@ -34,7 +34,7 @@ export interface StructureChartSpec extends Omit<CaptionSpec, "basis"> {
   readonly draw?: "all" | "vine";
 }
 
-const [HEIGHT, SIZE, ACROSS] = [200, 11, 24];
+const [HEIGHT, SIZE, ACROSS] = [220, 11, 24];
 /** With less room than this for each variable, in pixels, τ is left to the hover text. */
 const ROOM_FOR_TAU = 44;
 
@@ -42,7 +42,7 @@ type Point = readonly [x: number, y: number];
 
 /** Two variables of one row are joined by an arc under it, which is deeper the farther they are apart. */
 function pathOf(from: Point, to: Point): (share: number) => Point {
-  const depth = from[1] === to[1] ? 0.14 + 0.4 * Math.abs(from[0] - to[0]) : 0;
+  const depth = from[1] === to[1] ? 0.62 * Math.tanh(0.1 + 2 * Math.abs(from[0] - to[0])) : 0;
   return (share) => {
     const along = depth > 0 ? (1 - Math.cos(Math.PI * share)) / 2 : share;
     return [

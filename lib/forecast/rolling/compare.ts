@@ -10,7 +10,7 @@ import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { dieboldMariano, LEAST_SCORED_ROWS } from "../../statistics/diebold-mariano.js";
-import { TAILS, type Tail } from "../../statistics/scoring-rules.js";
+import { TAILS, type Tail } from "../../statistics/tails.js";
 import { requireRows } from "../../statistics/screening.js";
 import type { Forecast } from "../forecast.js";
 import { LEAST_WINDOW, type MarginsTask, type OriginMargins, type Source } from "./margins.js";

@@ -7,7 +7,8 @@ import { isPresent } from "../../numerics/vectors.js";
 import type { Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../../panel/plain.js";
 import { InputError } from "../../runtime/errors.js";
-import { conditionalLikelihoodScorer, type Tail, variogramScorer } from "../../statistics/scoring-rules.js";
+import { conditionalLikelihoodScorer, variogramScorer } from "../../statistics/scoring-rules.js";
+import type { Tail } from "../../statistics/tails.js";
 import { normalsFor } from "../draws.js";
 
 export interface Scoring {

@@ -7,7 +7,7 @@ import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { TAILS, type Tail } from "../../statistics/scoring-rules.js";
+import { TAILS, type Tail } from "../../statistics/tails.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 import { inBatches } from "../batches.js";
 import { standingOf, type ThresholdOptions } from "./thresholds.js";
@@ -114,8 +114,12 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
   const drawn = await inBatches("Distress", { ...options, paths: asked }, (batch) =>
     forecast.simulate({ ...batch, horizon }),
   );
-  const returns = names.map((_, j) => Float64Array.from(drawn.flatMap((batch) => Array.from(batch[j]))));
-  const paths = returns[0].length;
+  const paths = drawn.length * drawn[0][0].length;
+  const returns = names.map((_, j) => {
+    const column = new Float64Array(paths);
+    for (const [b, batch] of drawn.entries()) column.set(batch[j], b * batch[j].length);
+    return column;
+  });
   const outcomes = returns.map((column, j) => {
     if (past) requireDecimalReturns(names[j], column, past[j], horizon);
     const start = past?.[j].at(-1);

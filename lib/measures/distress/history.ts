@@ -1,4 +1,7 @@
 /** The measures of distress for many dates. */
+import { isDeepStrictEqual } from "node:util";
+import type { Copula } from "../../copulas/copula.js";
+import { copulaFrom } from "../../copulas/restore.js";
 import { checkForecast, type Forecast, type ForecastSpec } from "../../forecast/forecast.js";
 import { forecastFrom } from "../../forecast/stored.js";
 import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
@@ -25,22 +28,49 @@ export interface DistressHistory extends Provenance {
 
 type Shared = Omit<DistressOptions, "levels"> & { readonly levels?: PlainPanel };
 
-export function distressJob(spec: ForecastSpec, { levels, ...options }: Shared): Promise<DistressRisk> {
-  return distressRisk(forecastFrom(spec), { ...options, levels: levels && panelFrom(levels), onProgress() {} });
+/** The most dates in a job. */
+const RUN_LENGTH = 13;
+
+/** Turning normals into scores is most of the work, and dates between two refits repeat it. */
+function remembering(copula: Copula): Copula {
+  const known = new WeakMap<readonly Float64Array[], Float64Array[]>();
+  return {
+    names: copula.names,
+    shocks: copula.shocks,
+    scoresFrom(normals) {
+      const scores = known.get(normals) ?? copula.scoresFrom(normals);
+      known.set(normals, scores);
+      return scores.map((column) => column.slice());
+    },
+  };
 }
 
-function risksOf(forecasts: readonly Forecast[], options: DistressOptions & PoolOptions): Promise<DistressRisk[]> {
+/** The forecasts all have one copula. */
+export async function distressJob(specs: readonly ForecastSpec[], { levels, ...rest }: Shared): Promise<DistressRisk[]> {
+  const copula = remembering(copulaFrom(specs[0].copula));
+  const options = { ...rest, levels: levels && panelFrom(levels), onProgress() {} };
+  const risks: DistressRisk[] = [];
+  for (const spec of specs) risks.push(await distressRisk(forecastFrom(spec, copula), options));
+  return risks;
+}
+
+function runsOfOneCopula(specs: readonly ForecastSpec[]): ForecastSpec[][] {
+  const runs: ForecastSpec[][] = [];
+  for (const spec of specs) {
+    const run = runs.at(-1);
+    if (run && run.length < RUN_LENGTH && isDeepStrictEqual(run[0].copula, spec.copula)) run.push(spec);
+    else runs.push([spec]);
+  }
+  return runs;
+}
+
+async function risksOf(forecasts: readonly Forecast[], options: DistressOptions & PoolOptions): Promise<DistressRisk[]> {
   const { signal, onProgress, threads, levels, ...measure } = options;
   const specs = forecasts.flatMap(({ spec }) => spec ?? []);
   if (specs.length === forecasts.length) {
     const shared: Shared = { ...measure, levels: levels && plainPanel(levels) };
-    return runJobs("measures/distress/history.js", "distressJob", specs, {
-      label: "Distress",
-      shared,
-      signal,
-      onProgress,
-      threads,
-    });
+    const pool = { label: "Distress", shared, signal, onProgress, threads };
+    return (await runJobs<ForecastSpec[], DistressRisk[]>("measures/distress/history.js", "distressJob", runsOfOneCopula(specs), pool)).flat();
   }
   return runTask("Distress", options, async (task) => {
     const risks: DistressRisk[] = [];

@@ -5,7 +5,7 @@ import { checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
 import { checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
-import type { Tail } from "../../statistics/scoring-rules.js";
+import type { Tail } from "../../statistics/tails.js";
 import { requireRows } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 

@@ -12,7 +12,7 @@ import { figure5, figure6, figure7, figure10, table1, table2, table7 } from "./e
 import { bestOutOfSample, findings } from "./findings.js";
 import { bestOf, FULL_SAMPLE, type InSample, type ModelFit } from "./in-sample.js";
 import { ALL, MODEL_LABELS } from "./models.js";
-import { pathsOf, refitEveryOf } from "./settings.js";
+import { refitEveryOf } from "./settings.js";
 import type { Analysis } from "./steps.js";
 
 export const STUDY_NAME: string = "bank-contagion";
@@ -27,7 +27,7 @@ function summaryOf(analysis: Analysis): string[] {
   const { date, jointProbabilities } = risks[risks.length - 1];
   return [
     `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
-    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : "default, with fewer refits and paths than the paper's"}, namely a refit every ${counted(refitEveryOf(settings), "day")} and ${counted(pathsOf(settings), "path")}.`,
+    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : "default, with fewer refits than the paper and fewer dates in Table 8"}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(settings.paths, "path")}.`,
   ];
 }
 

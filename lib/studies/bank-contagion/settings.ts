@@ -22,15 +22,14 @@ export interface Settings {
   /** In rows. Undefined for 20 with `full`, and else 500. */
   readonly refitEvery: number | undefined;
   readonly horizon: number;
-  /** Undefined for 10,000 with `full`, and else 2,000. */
-  readonly paths: number | undefined;
+  readonly paths: number;
   /** Of Tables 5 and 6. Undefined for the paper's, or the last of your own data. */
   readonly date: string | undefined;
   readonly rate: number;
   readonly lossGivenDefault: number;
   /** Keeps only this many last rows of each data set, for a quick trial. */
   readonly lastRows: number | undefined;
-  /** The paper's numbers of refits and paths, and every row of its tables. */
+  /** The paper's number of refits, and every row of its tables. */
   readonly full: boolean;
   readonly seed: number;
 }
@@ -46,7 +45,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   holdOut: 1000,
   refitEvery: undefined,
   horizon: 20,
-  paths: undefined,
+  paths: 10_000,
   date: undefined,
   rate: 0.01,
   lossGivenDefault: 0.75,
@@ -69,7 +68,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkInteger("holdOut", chosen.holdOut, 20);
   checkInteger("refitEvery", refitEveryOf(chosen), 1);
   checkInteger("horizon", chosen.horizon, 1);
-  checkInteger("paths", pathsOf(chosen), 100);
+  checkInteger("paths", chosen.paths, 100);
   if (chosen.lastRows !== undefined) checkInteger("lastRows", chosen.lastRows, 2 * LEAST_ROWS + 1);
   checkInteger("seed", chosen.seed, 0, 2 ** 32);
   return frozen(chosen);
@@ -79,6 +78,4 @@ export function refitEveryOf({ refitEvery, full }: Settings): number {
   return refitEvery ?? (full ? 20 : 500);
 }
 
-export function pathsOf({ paths, full }: Settings): number {
-  return paths ?? (full ? 10_000 : 2000);
-}
+

@@ -15,6 +15,7 @@ import { type DistressHistory, distressHistory } from "../../measures/distress/h
 import { coverageOf } from "../../panel/coverage.js";
 import { imputeGaps } from "../../panel/impute.js";
 import { type Panel, valuesOf } from "../../panel/panel.js";
+import { fromFirstValue } from "../../panel/leading.js";
 import { logReturns } from "../../panel/returns.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -24,7 +25,7 @@ import { quoted } from "../../runtime/text.js";
 import type { Sample, StudyData } from "./data.js";
 import { compareInSample, type InSample } from "./in-sample.js";
 import { ALL, copulaModel, isIdentified, modelsFor, type Region, regionsOf, wholeOf } from "./models.js";
-import { pathsOf, refitEveryOf, type Settings, STRUCTURES, type Structure } from "./settings.js";
+import { refitEveryOf, type Settings, STRUCTURES, type Structure } from "./settings.js";
 
 export const PAPER_MARGINS: GarchOptions = frozen({ ar: 4, asymmetric: true, innovations: "skew-t" });
 const PAPER_DATE = "2023-03-16";
@@ -33,6 +34,7 @@ export const RECENT_ROWS: number = 1000;
 /** From one date of Figure 9 to the next. */
 const STEP = 20;
 const CONNECTEDNESS_HORIZON = 5;
+const YEAR = 260;
 
 export interface StepOptions extends RunOptions {
   /** The options of `fitMargins`; by default the paper's. */
@@ -164,7 +166,7 @@ export async function forecastDistress(
       window: RECENT_ROWS,
       horizon: settings.horizon,
       ceiling: 10_000 * settings.lossGivenDefault,
-      paths: pathsOf(settings),
+      paths: settings.paths,
       seed: settings.seed,
       ...run,
     },
@@ -181,14 +183,14 @@ export function contagionChannels(data: StudyData, settings: Settings, options: 
   return runTask("Connectedness", options, async (task) => {
     const margins = await fitMargins(changes, { ...(options.margins ?? PAPER_MARGINS), ...task.part(0, 0.2) });
     const under = async (structure: Structure, from: number): Promise<ForecastConnectedness> => {
-      const fit = await estimateFactorCopula(margins.uniforms, {
+      const fit = await estimateFactorCopula(fromFirstValue(margins.uniforms), {
         structure,
         families,
         seed,
         ...task.part(from, from + 0.3),
       });
       return forecastConnectedness(jointForecast(margins, fit), {
-        paths: 50 * pathsOf(settings),
+        paths: 20 * settings.paths,
         seed,
         ...task.part(from + 0.3, from + 0.4),
       });
@@ -202,7 +204,7 @@ export function contagionChannels(data: StudyData, settings: Settings, options: 
   });
 }
 
-/** Appendix D: the five structures on the wide sample, and with `full` on each of its regions too. */
+/** Appendix D: the five structures on the wide sample's last year. With `full`, on all of it and on each region too. */
 export async function highDimensions(
   { wide }: StudyData,
   settings: Settings,
@@ -210,7 +212,8 @@ export async function highDimensions(
 ): Promise<Analysis["appendix"]> {
   if (!wide) return undefined;
   const { margins: model = PAPER_MARGINS, ...run } = options;
-  const margins = await fitMargins(logChanges(wide), { ...model, ...run });
+  const changes = logChanges(wide);
+  const margins = await fitMargins(settings.full ? changes : changes.between(changes.dates.at(-YEAR)), { ...model, ...run });
   return {
     margins,
     inSample: await compareInSample(wide, margins, settings, {

@@ -22,7 +22,13 @@ export interface Raised {
 const own = (warnings: readonly string[], inherited: Provenance): string[] =>
   warnings.filter((warning) => !inherited.warnings.includes(warning));
 
-export function raisedByMargins({ names, fits }: Margins, spreads: Provenance, step: string = "Margins"): Raised {
+/** What every margin has from its data. Their own warnings name the bank. */
+export function inheritedBy({ names, fits, sources, warnings }: Margins): Provenance {
+  return { sources, warnings: warnings.filter((warning) => names.every((name) => fits[name].warnings.includes(warning))) };
+}
+
+export function raisedByMargins(margins: Margins, step: string = "Margins"): Raised {
+  const [{ names, fits }, spreads] = [margins, inheritedBy(margins)];
   return {
     step,
     noun: "margin",
@@ -78,15 +84,13 @@ export function basisOf(spreads: Provenance, ...raised: readonly Raised[]): Prov
 export function raisedBy({ data, margins, inSample, comparison, distress, channels, appendix }: Analysis): Raised[] {
   const { spreads } = data.recent ?? data.main;
   return [
-    raisedByMargins(margins, data.main.spreads),
+    raisedByMargins(margins),
     raisedInSample(inSample),
     raisedOutOfSample(comparison),
     ...(data.recent ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")] : []),
     raisedByForecasts("Distress", distress.history.risks, spreads),
     raisedByForecasts("Connectedness", [channels.oneFactor, channels.factorVine], spreads),
-    ...(appendix && data.wide
-      ? [
-          raisedByMargins(appendix.margins, data.wide.spreads, "Margins, Appendix D"),
+    ...(appendix ? [raisedByMargins(appendix.margins, "Margins, Appendix D"),
           raisedInSample(appendix.inSample, "In sample, Appendix D"),
         ]
       : []),

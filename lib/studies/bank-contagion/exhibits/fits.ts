@@ -11,18 +11,12 @@ import { bestOf, FULL_SAMPLE, fitOf, type InSample, type ModelFit } from "../in-
 import { ALL, MODEL_LABELS, type ModelName, modelsFor } from "../models.js";
 import { STRUCTURES } from "../settings.js";
 import type { Analysis } from "../steps.js";
-import { basisOf, raisedByMargins, raisedInSample } from "./common.js";
+import { basisOf, inheritedBy, raisedByMargins, raisedInSample } from "./common.js";
 
 type Fitted = Pick<Analysis, "margins" | "inSample">;
 
 function basis({ margins, inSample }: Fitted, fits: readonly ModelFit[] = inSample.fits): Provenance[] {
-  const spreads = {
-    sources: margins.sources,
-    warnings: margins.warnings.filter((warning) =>
-      margins.names.every((name) => margins.fits[name].warnings.includes(warning)),
-    ),
-  };
-  return [basisOf(spreads, raisedByMargins(margins, spreads), raisedInSample({ fits }))];
+  return [basisOf(inheritedBy(margins), raisedByMargins(margins), raisedInSample({ fits }))];
 }
 
 export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
@@ -46,7 +40,7 @@ export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
       `gamma is the extra response of the variance to a fall. lambda and xi are the skewness as Hansen and as Fernández and Steel write it. ${STARS_NOTE}`,
     ],
     basis: [
-      basisOf({ sources: margins.sources, warnings: [] }, raisedByMargins(margins, { sources: [], warnings: [] })),
+      basisOf(inheritedBy(margins), raisedByMargins(margins)),
     ],
   });
   return [estimates, marginsSummary(margins, "margin-tests")];
@@ -100,7 +94,7 @@ export function table8({ appendix }: Pick<Analysis, "appendix">): Table[] {
         ...STRUCTURES.map((model) => bicCell(inSample, model, name, FULL_SAMPLE)),
       ]),
       notes: [
-        `${from} to ${to}. ${BIC_NOTE}${inSample.regions.length === 1 ? " With full: true, each region also has a row." : ""}`,
+        `${from} to ${to}. ${BIC_NOTE}${inSample.regions.length === 1 ? " With full: true, all dates of Table 7 are used, and each region also has a row." : ""}`,
       ],
       basis: basis(appendix),
     }),
@@ -121,7 +115,7 @@ export function structuresFigure(analysis: Fitted): Figure {
       title: `${MODEL_LABELS[fit.model]} (BIC ${fixed(fit.bic, 0).text})`,
       fit: drawable(fit),
     })),
-    notes: [SPREAD_NOTE],
+    notes: [analysis.inSample.regions.length === 3 ? `${SPREAD_NOTE} With two regions, the data show only the joint effect of the nested copula's two top links.` : SPREAD_NOTE],
     basis: basis(analysis, fits),
   });
 }

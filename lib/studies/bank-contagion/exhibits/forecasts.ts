@@ -1,5 +1,5 @@
 /** Out of sample: Tables 4 to 6 and Figure 9. */
-import { lineOf, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
+import { lineOf, type Pane, type TimeChartSpec, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { comparisonNotes, SCORE_LABELS, scoreCell } from "../../../exhibits/tables/comparison.js";
 import { connectednessTable } from "../../../exhibits/tables/connectedness.js";
@@ -8,16 +8,17 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
 import { LEAST_CONDITIONING_PATHS } from "../../../measures/distress/distress-risk.js";
 import type { Panel } from "../../../panel/panel.js";
+import { frozen } from "../../../runtime/freeze.js";
 import { counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
 import type { Sample } from "../data.js";
 import { groupsOf, MODEL_LABELS, regionsOf } from "../models.js";
-import { pathsOf, refitEveryOf, STRUCTURES } from "../settings.js";
+import { refitEveryOf, STRUCTURES } from "../settings.js";
 import { type Analysis, forecastLabel, RECENT_ROWS } from "../steps.js";
 import { basisOf, raisedByForecasts, raisedOutOfSample } from "./common.js";
 import { inPercent } from "./spreads.js";
 
-export const PAPER_SCORES = ["copula", "conditional", "variogram"] as const;
+const PAPER_SCORES = ["copula", "conditional", "variogram"] as const;
 
 function scoresTable(heading: Heading, sample: Sample, comparison: ForecastComparison): Table {
   const modelOf = (structure: (typeof STRUCTURES)[number], region: string) =>
@@ -59,7 +60,13 @@ export function recentTable4({ data: { recent }, distress: { comparison } }: Omi
 }
 
 function methodOf({ settings, distress }: Forecasts): string {
-  return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(pathsOf(settings), "path")}.`;
+  return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(settings.paths, "path")}.`;
+}
+
+/** With a dot on each date, so that a value between two missing ones shows. */
+function dottedChart(spec: TimeChartSpec): Figure {
+  const figure = timeChart(spec);
+  return frozen({ ...figure, data: figure.data.map((trace) => ({ ...trace, mode: "lines+markers", marker: { size: 3 } })) });
 }
 
 export function figure9(analysis: Forecasts): Figure[] {
@@ -82,8 +89,8 @@ export function figure9(analysis: Forecasts): Figure[] {
       2,
       { id: `figure-9${letter}`, title: `Figure 9${letter}. ${title}` },
       (regions, heading) =>
-        timeChart({
-          ...heading,
+        dottedChart({
+        ...heading,
           ...common,
           panes: regions.flatMap(({ name, banks }) =>
             panesOf(name, (panel) =>
@@ -101,10 +108,10 @@ export function figure9(analysis: Forecasts): Figure[] {
   const joint = inPercent(history.jointProbabilities);
   const count = joint.names.length;
   const shown = new Set([1, 2, 0.25 * count, 0.5 * count, 0.75 * count, count].map(Math.ceil).sort((a, b) => a - b));
-  const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(pathsOf(settings)), 1)} points.`;
+  const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(settings.paths), 1)} points.`;
   return [
     ...byRegion("a", "Probability of distress (PD)", [error], shares(history.probabilities)),
-    timeChart({
+    dottedChart({
       id: "figure-9b",
       title: "Figure 9b. Joint probability of distress (JPD)",
       ...common,
