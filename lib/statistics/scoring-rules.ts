@@ -5,7 +5,6 @@
 import { isPresent, range } from "../numerics/vectors.js";
 import type { Tail } from "./tails.js";
 
-
 /** Draws from a forecast, one column of uniforms for each variable. */
 export type Draws = readonly Float64Array[];
 

@@ -7,8 +7,8 @@ import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { TAILS, type Tail } from "../../statistics/tails.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
+import { TAILS, type Tail } from "../../statistics/tails.js";
 import { inBatches } from "../batches.js";
 import { standingOf, type ThresholdOptions } from "./thresholds.js";
 

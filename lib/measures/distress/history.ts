@@ -46,7 +46,10 @@ function remembering(copula: Copula): Copula {
 }
 
 /** The forecasts all have one copula. */
-export async function distressJob(specs: readonly ForecastSpec[], { levels, ...rest }: Shared): Promise<DistressRisk[]> {
+export async function distressJob(
+  specs: readonly ForecastSpec[],
+  { levels, ...rest }: Shared,
+): Promise<DistressRisk[]> {
   const copula = remembering(copulaFrom(specs[0].copula));
   const options = { ...rest, levels: levels && panelFrom(levels), onProgress() {} };
   const risks: DistressRisk[] = [];
@@ -64,13 +67,23 @@ function runsOfOneCopula(specs: readonly ForecastSpec[]): ForecastSpec[][] {
   return runs;
 }
 
-async function risksOf(forecasts: readonly Forecast[], options: DistressOptions & PoolOptions): Promise<DistressRisk[]> {
+async function risksOf(
+  forecasts: readonly Forecast[],
+  options: DistressOptions & PoolOptions,
+): Promise<DistressRisk[]> {
   const { signal, onProgress, threads, levels, ...measure } = options;
   const specs = forecasts.flatMap(({ spec }) => spec ?? []);
   if (specs.length === forecasts.length) {
     const shared: Shared = { ...measure, levels: levels && plainPanel(levels) };
     const pool = { label: "Distress", shared, signal, onProgress, threads };
-    return (await runJobs<ForecastSpec[], DistressRisk[]>("measures/distress/history.js", "distressJob", runsOfOneCopula(specs), pool)).flat();
+    return (
+      await runJobs<ForecastSpec[], DistressRisk[]>(
+        "measures/distress/history.js",
+        "distressJob",
+        runsOfOneCopula(specs),
+        pool,
+      )
+    ).flat();
   }
   return runTask("Distress", options, async (task) => {
     const risks: DistressRisk[] = [];

@@ -5,9 +5,9 @@ import { checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
 import { checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
-import type { Tail } from "../../statistics/tails.js";
 import { requireRows } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
+import type { Tail } from "../../statistics/tails.js";
 
 export interface ThresholdOptions {
   /**

@@ -4,9 +4,10 @@ import { type LoadOptions, loadSeries, type SeriesRequest, standInWarning } from
 import { type SpreadsTruth, simulateSpreads } from "../../datasets/simulated-spreads.js";
 import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import { joinPanels } from "../../panel/join.js";
-import { type Panel, warned } from "../../panel/panel.js";
+import { buildPanel, columnsOf, type Panel, warned } from "../../panel/panel.js";
 import { withoutStaleQuotes } from "../../panel/stale.js";
 import { frozen } from "../../runtime/freeze.js";
+import { provenanceOf } from "../../runtime/provenance.js";
 import type { Settings } from "./settings.js";
 
 export interface Sample {
@@ -88,7 +89,9 @@ export async function loadData(settings: Settings, options: LoadOptions = {}): P
       });
       return { groups, fullNames, truth, spreads: warned(trimmed(spreads, settings), standInWarning(series)) };
     }
-    const spreads = joinPanels(series.filter((_, k) => requests[k].set === set)).between(from, to);
+    const joined = joinPanels(series.filter((_, k) => requests[k].set === set)).between(from, to);
+    // The files are pinned, so the reader's notes on their layout tell nothing.
+    const spreads = buildPanel(joined.dates, columnsOf(joined), provenanceOf(joined));
     // The wide set's gaps are hidden: its source carries the last quote forward.
     return {
       groups,

@@ -1,5 +1,5 @@
 import type { Section } from "../../exhibits/report.js";
-import { panelSummary } from "../../exhibits/tables/summaries.js";
+
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import { type Panel, renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
@@ -8,7 +8,7 @@ import type { StudyOutput } from "../study.js";
 import { raisedBy, warningKinds, warningsTable } from "./exhibits/common.js";
 import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
 import { figure9, latestTable, recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
-import { figure5, figure6, figure7, figure10, table1, table2, table7 } from "./exhibits/spreads.js";
+import { figure5, figure6, figure7, figure10, inputsTable, table1, table2, table7 } from "./exhibits/spreads.js";
 import { bestOutOfSample, findings } from "./findings.js";
 import { bestOf, FULL_SAMPLE, type InSample, type ModelFit } from "./in-sample.js";
 import { ALL, MODEL_LABELS } from "./models.js";
@@ -76,7 +76,7 @@ function sectionsOf(analysis: Analysis): Section[] {
     {
       heading: "Data and warnings",
       text: "What was read and assumed, and where to take care.",
-      exhibits: [warningsTable(analysis), panelSummary(data.main.spreads, "inputs")],
+      exhibits: [warningsTable(analysis), inputsTable(data)],
     },
   ];
 }

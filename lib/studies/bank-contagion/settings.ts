@@ -77,5 +77,3 @@ export function settings(changes: Partial<Settings> = {}): Settings {
 export function refitEveryOf({ refitEvery, full }: Settings): number {
   return refitEvery ?? (full ? 20 : 500);
 }
-
-

@@ -14,8 +14,8 @@ import {
 import { type DistressHistory, distressHistory } from "../../measures/distress/history.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { imputeGaps } from "../../panel/impute.js";
-import { type Panel, valuesOf } from "../../panel/panel.js";
 import { fromFirstValue } from "../../panel/leading.js";
+import { type Panel, valuesOf } from "../../panel/panel.js";
 import { logReturns } from "../../panel/returns.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -213,7 +213,10 @@ export async function highDimensions(
   if (!wide) return undefined;
   const { margins: model = PAPER_MARGINS, ...run } = options;
   const changes = logChanges(wide);
-  const margins = await fitMargins(settings.full ? changes : changes.between(changes.dates.at(-YEAR)), { ...model, ...run });
+  const margins = await fitMargins(settings.full ? changes : changes.between(changes.dates.at(-YEAR)), {
+    ...model,
+    ...run,
+  });
   return {
     margins,
     inSample: await compareInSample(wide, margins, settings, {

@@ -24,7 +24,10 @@ const own = (warnings: readonly string[], inherited: Provenance): string[] =>
 
 /** What every margin has from its data. Their own warnings name the bank. */
 export function inheritedBy({ names, fits, sources, warnings }: Margins): Provenance {
-  return { sources, warnings: warnings.filter((warning) => names.every((name) => fits[name].warnings.includes(warning))) };
+  return {
+    sources,
+    warnings: warnings.filter((warning) => names.every((name) => fits[name].warnings.includes(warning))),
+  };
 }
 
 export function raisedByMargins(margins: Margins, step: string = "Margins"): Raised {
@@ -90,7 +93,9 @@ export function raisedBy({ data, margins, inSample, comparison, distress, channe
     ...(data.recent ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")] : []),
     raisedByForecasts("Distress", distress.history.risks, spreads),
     raisedByForecasts("Connectedness", [channels.oneFactor, channels.factorVine], spreads),
-    ...(appendix ? [raisedByMargins(appendix.margins, "Margins, Appendix D"),
+    ...(appendix
+      ? [
+          raisedByMargins(appendix.margins, "Margins, Appendix D"),
           raisedInSample(appendix.inSample, "In sample, Appendix D"),
         ]
       : []),

@@ -39,9 +39,7 @@ export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
     notes: [
       `gamma is the extra response of the variance to a fall. lambda and xi are the skewness as Hansen and as Fernández and Steel write it. ${STARS_NOTE}`,
     ],
-    basis: [
-      basisOf(inheritedBy(margins), raisedByMargins(margins)),
-    ],
+    basis: [basisOf(inheritedBy(margins), raisedByMargins(margins))],
   });
   return [estimates, marginsSummary(margins, "margin-tests")];
 }
@@ -115,7 +113,11 @@ export function structuresFigure(analysis: Fitted): Figure {
       title: `${MODEL_LABELS[fit.model]} (BIC ${fixed(fit.bic, 0).text})`,
       fit: drawable(fit),
     })),
-    notes: [analysis.inSample.regions.length === 3 ? `${SPREAD_NOTE} With two regions, the data show only the joint effect of the nested copula's two top links.` : SPREAD_NOTE],
+    notes: [
+      analysis.inSample.regions.length === 3
+        ? `${SPREAD_NOTE} With two regions, the data show only the joint effect of the nested copula's two top links.`
+        : SPREAD_NOTE,
+    ],
     basis: basis(analysis, fits),
   });
 }

@@ -66,7 +66,10 @@ function methodOf({ settings, distress }: Forecasts): string {
 /** With a dot on each date, so that a value between two missing ones shows. */
 function dottedChart(spec: TimeChartSpec): Figure {
   const figure = timeChart(spec);
-  return frozen({ ...figure, data: figure.data.map((trace) => ({ ...trace, mode: "lines+markers", marker: { size: 3 } })) });
+  return frozen({
+    ...figure,
+    data: figure.data.map((trace) => ({ ...trace, mode: "lines+markers", marker: { size: 3 } })),
+  });
 }
 
 export function figure9(analysis: Forecasts): Figure[] {
@@ -90,7 +93,7 @@ export function figure9(analysis: Forecasts): Figure[] {
       { id: `figure-9${letter}`, title: `Figure 9${letter}. ${title}` },
       (regions, heading) =>
         dottedChart({
-        ...heading,
+          ...heading,
           ...common,
           panes: regions.flatMap(({ name, banks }) =>
             panesOf(name, (panel) =>

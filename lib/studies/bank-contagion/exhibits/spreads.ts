@@ -3,6 +3,7 @@ import { bundleChart } from "../../../exhibits/charts/bundle-chart.js";
 import { heatMap } from "../../../exhibits/charts/heat-map.js";
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { panelSummary } from "../../../exhibits/tables/summaries.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import { cdsDefaultProbabilities } from "../../../measures/default/cds.js";
 import { isPresent, mean } from "../../../numerics/vectors.js";
@@ -63,6 +64,11 @@ export function table1({ main, recent }: StudyData): Table {
       : [],
     basis: samples.map(({ spreads }) => spreads),
   });
+}
+
+/** The main sample, with all that was assumed in reading it. */
+export function inputsTable({ main }: StudyData): Table {
+  return panelSummary(main.spreads, "inputs");
 }
 
 export function figure5({ main, events }: StudyData, { rate, lossGivenDefault }: Settings): Figure[] {
