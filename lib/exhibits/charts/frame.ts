@@ -21,6 +21,7 @@ export function colourAt(position: number): string {
 
 export const INK: string = "#222222";
 export const GREY: string = "#666666";
+export const FAINT: string = "#c8c8c8";
 
 const WIDTH = 900;
 const LEFT = 76;

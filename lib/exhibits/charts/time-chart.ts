@@ -4,7 +4,7 @@ import { checkPanel, type Panel } from "../../panel/panel.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { axis, axisSuffix, colourAt, framed, GREY, label, PLOT_WIDTH, plotted } from "./frame.js";
+import { axis, axisSuffix, colourAt, FAINT, framed, GREY, label, PLOT_WIDTH, plotted } from "./frame.js";
 
 export interface DatedEvent {
   readonly date: string;
@@ -22,6 +22,8 @@ export interface TimeLine {
   readonly dates: readonly string[];
   readonly values: ArrayLike<number>;
   readonly filled?: boolean;
+  /** Drawn in light grey, as a background to the others. */
+  readonly faint?: boolean;
 }
 
 export interface Pane {
@@ -92,7 +94,7 @@ export function timeChart(spec: TimeChartSpec): Figure {
   const height = panes.length * (paneHeight + GAP) - GAP;
   const topOf = (p: number): number => 1 - (p * (paneHeight + GAP)) / height;
 
-  const names = [...new Set(lines.map(({ name }) => name))];
+  const names = [...new Set(lines.toSorted((a, b) => Number(!!a.faint) - Number(!!b.faint)).map(({ name }) => name))];
   const listed = panes.some((pane) => pane.lines.length > 1);
   const data: PlotlyObject[] = panes.flatMap((pane, p) =>
     pane.lines.map((line) => ({
@@ -105,9 +107,9 @@ export function timeChart(spec: TimeChartSpec): Figure {
       y: plotted(line.values),
       yaxis: `y${axisSuffix(p)}`,
       line: {
-        color: colourAt(names.indexOf(line.name)),
+        color: line.faint ? FAINT : colourAt(names.indexOf(line.name)),
         width: 1.1,
-        dash: names.indexOf(line.name) < 8 ? "solid" : "dot",
+        dash: line.faint || names.indexOf(line.name) < 8 ? "solid" : "dot",
       },
       fill: line.filled ? "tozeroy" : "none",
     })),

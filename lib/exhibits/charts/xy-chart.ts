@@ -2,7 +2,7 @@
 import { InputError } from "../../runtime/errors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { axis, colourAt, framed, PLOT_WIDTH, plotted } from "./frame.js";
+import { axis, colourAt, FAINT, framed, PLOT_WIDTH, plotted } from "./frame.js";
 import { columnsFor, fitted, paneGrid } from "./pane-grid.js";
 
 export interface XySeries {
@@ -14,6 +14,8 @@ export interface XySeries {
   readonly errors?: ArrayLike<number>;
   /** "points" by default. */
   readonly style?: "points" | "line" | "bars";
+  /** Drawn in light grey, as a background to the others. */
+  readonly faint?: boolean;
 }
 
 export interface XyPane {
@@ -38,11 +40,11 @@ function categoriesOf({ series, order = [] }: XyPane): string[] {
   return [...new Set([...order, ...series.flatMap(({ x }) => [...x].filter((value) => typeof value === "string"))])];
 }
 
-function traceOf({ name, x, y, errors, style = "points" }: XySeries, position: number): PlotlyObject {
+function traceOf({ name, x, y, errors, faint, style = "points" }: XySeries, position: number): PlotlyObject {
   if (y.length !== x.length || (errors && errors.length !== x.length)) {
     throw new InputError(`"${name}" needs as many values and errors as its ${x.length} places on the horizontal axis.`);
   }
-  const color = colourAt(position);
+  const color = faint ? FAINT : colourAt(position);
   const marker = { color, symbol: SYMBOLS[position % SYMBOLS.length], size: 6.5 };
   const errorColour = style === "bars" ? "#222222" : color;
   return {
