@@ -47,3 +47,4 @@ export {
   type MertonOptions,
   mertonDefaultProbabilities,
 } from "../measures/default/probabilities.js";
+export * as jointRiskStudy from "../studies/joint-tail-risk/public.js";

@@ -40,19 +40,38 @@ class MeanDefaults {
     });
   }
 
+  /**
+   * The mean less the hurdle, and how fast it falls. Where just enough firms are all but certain to default, the
+   * mean is flat at the hurdle. Adding up tail probabilities apart from whole firms keeps its sign right there.
+   */
+  private excessAt(kappa: number, hurdle: number, omitted: number): [excess: number, fall: number] {
+    const { slopes, intercepts, weights } = this;
+    let whole = -hurdle;
+    let nearest = Infinity;
+    for (let i = 0; i < slopes.length; i++) {
+      const z = intercepts[i] - slopes[i] * kappa;
+      if (i === omitted) continue;
+      if (z > 0) whole += weights[i];
+      if (Math.abs(z) < Math.abs(nearest)) nearest = z;
+    }
+    if (Math.abs(whole) < 1e-10) whole = 0;
+    if (Math.abs(nearest) > 30) return [whole || -nearest, 0];
+    let tails = 0;
+    let fall = 0;
+    for (let i = 0; i < slopes.length; i++) {
+      const z = intercepts[i] - slopes[i] * kappa;
+      if (i === omitted || z * z > nearest * nearest + 50) continue;
+      tails += weights[i] * (z > 0 ? -normalCdf(-z) : normalCdf(z));
+      fall += weights[i] * slopes[i] * Math.exp(normalLogPdf(z));
+    }
+    return [whole + tails, fall];
+  }
+
   /** The κ at which the mean, without the firm `omitted`, meets the hurdle. Newton's method inside a bracket. */
   root(hurdle: number, start: number, omitted = -1): number {
-    const { slopes, intercepts, weights } = this;
     let [low, high, kappa, lastMove] = [-REACH, REACH, start, 2 * REACH];
     while (high - low > 1e-9) {
-      let excess = -hurdle;
-      let fall = 0;
-      for (let i = 0; i < slopes.length; i++) {
-        const z = intercepts[i] - slopes[i] * kappa;
-        if (i === omitted || z < -9) continue;
-        excess += weights[i] * normalCdf(z);
-        fall += weights[i] * slopes[i] * Math.exp(normalLogPdf(z));
-      }
+      const [excess, fall] = this.excessAt(kappa, hurdle, omitted);
       if (excess > 0) low = kappa;
       else high = kappa;
       const newton = excess / fall;

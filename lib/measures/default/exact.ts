@@ -42,6 +42,6 @@ export function exactly(portfolio: Portfolio, loadings: readonly number[]): numb
     return found;
   };
   return overMixing(portfolio, (thresholds, out, scales) => {
-    out.set(integrateAll((kappa) => givenBoth(thresholds, kappa), FACTOR_EDGES, 1e-5, scales));
+    out.set(integrateAll((kappa) => givenBoth(thresholds, kappa), FACTOR_EDGES, 2e-4, scales));
   });
 }

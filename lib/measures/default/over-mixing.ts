@@ -9,17 +9,17 @@ import type { Portfolio } from "./portfolio.js";
 
 const logMixingAt = rememberRecent(256, (nu: number, score: number) => Math.log(mixingQuantiles(nu)(score)));
 
-/** Values of log W from where it has no mass to where it has under a billionth of the smallest default probability. */
+/** Values of log W from where it has no mass to where it has under 1e-7 of the smallest default probability. */
 export function mixingEdges({ nu, probabilities }: Portfolio): number[] {
   const least = Math.min(0.5, ...probabilities.filter((p) => p > 0));
-  const pieces = Math.ceil((-normalQuantile(1e-9 * least) + 2) / 3);
+  const pieces = Math.ceil((-normalQuantile(1e-7 * least) + 2) / 3);
   return [-7.5, ...range(0, pieces + 1).map((k) => 3 * k - 2)].map((score) => logMixingAt(nu, score));
 }
 
-/** Writes each firm's threshold for its Zᵢ, given log W. Beyond ±40, Φ is 0 or 1. */
-export function normalThresholds({ thresholds, gamma }: Portfolio, logMixing: number, out: Float64Array): Float64Array {
+/** Writes each firm's threshold for its Zᵢ, given log W. Those of certain outcomes are kept finite. */
+function normalThresholds({ thresholds, gamma }: Portfolio, logMixing: number, out: Float64Array): Float64Array {
   const root = Math.exp(logMixing / 2);
-  for (let i = 0; i < out.length; i++) out[i] = Math.max(-40, Math.min(40, thresholds[i] / root - gamma[i] * root));
+  for (let i = 0; i < out.length; i++) out[i] = Math.max(-1e6, Math.min(1e6, thresholds[i] / root - gamma[i] * root));
   return out;
 }
 
@@ -50,7 +50,7 @@ export function overMixing(portfolio: Portfolio, given: GivenMixing): number[] {
     return out;
   };
   const floors = isConditional ? [...probabilities, ...probabilities].map((p) => 1e-4 * p || 1) : [1e-100];
-  const totals = integrateAll(integrand, mixingEdges(portfolio), 2e-5, floors);
+  const totals = integrateAll(integrand, mixingEdges(portfolio), 2e-4, floors);
   // Rounding may carry a certain event a little past 1.
   const value = (i: number): number => Math.min(1, isConditional ? totals[i] / totals[size + i] : totals[i]);
   return range(0, size).map((i) => (isConditional && probabilities[i] === 0 ? NaN : value(i)));

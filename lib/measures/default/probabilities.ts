@@ -73,21 +73,35 @@ function checkVolatilities(name: string, values: Float64Array): Float64Array {
   );
 }
 
+export interface EquityOptions {
+  /** A floor, such as 1e-4 for one basis point; 0 by default. */
+  readonly least?: number;
+}
+
 /**
  * Φ(−1/σ), with σ the yearly volatility of equity. 1/σ is the distance to insolvency of Atkeson, Eisfeldt and Weill
  * (2017). It ranks firms and dates, but its level is not calibrated to defaults. Takes fitted margins of decimal
  * returns, or the volatilities.
  */
-export function equityDefaultProbabilities(volatilities: FittedMargins | Panel): Panel;
-export function equityDefaultProbabilities(volatilities: Numbers): number[];
-export function equityDefaultProbabilities(given: FittedMargins | Panel | Numbers): Panel | number[] {
+export function equityDefaultProbabilities(volatilities: FittedMargins | Panel, options?: EquityOptions): Panel;
+export function equityDefaultProbabilities(volatilities: Numbers, options?: EquityOptions): number[];
+export function equityDefaultProbabilities(
+  given: FittedMargins | Panel | Numbers,
+  options: EquityOptions = {},
+): Panel | number[] {
+  checkOptions("equityDefaultProbabilities", options, ["least"]);
+  const { least = 0 } = options;
+  if (!(least >= 0 && least < 0.5))
+    throw new InputError(`least must be a probability from 0 to below 0.5, not ${least}.`);
   const convert = (name: string, values: Float64Array): Float64Array =>
-    checkVolatilities(name, values).map((sigma) => (isPresent(sigma) ? normalCdf(-1 / sigma) : NaN));
+    checkVolatilities(name, values).map((sigma) => (isPresent(sigma) ? Math.max(least, normalCdf(-1 / sigma)) : NaN));
   const volatilities =
     typeof given === "object" && given !== null && "fits" in given ? annualVolatilities(given) : given;
   if (!isPanel(volatilities)) return Array.from(convert("The series", checkNumbers("The volatilities", volatilities)));
   const columns = columnsOf(volatilities).map(([name, values]): Column => [name, convert(`"${name}"`, values)]);
-  const notes = ["Default probabilities for a year are Φ(−1/σ), with σ the yearly volatility of equity."];
+  const notes = [
+    `Default probabilities for a year are Φ(−1/σ), with σ the yearly volatility of equity${least > 0 ? `, and at least ${least}` : ""}.`,
+  ];
   return buildPanel(volatilities.dates, columns, volatilities, { notes });
 }
 

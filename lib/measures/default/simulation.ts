@@ -4,10 +4,10 @@ import { logMixingDensity } from "../../distributions/ghst-mixing.js";
 import { normalCdf, normalQuantile } from "../../distributions/normal.js";
 import { type Random, seededRandom } from "../../numerics/random.js";
 import { dot, range } from "../../numerics/vectors.js";
-import { InputError } from "../../runtime/errors.js";
+
 import { ratioOf, type Simulated } from "../../statistics/simulated.js";
 import type { Batch } from "../batches.js";
-import { mixingEdges, normalThresholds } from "./over-mixing.js";
+import { mixingEdges } from "./over-mixing.js";
 import { type DefaultEvent, type Portfolio, SLACK } from "./portfolio.js";
 
 /** One batch. For each figure: the draws that met its condition, and those among them in which the event came about. */
@@ -84,33 +84,6 @@ export function plainTallies(portfolio: Portfolio, batches: readonly Batch[]): T
   });
 }
 
-interface MixingGrid {
-  /** For each node, every firm's threshold for its Z. */
-  readonly thresholds: readonly Float64Array[];
-  /** For each firm, the running sum over the nodes of P(W is there, and the firm defaults). */
-  readonly masses: readonly Float64Array[];
-}
-
-/** An even grid in log W, made finer until it gives every firm its own default probability to three digits. */
-function mixingGrid(portfolio: Portfolio): MixingGrid {
-  const { probabilities } = portfolio;
-  const { logPdf, width } = logMixingDensity(portfolio.nu);
-  const edges = mixingEdges(portfolio);
-  for (let step = width / 4; step > width / 600; step /= 2) {
-    const nodes = range(0, Math.ceil((edges[edges.length - 1] - edges[0]) / step)).map((k) => edges[0] + k * step);
-    const weights = Float64Array.from(nodes, (node) => step * Math.exp(logPdf(node)));
-    const thresholds = nodes.map((node) => normalThresholds(portfolio, node, new Float64Array(probabilities.length)));
-    const masses = probabilities.map((_, i) => {
-      const running = weights.map((weight, k) => weight * normalCdf(thresholds[k][i]));
-      for (let k = 1; k < running.length; k++) running[k] += running[k - 1];
-      return running;
-    });
-    const isFine = probabilities.every((p, i) => p === 0 || Math.abs(masses[i][nodes.length - 1] / p - 1) < 1e-3);
-    if (isFine) return { thresholds, masses };
-  }
-  throw new InputError('These tails are too heavy, and these probabilities too small, for method: "importance".');
-}
-
 function firstReaching(running: Float64Array, level: number): number {
   let [low, high] = [0, running.length - 1];
   while (low < high) {
@@ -119,6 +92,39 @@ function firstReaching(running: Float64Array, level: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** Draws of √W and of a firm's Z, given that the firm defaults. W comes by rejection under steps in log W. */
+function defaultDrawer(portfolio: Portfolio): (firm: number, random: Random) => readonly [root: number, z: number] {
+  const { thresholds, gamma, nu } = portfolio;
+  const { logPdf, width } = logMixingDensity(nu);
+  const edges = mixingEdges(portfolio);
+  const step = Math.min(width / 8, 0.5 / nu);
+  const nodes = range(Math.floor(edges[0] / step), Math.ceil(edges[edges.length - 1] / step) + 1).map((k) => k * step);
+  const [roots, densities] = [nodes.map((node) => Math.exp(node / 2)), nodes.map((node) => Math.exp(logPdf(node)))];
+  // The mode is a node, so each of the three parts is monotone on a step, and largest at one of its ends.
+  const heights = thresholds.map((y, i) =>
+    new Float64Array(nodes.length - 1).map((_, k) => {
+      const limit = Math.max(y / roots[k], y / roots[k + 1]) - Math.min(gamma[i] * roots[k], gamma[i] * roots[k + 1]);
+      return Math.max(densities[k], densities[k + 1]) * normalCdf(limit);
+    }),
+  );
+  const masses = heights.map((own) => {
+    const running = own.slice();
+    for (let k = 1; k < running.length; k++) running[k] += running[k - 1];
+    return running;
+  });
+  return (i, random) => {
+    for (;;) {
+      const k = firstReaching(masses[i], random.uniform() * masses[i][nodes.length - 2]);
+      const logMixing = nodes[k] + step * random.uniform();
+      const root = Math.exp(logMixing / 2);
+      // Given that it is accepted, this level is uniform below the firm's default probability at that W.
+      const level = (random.uniform() * heights[i][k]) / Math.exp(logPdf(logMixing));
+      const z = level < 1 ? normalQuantile(level) : Infinity;
+      if (z < thresholds[i] / root - gamma[i] * root) return [root, z];
+    }
+  };
 }
 
 /**
@@ -131,24 +137,25 @@ export function importanceMeans(portfolio: Portfolio, batches: readonly Batch[])
   const correlations = (portfolio.correlations ?? loadings.map((a) => loadings.map((b) => a * b))).map((row) =>
     Float64Array.from(row),
   );
-  const { thresholds, masses } = mixingGrid(portfolio);
-  const draw = normalDrawer(portfolio);
+  const [thresholds, gamma] = [Float64Array.from(portfolio.thresholds), Float64Array.from(portfolio.gamma)];
+  const [draw, drawDefault] = [normalDrawer(portfolio), defaultDrawer(portfolio)];
   const atRisk = range(0, weights.length).filter((i) => probabilities[i] > 0);
   return batches.map(({ paths, seed }) => {
-    const random = seededRandom(seed);
+    // Rejections have a stream of their own, so that they leave the normals common to all portfolios.
+    const [random, rejecting] = [seededRandom(seed), seededRandom(seed + 2 ** 50)];
     const totals = new Float64Array(weights.length);
     for (let path = 0; path < paths; path++) {
       const z = draw(random);
       for (const i of atRisk) {
-        const limits = thresholds[firstReaching(masses[i], random.uniform() * masses[i][thresholds.length - 1])];
-        const shift = normalQuantile(Math.max(1e-300, random.uniform() * normalCdf(limits[i]))) - z[i];
+        const [root, own] = drawDefault(i, rejecting);
+        const shift = own - z[i];
         const ties = correlations[i];
         let others = 0;
         let lost = 0;
         for (let j = 0; j < z.length; j++) {
-          const defaults = Number(z[j] + ties[j] * shift < limits[j]) * Number(j !== i);
-          others += defaults;
-          lost += defaults * weights[j];
+          if (root * (gamma[j] * root + z[j] + ties[j] * shift) >= thresholds[j] || j === i) continue;
+          others++;
+          lost += weights[j];
         }
         if (isConditional) totals[i] += Number(lost >= SLACK * hurdles[i]);
         else totals[i] += Number(lost + weights[i] >= SLACK * hurdles[0]) / (others + 1);

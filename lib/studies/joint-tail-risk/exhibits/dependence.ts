@@ -1,0 +1,207 @@
+import { type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
+import { xyChart } from "../../../exhibits/charts/xy-chart.js";
+import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
+import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
+import { isPresent, mean, range } from "../../../numerics/vectors.js";
+import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
+import { counted, percent } from "../../../runtime/text.js";
+import { unitHistogram, unitKernelDensity } from "../../../statistics/correlation-paths.js";
+import type { Benchmark } from "../comparison.js";
+import { TABLE_1 } from "../published.js";
+import { type Models, modelName, type Part, type RiskLine } from "../steps.js";
+
+type Compared = Omit<Part, "risks">;
+
+export function fitsOf({ blocks, symmetric, dcc }: Models): RiskLine["fit"][] {
+  return [...blocks, ...symmetric, ...(dcc ? [dcc] : [])];
+}
+
+export function basisOf(models: Models): Provenance {
+  return provenanceOf(...fitsOf(models), { warnings: models.warnings });
+}
+
+export function sampleName({ sample }: Models): string {
+  return `the ${sample.size === "small" ? "small sample" : "large panel"} of ${sample.returns.names.length} firms`;
+}
+
+const withError = (value: number, error: number): TableCell => ({
+  value,
+  text: `${formatNumber(value, 3)} (${formatNumber(error, 3)})`,
+});
+
+/** The estimates of every model of a sample, each beside the paper's where it has one. */
+export function table1(models: Models): Table {
+  const { size, data } = models.sample;
+  const published = data.isPaperSample ? ["Paper"] : [];
+  const rows = fitsOf(models).flatMap((fit) => {
+    const model = modelName(fit);
+    const estimates = Object.entries(fit.parameters).map(([name, value]): TableCell[] => {
+      const theirs = TABLE_1[size][model]?.[name];
+      return [
+        model,
+        name,
+        fixed(value, 3),
+        fixed(fit.standardErrors[name], 3),
+        ...published.map(() => (theirs ? withError(...theirs) : "–")),
+      ];
+    });
+    const criteria = Object.entries({ "log-likelihood": fit.logLikelihood, BIC: fit.bic });
+    return [
+      ...estimates,
+      ...criteria.map(([name, value]) => [model, name, fixed(value, 1), "", ...published.map(() => "")]),
+    ];
+  });
+  return table({
+    id: `table-1-${size}`,
+    title: `Table 1. Copula estimates for ${sampleName(models)}`,
+    columns: ["Model", "Parameter", "Estimate", "Standard error", ...published],
+    rows,
+    notes: [
+      "BEq[m] has m blocks, and -t marks a symmetric copula. The standard errors take the margins as known. The DCC model's BIC counts each targeted correlation.",
+      ...published.map(
+        () =>
+          "The block models' A is not comparable with the paper's, because the score is scaled by a corrected information matrix.",
+      ),
+    ],
+    basis: [basisOf(models)],
+  });
+}
+
+/** Figure 1 for the small sample, and Figure 4 for the large panel. */
+export function correlationFigure(part: Compared): Figure {
+  const { sample, blocks, comparison } = part;
+  const { dates } = sample.returns;
+  const line = (name: string, values: ArrayLike<number>): TimeLine => ({ name, dates, values });
+  const pane = (title: string, lines: TimeLine[]): Pane => ({ title, unit: "Correlation", lines });
+  const firms = Object.values(comparison.byFirm);
+  const [one, ...others] = blocks;
+  const truth =
+    sample.data.truth &&
+    line(
+      "Truth",
+      dates.map((date) => sample.data.truth?.correlation[date] ?? NaN),
+    );
+  const number = sample.size === "small" ? 1 : 4;
+  return timeChart({
+    id: `figure-${number}`,
+    title: `Figure ${number}. Filtered correlations in ${sampleName(part)}`,
+    panes: [
+      pane(
+        firms.length > 0 ? "One block, and each firm's average correlation with the others under DCC" : "One block",
+        [
+          ...firms.map((values) => ({ ...line("Each firm, DCC", values), faint: true })),
+          line(modelName(one), comparison.averages[0]),
+          ...(truth ? [truth] : []),
+        ],
+      ),
+      ...others.map((fit) =>
+        pane(
+          `${counted(fit.model.blocks.length, "block")}: the correlation within each`,
+          Object.entries(fit.loadings).map(([block, path]) =>
+            line(
+              block,
+              path.slice(0, -1).map((rho) => rho * rho),
+            ),
+          ),
+        ),
+      ),
+      pane(`The average over ${counted(comparison.pairs, "pair")}`, [
+        ...comparison.benchmarks
+          .toReversed()
+          .map(({ name, average }) => ({ ...line(name, average), faint: name !== "DCC" })),
+        ...blocks.map((fit, m) => line(modelName(fit), comparison.averages[m])),
+      ]),
+    ],
+    notes: [
+      "The models' correlations are those of the copula's normal parts. The 52-week window is Pearson's correlation of returns.",
+    ],
+    basis: [basisOf(part)],
+  });
+}
+
+const GRID = range(0, 101).map((k) => k / 100);
+const BINS = 20;
+
+/** Figure 2 for the small sample, and Figure E.1 for the large panel: the R² across pairs, and over time. */
+export function rSquaredFigures(part: Compared): Figure[] {
+  const { sample, blocks, comparison } = part;
+  const [number, id] = sample.size === "small" ? ["2", "figure-2"] : ["E.1", "figure-e1"];
+  const benchmarks = comparison.benchmarks
+    .slice(0, sample.size === "small" ? 1 : 2)
+    .filter(({ overTime }) => overTime[0].length > 2);
+  if (benchmarks.length === 0) return [];
+  const titleOf = ({ name }: Benchmark): string => `Explaining the ${name} correlations`;
+  const basis = [basisOf(part)];
+  const across = (): Figure =>
+    timeChart({
+      id: `${id}-across`,
+      title: `Figure ${number}, left. How much of the differences between ${counted(comparison.pairs, "pair")} the blocks explain`,
+      panes: benchmarks.map((benchmark) => ({
+        title: titleOf(benchmark) + (blocks.length === 2 ? ` by ${modelName(blocks[1])}` : ""),
+        unit: "R² across pairs",
+        range: [0, 1],
+        lines: blocks.slice(1).map((fit, m) => ({
+          name: modelName(fit),
+          dates: sample.returns.dates,
+          values: benchmark.acrossPairs[m + 1],
+        })),
+      })),
+      notes: [
+        "Each week, the pairs' correlations are regressed on a constant and the block model's. One block explains nothing, by construction.",
+      ],
+      basis,
+    });
+  const overTime = xyChart({
+    id: `${id}-over-time`,
+    title: `Figure ${number}, right. How much of each pair's movement over time the blocks explain`,
+    xUnit: "R² over time",
+    yUnit: "Density across pairs",
+    panes: benchmarks.map((benchmark) => ({
+      title: titleOf(benchmark),
+      series: [
+        {
+          name: `${modelName(blocks[blocks.length - 1])}, histogram`,
+          x: range(0, BINS).map((k) => (k + 0.5) / BINS),
+          y: unitHistogram(benchmark.overTime[blocks.length - 1], BINS),
+          style: "bars",
+          faint: true,
+        },
+        ...blocks.map((fit, m) => ({
+          name: modelName(fit),
+          x: GRID,
+          y: unitKernelDensity(benchmark.overTime[m], GRID),
+          style: "line" as const,
+        })),
+      ],
+    })),
+    notes: [
+      "Each pair's correlation is regressed on a constant and the block model's. The lines are kernel densities.",
+    ],
+    basis,
+  });
+  return [...(blocks.length > 1 ? [across()] : []), overTime];
+}
+
+export const meanOf = (values: readonly number[]): number => mean(values.filter(isPresent));
+
+/** The principal components of the benchmarks' correlations, and the mean of each R². */
+export function explainedTable(part: Compared): Table {
+  const models = part.blocks.map(modelName);
+  const share = (value: number): TableCell => (isPresent(value) ? { value, text: percent(value, 1) } : "–");
+  return table({
+    id: `explained-${part.sample.size}`,
+    title: `What explains the pairs' correlations in ${sampleName(part)}`,
+    columns: [
+      "Benchmark",
+      ...["First", "Second", "Third"].map((heading) => ({ heading, group: "Principal component" })),
+      ...models.slice(1).map((heading) => ({ heading, group: "Mean R² across pairs" })),
+      ...models.map((heading) => ({ heading, group: "Mean R² over time" })),
+    ],
+    rows: part.comparison.benchmarks.map(({ name, principalShares, acrossPairs, overTime }) => [
+      name,
+      ...[...principalShares, ...[...acrossPairs.slice(1), ...overTime].map(meanOf)].map(share),
+    ]),
+    notes: ["In the principal components, a week that a pair lacks counts as that pair's mean."],
+    basis: [basisOf(part)],
+  });
+}

@@ -1,0 +1,187 @@
+import { type DatedEvent, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import type { DefaultRiskMethod } from "../../../measures/default/joint-risk.js";
+import { isPresent } from "../../../numerics/vectors.js";
+import { counted, percent } from "../../../runtime/text.js";
+import { type Accuracy, LIKE_PROBABILITY } from "../accuracy.js";
+import { ECB_EVENTS } from "../published.js";
+import type { Sample } from "../samples.js";
+import { sparseSpacing } from "../settings.js";
+import { ends, modelName, type Part, type RiskLine } from "../steps.js";
+import { meanOf, sampleName } from "./dependence.js";
+
+export type Risks = Omit<Part, "comparison">;
+export type Measure = "joint" | "conditional";
+
+const METHOD_NAMES: Record<DefaultRiskMethod, string> = {
+  clln: "cLLN",
+  exact: "exact",
+  simulation: "simulated",
+  importance: "simulated",
+};
+
+export const lineName = ({ fit, method }: RiskLine): string => `${modelName(fit)}, ${METHOD_NAMES[method]}`;
+
+export function probabilitiesNote({ data, settings }: Sample): string {
+  if (data.probabilities) {
+    return settings.probabilitiesAre === "cds"
+      ? "Default probabilities are risk-neutral, from the CDS spreads given."
+      : "Default probabilities are those given.";
+  }
+  return "Default probabilities are Φ(−1/σ), from equity volatility alone. They are not calibrated to defaults, so read the movements and not the level, which is not comparable with the paper's.";
+}
+
+export function eventOf({ atLeast, othersAtLeast, weights }: Sample, measure: Measure): string {
+  const [k, others] = measure === "joint" ? [atLeast, ""] : [othersAtLeast, " other"];
+  return weights ? `a loss as large as ${k} average${others} exposures` : `${k} or more${others} defaults`;
+}
+
+function paneOf(sample: Sample, measure: Measure, lines: readonly RiskLine[], prefix = "", from?: string): Pane {
+  const title =
+    measure === "joint"
+      ? `Joint: ${eventOf(sample, measure)} within a year`
+      : `Conditional: ${eventOf(sample, measure)} given one firm's, averaged over firms`;
+  return {
+    title: prefix + title,
+    unit: "Probability, %",
+    lines: lines.map((line) => {
+      const risk = line.history.risk.between(from);
+      return { name: lineName(line), dates: risk.dates, values: risk.column(measure).map((p) => 100 * p) };
+    }),
+  };
+}
+
+function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
+  const errors = (measure: Measure): number[] =>
+    lines.flatMap(({ history }) => history.risk.column(`${measure} error`)).filter(isPresent);
+  const [joint, conditional] = (["joint", "conditional"] as const).map((measure) =>
+    (100 * Math.max(0, ...errors(measure))).toFixed(1),
+  );
+  const sparse = lines.some(({ history }) => history.risk.dates.length < sample.returns.dates.length);
+
+  return [
+    probabilitiesNote(sample),
+    ...(lines.some(({ method }) => method === "importance")
+      ? [`Simulation errors are at most ${joint} points for the joint measure and ${conditional} for the conditional.`]
+      : []),
+    ...(sparse
+      ? [
+          `To save time, ${sample.size === "small" ? "the" : "some"} lines have a value only every ${sparseSpacing(sample.settings)} weeks.`,
+        ]
+      : []),
+  ];
+}
+
+function eventsOf({ data }: Sample): readonly DatedEvent[] {
+  return Object.keys(data.fullNames).length > 0 ? ECB_EVENTS : [];
+}
+
+const MEASURES = ["joint", "conditional"] as const;
+
+export function figure3(part: Risks): Figure {
+  const { sample, risks, dcc } = part;
+  const linesFor = (fit: RiskLine["fit"]): RiskLine[] => risks.filter((line) => line.fit === fit || line.fit === dcc);
+  return timeChart({
+    id: "figure-3",
+    title: `Figure 3. Joint and conditional default risk in ${sampleName(part)}`,
+    panes: MEASURES.flatMap((measure) =>
+      ends(part.blocks).map((fit) => paneOf(sample, measure, linesFor(fit), `${modelName(fit)}. `)),
+    ),
+    notes: notesOf(sample, risks),
+    basis: risks.map(({ history }) => history),
+  });
+}
+
+function riskFigure(
+  part: Risks,
+  lines: readonly RiskLine[],
+  heading: { id: string; title: string },
+  from?: string,
+): Figure {
+  const { sample } = part;
+  return timeChart({
+    ...heading,
+    panes: MEASURES.map((measure) => paneOf(sample, measure, lines, "", from)),
+    events: eventsOf(sample),
+    notes: notesOf(sample, lines),
+    basis: lines.map(({ history }) => history),
+  });
+}
+
+export function figure5(part: Risks): Figure {
+  const lines = part.risks.filter(({ fit }) => !part.symmetric.some((other) => other === fit));
+  return riskFigure(part, lines, {
+    id: "figure-5",
+    title: `Figure 5. Joint and conditional tail risk in ${sampleName(part)}`,
+  });
+}
+
+const CLOSE_UP_WEEKS = 136;
+
+/** The one-block model at the end of the sample, which in the paper's holds the ECB's announcements. */
+export function closeUpFigure(part: Risks): Figure {
+  const from = part.sample.returns.dates.slice(-CLOSE_UP_WEEKS)[0];
+  const title = `Figure 5, close up. Tail risk in ${sampleName(part)} from ${from}`;
+  return riskFigure(part, part.risks.slice(0, 2), { id: "figure-5-close-up", title }, from);
+}
+
+export function figureF1(part: Risks): Figure {
+  const lines = part.risks.filter(({ method }) => method === part.sample.settings.method);
+  return riskFigure(part, lines, {
+    id: "figure-f1",
+    title: "Figure F.1. Tail risk under skewed and symmetric copulas",
+  });
+}
+
+export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
+  return table({
+    id: "accuracy",
+    title: "The joint default probability by three methods, in per cent",
+    columns: ["Portfolio", "N", "Defaults", "cLLN", "Exact", "Simulated", "Its error", "cLLN / exact"],
+    rows: rows.map(({ portfolio, firms, atLeast, clln, exact, simulation }) => [
+      portfolio,
+      fixed(firms, 0),
+      fixed(atLeast, 0),
+      ...[clln.probability, exact.probability, simulation.probability, simulation.standardError].map((p) =>
+        fixed(100 * p, 3),
+      ),
+      fixed(clln.probability / exact.probability, 2),
+    ]),
+    notes: [
+      `One-block copulas, without weights, and ${counted(paths, "plain draw")}. The like firms each default with probability ${percent(LIKE_PROBABILITY)}, under the large panel's last copula.`,
+      probabilitiesNote(large.sample),
+    ],
+    basis: [large.risks[0].history, ...rows.flatMap(({ clln, simulation }) => [clln, simulation])],
+  });
+}
+
+/** The conditional measure of each firm, from the highest on the last date. */
+export function firmsTable({ sample, blocks, risks }: Risks): Table {
+  const line = risks.find(({ fit, method }) => fit === blocks.at(-1) && method === sample.settings.method) as RiskLine;
+  const { given } = line.history;
+  const latest = (values: readonly number[]): number => 100 * values[values.length - 1];
+  const rows = sample.probabilities.names
+    .map((name) => ({ name, own: latest(sample.probabilities.column(name)), path: given.column(name) }))
+    .sort((a, b) => (latest(b.path) || 0) - (latest(a.path) || 0));
+  return table({
+    id: "firms",
+    title: `The probability of ${eventOf(sample, "conditional")} given each firm's, in per cent (${lineName(line)})`,
+    columns: [
+      "Firm",
+      ...["Own default", "Conditional"].map((heading) => ({ heading, group: `On ${given.dates.at(-1)}` })),
+      "Mean over time",
+    ],
+    rows: rows.map(({ name, own, path }) => [
+      Object.hasOwn(sample.data.fullNames, name) ? sample.data.fullNames[name] : name,
+      fixed(own, 3),
+      fixed(latest(path), 1),
+      fixed(100 * meanOf(path), 1),
+    ]),
+    notes: [
+      "A safe firm defaults only in a general crisis, so the measure is highest given the safest firms. It shows what a default would signal, and not what it would cause.",
+      probabilitiesNote(sample),
+    ],
+    basis: [line.history],
+  });
+}

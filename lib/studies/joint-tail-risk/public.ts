@@ -1,0 +1,13 @@
+/** The study's steps and exhibits, public as `jointRiskStudy`. */
+export { accuracy } from "./accuracy.js";
+export { compareCorrelations } from "./comparison.js";
+export { loadData, type StudyData } from "./data.js";
+export { correlationFigure, explainedTable, rSquaredFigures, table1 } from "./exhibits/dependence.js";
+export { marginsTable, tableD1, tableD2 } from "./exhibits/descriptives.js";
+export { accuracyTable, closeUpFigure, figure3, figure5, figureF1, firmsTable } from "./exhibits/risk.js";
+export { findings } from "./findings.js";
+export { ownData } from "./own-data.js";
+export { report } from "./report.js";
+export { type Sample, samples } from "./samples.js";
+export { type Settings, settings } from "./settings.js";
+export { type Analysis, analyse, fitBenchmark, fitBlocks, riskLines } from "./steps.js";

@@ -1,0 +1,99 @@
+/** The paper's two samples, ready for their copulas. */
+import type { MarginFit, Margins } from "../../margins/fit-margins.js";
+import { equityDefaultProbabilities } from "../../measures/default/probabilities.js";
+import { weightShares } from "../../measures/weights.js";
+import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import { checkInteger } from "../../runtime/checks.js";
+import { provenanceOf } from "../../runtime/provenance.js";
+import { counted, quoted } from "../../runtime/text.js";
+import type { StudyData } from "./data.js";
+import type { Settings } from "./settings.js";
+
+export interface Sample {
+  readonly size: "small" | "large";
+  readonly data: StudyData;
+  readonly settings: Settings;
+  readonly returns: Panel;
+  readonly uniforms: Panel;
+  /** For each equicorrelation model, from one block up, each firm's block. */
+  readonly groupings: readonly (readonly string[])[];
+  readonly probabilities: Panel;
+  /** The event of the joint measure, and that among the others given one firm's default. */
+  readonly atLeast: number;
+  readonly othersAtLeast: number;
+  readonly weights?: Readonly<Record<string, number>>;
+}
+
+/** In calm years Φ(−1/σ) falls to 1e-60 and below, where a default is no event to condition on. */
+const LEAST_PROBABILITY = 1e-10;
+
+/** The warnings that arose in one margin. */
+export function marginWarnings(fit: MarginFit, { returns }: StudyData): string[] {
+  return fit.warnings.filter((warning) => !returns.warnings.includes(warning));
+}
+
+/** In place of dozens of warnings, one that counts the bounds and one that names the firms with any other. */
+function condensed(margins: Margins<MarginFit>, names: readonly string[], data: StudyData): string[] {
+  const having = (isBound: boolean): string[] =>
+    names.filter((name) =>
+      marginWarnings(margins.fits[name], data).some((text) => text.includes("on its bound") === isBound),
+    );
+  const [bounded, troubled] = [having(true), having(false)];
+  return [
+    ...(bounded.length > 0
+      ? [
+          `An estimate is on its bound in ${bounded.length} of ${counted(names.length, "margin")}. The table of margins names them.`,
+        ]
+      : []),
+    ...(troubled.length > 0
+      ? [`The margins of ${quoted(troubled)} have other warnings, which the table of margins gives.`]
+      : []),
+  ];
+}
+
+function sampleOf(size: Sample["size"], data: StudyData, margins: Margins<MarginFit>, settings: Settings): Sample {
+  const names = size === "small" ? data.core : data.firms;
+  const own = data.returns.select(names);
+  const basis = provenanceOf(own, { warnings: condensed(margins, names, data) });
+  const among = (panel: Panel): Panel =>
+    buildPanel(
+      panel.dates,
+      columnsOf(panel).filter(([name]) => names.includes(name)),
+      basis,
+    );
+  const given = data.probabilities;
+  const probabilities = given
+    ? given.select(names.filter((name) => given.names.includes(name)))
+    : among(equityDefaultProbabilities(margins, { least: LEAST_PROBABILITY }));
+  const labelled = [names.map(() => "all"), ...data.groupings.map((groups) => names.map((name) => groups[name]))];
+  const counts = labelled.map((labels) => new Set(labels).size);
+
+  // The paper takes 3 of 10, and 2 of the other 9. In the large panel it takes 7 of 73 for both.
+  const n = probabilities.names.length;
+  const isFew = size === "small" || n <= 10;
+  const usual = isFew ? Math.max(2, Math.round(0.3 * n)) : Math.max(3, Math.round((7 * n) / 73));
+  const atLeast = size === "large" ? checkInteger("atLeast", settings.atLeast ?? usual, 1, n) : usual;
+  const weights = size === "large" ? settings.weights : undefined;
+  if (weights) weightShares(names, weights);
+  return {
+    size,
+    data,
+    settings,
+    returns: own,
+    uniforms: buildPanel(own.dates, columnsOf(margins.uniforms.select(names)), basis),
+    groupings: labelled.filter((_, k) => counts.indexOf(counts[k]) === k),
+    probabilities,
+    atLeast,
+    othersAtLeast: isFew || atLeast === n ? Math.max(1, atLeast - 1) : atLeast,
+    weights,
+  };
+}
+
+/** Without a panel of the user's own, default probabilities come from the margins' volatilities. */
+export function samples(
+  data: StudyData,
+  margins: Margins<MarginFit>,
+  settings: Settings,
+): Record<Sample["size"], Sample> {
+  return { small: sampleOf("small", data, margins, settings), large: sampleOf("large", data, margins, settings) };
+}

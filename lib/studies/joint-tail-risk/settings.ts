@@ -1,0 +1,74 @@
+import { checkDate } from "../../panel/dates.js";
+import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+
+export interface Settings {
+  /** The first and last week. By default the paper's sample, or all of your own data. */
+  readonly from: string | undefined;
+  readonly to: string | undefined;
+  /** The firms of the large panel. Undefined for all. */
+  readonly firms: readonly string[] | undefined;
+  /** The firms of the small sample. By default the paper's ten banks, or the first ten of your own. */
+  readonly core: readonly string[] | undefined;
+  /** The defaults in the large panel that make the event. By default the paper's share of 7 in 73, and at least 3. */
+  readonly atLeast: number | undefined;
+  /** Exposures in the large panel. The event is then a loss of the share atLeast/N. */
+  readonly weights: Readonly<Record<string, number>> | undefined;
+  /** Of the headline series. "exact" has no approximation error, and takes ten times as long. */
+  readonly method: "clln" | "exact";
+  /** Weeks between the dates of the headline series. The lines that are compared with it take six times as many. */
+  readonly every: number;
+  /** Gives every line the headline's dates, draws five times as many paths, and fits the DCC model to all pairs. */
+  readonly full: boolean;
+  readonly seed: number;
+  /** For your own files: what the data hold. Returns are decimal log returns. */
+  readonly input: "prices" | "returns";
+  /** For your own files: what a price of 0 means where prices go on after it. */
+  readonly zeroMeans: "delisted" | "missing" | undefined;
+  /** For your own files: what the file of probabilities holds. CDS spreads are in basis points. */
+  readonly probabilitiesAre: "probabilities" | "cds";
+}
+
+export const PAPER_SETTINGS: Settings = frozen({
+  from: undefined,
+  to: undefined,
+  firms: undefined,
+  core: undefined,
+  atLeast: undefined,
+  weights: undefined,
+  method: "clln",
+  every: 1,
+  full: false,
+  seed: 1,
+  input: "prices",
+  zeroMeans: undefined,
+  probabilitiesAre: "probabilities",
+});
+
+/** The default settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The joint-tail-risk study", changes, Object.keys(PAPER_SETTINGS));
+  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  for (const key of ["from", "to"] as const) if (chosen[key] !== undefined) checkDate(key, chosen[key]);
+  for (const key of ["firms", "core"] as const) {
+    if (chosen[key] !== undefined && !(Array.isArray(chosen[key]) && chosen[key].length >= 3)) {
+      throw new InputError(`${key} must be a list of three or more names, in square brackets.`);
+    }
+  }
+  if (chosen.atLeast !== undefined) checkInteger("atLeast", chosen.atLeast, 1);
+  if (checkChoice("method", chosen.method, ["clln", "exact"]) === "exact" && chosen.weights) {
+    throw new InputError('method: "exact" counts firms, and takes no weights.');
+  }
+  checkInteger("every", chosen.every, 1);
+  checkFlag("full", chosen.full);
+  checkInteger("seed", chosen.seed, 0);
+  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkChoice("probabilitiesAre", chosen.probabilitiesAre, ["probabilities", "cds"]);
+  return frozen(chosen);
+}
+
+/** Weeks between the dates of the lines that are compared with the headline. */
+export function sparseSpacing({ full, every }: Settings): number {
+  return full ? every : 6 * every;
+}

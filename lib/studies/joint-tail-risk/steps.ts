@@ -1,0 +1,141 @@
+/** The paper's steps, as the notebook and the command line both take them. */
+import { type DccFit, fitDcc } from "../../copulas/dcc/fit.js";
+import { type EquicorrelationFit, fitEquicorrelation } from "../../copulas/equicorrelation/fit.js";
+import { fitMargins, type MarginFit, type Margins } from "../../margins/fit-margins.js";
+import { type DefaultRiskHistory, defaultRiskHistory } from "../../measures/default/history.js";
+import type { DefaultRiskMethod } from "../../measures/default/joint-risk.js";
+import { InputError } from "../../runtime/errors.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { type Accuracy, accuracy } from "./accuracy.js";
+import { type Comparison, compareCorrelations, MOST_COMPARED } from "./comparison.js";
+import type { StudyData } from "./data.js";
+import { type Sample, samples } from "./samples.js";
+import { type Settings, sparseSpacing } from "./settings.js";
+
+export interface Models {
+  readonly sample: Sample;
+  /** From one block up. */
+  readonly blocks: readonly EquicorrelationFit[];
+  /** Student t versions of the first and last of those, for the large panel. */
+  readonly symmetric: readonly EquicorrelationFit[];
+  readonly dcc: DccFit | undefined;
+  /** Says why there is no DCC fit, if there is none. */
+  readonly warnings: readonly string[];
+}
+
+export interface RiskLine {
+  readonly fit: EquicorrelationFit | DccFit;
+  readonly method: DefaultRiskMethod;
+  readonly history: DefaultRiskHistory;
+}
+
+/** A sample's models, and what is made from them. The first risk line is the headline. */
+export interface Part extends Models {
+  readonly comparison: Comparison;
+  readonly risks: readonly RiskLine[];
+}
+
+export interface Analysis {
+  readonly margins: Margins<MarginFit>;
+  readonly small: Part;
+  readonly large: Part;
+  readonly accuracy: Accuracy;
+}
+
+export function ends<T>(items: readonly T[]): T[] {
+  return items.filter((_, k) => k === 0 || k === items.length - 1);
+}
+
+/** The paper's name for a model. */
+export function modelName({ model, parameters }: RiskLine["fit"]): string {
+  if (model.kind === "dcc") return "DCC";
+  return `BEq[${model.blocks.length}]${Object.keys(parameters).some((name) => name.startsWith("gamma")) ? "" : "-t"}`;
+}
+
+function inTurn<T>(
+  label: string,
+  options: RunOptions,
+  works: readonly ((options: RunOptions) => Promise<T>)[],
+): Promise<T[]> {
+  return runTask(label, options, async (task) => {
+    const results: T[] = [];
+    for (const [k, work] of works.entries())
+      results.push(await work(task.part(k / works.length, (k + 1) / works.length)));
+    return results;
+  });
+}
+
+/** An equicorrelation copula for each of the sample's groupings. The symmetric ones are the first and the last only. */
+export function fitBlocks(
+  sample: Sample,
+  { skewed = true, ...options }: RunOptions & { readonly skewed?: boolean } = {},
+): Promise<EquicorrelationFit[]> {
+  const groupings = skewed ? sample.groupings : ends(sample.groupings);
+  return inTurn(
+    "Equicorrelation copulas",
+    options,
+    groupings.map((groups) => (run) => fitEquicorrelation(sample.uniforms, { groups, skewed, ...run })),
+  );
+}
+
+/** The DCC copula, or where the sample does not allow one, the reason. */
+export async function fitBenchmark(
+  { uniforms, settings }: Sample,
+  options: RunOptions = {},
+): Promise<Pick<Models, "dcc" | "warnings">> {
+  const without = (reason: string) => ({ dcc: undefined, warnings: [`There is no DCC benchmark. ${reason}`] });
+  if (uniforms.names.length > MOST_COMPARED) return without(`The study fits one to at most ${MOST_COMPARED} firms.`);
+  try {
+    return { dcc: await fitDcc(uniforms, { pairs: settings.full ? "all" : undefined, ...options }), warnings: [] };
+  } catch (error) {
+    if (error instanceof InputError) return without(error.message);
+    throw error;
+  }
+}
+
+/** The lines of Figure 3 for the small sample, and those of Figures 5 and F.1 for the large panel. */
+export function riskLines({ sample, blocks, symmetric, dcc }: Models, options: RunOptions = {}): Promise<RiskLine[]> {
+  const { probabilities, atLeast, othersAtLeast, weights, settings } = sample;
+  const sparse = sparseSpacing(settings);
+  const line =
+    (fit: RiskLine["fit"], method: DefaultRiskMethod, every = sparse) =>
+    async (run: RunOptions): Promise<RiskLine> => {
+      const draws = { paths: (sample.size === "small" ? 2000 : 600) * (settings.full ? 5 : 1), seed: settings.seed };
+      const event = { probabilities, atLeast, othersAtLeast, weights };
+      return { fit, method, history: await defaultRiskHistory(fit, { ...event, method, every, ...draws, ...run }) };
+    };
+  const [first, ...others] = ends(blocks);
+  const check = settings.method === "exact" ? "clln" : weights ? "importance" : "exact";
+  const lines =
+    sample.size === "small"
+      ? ends(blocks).flatMap((fit) => [line(fit, "clln"), line(fit, "exact")])
+      : [
+          line(first, settings.method, settings.every),
+          line(first, check),
+          ...[...others, ...symmetric].map((fit) => line(fit, settings.method)),
+        ];
+  return inTurn("Default risk", options, [...lines, ...(dcc ? [line(dcc, "importance")] : [])]);
+}
+
+export function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+  return runTask("Joint tail risk", options, async (task) => {
+    const margins = await fitMargins(data.returns, { model: "ghst", leverage: true, ...task.part(0, 0.2) });
+    const both = samples(data, margins, settings);
+    const partOf = async (sample: Sample, from: number, to: number): Promise<Part> => {
+      const stage = (a: number, b: number): RunOptions => task.part(from + a * (to - from), from + b * (to - from));
+      const models: Models = {
+        sample,
+        blocks: await fitBlocks(sample, stage(0, 0.15)),
+        symmetric: sample.size === "large" ? await fitBlocks(sample, { skewed: false, ...stage(0.15, 0.2) }) : [],
+        ...(await fitBenchmark(sample, stage(0.2, 0.3))),
+      };
+      return {
+        ...models,
+        comparison: await compareCorrelations(models, stage(0.3, 0.4)),
+        risks: await riskLines(models, stage(0.4, 1)),
+      };
+    };
+    const [small, large] = [await partOf(both.small, 0.2, 0.4), await partOf(both.large, 0.4, 0.95)];
+    return { margins, small, large, accuracy: await accuracy({ small, large }, task.part(0.95, 1)) };
+  });
+}
