@@ -3,10 +3,11 @@ import { type Command, InvalidArgumentError } from "commander";
 import { bannerOf } from "../exhibits/exhibit.js";
 import { reportToHtml, WARNINGS_SHOWN } from "../exhibits/report.js";
 import { hasUnfinishedRun, resumable } from "../runtime/checkpoints.js";
+import { InputError } from "../runtime/errors.js";
 import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
-import { STUDIES, studyNamed } from "../studies/registry.js";
+import { STUDIES, STUDY_NAMES, studyNamed } from "../studies/registry.js";
 import { saveStudy } from "../studies/save.js";
-import type { Changes, StudyOutput } from "../studies/study.js";
+import type { Changes, StudyOutput, UserFiles } from "../studies/study.js";
 import { type ReadFlags, readFiles, withReadFlags } from "./reading.js";
 
 interface StudyFlags {
@@ -66,31 +67,36 @@ async function replicate(names: readonly string[], flags: StudyFlags): Promise<v
     const work = (): Promise<StudyOutput> => study.replicate(changesOf(flags), { offline: flags.offline });
     outputs.push(await publish(work, join(flags.out, study.name)));
   }
-  if (studies.length < STUDIES.length) return;
+  if (!STUDIES.every((study) => studies.includes(study))) return;
   replaceFiles(flags.out, new Map([["report.html", reportToHtml(outputs)]]));
   console.log(`All studies are in ${join(flags.out, "report.html")}.`);
 }
 
-async function run(
-  name: string,
-  flags: StudyFlags & ReadFlags & { data: string[]; groups?: string; weights?: string; probabilities?: string },
-): Promise<void> {
+const SPECIAL_FILES = ["probabilities", "liabilities", "model"] as const;
+
+type FileFlags = { readonly data: string[] } & { readonly [file in Exclude<keyof UserFiles, "data">]?: string };
+
+async function run(name: string, flags: StudyFlags & ReadFlags & FileFlags): Promise<void> {
   const study = studyNamed(name);
+  const unused = SPECIAL_FILES.find((file) => flags[file] !== undefined && !study.files?.includes(file));
+  if (unused) throw new InputError(`${name} does not use --${unused}. Leave it out.`);
   checkWritableFolder(flags.out);
   const files = {
     data: await readFiles(flags.data, flags),
     groups: flags.groups,
     weights: flags.weights,
+    liabilities: flags.liabilities,
+    model: flags.model,
     probabilities: flags.probabilities === undefined ? undefined : await readFiles([flags.probabilities], flags),
   };
   await publish(() => study.run(files, changesOf(flags), {}), flags.out);
 }
 
 export function addStudyCommands(program: Command): void {
-  const names = STUDIES.map((study) => study.name).join(", ");
+  const names = STUDY_NAMES.join(", ");
   withStudyFlags(program.command("replicate"))
     .description("replicate papers on public data, or on simulated data if those cannot be had")
-    .argument("[studies...]", `${names}; by default all`)
+    .argument("[studies...]", `${names}; by default all but the monitor`)
     .option("--out <folder>", "each study writes a folder inside it", "figures")
     .action(replicate);
   const own = program
@@ -99,8 +105,10 @@ export function addStudyCommands(program: Command): void {
     .argument("<study>", names)
     .requiredOption("--data <files...>", "CSV, TSV, xlsx or R data, with a row for each date")
     .option("--groups <file>", "rows of a column's name and its group")
-    .option("--weights <file>", "rows of a name and its weight")
+    .option("--weights <file>", "rows of a name and its weight; the monitor also takes dated capitalisations")
     .option("--probabilities <file>", "default probabilities by date and firm, for joint-tail-risk")
+    .option("--liabilities <file>", "book liabilities in the units of the weights, for the monitor's SRISK")
+    .option("--model <file>", "the model.json of an earlier monitor, to update its measures without a refit")
     .requiredOption("--out <folder>", "where to write the report, exhibits and results");
   withReadFlags(withStudyFlags(own)).action(run);
 }

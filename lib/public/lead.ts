@@ -14,3 +14,4 @@ export {
 export { type Srisk, type SriskOptions, srisk } from "../measures/market/srisk.js";
 export type { TailOptions } from "../measures/market/system.js";
 export { type Backtest, type BacktestOptions, backtestVaR } from "../statistics/backtest.js";
+export * as monitor from "../studies/monitor/public.js";

@@ -33,6 +33,8 @@ export type Changes = Readonly<Record<string, unknown>>;
 /** What the command line needs of a study. */
 export interface Study {
   readonly name: string;
+  /** Those of the special files that `run` reads. */
+  readonly files?: readonly ("probabilities" | "liabilities" | "model")[];
   replicate(changes: Changes, options: LoadOptions): Promise<StudyOutput>;
   run(files: UserFiles, changes: Changes, options: RunOptions): Promise<StudyOutput>;
 }

@@ -72,3 +72,15 @@ export function columnGroups({ columns }: Table): { name: string; start: number;
   });
   return groups.some(({ name }) => name !== "") ? groups : [];
 }
+
+/** A simulated figure with its standard error in brackets, both times `scale`. An exact figure has no brackets. */
+export function withError(
+  { value, standardError }: { readonly value: number; readonly standardError: number },
+  decimals: number,
+  scale: number = 1,
+): NumberCell {
+  const cell = fixed(scale * value, decimals);
+  return standardError > 0
+    ? { ...cell, text: `${cell.text} (${formatNumber(scale * standardError, decimals)})` }
+    : cell;
+}

@@ -1,6 +1,6 @@
 /** To and from danfojs, which is never imported here: any object with a frame's shape will do. */
 import { InputError } from "../../runtime/errors.js";
-import { checkPanel, type Panel } from "../panel.js";
+import { buildPanel, checkPanel, columnsOf, type Panel } from "../panel.js";
 import { checkOffered, checkTableOptions, type TableOptions } from "./options.js";
 import { type Cell, type Row, sha256Of, sheetOf } from "./sheet.js";
 import { readTable } from "./table.js";
@@ -25,8 +25,14 @@ function cellOf(value: unknown): Cell {
   return new Date(time - 60_000 * offset).toISOString().slice(0, 10);
 }
 
+export interface DataFrameOptions extends TableOptions {
+  /** The panel that the frame was made from. Its sources, notes and warnings carry over, as a frame has none. */
+  readonly basis?: Panel;
+}
+
 /** A panel from a danfojs frame, wide or long, by the rules of `readPanel`. The dates may be a column or the index. */
-export function fromDataFrame(frame: DataFrameLike, options: TableOptions = {}): Panel {
+export function fromDataFrame(frame: DataFrameLike, { basis, ...options }: DataFrameOptions = {}): Panel {
+  if (basis !== undefined) checkPanel("The option basis", basis);
   checkTableOptions("fromDataFrame", options);
   const { columns, index, values } = frame ?? {};
   if (![columns, index, values].every(Array.isArray) || !values.every(Array.isArray))
@@ -42,7 +48,9 @@ export function fromDataFrame(frame: DataFrameLike, options: TableOptions = {}):
   const sha256 = sha256Of(rows.map(({ cells }) => sha256Of(JSON.stringify(cells))).join());
   const { panel, offered } = readTable(sheetOf({ file: "data frame", sha256, rows, notes: [] }), options);
   checkOffered(options.columns, offered);
-  return panel;
+  return basis
+    ? buildPanel(panel.dates, columnsOf(panel), basis, { notes: panel.notes, warnings: panel.warnings })
+    : panel;
 }
 
 /**

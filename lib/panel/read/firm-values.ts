@@ -49,7 +49,7 @@ function assetsLessEquity(sheets: readonly Sheet[]): Panel | undefined {
   return buildPanel(assets.dates, columns, assets, equity, { notes });
 }
 
-function fromPanel(path: string, panel: Panel, known: readonly string[]): FirmValues {
+export function datedValues(path: string, panel: Panel, known: readonly string[]): FirmValues {
   const [names, strangers] = [true, false].map((isKnown) =>
     panel.names.filter((name) => known.includes(name) === isKnown),
   );
@@ -73,18 +73,23 @@ function fromPanel(path: string, panel: Panel, known: readonly string[]): FirmVa
   };
 }
 
+export function constantValues(values: Readonly<Record<string, number>>): FirmValues {
+  const own = { ...values };
+  return { names: Object.keys(own), notes: [], ...provenanceOf(), on: () => ({ ...own }) };
+}
+
 async function readFirmValues(
   path: string,
   known: readonly string[],
   what: "capitalisations" | "liabilities",
 ): Promise<FirmValues> {
   const { files } = await findFiles([path]);
-  if (files.length > 1) return fromPanel(path, await readPanel(path), known);
+  if (files.length > 1) return datedValues(path, await readPanel(path), known);
   const sheets = await readSheets(files[0]);
   const sheet = sheets.length === 1 ? sheets[0] : onlySheet(sheets, what);
   if (!sheet) {
     const derived = what === "liabilities" && assetsLessEquity(sheets);
-    if (derived) return fromPanel(path, derived, known);
+    if (derived) return datedValues(path, derived, known);
     const { file } = sheets[0];
     throw new InputError(
       `${file} has no sheet named for ${what} among ${quoted(sheets.map(({ name }) => String(name)))}. Choose one, as "${file}#${sheets[0].name}".`,
@@ -94,9 +99,9 @@ async function readFirmValues(
   const isList =
     sheet.top.some(({ cells }) => known.includes(String(cells[0]))) &&
     sheet.top.every(({ cells }) => cells.length <= 2);
-  if (!isList && hasTable(sheet)) return fromPanel(path, readTable(sheet, {}).panel, known);
+  if (!isList && hasTable(sheet)) return datedValues(path, readTable(sheet, {}).panel, known);
   const { weights, ...provenance } = await readWeights(sheet, known);
-  return { names: Object.keys(weights), notes: [], ...provenance, on: () => ({ ...weights }) };
+  return { ...constantValues(weights), ...provenance };
 }
 
 /** From rows of a name and a number, or from a dated table. In a workbook, the sheet is found by its name. */

@@ -1,0 +1,183 @@
+/** How well the model fits, and what to distrust. */
+import { timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { marginsSummary } from "../../../exhibits/tables/margins.js";
+import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { counted, percent, quoted } from "../../../runtime/text.js";
+import { sampleQuantile } from "../../../statistics/simulated.js";
+import type { ModelTest } from "../history.js";
+import { type Analysis, type Fitted, today } from "../steps.js";
+import { basisOf, fitWarnings, systemNote } from "./common.js";
+
+type Steps = Pick<Analysis, "data" | "model" | "backtest">;
+
+const [REJECTED, CLEARLY_REJECTED] = [0.05, 0.01];
+
+function sampleNote({ fittedThrough, series: { dates } }: ModelTest): string {
+  const inSample = dates.filter((date) => date <= fittedThrough).length;
+  return inSample === 0
+    ? `Out of sample: the model was fitted up to ${fittedThrough}, and tested from ${dates[0]} to ${dates.at(-1)}.`
+    : `The saved model was fitted up to ${fittedThrough}, so ${inSample} of these ${dates.length} rows are in sample, which flatters it.`;
+}
+
+export function backtestInWords({ backtest }: Steps): string {
+  if (!backtest) return "The data are too short for a backtest, which needs 400 rows, so the model is untested.";
+  const counts = backtest.tests.map(
+    ({ level, breaches, expected }) =>
+      `${counted(breaches, "time")} at ${percent(level)}, where ${expected.toFixed(0)} were expected`,
+  );
+  const rejected = backtest.tests.filter((test) =>
+    [test.kupiec, test.conditionalCoverage].some(({ pValue }) => pValue < REJECTED),
+  );
+  const verdict =
+    rejected.length === 0
+      ? "The tests do not reject the model."
+      : `The tests reject the model at ${rejected.map(({ level }) => percent(level)).join(" and ")}.`;
+  return `In the backtest the system's loss exceeded its value at risk ${counts.join(", and ")}. ${verdict}`;
+}
+
+export function backtestExhibits(steps: Steps): (Table | Figure)[] {
+  const { backtest } = steps;
+  if (!backtest) return [];
+  const { series, tests } = backtest;
+  const basis = [basisOf(steps, backtest)];
+  const line = (name: string, column: string, scale: number) => ({
+    name,
+    dates: series.dates,
+    values: series.column(column).map((value) => scale * value),
+  });
+  return [
+    timeChart({
+      id: "backtest-chart",
+      title: "The system's return against the value at risk that was forecast for it",
+      panes: [
+        {
+          unit: `% a ${steps.data.period.name}`,
+          lines: [
+            line("Return", "return", 100),
+            ...tests.map(({ level }) => line(`${percent(level)} value at risk`, String(level), -100)),
+          ],
+        },
+      ],
+      notes: [`${systemNote(steps)} ${sampleNote(backtest)}`],
+      basis,
+    }),
+    table({
+      id: "backtest",
+      title: "Backtest of the system's value at risk",
+      columns: [
+        "Level",
+        "Rows",
+        "Breaches",
+        "Expected",
+        ...["Count (Kupiec)", "Independence", "Both (Christoffersen)"].map((heading) => ({
+          heading,
+          group: "p-value",
+        })),
+      ],
+      rows: tests.map((test) => [
+        percent(test.level),
+        fixed(test.observations, 0),
+        fixed(test.breaches, 0),
+        fixed(test.expected, 1),
+        ...[test.kupiec, test.independence, test.conditionalCoverage].map(({ pValue }) =>
+          starred(fixed(pValue, 3), pValue),
+        ),
+      ]),
+      notes: [sampleNote(backtest), `A small p-value speaks against the model. ${STARS_NOTE}`],
+      basis,
+    }),
+  ];
+}
+
+export function marginsTable(fitted: Fitted): Table {
+  return marginsSummary({ ...fitted.model.margins, ...basisOf(fitted) }, "margins");
+}
+
+/** Liabilities outside these multiples of market value suggest that the two are in different units. */
+const USUAL_LEVERAGE = [0.5, 300];
+
+function inputConcerns(steps: Steps): string[][] {
+  const { data, model } = steps;
+  const { weights, balanceSheets } = today(steps);
+  const { names } = model.forecast();
+  const regrouped = model.margins.names.filter(
+    (name) => data.labels && data.returns.names.includes(name) && data.groups?.[name] !== data.labels[name],
+  );
+  const weightless = names.filter((name) => weights?.[name] === 0);
+  const leverage =
+    balanceSheets &&
+    sampleQuantile(
+      Float64Array.from(names, (name) => balanceSheets.liabilities[name] / balanceSheets.equity[name]).sort(),
+      0.5,
+    );
+  const concerns = [
+    weights ? "" : "None were given, so a small firm counts as much as a large one.",
+    weightless.length > 0
+      ? `${quoted(weightless)} had no weight on ${model.date}, and count for nothing in the system.`
+      : "",
+    leverage !== undefined && !(leverage > USUAL_LEVERAGE[0] && leverage < USUAL_LEVERAGE[1])
+      ? `Liabilities are typically ${leverage.toPrecision(2)} times the weights. SRISK is wrong unless both are in the same units.`
+      : "",
+  ];
+  return [
+    ...concerns.filter(Boolean).map((text) => ["Weights", text]),
+    ...(regrouped.length > 0
+      ? [["Groups", `A factor needs a group of three firms, so ${quoted(regrouped)} were pooled with others.`]]
+      : []),
+    ...(balanceSheets
+      ? [
+          [
+            "SRISK",
+            "It takes each balance sheet as known on its date, though it was published weeks later, and compares book liabilities across accounting rules.",
+          ],
+        ]
+      : []),
+    ...data.inspection.findings
+      .filter((text) => text.startsWith("Holidays differ") && !data.settings.weekly)
+      .map((text) => ["Calendar", `${text} Set weekly to true.`]),
+  ];
+}
+
+/** Rows of a subject and a concern. */
+export function concernsOf(steps: Steps): string[][] {
+  const { data, model } = steps;
+  const { margins, copula } = fitWarnings(steps);
+  const { names, diagnostics } = model.margins;
+  const failing = (tests: readonly (keyof (typeof diagnostics)[string])[], fault: string): string[][] => {
+    const firms = names.filter((name) => tests.some((test) => diagnostics[name][test].pValue < CLEARLY_REJECTED));
+    return firms.length > 0 ? [["Firms' models", `At the 1% level, ${fault} for ${quoted(firms)}.`]] : [];
+  };
+  const verdict = backtestInWords(steps);
+  const listed = [...data.inspection.warnings, ...copula, ...margins.flatMap(([, texts]) => texts)];
+  return [
+    ...data.leftOut.map(({ name, reason }) => [`${name} is left out`, reason]),
+    ...(verdict.endsWith("do not reject the model.") ? [] : [["Backtest", verdict]]),
+    ...(model.fittedThrough < model.date ? [["Saved model", `Its parameters date from ${model.fittedThrough}.`]] : []),
+    ...data.inspection.warnings.map((text) => ["Data", text]),
+    ...model
+      .forecast()
+      .warnings.filter((text) => !listed.includes(text))
+      .map((text) => ["Forecast", text]),
+    ...inputConcerns(steps),
+    ...copula.map((text) => ["Copula", text]),
+    ...failing(["ljungBoxSquares", "arch"], "volatility clustering is left in the residuals"),
+    ...failing(["ljungBox"], "the residuals are autocorrelated"),
+    ...failing(["kolmogorovSmirnov", "andersonDarling"], "the skewed t does not fit"),
+    ...margins.map(([name, texts]) => [name, texts.join(" ")]),
+    [
+      "Always",
+      "Share prices show what investors expect. They miss what investors do not know, and a firm that is expected to be rescued looks safer than it is. Calm markets give low figures, also just before a crisis.",
+    ],
+  ];
+}
+
+export function distrustTable(steps: Steps): Table {
+  return table({
+    id: "distrust",
+    title: "What to distrust",
+    columns: ["Subject", "Concern"],
+    rows: concernsOf(steps),
+    basis: [{ sources: basisOf(steps).sources }],
+  });
+}

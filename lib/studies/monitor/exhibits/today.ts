@@ -1,0 +1,102 @@
+/** Risk today against its history. */
+import { timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import type { SystemRisk } from "../../../measures/market/system-risk.js";
+import { argMax } from "../../../numerics/vectors.js";
+import { dateOfDay, dayNumber } from "../../../panel/dates.js";
+import { percent } from "../../../runtime/text.js";
+import type { Simulated } from "../../../statistics/simulated.js";
+import type { History } from "../history.js";
+import { DISTRESS_SHARE, JOINT_SHARE } from "../settings.js";
+import type { Analysis } from "../steps.js";
+import { basisOf, ERRORS_NOTE, inPercent, levelOf, systemNote } from "./common.js";
+
+type Steps = Pick<Analysis, "data" | "model" | "history">;
+
+export const GAUGES: Readonly<Record<keyof SystemRisk, (risk: SystemRisk) => Simulated>> = {
+  valueAtRisk: (risk) => risk.valueAtRisk[0],
+  expectedShortfall: (risk) => risk.expectedShortfall,
+  jointDistress: (risk) => risk.jointDistress,
+};
+
+export function gaugeValues({ risks }: History, gauge: keyof SystemRisk): number[] {
+  return risks.map((risk) => GAUGES[gauge](risk).value);
+}
+
+/** The share of earlier dates on which the figure was lower than on the last. */
+export function standing(history: History, gauge: keyof SystemRisk): number {
+  const values = gaugeValues(history, gauge);
+  return values.filter((value) => value < values[values.length - 1]).length / (values.length - 1);
+}
+
+function notesOf(steps: Steps): string[] {
+  const { name } = steps.data.period;
+  return [
+    `${systemNote(steps)} Distress is joint when ${percent(JOINT_SHARE)} of the firms or more, and at least two, have a return among their own worst ${percent(DISTRESS_SHARE)} on the same ${name}.`,
+    `Each figure looks one ${name} ahead. The history uses the parameters estimated up to ${steps.model.fittedThrough}, so it is not what the monitor would have said at the time.`,
+  ];
+}
+
+export function historyFigure(steps: Steps): Figure {
+  const { dates } = steps.history;
+  const line = (name: string, gauge: keyof SystemRisk) => ({
+    name,
+    dates,
+    values: gaugeValues(steps.history, gauge).map((value) => 100 * value),
+  });
+  return timeChart({
+    id: "risk-history",
+    title: `The system's risk for the next ${steps.data.period.name}, up to ${steps.model.date}`,
+    panes: [
+      {
+        title: `Loss in the tail, at ${levelOf(steps)}`,
+        unit: "% of the system's value",
+        lines: [line("Expected shortfall", "expectedShortfall"), line("Value at risk", "valueAtRisk")],
+      },
+      { title: "Probability of joint distress", unit: "%", lines: [line("Joint distress", "jointDistress")] },
+    ],
+    notes: notesOf(steps),
+    basis: [basisOf(steps)],
+  });
+}
+
+export function todayTable(steps: Steps): Table {
+  const { dates, risks } = steps.history;
+  const daysAgo = (days: number): number =>
+    dates.findLastIndex((date) => date <= dateOfDay(dayNumber(steps.model.date) - days));
+  const labels = {
+    valueAtRisk: `Value at risk, ${levelOf(steps)}`,
+    expectedShortfall: `Expected shortfall, ${levelOf(steps)}`,
+    jointDistress: "Joint distress",
+  };
+  return table({
+    id: "risk-today",
+    title: `Risk on ${steps.model.date} against its history, in %`,
+    columns: [
+      "Measure",
+      "Today",
+      "Higher than on, % of dates",
+      "A month before",
+      "A year before",
+      "Median",
+      "Peak",
+      "Date of the peak",
+    ],
+    rows: (Object.keys(GAUGES) as (keyof SystemRisk)[]).map((gauge) => {
+      const values = gaugeValues(steps.history, gauge);
+      const at = (t: number) => (t < 0 ? fixed(NaN, 0) : inPercent(GAUGES[gauge](risks[t])));
+      const median = values.indexOf(values.toSorted((a, b) => a - b)[values.length >> 1]);
+      const peak = argMax(values);
+      return [
+        labels[gauge],
+        at(dates.length - 1),
+        fixed(100 * standing(steps.history, gauge), 0),
+        ...[daysAgo(28), daysAgo(364), median, peak].map(at),
+        dates[peak],
+      ];
+    }),
+    notes: [...notesOf(steps), ERRORS_NOTE],
+    basis: [basisOf(steps)],
+  });
+}

@@ -1,0 +1,38 @@
+/** The monitor's model, fitted afresh or carried on from an earlier run. */
+import { fitNestedGhstCopula } from "../../copulas/nested-ghst/fit.js";
+import { type JointModel, jointModel } from "../../forecast/joint-model.js";
+import { fitMargins } from "../../margins/fit-margins.js";
+import { buildPanel, type Column, type Panel, valuesOf } from "../../panel/panel.js";
+import { checkKnown } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import type { PoolOptions } from "../../runtime/pool.js";
+import { runTask } from "../../runtime/progress.js";
+import { factorGroups, type MonitorData } from "./data.js";
+import { MARGIN_MODEL } from "./screen.js";
+
+/** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */
+export function fitModel(returns: Panel, labels: MonitorData["labels"], options: PoolOptions): Promise<JointModel> {
+  const { threads } = options;
+  return runTask("Fitting the model", options, async (task) => {
+    const margins = await fitMargins(returns, { ...MARGIN_MODEL, threads, ...task.part(0, 0.15) });
+    const groups = factorGroups(returns.names, labels);
+    return jointModel(margins, await fitNestedGhstCopula(margins.uniforms, { groups, threads, ...task.part(0.15, 1) }));
+  });
+}
+
+/** A saved model, run on to the data's last date without a refit. */
+export function updated(model: JointModel, { allReturns, leftOut }: MonitorData): JointModel {
+  const { dates } = allReturns;
+  const { names } = model.margins;
+  if (dates[dates.length - 1] < model.date) {
+    throw new InputError(`The saved model runs to ${model.date}, but the data end on ${dates.at(-1)}. Fit a new one.`);
+  }
+  const refused = leftOut.find(({ name }) => names.includes(name) && !allReturns.names.includes(name));
+  if (refused)
+    throw new InputError(`The saved model has "${refused.name}", which cannot be used now. ${refused.reason}`);
+  checkKnown("The saved model", model.forecast().names, allReturns.names);
+  const columns = names
+    .filter((name) => allReturns.names.includes(name))
+    .map((name): Column => [name, valuesOf(allReturns, name)]);
+  return model.extend(buildPanel(dates, columns, allReturns));
+}

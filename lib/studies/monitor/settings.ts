@@ -1,0 +1,81 @@
+import { checkDate } from "../../panel/dates.js";
+import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+
+export interface Settings {
+  /** The report's date. Nothing after it is read. Undefined for the last date of the data. */
+  readonly to: string | undefined;
+  /** How many years before that are used. */
+  readonly years: number;
+  /** What the data hold. Returns are log returns, with 0.01 for 1%. */
+  readonly input: "prices" | "returns";
+  /** Takes Fridays' prices, which suits firms in several time zones. */
+  readonly weekly: boolean;
+  /** Columns that are no firms. Undefined for those whose names mark them as an index. */
+  readonly without: readonly string[] | undefined;
+  /** A price of zero, with more prices after it: the firm's end, or a missing value. Undefined leaves the firm out. */
+  readonly zeroMeans: "delisted" | "missing" | undefined;
+  /** Of the value at risk, the shortfalls and CoVaR. */
+  readonly level: number;
+  /** The share of its value that the system loses within a month, in the crash behind long-run MES and SRISK. */
+  readonly crash: number;
+  readonly capitalRatio: number;
+  /** The least probability of a scenario that counts as plausible. */
+  readonly plausible: number;
+  /** Simulates five times as many paths. */
+  readonly full: boolean;
+  readonly seed: number;
+}
+
+const DEFAULTS: Settings = frozen({
+  to: undefined,
+  years: 10,
+  input: "prices",
+  weekly: false,
+  without: undefined,
+  zeroMeans: undefined,
+  level: 0.95,
+  crash: 0.1,
+  capitalRatio: 0.08,
+  plausible: 0.01,
+  full: false,
+  seed: 1,
+});
+
+const RANGES = { level: [0.9, 0.99], crash: [0.01, 0.6], capitalRatio: [0.01, 0.5], plausible: [0.001, 0.05] } as const;
+
+/** The default settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The monitor", changes, Object.keys(DEFAULTS));
+  const chosen = structuredClone({ ...DEFAULTS, ...changes });
+  if (chosen.to !== undefined) checkDate("to", chosen.to);
+  checkInteger("years", chosen.years, 1, 100);
+  checkChoice("input", chosen.input, ["prices", "returns"]);
+  if (chosen.zeroMeans !== undefined) checkChoice("zeroMeans", chosen.zeroMeans, ["delisted", "missing"]);
+  if (chosen.without !== undefined && !Array.isArray(chosen.without))
+    throw new InputError("without must be a list, in square brackets.");
+  if (checkFlag("weekly", chosen.weekly) && chosen.input === "returns")
+    throw new InputError("weekly needs prices, not returns.");
+  for (const [name, [least, most]] of Object.entries(RANGES)) {
+    const value = chosen[name as keyof typeof RANGES];
+    if (!(typeof value === "number" && value >= least && value <= most)) {
+      throw new InputError(`${name} must be from ${least} to ${most}, not ${JSON.stringify(value)}.`);
+    }
+  }
+  checkFlag("full", chosen.full);
+  checkInteger("seed", chosen.seed, 0);
+  return frozen(chosen);
+}
+
+/** A firm is in distress on its worst rows, this share of them. */
+export const DISTRESS_SHARE: number = 0.05;
+/** Distress is joint when it hits this share of the firms at once. */
+export const JOINT_SHARE: number = 0.25;
+
+/** Each of the history's dates has its own simulation, and so gets fewer paths than today's measures. */
+export function pathsOf({ full, level }: Settings): Readonly<Record<"history" | "today" | "crash", number>> {
+  const scale = full ? 5 : 1;
+  const today = Math.max(100_000, Math.round(100 / (1 - level) ** 2));
+  return { history: 4000 * scale, today: today * scale, crash: 20_000 * scale };
+}
