@@ -72,6 +72,10 @@ const MODELS = {
     return () => risk.fitMarkovSwitching(x, { lags: 4, ...ALONE });
   },
   factor(firms, dates) {
+    const rows = uniformsOf(firms + 1, dates);
+    return async () => (await risk.fitConditionalCopulas([rows], { factor: "latent", given: ["1"], ...ALONE }))[0][0];
+  },
+  errors(firms, dates) {
     const rows = uniformsOf(firms, dates);
     return () => risk.fitLinearFactorCopula(rows, ALONE);
   },

@@ -43,6 +43,8 @@ function growth(model, title, usual, needed) {
   };
 }
 
+const YEAR_OF_BANKS = { firms: 28, dates: 260 };
+
 export const benchmarks = {
   "growth-pair": growth("pair", "pair-copula selection", { firms: 2, dates: 5000 }, { dates: 10 }),
   "growth-rolling": growth("rolling", "rolling selection", { firms: 2, dates: 5000 }, { dates: 11 }),
@@ -50,11 +52,10 @@ export const benchmarks = {
   "growth-vine": growth("vine", "a vine of two trees", { firms: 30, dates: 2000 }, { firms: 100, dates: 13 }),
   "growth-garch": growth("garch", "AR(4)-GJR skewed-t margins", { firms: 10, dates: 2000 }, { firms: 10, dates: 10 }),
   "growth-switching": growth("switching", "a switching-mean AR(4)", { firms: 1, dates: 4700 }, { dates: 10 }),
-  // The integral over the factor needs nodes as fine as its posterior, but only as far as that reaches.
-  "growth-linear-factor": growth(
-    "factor",
-    "a double-t factor copula",
-    { firms: 28, dates: 260 },
-    { firms: 10, dates: 10 },
-  ),
+  "growth-linear-factor": growth("factor", "a double-t factor copula", YEAR_OF_BANKS, { firms: 10, dates: 10 }),
+  // The information matrix has an entry for each pair of firms.
+  "growth-linear-factor-errors": growth("errors", "a double-t factor copula with standard errors", YEAR_OF_BANKS, {
+    firms: 100,
+    dates: 10,
+  }),
 };

@@ -10,6 +10,16 @@ const CUT = 17;
 const FINENESS = 0.8;
 const CENTRAL = 256;
 
+/**
+ * How many nodes on the integrand can first have risen by `deficit`, after a `rise` over the last `stride` nodes.
+ * The second derivative of −log(1 + e²) is at most 1/4, so that of the log integrand is at most FINENESS²/8 a node.
+ */
+function safeStride(deficit: number, rise: number, stride: number): number {
+  const bend = (FINENESS * FINENESS) / 8;
+  const slope = rise / stride + (bend * stride) / 2;
+  return Math.max(1, Math.floor((Math.sqrt(slope * slope + 2 * bend * deficit) - slope) / bend));
+}
+
 interface GridNode {
   readonly at: number;
   /** Of the factor. */
@@ -40,7 +50,7 @@ export class JointDensity {
   private readonly spacing: number;
   /** The factor's mode, where its density has a kink, is a node. That keeps the rule's error smooth. */
   private readonly origin: number;
-  private readonly steepest: number;
+
   private terms = 0;
   private byOrigin = 0;
   private readonly power: number;
@@ -73,7 +83,7 @@ export class JointDensity {
     // The factor's own density counts as one more term, and more so where its two halves meet in a kink.
     const own = (lambda === 0 ? 1.5 : 3) / ((1 - Math.abs(lambda)) * Math.sqrt(nu - 2));
     this.spacing = FINENESS / Math.sqrt((nu + 1) * this.slope.reduce((total, b) => total + b * b, own * own));
-    this.steepest = this.power * this.slope.reduce((total, b) => total + Math.abs(b), own);
+
     const factor = skewT(shape);
     this.factorLogPdf = factor.logPdf;
     this.origin = factor.quantile((1 - lambda) / 2);
@@ -152,7 +162,9 @@ export class JointDensity {
     let size = 0;
     let top = -Infinity;
     for (let side = 1; side >= -1; side -= 2) {
-      for (let k = side > 0 ? start : start - 1; ; ) {
+      let stride = 0;
+      let before = NaN;
+      for (let k = side > 0 ? start : start - 1; ; k += side * stride) {
         const node = this.node(k);
         node.kernel = this.wholeKernel(node.at);
         const log = node.logPdf + node.kernel;
@@ -163,7 +175,8 @@ export class JointDensity {
         } else if (this.node(side * k > 0 ? k : 0).logPdf + this.logKernel(node.at, side) < top - CUT) {
           break;
         }
-        k += side * Math.max(1, Math.floor(deficit / (this.steepest * spacing)));
+        stride = deficit > 0 && stride > 0 ? safeStride(deficit, log - before, stride) : 1;
+        before = log;
       }
     }
 
