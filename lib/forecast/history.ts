@@ -33,3 +33,15 @@ export function forecastHistory(
   if (forecasts.length > 0) return forecasts;
   throw new InputError(`No forecast lies from ${from} to ${to}. They run from ${dates[first]} to ${dates.at(-1)}.`);
 }
+
+/** The same forecast of some of its firms, in their old order. */
+export function selectFirms(forecast: Forecast, chosen: readonly string[]): Forecast {
+  const { date, copula, sources, warnings, margin } = forecast;
+  const kept = <T>(all: readonly T[]): T[] => all.filter((_, j) => chosen.includes(forecast.names[j]));
+  return {
+    ...{ date, copula, sources, warnings, margin },
+    names: kept(forecast.names),
+    scores: (options) => kept(forecast.scores(options)),
+    simulate: (options) => kept(forecast.simulate(options)),
+  };
+}

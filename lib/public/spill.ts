@@ -1,4 +1,5 @@
 export type { FactorLinks } from "../copulas/copula.js";
+export { spilloverTable } from "../exhibits/tables/spillovers.js";
 export { type ForecastHistoryOptions, forecastHistory } from "../forecast/history.js";
 export {
   type ScenarioHistory,
@@ -22,3 +23,4 @@ export { type ShortfallNetwork, shortfallNetwork } from "../measures/spillovers/
 export { type BankingStability, bankingStability } from "../measures/spillovers/stability.js";
 export { distressThresholds } from "../measures/spillovers/thresholds.js";
 export { type Vulnerability, vulnerabilityIndex } from "../measures/spillovers/vulnerability.js";
+export * as spilloverStudy from "../studies/tail-spillovers/public.js";

@@ -191,7 +191,7 @@ function randomForecast(seed, groupOf, date) {
 
 test("on twelve firms, greedy search comes close to exhaustive search and never beats it", async () => {
   const twelve = range(0, 16).map((i) => Number(i >= 12));
-  const shortfalls = [];
+  const [shortfalls, regained] = [[], []];
   for (let seed = 1; seed <= 10; seed++) {
     for (const objective of ["fsi", "fijd"]) {
       const options = { thresholds: -1.2, from: named(range(0, 12)), to: named(range(12, 16)), objective };
@@ -199,10 +199,14 @@ test("on twelve firms, greedy search comes close to exhaustive search and never 
       const greedy = (await worstScenario(forecast, options)).scenario;
       const best = (await worstScenario(forecast, { ...options, search: "exhaustive" })).scenario;
       expect(Math.min(greedy.probability.value, best.probability.value)).toBeGreaterThanOrEqual(0.04);
+      const again = (await worstScenario(forecast, { ...options, search: "restarts" })).scenario;
+      const [least, middle, most] = [greedy, again, best].map((scenario) => Math.abs(scenario[objective].value));
+      expect(Math.min(middle - least, most - middle)).toBeGreaterThan(-1e-9);
+      regained.push(middle - least);
       shortfalls.push(1 - greedy[objective].value / best[objective].value);
     }
   }
-  expect(Math.min(...shortfalls)).toBeGreaterThan(-1e-9);
+  expect(Math.max(...regained)).toBeGreaterThan(0.01);
   expect(Math.max(...shortfalls)).toBeGreaterThan(1e-4);
   expect(sum(shortfalls) / shortfalls.length).toBeLessThan(0.1);
 });

@@ -127,17 +127,18 @@ export function measureDate(law: DistressLaw, { names, snapshot, baskets, named 
   return output;
 }
 
-export interface Chunk {
-  readonly dates: readonly DateInput[];
-  readonly isLast: boolean;
-}
-
-/** A thread keeps its tables from one chunk of a call to the next. */
+/** A thread keeps its tables from one chunk to the next, and for a call that follows at once on the same forecasts. */
 let kept: { id: string; conditionals: (snapshot: Snapshot) => Conditionals } | undefined;
+let expiry: NodeJS.Timeout | undefined;
+const MILLISECONDS_KEPT = 5000;
 
-export function integrateChunk({ dates, isLast }: Chunk, plan: Plan): DateOutput[] {
+export function integrateChunk(dates: readonly DateInput[], plan: Plan): DateOutput[] {
   if (kept?.id !== plan.id) kept = { id: plan.id, conditionals: conditionalsFrom(plan.catalogue) };
   const { conditionals } = kept;
-  if (isLast) kept = undefined;
-  return dates.map((input) => measureDate(quadratureLaw(conditionals(input.snapshot)), input, plan));
+  const outputs = dates.map((input) => measureDate(quadratureLaw(conditionals(input.snapshot)), input, plan));
+  clearTimeout(expiry);
+  expiry = setTimeout(() => {
+    kept = undefined;
+  }, MILLISECONDS_KEPT).unref();
+  return outputs;
 }

@@ -11,7 +11,6 @@ import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import { ALL, basketsOf, checkGroups, firmsNamed, type GroupOptions, groupNames, type Weights } from "./baskets.js";
 import {
-  type Chunk,
   type DateInput,
   type DateOutput,
   type HistoryMeasure,
@@ -128,7 +127,7 @@ async function inputsOf(
 
 const FIRM_DATES_PER_CHUNK = 3000;
 /** Fewer are integrated sooner than a second thread makes its own tables. */
-const FIRM_DATES_WORTH_THREADS = 20_000;
+const FIRM_DATES_WORTH_THREADS = 40_000;
 /** The share of the progress that reading the forecasts stands for. */
 const READING = 0.05;
 
@@ -139,15 +138,19 @@ async function integrated(
   task: Task,
 ): Promise<DateOutput[]> {
   const firms = inputs[inputs.length - 1].names.length;
-  const size = Math.ceil(FIRM_DATES_PER_CHUNK / firms);
-  const chunks = range(0, Math.ceil(inputs.length / size)).map(
-    (c): Chunk => ({ dates: inputs.slice(c * size, (c + 1) * size), isLast: (c + 1) * size >= inputs.length }),
+  // The slower searches take short chunks, so that they too can be stopped at once.
+  const size = Math.ceil(FIRM_DATES_PER_CHUNK / firms / (plan.search.search === "greedy" ? 1 : 10));
+  const chunks = range(0, Math.ceil(inputs.length / size)).map((c) => inputs.slice(c * size, (c + 1) * size));
+  const outputs = await runJobs<readonly DateInput[], DateOutput[]>(
+    "measures/spillovers/history-job.js",
+    "integrateChunk",
+    chunks,
+    {
+      ...task.part(READING, 1),
+      shared: plan,
+      threads: threads ?? (firms * inputs.length < FIRM_DATES_WORTH_THREADS ? 1 : undefined),
+    },
   );
-  const outputs = await runJobs<Chunk, DateOutput[]>("measures/spillovers/history-job.js", "integrateChunk", chunks, {
-    ...task.part(READING, 1),
-    shared: plan,
-    threads: threads ?? (firms * inputs.length < FIRM_DATES_WORTH_THREADS ? 1 : undefined),
-  });
   return outputs.flat();
 }
 
@@ -155,7 +158,12 @@ async function integrated(
 function datedWarnings(forecasts: readonly Forecast[], outputs: readonly DateOutput[]): string[] {
   const raised = new Map<string, string[]>();
   forecasts.forEach(({ date, warnings }, t) => {
-    const general = warnings.map((warning) => warning.replace(`The forecast from ${date} `, "The forecast "));
+    const general = warnings.map((warning) =>
+      warning.replace(
+        new RegExp(`^The forecast from ${date} (.*), which had .*$`),
+        "The forecast $1, without recent returns.",
+      ),
+    );
     for (const warning of new Set([...general, ...outputs[t].warnings])) {
       const dates = raised.get(warning) ?? [];
       dates.push(date);
@@ -180,7 +188,7 @@ function assembled(
   forecasts: readonly Forecast[],
   inputs: readonly DateInput[],
   outputs: readonly DateOutput[],
-  { known, method }: SnapshotReader,
+  { present: known, method }: SnapshotReader,
   { groups, weights, measures = MEASURES, scenarios: own = {} }: SpilloverHistoryOptions,
 ): SpilloverHistory {
   const dates = forecasts.map(({ date }) => date);
@@ -254,7 +262,7 @@ export async function spilloverHistory(
   }
   const measures = checkChoices("measures", options.measures ?? MEASURES, MEASURES);
   const sizes = groupNames(groups).map(
-    (group) => reader.known.filter((name) => (groups ? groups[name] : ALL) === group).length,
+    (group) => reader.present.filter((name) => (groups ? groups[name] : ALL) === group).length,
   );
   const rules = {
     measures,

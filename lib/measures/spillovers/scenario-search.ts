@@ -4,11 +4,16 @@ import { InputError } from "../../runtime/errors.js";
 import type { Search } from "./law.js";
 import { checkProbability } from "./thresholds.js";
 
+export const SEARCHES = ["greedy", "restarts", "exhaustive"] as const;
+
 export interface SearchOptions {
   /** The least probability of a scenario; 0.04 by default. */
   readonly alpha?: number;
-  /** "greedy" (the default) adds the best firm while that helps. "exhaustive" tries every set, of up to 20 firms. */
-  readonly search?: "greedy" | "exhaustive";
+  /**
+   * "greedy" (the default, and the paper's) adds the best firm while that helps. "restarts" does so from every first
+   * firm, and is never worse. "exhaustive" tries every set, of up to 20 firms.
+   */
+  readonly search?: (typeof SEARCHES)[number];
 }
 
 export type SearchRule = Required<SearchOptions>;
@@ -18,7 +23,7 @@ const MOST_EXHAUSTED = 20;
 const ROUNDING = 1e-9;
 
 export function searchRule(options: SearchOptions, mostCandidates: number): SearchRule {
-  const search = checkChoice("search", options.search ?? "greedy", ["greedy", "exhaustive"] as const);
+  const search = checkChoice("search", options.search ?? "greedy", SEARCHES);
   if (search === "exhaustive" && mostCandidates > MOST_EXHAUSTED) {
     throw new InputError(
       `Exhaustive search takes up to ${MOST_EXHAUSTED} firms, not ${mostCandidates}. Use search: "greedy".`,
@@ -43,35 +48,51 @@ function feasibleAmong(scenario: Search, candidates: readonly number[], alpha: n
   return [firms, values];
 }
 
-/** The appendix of Ojea Ferreiro (2024). Firms are listed in the order in which they were added. */
-function greedy(empty: Search, candidates: readonly number[], alpha: number): number[] {
-  const chosen: number[] = [];
-  let [scenario, left, best] = [empty, candidates, -Infinity];
-  for (;;) {
-    const [firms, values] = feasibleAmong(scenario, left, alpha);
-    let winner = -1;
-    for (let j = 0; j < firms.length; j++) if (beats(values[j], best)) [winner, best] = [firms[j], values[j]];
-    if (winner < 0) return chosen;
-    chosen.push(winner);
-    scenario = scenario.with(winner);
-    left = firms.filter((firm) => firm !== winner);
-  }
+interface Found {
+  readonly firms: readonly number[];
+  readonly value: number;
 }
 
-function exhaustive(empty: Search, candidates: readonly number[], alpha: number): number[] {
-  let [chosen, best]: [number[], number] = [[], -Infinity];
+const NOTHING: Found = { firms: [], value: -Infinity };
+
+/** The appendix of Ojea Ferreiro (2024). Firms are listed in the order in which they were added. */
+function greedy(scenario: Search, candidates: readonly number[], alpha: number, found: Found = NOTHING): Found {
+  const [firms, values] = feasibleAmong(scenario, candidates, alpha);
+  let [winner, value] = [-1, found.value];
+  for (let j = 0; j < firms.length; j++) if (beats(values[j], value)) [winner, value] = [j, values[j]];
+  if (winner < 0) return found;
+  return greedy(scenario.with(firms[winner]), firms.toSpliced(winner, 1), alpha, {
+    firms: [...found.firms, firms[winner]],
+    value,
+  });
+}
+
+/** The best single firm often has a probability just above α, which leaves the greedy search no room for a second. */
+function restarts(empty: Search, candidates: readonly number[], alpha: number): Found {
+  const [firms, values] = feasibleAmong(empty, candidates, alpha);
+  return firms
+    .map((first, j) => greedy(empty.with(first), firms.toSpliced(j, 1), alpha, { firms: [first], value: values[j] }))
+    .reduce((best, found) => (beats(found.value, best.value) ? found : best), NOTHING);
+}
+
+function exhaustive(empty: Search, candidates: readonly number[], alpha: number): Found {
+  let best = NOTHING;
   const visit = (scenario: Search, members: readonly number[], left: readonly number[]): void => {
     const [firms, values] = feasibleAmong(scenario, left, alpha);
     for (let j = 0; j < firms.length; j++)
-      if (beats(values[j], best)) [chosen, best] = [[...members, firms[j]], values[j]];
+      if (beats(values[j], best.value)) best = { firms: [...members, firms[j]], value: values[j] };
     for (let j = 0; j + 1 < firms.length; j++)
       visit(scenario.with(firms[j]), [...members, firms[j]], firms.slice(j + 1));
   };
   visit(empty, [], candidates);
-  return chosen;
+  return best;
 }
 
 /** Empty where no firm's distress has a probability of α. */
-export function searchScenario(empty: Search, candidates: readonly number[], { search, alpha }: SearchRule): number[] {
-  return (search === "greedy" ? greedy : exhaustive)(empty, candidates, alpha);
+export function searchScenario(
+  empty: Search,
+  candidates: readonly number[],
+  { search, alpha }: SearchRule,
+): readonly number[] {
+  return { greedy, restarts, exhaustive }[search](empty, candidates, alpha).firms;
 }

@@ -8,8 +8,9 @@ import type { Forecast } from "../../forecast/forecast.js";
 import { checkChoice, checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
+import { checkTail, type Tail } from "../../statistics/tails.js";
 import type { Method } from "./law.js";
-import { checkProbability, TAILS, type Tail } from "./thresholds.js";
+import { checkProbability } from "./thresholds.js";
 
 export interface DistressOptions extends RunOptions {
   /** The return beyond which a firm is in distress: one for all, such as −0.1, or by name. See `distressThresholds`. */
@@ -191,13 +192,15 @@ export interface SnapshotReader {
   readonly seed: number;
   /** Every name that an option may use. */
   readonly known: readonly string[];
+  /** Those of them that are in any forecast. */
+  readonly present: readonly string[];
   read(forecast: Forecast): Snapshot;
   /** Of all that has been read. */
   catalogue(): Catalogue;
 }
 
 export function snapshotReader(forecasts: readonly Forecast[], options: DistressOptions): SnapshotReader {
-  const sign = checkChoice("tail", options.tail ?? "lower", TAILS) === "lower" ? 1 : -1;
+  const sign = checkTail(options.tail) === "lower" ? 1 : -1;
   const method = methodOf(forecasts, options.method);
   const known = [...new Set([...new Set(forecasts.map(({ copula }) => copula.names))].flat())];
   const probabilityOf = distressRule(options, sign, known);
@@ -205,6 +208,7 @@ export function snapshotReader(forecasts: readonly Forecast[], options: Distress
   return {
     method,
     known,
+    present: known.filter((name) => forecasts.some(({ names }) => names.includes(name))),
     paths: checkInteger("paths", options.paths ?? 100_000, 1000),
     seed: checkInteger("seed", options.seed ?? 1, 0, 2 ** 40),
     catalogue: () => builder.build(sign),

@@ -1,14 +1,11 @@
 import { isPresent } from "../../numerics/vectors.js";
 import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
-import { checkChoice, checkOptions } from "../../runtime/checks.js";
+import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
-
-export type Tail = "lower" | "upper";
-
-export const TAILS: readonly Tail[] = ["lower", "upper"];
+import { checkTail, type Tail } from "../../statistics/tails.js";
 
 export function checkProbability(name: string, value: number): number {
   if (typeof value === "number" && value > 0 && value < 1) return value;
@@ -27,7 +24,7 @@ export function distressThresholds(returns: Panel, options: ThresholdOptions = {
   checkPanel("distressThresholds", returns);
   checkOptions("distressThresholds", options, ["quantile", "tail"]);
   const share = checkProbability("quantile", options.quantile ?? 0.05);
-  const level = checkChoice("tail", options.tail ?? "lower", TAILS) === "lower" ? share : 1 - share;
+  const level = checkTail(options.tail) === "lower" ? share : 1 - share;
   const needed = Math.ceil(1 / share);
   const thresholds = columnsOf(returns).map(([name, values]): [string, number] => {
     const sorted = values.filter(isPresent).sort();

@@ -2,7 +2,7 @@
 import { normalQuantile } from "../../../distributions/normal.js";
 import { dot } from "../../../numerics/vectors.js";
 import type { Catalogue, Links, Snapshot } from "../snapshot.js";
-import { type FactorGrid, factorGrid, LinkTable } from "./link-table.js";
+import { type Densities, densitiesOf, type FactorGrid, factorGrid, LinkTable } from "./link-table.js";
 import { addRow } from "./vectors.js";
 
 /** Between a group's factor and the global one. */
@@ -45,6 +45,7 @@ type Blend = [table: LinkTable, weight: number][];
 class Tables {
   readonly grid: FactorGrid;
   private readonly byShape: Map<number, LinkTable>[];
+  private readonly densities: ((strength: number) => Densities)[];
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -52,6 +53,9 @@ class Tables {
   ) {
     this.grid = factorGrid(level);
     this.byShape = catalogue.shapes.map(() => new Map());
+    this.densities = catalogue.shapes.map(({ spec, isInterpolated }) =>
+      densitiesOf(spec, catalogue.sign, this.grid, isInterpolated),
+    );
   }
 
   /** The tables that make up a link: its own, or a cubic through four of nearby correlations. */
@@ -72,10 +76,8 @@ class Tables {
   private table(shape: number, key: number): LinkTable {
     const known = this.byShape[shape].get(key);
     if (known) return known;
-    const { spec, isInterpolated } = this.catalogue.shapes[shape];
-    const strength = isInterpolated ? Math.tanh((key * STRENGTH_STEP) / 2) : key;
-    const parameters = (spec.parameters ?? []).map((value, k) => (k === 0 ? strength : value));
-    const table = new LinkTable({ ...spec, parameters }, this.catalogue.sign, this.grid);
+    const strength = this.catalogue.shapes[shape].isInterpolated ? Math.tanh((key * STRENGTH_STEP) / 2) : key;
+    const table = new LinkTable(this.densities[shape](strength), this.catalogue.sign, this.grid);
     this.byShape[shape].set(key, table);
     return table;
   }

@@ -1,5 +1,6 @@
 /** A link's conditional distribution on a grid. Scores are turned so that distress is low. */
 import { logDensityGrid } from "../../../copulas/pair/density-grid.js";
+import type { RowDensities } from "../../../copulas/pair/family.js";
 import type { PairCopulaSpec } from "../../../copulas/pair/pair-copula.js";
 import { normalLogPdf } from "../../../distributions/normal.js";
 import { interpolate, STENCIL, stencilAt } from "../../../numerics/interpolation.js";
@@ -39,10 +40,28 @@ function pointsOf(cells: number): Float64Array {
   return new Float64Array(2 * cells).map((_, p) => ((p >> 1) + 0.5 + (p % 2 ? offset : -offset)) * width - SCORE_REACH);
 }
 
-/** The probability of each point (rows) given each node (columns). */
-function massesOf(link: PairCopulaSpec, sign: number, points: Float64Array, nodes: Float64Array): Float64Array {
+/** Log-densities for a number of cells, at the points (rows) and nodes (columns). */
+export type Densities = (cells: number) => Float64Array;
+
+/** The densities of all links of one shape, by their first parameter. With `keep`, they share their preparation. */
+export function densitiesOf(
+  shape: PairCopulaSpec,
+  sign: number,
+  { nodes }: FactorGrid,
+  keep: boolean,
+): (strength: number) => Densities {
   const turned = (scores: Float64Array): Float64Array => scores.map((score) => sign * score);
-  const masses = logDensityGrid(link, turned(points), turned(nodes));
+  const prepared = new Map<number, RowDensities>();
+  return (strength) => (cells) => {
+    const densities = prepared.get(cells) ?? logDensityGrid(shape, turned(pointsOf(cells)), turned(nodes));
+    if (keep) prepared.set(cells, densities);
+    return densities(strength).slice();
+  };
+}
+
+/** The probability of each point (rows) given each node (columns). */
+function massesOf(densities: Densities, points: Float64Array, nodes: Float64Array): Float64Array {
+  const masses = densities(points.length / 2);
   const size = nodes.length;
   for (let k = 0; k < size; k++) {
     let [largest, total] = [-Infinity, 0];
@@ -54,7 +73,7 @@ function massesOf(link: PairCopulaSpec, sign: number, points: Float64Array, node
       masses[i] = Math.exp(masses[i] - largest);
       total += masses[i];
     }
-    if (!(total >= 1)) throw new Error(`The density of the link ${JSON.stringify(link)} is not finite.`);
+    if (!(total >= 1)) throw new Error(`A link's density is not finite at a factor score of ${nodes[k]}.`);
     for (let i = k; i < masses.length; i += size) masses[i] /= total;
   }
   return masses;
@@ -131,7 +150,7 @@ export class LinkTable {
   private transitions?: Float64Array;
 
   constructor(
-    private readonly link: PairCopulaSpec,
+    private readonly densities: Densities,
     private readonly sign: number,
     private readonly grid: FactorGrid,
   ) {
@@ -139,7 +158,7 @@ export class LinkTable {
     do {
       cells *= 2;
       this.points = pointsOf(cells);
-      this.masses = massesOf(link, sign, this.points, grid.nodes);
+      this.masses = massesOf(densities, this.points, grid.nodes);
     } while (2 * cells <= MOST_CELLS && !isResolved(this.masses, grid.nodes));
     this.probabilities = new PartialMeans(this.masses, new Float64Array(this.points.length).fill(1));
   }
@@ -171,7 +190,7 @@ export class LinkTable {
     const columns = Array.from(nodes, () => new Float64Array(size));
     // Every step needs the same points, or the weights would ripple from node to node.
     const points = pointsOf(Math.max(this.points.length / 2, Math.round((2 * SCORE_REACH) / step)));
-    const masses = points.length === this.points.length ? this.masses : massesOf(this.link, this.sign, points, nodes);
+    const masses = points.length === this.points.length ? this.masses : massesOf(this.densities, points, nodes);
     points.forEach((point, p) => {
       const first = stencilAt(Math.min(size - 1, Math.max(0, (point - nodes[0]) / step)), size, stencil);
       for (let s = 0; s < STENCIL; s++) addRow(columns[first + s], stencil[s], masses, p * size);

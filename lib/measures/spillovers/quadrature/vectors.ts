@@ -1,7 +1,9 @@
 /** Short vectors over the nodes of a factor. Many are rows of one long array, and are named by where they start. */
 
 export function dotAt(x: Float64Array, rows: Float64Array, start: number): number {
-  let [even, odd, k] = [0, 0, 0];
+  let even = 0;
+  let odd = 0;
+  let k = 0;
   for (; k + 1 < x.length; k += 2) {
     even += x[k] * rows[start + k];
     odd += x[k + 1] * rows[start + k + 1];

@@ -1,0 +1,111 @@
+/** The tables that `display` shows for the spillover measures of one date. */
+import type { Measured } from "../../measures/spillovers/law.js";
+import type { ScenarioResult, SpilloverIndices } from "../../measures/spillovers/scenarios.js";
+import type { ShortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
+import type { BankingStability } from "../../measures/spillovers/stability.js";
+import type { Vulnerability } from "../../measures/spillovers/vulnerability.js";
+import { argMax } from "../../numerics/vectors.js";
+import { percent } from "../../runtime/text.js";
+import type { NumberCell, Table, TableCell } from "../exhibit.js";
+import { fixed, significant, type TableSpec, table } from "./table.js";
+
+export type SpilloverResult = ScenarioResult | SpilloverIndices | Vulnerability | ShortfallNetwork | BankingStability;
+
+type Content = Omit<TableSpec, "basis">;
+
+function measured({ value, standardError }: Measured): NumberCell {
+  const cell = significant(value);
+  return standardError > 0 ? { ...cell, text: `${cell.text} (${standardError.toPrecision(2)})` } : cell;
+}
+
+function scenarioContent({ scenario }: ScenarioResult): Content {
+  const columns = ["Firm", "P(distress)", "Adds to the FSI", "Expected return", "Adds to the FIJD"];
+  if (!scenario) return { title: "No feasible scenario", columns, rows: [] };
+  const lists = [
+    scenario.distressProbabilities,
+    scenario.fsiContributions,
+    scenario.expectedReturns,
+    scenario.fijdContributions,
+  ];
+  return {
+    title: `Given the distress of ${scenario.firms.join(", ")}`,
+    columns,
+    rows: [
+      ...scenario.affected.map((name, j) => [name, ...lists.map((list) => significant(list[j]))]),
+      ["All", "", measured(scenario.fsi), "", measured(scenario.fijd)],
+    ],
+    notes: [`The scenario has a probability of ${measured(scenario.probability).text}.`],
+  };
+}
+
+function pairsContent({ pairs }: SpilloverIndices): Content {
+  return {
+    title: "Spillovers in the worst scenarios",
+    columns: [
+      "From",
+      "To",
+      ...["FSI", "FIJD"].flatMap((group) => ["Value", "Firms in distress"].map((heading) => ({ heading, group }))),
+    ],
+    rows: pairs.map((pair) => [
+      pair.from,
+      pair.to,
+      ...(["fsi", "fijd"] as const).flatMap((index): TableCell[] => {
+        const scenario = pair[index];
+        return scenario
+          ? [measured(scenario[index]), scenario.firms.join(", ")]
+          : [fixed(NaN, 0), "No feasible scenario"];
+      }),
+    ]),
+  };
+}
+
+function vulnerabilityContent({ names, values, standardErrors, contributions }: Vulnerability): Content {
+  const largest = (shares: readonly number[], j: number): string =>
+    shares[j] > 0 ? `${names[j]} ${percent(shares[j])}` : "";
+  return {
+    title: "Vulnerability index",
+    columns: ["Firm", "Index", "Largest contribution"],
+    rows: names.map((name, i) => [
+      name,
+      measured({ value: values[i], standardError: standardErrors[i] }),
+      largest(contributions[i], argMax(contributions[i])),
+    ]),
+  };
+}
+
+function networkContent({ firms }: ShortfallNetwork): Content {
+  return {
+    title: "Network of expected shortfall",
+    columns: ["Firm", "Expected shortfall", "Share covered", "In-degree", "First partners"],
+    rows: firms.map(({ name, expectedShortfall, coverage, inDegree, partners, shares }) => [
+      name,
+      measured(expectedShortfall),
+      measured(coverage),
+      fixed(inDegree, 2),
+      partners
+        .slice(0, 3)
+        .map((partner, m) => `${partner} ${percent(shares[m].value)}`)
+        .join(", "),
+    ]),
+  };
+}
+
+function contentOf(result: SpilloverResult): Content {
+  if ("scenario" in result) return scenarioContent(result);
+  if ("pairs" in result) return pairsContent(result);
+  if ("contributions" in result) return vulnerabilityContent(result);
+  if ("firms" in result) return networkContent(result);
+  const rows = result.groups.map(({ name, jpod, bsi }) => [name, measured(jpod), measured(bsi)]);
+  return {
+    title: "Joint probability of distress and banking stability index",
+    columns: ["Group", "JPoD", "BSI"],
+    rows,
+  };
+}
+
+/** The result of any spillover measure of one date, as a table. */
+export function spilloverTable(result: SpilloverResult): Table {
+  const { title, notes = [], ...content } = contentOf(result);
+  const method = result.method === "simulation" ? "By simulation, with standard errors in brackets." : "By quadrature.";
+  return table({ ...content, title: `${title}, after ${result.date}`, notes: [...notes, method], basis: [result] });
+}

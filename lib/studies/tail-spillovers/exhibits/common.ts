@@ -1,0 +1,106 @@
+import type { Table } from "../../../exhibits/exhibit.js";
+import { table } from "../../../exhibits/tables/table.js";
+import { isPanel } from "../../../panel/panel.js";
+import { isSimulated, type Provenance, provenanceOf } from "../../../runtime/provenance.js";
+import { counted, percent } from "../../../runtime/text.js";
+import type { Heading } from "../../parts.js";
+import type { Sample } from "../sample.js";
+import type { Fitted, Measures } from "../steps.js";
+
+const REGION_NAMES: Readonly<Record<string, string>> = {
+  CA: "Canada",
+  US: "United States",
+  EA: "Euro area",
+  UK: "United Kingdom",
+  CH: "Switzerland",
+};
+
+export function regionName({ kind }: Sample, region: string): string {
+  return kind === "own" ? region : (REGION_NAMES[region] ?? region);
+}
+
+/** The long panel's exhibits say so. */
+export function headingOf({ kind }: Sample, id: string, title: string): Heading {
+  return kind === "long" ? { id: `${id}-long`, title: `${title}, long panel` } : { id, title };
+}
+
+export type Steps = Pick<Fitted, "sample"> & Partial<Pick<Measures, "margins" | "fit" | "history">>;
+
+const beyond = (result: Provenance | undefined, ...inputs: readonly (Provenance | undefined)[]): string[] =>
+  result?.warnings.filter((warning) => !inputs.some((input) => input?.warnings.includes(warning))) ?? [];
+
+function troubledMargins({ sample, margins }: Steps): string[] {
+  return margins?.names.filter((name) => beyond(margins.fits[name], sample.returns).length > 0) ?? [];
+}
+
+/** The provenance of the steps taken, with one warning that counts those of the margins. */
+export function basisOf(steps: Steps, ...later: readonly Provenance[]): Provenance {
+  const { sample, margins, fit, history } = steps;
+  const troubled = troubledMargins(steps).length;
+  const count = `${troubled} of ${counted(sample.returns.names.length, "margin")} ${troubled === 1 ? "has" : "have"} a warning, such as an estimate on a bound. The table of warnings names them.`;
+  return provenanceOf(sample.returns, {
+    sources: history?.sources,
+    warnings: [
+      ...(troubled > 0 ? [count] : []),
+      ...[fit, history, ...later].flatMap((result) => beyond(result, margins)),
+    ],
+  });
+}
+
+/** One line for all the firms that have the same warning. */
+function byCause(warnings: readonly string[]): string[] {
+  const firms = new Map<string, string[]>();
+  for (const warning of warnings) {
+    const [, firm, cause = warning] = /^"(.+?)": (.+)$/.exec(warning) ?? [];
+    firms.set(cause, [...(firms.get(cause) ?? []), ...(firm ? [firm] : [])]);
+  }
+  return [...firms].map(([cause, names]) => (names.length > 0 ? `${cause} (${names.join(", ")})` : cause));
+}
+
+export function warningsTable(steps: Steps): Table {
+  const { sample, margins, fit, history } = steps;
+  const rows = [
+    ...sample.returns.warnings.map((warning) => ["Data", warning]),
+    ...byCause(beyond(margins, sample.returns)).map((warning) => ["Margins", warning]),
+    ...beyond(fit, margins).map((warning) => ["Copula", warning]),
+    ...beyond(history, margins, fit).map((warning) => ["Measures", warning]),
+  ];
+  return table({
+    ...headingOf(sample, "warnings", "Table of warnings"),
+    columns: ["Step", "Warning"],
+    rows: rows.length > 0 ? rows : [["All", "None."]],
+    basis: [{ sources: sample.returns.sources }],
+  });
+}
+
+export function distressNote({ settings: { threshold, quantile } }: Pick<Measures, "settings">): string {
+  const below =
+    threshold === undefined
+      ? `the ${percent(quantile, 1).replace(".0", "")} quantile of all its weeks`
+      : percent(threshold, 1).replace("-", "−");
+  return `A firm is in distress when its weekly log return is below ${below}. Each date's value is for the week after it.`;
+}
+
+export function scenarioNote({ settings }: Pick<Measures, "settings">): string {
+  return `A scenario is the joint distress of some firms of one region, with a probability of ${percent(settings.alpha, 1).replace(".0", "")} or more.`;
+}
+
+export function weightsNote({ kind, weights }: Sample): string {
+  if (kind === "long") return "Firms are weighted by capitalisation, but equally in Canada.";
+  if (!weights) return "Firms have equal weights within a region.";
+  return isPanel(weights) ? "Firms have the latest of the weights given." : "Firms have the weights given.";
+}
+
+export function subsectorNotes({ kind, returns }: Sample): string[] {
+  if (kind === "own") return [];
+  return [
+    isSimulated(returns)
+      ? "Names and model-labelled subsectors are those of the real panel."
+      : "Subsectors are model-labelled, after the paper's classes.",
+  ];
+}
+
+/** "JPM, BAC and 3 more". */
+export function listed(names: readonly string[], most: number): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+}

@@ -1,0 +1,314 @@
+/** The FSI and the FIJD, and the scenarios behind them. */
+import { datedPanes } from "../../../exhibits/charts/dated-panes.js";
+import { timeChart } from "../../../exhibits/charts/time-chart.js";
+import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
+import { fixed, table } from "../../../exhibits/tables/table.js";
+import type { ScenarioHistory } from "../../../measures/spillovers/history.js";
+import { SCENARIO_INDICES, type ScenarioIndex } from "../../../measures/spillovers/scenarios.js";
+import { isPresent, mean, sum } from "../../../numerics/vectors.js";
+import { counted } from "../../../runtime/text.js";
+import { type Heading, inParts } from "../../parts.js";
+import { distinct, membersOf } from "../sample.js";
+import { chosenWeek, type Measures, NAMED_SCENARIO, namedScenario } from "../steps.js";
+import {
+  basisOf,
+  distressNote,
+  headingOf,
+  listed,
+  regionName,
+  scenarioNote,
+  subsectorNotes,
+  weightsNote,
+} from "./common.js";
+
+const INDICES = {
+  fsi: { chart: 2, name: "Financial spillover index", unit: "More firms in distress", scale: 1 },
+  fijd: { chart: 8, name: "Financial index of joint distress", unit: "Weekly return, %", scale: 100 },
+};
+
+/** The pairs of regions, without the named scenario. */
+export function pairsIn({ history }: Pick<Measures, "history">, index: ScenarioIndex): ScenarioHistory[] {
+  return history.scenarios.filter((pair) => pair.index === index && history.groups.includes(pair.from));
+}
+
+export function valuesOf(
+  { history }: Pick<Measures, "history">,
+  index: ScenarioIndex,
+  from: string,
+  to: string,
+): number[] {
+  return history.series.column(`${index}/${from}/${to}`).map((value) => INDICES[index].scale * value);
+}
+
+function notesOf(measures: Measures, index: ScenarioIndex): string[] {
+  const meaning =
+    index === "fsi"
+      ? "The FSI is how many more of a region's firms are expected in distress, given the scenario that raises this most."
+      : `The FIJD is the expected return of a region's firms, given the scenario that lowers it most. ${weightsNote(measures.sample)}`;
+  return [`${meaning} ${scenarioNote(measures)} ${distressNote(measures)}`];
+}
+
+/** A line cannot show a value between two gaps, so it gets a dot. */
+function withLoneValues(figure: Figure): Figure {
+  const dots = figure.data.flatMap(({ x, y, line, name, legendgroup, yaxis }) => {
+    if (!Array.isArray(x) || !Array.isArray(y) || !line) return [];
+    const isLone = (_: unknown, t: number): boolean => y[t] !== null && (y[t - 1] ?? y[t + 1] ?? null) === null;
+    const marker = { size: 2.5, color: (line as { color: string }).color };
+    const common = { type: "scatter", mode: "markers", showlegend: false, hoverinfo: "skip" };
+    return y.some(isLone)
+      ? [{ ...common, name, legendgroup, yaxis, marker, x: x.filter(isLone), y: y.filter(isLone) }]
+      : [];
+  });
+  return { ...figure, data: [...figure.data, ...dots] };
+}
+
+function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
+  const { sample, history } = measures;
+  const { chart, name, unit } = INDICES[index];
+  const pairs = pairsIn(measures, index);
+  return inParts(history.groups, 5, headingOf(sample, `chart-${chart}`, `Chart ${chart}. ${name}`), (part, heading) =>
+    withLoneValues(
+      timeChart({
+        ...heading,
+        panes: part.map((to) => ({
+          title: `Effect on ${regionName(sample, to)} (${counted(membersOf(sample.regions, to).length, "firm")})`,
+          unit,
+          // A region's own line is empty, and keeps the colours in the order of the regions.
+          lines: history.groups.map((from) => ({
+            name: regionName(sample, from),
+            dates: history.dates,
+            values: pairs.some((pair) => pair.from === from && pair.to === to)
+              ? valuesOf(measures, index, from, to)
+              : history.dates.map(() => NaN),
+          })),
+        })),
+        events: sample.events,
+        notes: [
+          "Each line is the region where the scenario lies. A gap is a week with no feasible scenario.",
+          ...notesOf(measures, index),
+        ],
+        basis: [basisOf(measures)],
+      }),
+    ),
+  );
+}
+
+export const chart2 = (measures: Measures): Figure[] => indexCharts(measures, "fsi");
+export const chart8 = (measures: Measures): Figure[] => indexCharts(measures, "fijd");
+
+/** On each date, how many of the scenario's firms are of a subsector. */
+export function countsOf(
+  { sample }: Pick<Measures, "sample">,
+  { scenarios }: ScenarioHistory,
+  subsector: string,
+): number[] {
+  return scenarios.map(
+    (scenario) => scenario?.firms.filter((firm) => sample.subsectors[firm] === subsector).length ?? 0,
+  );
+}
+
+function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
+  const { sample, history } = measures;
+  return history.groups.map((from, g) => {
+    const number = INDICES[index].chart + 1 + g;
+    const title = `Scenarios in ${regionName(sample, from)} behind the ${index.toUpperCase()}`;
+    const heading: Heading =
+      sample.kind === "own"
+        ? { id: `scenarios-${index}-${g + 1}`, title }
+        : headingOf(sample, `chart-${number}`, `Chart ${number}. ${title}`);
+    const present = new Set(membersOf(sample.regions, from).map((firm) => sample.subsectors[firm]));
+    const pairs = pairsIn(measures, index).filter((pair) => pair.from === from);
+    const most = Math.max(
+      4,
+      ...pairs.flatMap(({ scenarios }) => scenarios.map((scenario) => scenario?.firms.length ?? 0)),
+    );
+    return datedPanes({
+      ...heading,
+      dates: history.dates,
+      legend: distinct(sample.subsectors),
+      panes: pairs.map((pair) => ({
+        title: `Worst for ${regionName(sample, pair.to)}`,
+        unit: "Firms in distress",
+        stacked: true,
+        range: [0, most + 0.5],
+        series: [...present].map((name) => ({ name, values: countsOf(measures, pair, name) })),
+      })),
+      notes: [[scenarioNote(measures), "An empty week has no feasible scenario.", ...subsectorNotes(sample)].join(" ")],
+      basis: [basisOf(measures)],
+    });
+  });
+}
+
+export const charts3To7 = (measures: Measures): Figure[] => scenarioCharts(measures, "fsi");
+export const charts9To13 = (measures: Measures): Figure[] => scenarioCharts(measures, "fijd");
+
+/** The mean of an index from each other region to one, over the weeks in which all of them have a scenario. */
+export function meansOnCommonWeeks(
+  measures: Measures,
+  index: ScenarioIndex,
+  to: string,
+): { weeks: number; means: Map<string, number> } {
+  const sources = pairsIn(measures, index).filter((pair) => pair.to === to);
+  const columns = sources.map(({ from }) => valuesOf(measures, index, from, to));
+  const common = [...measures.history.dates.keys()].filter((t) => columns.every((column) => isPresent(column[t])));
+  return {
+    weeks: common.length,
+    means: new Map(sources.map(({ from }, j) => [from, mean(common.map((t) => columns[j][t]))])),
+  };
+}
+
+export function answerTable(measures: Measures): Table {
+  const { sample, history } = measures;
+  const { groups } = history;
+  const feasible = groups.map((from) => {
+    const { scenarios } = pairsIn(measures, "fsi").find((pair) => pair.from === from) ?? { scenarios: [] };
+    return fixed(100 * mean(scenarios.map((scenario) => Number(scenario !== null))), 0);
+  });
+  const rows = SCENARIO_INDICES.flatMap((index) =>
+    groups.map((to): TableCell[] => {
+      const { weeks, means } = meansOnCommonWeeks(measures, index, to);
+      const most = Math.max(...[...means.values()].map(Math.abs));
+      const cells = groups
+        .map((from) => means.get(from) ?? NaN)
+        .map((value) => fixed(value, 2, Math.abs(value) === most ? "bold" : undefined));
+      return [index === "fsi" ? "FSI, firms" : "FIJD, %", regionName(sample, to), fixed(weeks, 0), ...cells];
+    }),
+  );
+  return table({
+    ...headingOf(sample, "answer", "Mean spillovers between regions"),
+    columns: ["Mean of", "Effect on", "Weeks", ...groups.map((from) => ({ heading: from, group: "Scenario in" }))],
+    rows: [...rows, ["Weeks with a scenario, %", "", fixed(history.dates.length, 0), ...feasible]],
+    notes: [
+      "A row's means are over the weeks in which every other region has a feasible scenario, and the largest is bold. A region with more firms offers more scenarios to choose from.",
+      `${scenarioNote(measures)} ${distressNote(measures)} ${weightsNote(sample)}`,
+    ],
+    basis: [basisOf(measures)],
+  });
+}
+
+function weekTable(measures: Measures, t: number, heading: Heading, pairs: readonly ScenarioHistory[]): Table {
+  const { sample } = measures;
+  const rows = pairs.map(({ index, from, to, affected, scenarios }): TableCell[] => {
+    const scenario = scenarios[t];
+    const labels = [index.toUpperCase(), from, to];
+    if (!scenario)
+      return [
+        ...labels,
+        fixed(NaN, 0),
+        fixed(NaN, 0),
+        from === NAMED_SCENARIO ? "Not measurable" : "No feasible scenario",
+        "",
+      ];
+    const { contributions, firms, probability } = scenario;
+    const total = sum(contributions.filter(isPresent));
+    const largest = [...affected.keys()]
+      .filter((j) => isPresent(contributions[j]))
+      .sort((a, b) => (contributions[b] - contributions[a]) / total);
+    return [
+      ...labels,
+      fixed(INDICES[index].scale * total, 2),
+      fixed(100 * probability, 2),
+      listed(firms, 4),
+      largest
+        .slice(0, 2)
+        .map((j) => `${affected[j]} ${((100 * contributions[j]) / total).toFixed(0)}%`)
+        .join(", "),
+    ];
+  });
+  return table({
+    ...headingOf(sample, heading.id, `${heading.title}: the week after ${measures.history.dates[t]}`),
+    columns: ["Index", "From", "To", "Value", "Probability, %", "Firms in distress", "Largest contributions"],
+    rows,
+    notes: [
+      `The FSI counts firms, and the FIJD is a return in per cent. ${distressNote(measures)} ${weightsNote(sample)}`,
+    ],
+    basis: [basisOf(measures)],
+  });
+}
+
+/** For each index and affected region, the region whose scenario is worst. */
+function worstPairs(measures: Measures, t: number): ScenarioHistory[] {
+  return SCENARIO_INDICES.flatMap((index) =>
+    measures.history.groups.map((to) => {
+      const harm = ({ from }: ScenarioHistory): number =>
+        (index === "fsi" ? 1 : -1) * valuesOf(measures, index, from, to)[t];
+      const pairs = pairsIn(measures, index).filter((pair) => pair.to === to);
+      return (
+        pairs.filter((pair) => isPresent(harm(pair))).sort((a, b) => harm(b) - harm(a))[0] ?? {
+          ...pairs[0],
+          from: "Any",
+        }
+      );
+    }),
+  );
+}
+
+export function worstScenariosTable(measures: Measures): Table {
+  const t = chosenWeek(measures);
+  return weekTable(
+    measures,
+    t,
+    { id: "worst-scenarios", title: "The worst scenario for each region" },
+    worstPairs(measures, t),
+  );
+}
+
+export function forecastTable(measures: Measures): Table {
+  const t = measures.history.dates.length - 1;
+  return weekTable(measures, t, { id: "forecast", title: "Forecast of the worst scenarios" }, worstPairs(measures, t));
+}
+
+/** The probability and effects of the scenario that the settings name, in every week. None without one. */
+export function namedScenarioChart(measures: Measures, from?: string, to?: string): Figure[] {
+  const { sample, settings, history } = measures;
+  const firms = namedScenario(sample, settings);
+  if (!firms) return [];
+  const isShown = (_: unknown, t: number): boolean =>
+    history.dates[t] >= (from ?? "") && history.dates[t] <= (to ?? "9");
+  const dates = history.dates.filter(isShown);
+  const [{ scenarios }] = history.scenarios.filter((pair) => pair.from === NAMED_SCENARIO);
+  const effects = (index: ScenarioIndex, title: string, unit: string, scale: (region: string) => number) => ({
+    title,
+    unit,
+    lines: history.groups.map((region) => ({
+      name: regionName(sample, region),
+      dates,
+      values: valuesOf(measures, index, NAMED_SCENARIO, region)
+        .filter(isShown)
+        .map((value) => value * scale(region)),
+    })),
+  });
+  const probabilities = scenarios.filter(isShown).map((scenario) => 100 * (scenario?.probability ?? NaN));
+  return [
+    timeChart({
+      ...headingOf(
+        sample,
+        "named-scenario",
+        `If ${listed(firms, 5)} ${firms.length > 1 ? "are all" : "is"} in distress`,
+      ),
+      panes: [
+        effects(
+          "fsi",
+          "FSI, as a share of each region's firms",
+          "% of its firms",
+          (region) => 100 / membersOf(sample.regions, region).length,
+        ),
+        effects("fijd", "FIJD", INDICES.fijd.unit, () => 1),
+        {
+          title: "Probability of the scenario",
+          unit: "%",
+          lines: [{ name: "Probability", dates, values: probabilities }],
+        },
+      ],
+      events: sample.events,
+      notes: [
+        `The scenario's own firms count among those of their region. ${distressNote(measures)} ${weightsNote(sample)}`,
+      ],
+      basis: [basisOf(measures)],
+    }),
+  ];
+}
+
+/** Credit Suisse's last years, from before the pandemic. */
+export const creditSuisseChart = (measures: Measures): Figure[] =>
+  namedScenarioChart(measures, "2019-10-01", "2023-06-07");

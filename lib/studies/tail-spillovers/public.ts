@@ -1,0 +1,29 @@
+/** The study's steps and exhibits, public as `spilloverStudy`. */
+
+export { type Analysis, analyse } from "./analysis.js";
+export { checks } from "./checks.js";
+export { loadData } from "./data.js";
+export { greedyTable, simulationTable } from "./exhibits/checks.js";
+export { warningsTable } from "./exhibits/common.js";
+export { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
+export { figure1, figure2 } from "./exhibits/link.js";
+export { copulaTable, figure3, inputsTable, loadingsChart, marginsTable, table1, table2 } from "./exhibits/model.js";
+export { chart14, chart15, figure4, stabilityChart } from "./exhibits/networks.js";
+export {
+  answerTable,
+  chart2,
+  chart8,
+  charts3To7,
+  charts9To13,
+  creditSuisseChart,
+  forecastTable,
+  namedScenarioChart,
+  worstScenariosTable,
+} from "./exhibits/scenarios.js";
+export { findings } from "./findings.js";
+export { factorTests, loadingBands } from "./inference.js";
+export { ownData } from "./own-data.js";
+export { report } from "./report.js";
+export type { Sample, StudyData } from "./sample.js";
+export { type Settings, settings } from "./settings.js";
+export { analyseSample, measureOptions, networkOfWeek, type Results } from "./steps.js";

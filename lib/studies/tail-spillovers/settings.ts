@@ -1,0 +1,84 @@
+import { SEARCHES } from "../../measures/spillovers/scenario-search.js";
+import { checkProbability } from "../../measures/spillovers/thresholds.js";
+import { checkDate } from "../../panel/dates.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
+
+type Search = (typeof SEARCHES)[number];
+
+export interface Settings {
+  /** A firm is in distress below this quantile of all its weekly returns. */
+  readonly quantile: number;
+  /** Or below this weekly log return, such as −0.1. Undefined for the quantile. */
+  readonly threshold: number | undefined;
+  /** The least probability of a scenario. */
+  readonly alpha: number;
+  /** "greedy" is the paper's. "restarts" finds worse scenarios, and takes longer. */
+  readonly search: Search;
+  /** The most firms over which a shortfall is split. */
+  readonly partners: number;
+  /** Firms whose joint distress is measured too. Undefined for three US banks, or for none in your own data. */
+  readonly scenario: readonly string[] | undefined;
+  /** The date of the network and of the tables of one week. Undefined for the week with the lowest FIJD. */
+  readonly date: string | undefined;
+  /** Keeps only the first firms of each region, for a quick run. Undefined for all. */
+  readonly firmsPerRegion: number | undefined;
+  /** Whether the replication also covers the long panel. */
+  readonly longPanel: boolean;
+  /** Of the bootstrap, and of each likelihood-ratio test. Undefined for what `full` implies. */
+  readonly replications: number | undefined;
+  /** Tests every region, not only one, and takes more replications and draws. */
+  readonly full: boolean;
+  readonly seed: number;
+  /** For your own files: what they hold. Returns must be weekly, decimal and logarithmic. */
+  readonly input: "prices" | "returns";
+}
+
+export const PAPER_SETTINGS: Settings = frozen({
+  quantile: 0.05,
+  threshold: undefined,
+  alpha: 0.04,
+  search: "greedy",
+  partners: 10,
+  scenario: undefined,
+  date: undefined,
+  firmsPerRegion: undefined,
+  longPanel: true,
+  replications: undefined,
+  full: false,
+  seed: 1,
+  input: "prices",
+});
+
+/** The default settings with the given changes. */
+export function settings(changes: Partial<Settings> = {}): Settings {
+  checkOptions("The tail-spillovers study", changes, Object.keys(PAPER_SETTINGS));
+  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const { threshold, scenario, date, firmsPerRegion, replications } = chosen;
+  for (const key of ["quantile", "alpha"] as const) checkProbability(key, chosen[key]);
+  if (threshold !== undefined && !(typeof threshold === "number" && threshold < 0 && threshold > -1)) {
+    throw new InputError(
+      `threshold must be a negative decimal return, such as -0.1 for a fall of 10%, not ${threshold}.`,
+    );
+  }
+  if (scenario !== undefined && !(Array.isArray(scenario) && scenario.length > 0)) {
+    throw new InputError("scenario must be a list of firms, in square brackets.");
+  }
+  if (date !== undefined) checkDate("date", date);
+  if (firmsPerRegion !== undefined) checkInteger("firmsPerRegion", firmsPerRegion, 3);
+  if (replications !== undefined) checkInteger("replications", replications, 2);
+  for (const key of ["full", "longPanel"] as const) {
+    if (typeof chosen[key] !== "boolean")
+      throw new InputError(`${key} must be true or false, not ${JSON.stringify(chosen[key])}.`);
+  }
+  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkChoice("search", chosen.search, SEARCHES);
+  checkInteger("partners", chosen.partners, 1);
+  checkInteger("seed", chosen.seed, 0);
+  return frozen(chosen);
+}
+
+export function replicationsOf({ replications, full }: Settings): { test: number; bootstrap: number } {
+  return { test: replications ?? (full ? 99 : 19), bootstrap: replications ?? (full ? 100 : 10) };
+}
