@@ -46,7 +46,8 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
   const { header, dateColumn, firstLine, headerLine } = layout;
   const isData = ({ line, cells }: Row): boolean =>
     line >= firstLine &&
-    (spellingOf(cells[dateColumn]) !== undefined || cells.some((cell, c) => c !== dateColumn && isNumeric(cell)));
+    (cells.findLastIndex((cell, c) => c !== dateColumn && isNumeric(cell)) >= 0 ||
+      spellingOf(cells[dateColumn]) !== undefined);
   const columns = header.map((name, c) => ({
     holds: "nothing" as ColumnFacts["holds"],
     example: undefined as Cell | undefined,
@@ -56,13 +57,14 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
   const lastNamed = header.findLastIndex((name) => name !== "");
   const dateLines = new Map<Cell, number>();
 
-  const [skipped, short] = [0, 0].map(() => ({ count: 0, line: 0 }));
+  const skipped: number[] = [];
+  const short = { count: 0, line: 0 };
   let height = 0;
 
   for (const row of sheet.rows) {
     const { line, cells } = row;
     if (!isData(row)) {
-      if (line !== headerLine && skipped.count++ === 0) skipped.line = line;
+      if (line !== headerLine) skipped.push(line);
       continue;
     }
     height++;
@@ -83,13 +85,14 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
     }
   }
 
+  const hasTextAmongData = (skipped.at(-1) ?? 0) >= firstLine;
   const notes = [
-    skipped.count > 0 && `passed over ${counted(skipped.count, "row")} of text, the first on line ${skipped.line}.`,
+    skipped.length > 0 && `passed over ${counted(skipped.length, "row")} of text, the first on line ${skipped[0]}.`,
     short.count > 0 &&
       `${counted(short.count, "row")} shorter than the header, the first on line ${short.line}; the last columns are missing there.`,
   ];
   return {
-    rows: mapRows(sheet.rows, (row) => (isData(row) ? row : undefined)),
+    rows: mapRows(sheet.rows, (row) => ((hasTextAmongData ? isData(row) : row.line >= firstLine) ? row : undefined)),
     height,
     dateCells: [...dateLines].map(([cell, line]) => ({ cell, line })),
     columns: columns.map(({ numbers, ...facts }, c) =>

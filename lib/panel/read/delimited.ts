@@ -29,9 +29,21 @@ function separatorOf(text: string): string {
   return SEPARATORS.find((_, i) => counts[i] > Math.max(...counts) / 2) ?? fallback;
 }
 
+/** On short lines this is several times faster than `split`. */
+function fieldsOf(record: string, separator: string): string[] {
+  const fields: string[] = [];
+  let from = 0;
+  for (let to = record.indexOf(separator); to >= 0; to = record.indexOf(separator, from)) {
+    fields.push(record.slice(from, to));
+    from = to + 1;
+  }
+  fields.push(record.slice(from));
+  return fields;
+}
+
 /** Undefined unless every quote is one of a pair around a whole field, which is so on nearly every line. */
 function splitPlainly(record: string, separator: string): string[] | undefined {
-  const cells = separator === " " ? (record.match(/"[^"]*"|\S+/g) ?? []) : record.split(separator);
+  const cells = separator === " " ? (record.match(/"[^"]*"|\S+/g) ?? []) : fieldsOf(record, separator);
   const hasQuotes = record.includes('"');
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i].trim();

@@ -53,6 +53,7 @@ export function numberOf(cell: Cell, mark: DecimalMark): number | undefined {
 }
 
 export function isNumeric(cell: Cell | undefined): boolean {
+  if (typeof cell === "string" && !/\p{Nd}/u.test(cell)) return false;
   return cell !== undefined && (numberOf(cell, ".") ?? numberOf(cell, ",")) !== undefined;
 }
 
