@@ -86,6 +86,7 @@ export function* estimateStatic(
     {
       lower: [...first.map(() => -stateOf(most)), 1 / MOST_NU, -MOST_GAMMA, -MOST_GAMMA],
       upper: [...first.map(() => stateOf(most)), 1 / LEAST_NU, MOST_GAMMA, MOST_GAMMA],
+      evaluations: 300,
     },
   );
   const found = factorOf(maximum.theta);

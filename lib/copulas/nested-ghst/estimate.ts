@@ -19,7 +19,8 @@ export interface FactorResult extends Estimate<DynamicGhstFactor> {
 /** The search runs over α and the log of the memory 1/(1 − β). */
 const memoryOf = (beta: number): number => -Math.log1p(-beta);
 const betaOf = (memory: number): number => -Math.expm1(-memory);
-const BOUNDS = { lower: [0, 0], upper: [0.5, memoryOf(0.999)] };
+/** With a larger α the filter no longer forgets small changes, and the likelihood has many spurious peaks. */
+const LIMITS = { lower: [0, 0], upper: [0.3, memoryOf(0.999)], evaluations: 50 };
 const DIFFERENCES = [2e-5, 1e-3];
 const FIRST_GUESSES = [
   { alpha: 0.02, beta: 0.98 },
@@ -54,7 +55,7 @@ function* estimateDynamics(
   ]);
   const values = guesses.map((guess) => sum(logDensities(guess)));
   const rows = task.rows.filter(isInformative).length;
-  const maximum = yield* maximise(scores, rows, guesses[values.indexOf(Math.max(...values))], BOUNDS);
+  const maximum = yield* maximise(scores, rows, guesses[values.indexOf(Math.max(...values))], LIMITS);
   // At α = 0 the model is the constant one, in which β means nothing.
   const moves = maximum.theta[0] > 0 && maximum.logLikelihood > constant.logLikelihood;
   const factor = factorOf(moves ? maximum.theta : [0, 0]);

@@ -1,6 +1,6 @@
 import { isPresent, range, sum } from "../../numerics/vectors.js";
 import { isPanel } from "../../panel/panel.js";
-import { checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
@@ -9,6 +9,7 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
+import { type FactorGroups, layoutOf, membersOfGroup } from "../factor/layout.js";
 import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
 import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
 import { factorLabel, filterOf, type NestedGhstFilter, type Sample } from "./filter.js";
@@ -18,8 +19,8 @@ import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./s
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
 
 export interface NestedGhstOptions extends PoolOptions {
-  /** Each firm's group, by name or column by column. Without it, all firms load on one factor. */
-  readonly groups?: Readonly<Record<string, string>> | readonly string[];
+  /** Each firm's group, each group's firms, or a label for each column. Without it, all firms load on one factor. */
+  readonly groups?: FactorGroups;
   /** Whether the loadings move with their scores; true by default. */
   readonly dynamic?: boolean;
 }
@@ -33,13 +34,8 @@ const LABEL = "Nested skewed-t copula";
 
 function membershipOf(groups: NestedGhstOptions["groups"], names: readonly string[]): Membership[] {
   if (groups === undefined) return [{ name: "All", names }];
-  if (!Array.isArray(groups)) checkKnown("groups", Object.keys(groups), names);
-  const labels: readonly string[] = Array.isArray(groups)
-    ? groups
-    : names.map((name) => (groups as Record<string, string>)[name]);
-  const stray = names.filter((_, j) => typeof labels[j] !== "string");
-  if (stray.length > 0) throw new InputError(`groups gives no group for ${quoted(stray)}.`);
-  return [...new Set(labels)].map((name) => ({ name, names: names.filter((_, j) => labels[j] === name) }));
+  const layout = layoutOf("nested", names, groups);
+  return layout.groups.map((name, g) => ({ name, names: membersOfGroup(layout, g) }));
 }
 
 /** Refuses a member that is seldom seen together with any other. */

@@ -30,7 +30,7 @@ export interface Points {
 const [KEPT_PER_UNIT, KEPT_REACH] = [64, 9];
 const KEPT = 2 * KEPT_REACH * KEPT_PER_UNIT + 1;
 /** A point of less weight adds nothing to a slope. */
-const NEGLIGIBLE = 1e-9;
+const NEGLIGIBLE = 1e-7;
 
 export class Links {
   count: number = 0;

@@ -28,7 +28,9 @@ export class RowDensity {
   private readonly rule: LatentQuadrature;
   private readonly precision: Precision;
   private row: Evidence = { members: new Int32Array(0), scores: new Float64Array(0) };
-  private shares: Float64Array = new Float64Array(0);
+  /** For each score of the factor on this row, each point's share of its member's mean. Rows reuse the arrays. */
+  private readonly shares = new Map<number, Float64Array>();
+  private readonly arrays: Float64Array[] = [];
   private logDensity = 0.5;
   private readonly integrand: LogIntegrand = (z, count, out) => {
     const { probabilities } = this.row;
@@ -41,10 +43,13 @@ export class RowDensity {
     this.precision = precision;
   }
 
-  /** Σ log E[c(member, factor)] at the factor's score. It leaves each point's share of its member's mean in `shares`. */
+  /** Σ log E[c(member, factor)] at the factor's score. */
   private mixed(score: number, probabilities: Float64Array): number {
-    const { shares } = this;
     const { members } = this.row;
+    const used = this.shares.size;
+    if (!(this.arrays[used]?.length >= members.length)) this.arrays[used] = new Float64Array(2 * members.length);
+    const shares = this.arrays[used];
+    this.shares.set(score, shares);
     this.links.each(score, shares);
     let total = 0;
     for (let from = 0, to = 0; from < members.length; from = to) {
@@ -69,7 +74,7 @@ export class RowDensity {
     this.links.load(row, loadings);
     if (scores.length === 0) return 0;
     if (factor !== undefined) return this.links.total(factor);
-    if (scores.length > this.shares.length) this.shares = new Float64Array(2 * scores.length);
+    if (probabilities) this.shares.clear();
     let reach = 0;
     if (!probabilities) for (let i = 0; i < scores.length; i++) reach = Math.max(reach, Math.abs(scores[i]));
     this.logDensity = this.rule.integrate(this.integrand, reach);
@@ -87,9 +92,7 @@ export class RowDensity {
     if (!isInformative(row)) return;
     if (row.factor !== undefined) links.addSlopes(row.factor, 1, withShape);
     for (let k = 0; row.factor === undefined && k < rule.count; k++) {
-      if (rule.weights[k] < this.precision.least) continue;
-      if (row.probabilities) this.mixed(rule.nodes[k], row.probabilities);
-      links.addSlopes(rule.nodes[k], rule.weights[k], withShape, row.probabilities && this.shares);
+      links.addSlopes(rule.nodes[k], rule.weights[k], withShape, row.probabilities && this.shares.get(rule.nodes[k]));
     }
     for (let i = 0; i < links.count; i++) out[row.members[i]] += links.byLoading[i];
     if (withShape) out.set(links.byShape, out.length - 3);

@@ -14,7 +14,7 @@ export interface Maximum {
 
 /** The search ends when no parameter alone would move by more than this share of its standard error. */
 const TOLERANCE = 0.02;
-const ITERATIONS = 200;
+
 const ROUNDS = 3;
 
 interface Evaluation {
@@ -36,12 +36,17 @@ function evaluation(scores: RowScores, theta: Float64Array): Evaluation {
   return { theta, value, gradient, squares };
 }
 
+export interface Limits extends Bounds {
+  /** The most evaluations. A search that needs more does not converge. */
+  readonly evaluations: number;
+}
+
 /** L-BFGS in units of each parameter's standard error. It starts again with new units if they have changed much. */
 export function* maximise(
   scores: RowScores,
   rows: number,
   start: ArrayLike<number>,
-  { lower, upper }: Bounds,
+  { lower, upper, evaluations }: Limits,
 ): Generator<void, Maximum> {
   let best = evaluation(
     scores,
@@ -53,6 +58,7 @@ export function* maximise(
         (slope > 0 ? theta[i] === upper[i] : theta[i] === lower[i]) ||
         Math.abs(slope) <= 5 * TOLERANCE * Math.sqrt(squares[i] + 1),
     );
+  let left = evaluations;
   for (let round = 0; round < ROUNDS; round++) {
     const from = best;
     const units = from.squares.map((square) => Math.sqrt(rows / (square + 1)));
@@ -60,6 +66,7 @@ export function* maximise(
       units.map((unit, i) => (values[i] - from.theta[i]) / unit);
     const [least, most] = [scaled(lower), scaled(upper)];
     const objective = (x: Float64Array, gradient: Float64Array): number => {
+      if (left-- <= 0) return Infinity;
       const theta = x.map((move, i) =>
         move <= least[i] ? lower[i] : move >= most[i] ? upper[i] : from.theta[i] + move * units[i],
       );
@@ -68,7 +75,7 @@ export function* maximise(
       for (let i = 0; i < x.length; i++) gradient[i] = (-here.gradient[i] * units[i]) / rows;
       return -here.value / rows;
     };
-    const options = { tolerance: TOLERANCE / Math.sqrt(rows), iterations: ITERATIONS, spreads: units.map(() => 1) };
+    const options = { tolerance: TOLERANCE / Math.sqrt(rows), iterations: evaluations, spreads: units.map(() => 1) };
     yield* minimize(objective, new Float64Array(units.length), { lower: least, upper: most, ...options });
     if (isSettled(best) || best === from) break;
   }
