@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { simulateSpreads } from "../../lib/datasets/simulated-spreads.js";
 import { tableToHtml } from "../../lib/exhibits/tables/html.js";
@@ -8,9 +7,11 @@ import {
   fitMargins,
   logReturns,
   contagionStudy as paper,
-  readResults,
+  readPanel,
 } from "../../lib/index.js";
-import { expectClose, REAL_DATA, sysrisk, tempFile, tempFolder } from "../helpers.js";
+import { studyNamed } from "../../lib/studies/registry.js";
+import { resultsToJson } from "../../lib/studies/results.js";
+import { expectClose, REAL_DATA, tempFile } from "../helpers.js";
 
 const groups = { A: "North", B: "North", C: "North", "<b>x</b>": "South", E: "South", F: "South" };
 const { spreads, truth } = simulateSpreads(1, {
@@ -82,29 +83,17 @@ describe("on simulated spreads", async () => {
   });
 });
 
-test("sysrisk run takes spreads and groups, with a late start, an early end and a region of two", async () => {
+test("a run takes spreads and groups, with a late start, an early end and a region of two", async () => {
   const panel = changed((value, name, t) => ((name === "A" && t < 330) || (name === "B" && t > 600) ? NaN : value));
   const rows = panel.dates.map((date, t) => [date, ...panel.names.map((name) => panel.column(name)[t] || "")]);
   const data = tempFile("cds.csv", [["date", ...panel.names], ...rows].join("\n"));
   const regions = tempFile("regions.csv", Object.entries({ ...groups, C: "South" }).join("\n"));
-  const out = join(tempFolder(), "study");
-  const changes = Object.entries({ ...quick, refitEvery: 130 }).flatMap(([name, value]) => [
-    "--set",
-    `${name}=${JSON.stringify(value)}`,
-  ]);
-  const { code, stderr } = await sysrisk([
-    "run",
-    "bank-contagion",
-    "--data",
-    data,
-    "--groups",
-    regions,
-    "--out",
-    out,
-    ...changes,
-  ]);
-  expect(code, stderr).toBe(0);
-  const { estimates, series, tables } = await readResults(join(out, "results.json"));
+  const output = await studyNamed("bank-contagion").run(
+    { data: await readPanel(data), groups: regions },
+    { ...quick, refitEvery: 130 },
+    {},
+  );
+  const { estimates, series, tables } = JSON.parse(resultsToJson(output, []));
   const margins = await fitMargins(paper.logChanges({ spreads: panel }), {
     ar: 4,
     asymmetric: true,
