@@ -95,7 +95,7 @@ export function compareInSample(
   const { models = MODELS, subsamples = settings.subsamples, byRegion = true } = options;
   const { uniforms } = margins;
   const regions = regionsOf(sample).slice(byRegion ? 0 : -1);
-  const periods = periodsOf(uniforms.dates, subsamples);
+  const periods = periodsOf(uniforms.dates, subsamples ?? 4).slice(subsamples === undefined && !settings.full ? -2 : 0);
   const { sources, warnings } = sample.spreads;
   return runTask("Copulas in sample", options, async (task) => {
     const fits: ModelFit[] = [];
@@ -113,7 +113,7 @@ export function compareInSample(
         );
         return { ...own, start: whole?.stored };
       });
-      const share = periods.length > 1 ? 0.5 : 1;
+      const share = periods.length > 1 ? 0.7 : 1;
       const outcomes = await runJobs<FitTask, FitOutcome>(
         "studies/bank-contagion/fit-job.js",
         "fitJob",

@@ -15,8 +15,8 @@ export interface Settings {
   readonly structure: Structure | undefined;
   /** Whether a quote that repeats the day before's is kept, or taken as missing and imputed. */
   readonly stale: "keep" | "impute";
-  /** Of equal length, for Table 3. */
-  readonly subsamples: number;
+  /** Of equal length, for Table 3. Undefined for four, of which only the last is fitted without `full`. */
+  readonly subsamples: number | undefined;
   /** The last rows, which are forecast. At most half of the rows are. */
   readonly holdOut: number;
   /** In rows. Undefined for 20 with `full`, and else 500. */
@@ -41,7 +41,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   families: FAMILIES,
   structure: undefined,
   stale: "keep",
-  subsamples: 4,
+  subsamples: undefined,
   holdOut: 1000,
   refitEvery: undefined,
   horizon: 20,
@@ -64,7 +64,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkChoice("full", String(chosen.full), ["true", "false"]);
   if (chosen.date !== undefined) checkDate("date", chosen.date);
   cdsDefaultProbabilities([], { rate: chosen.rate, lossGivenDefault: chosen.lossGivenDefault });
-  checkInteger("subsamples", chosen.subsamples, 1, 8);
+  if (chosen.subsamples !== undefined) checkInteger("subsamples", chosen.subsamples, 1, 8);
   checkInteger("holdOut", chosen.holdOut, 20);
   checkInteger("refitEvery", refitEveryOf(chosen), 1);
   checkInteger("horizon", chosen.horizon, 1);

@@ -71,7 +71,7 @@ export function table3(analysis: Fitted): Table {
       ]),
     ),
     notes: [
-      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample.`,
+      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample.${periods.length === 2 ? " With full: true, or a number for subsamples, the earlier ones are fitted too." : ""}`,
     ],
     basis: basis(analysis),
   });
