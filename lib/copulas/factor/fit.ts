@@ -11,7 +11,7 @@ import { variationalBayes } from "./estimation/algorithm.js";
 import { maximumLikelihood } from "./estimation/likelihood.js";
 import { finished, type Problem } from "./estimation/problem.js";
 import { evaluatorOf } from "./model.js";
-import { type FactorCopulaOptions, type Plan, planOf } from "./options.js";
+import { type FactorCopulaOptions, identificationWarnings, type Plan, planOf } from "./options.js";
 import { modelOf, specOf } from "./spec.js";
 import {
   boundWarnings,
@@ -71,6 +71,7 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
   const title = `${capitalised(layout.structure)} copula`;
   const hasGaps = state.layout.trees.length > 0 && data.scores.some((column) => !column.every(isPresent));
   const troubles = [
+    ...identificationWarnings(layout),
     ...boundWarnings(state, links, method),
     ...(converged ? [] : [maximum ? "the search for the maximum did not converge." : "the ELBO did not settle."]),
     ...(hasGaps ? ["each edge of the vine is fitted on the rows where all its variables are present."] : []),

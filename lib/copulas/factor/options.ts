@@ -2,10 +2,10 @@
 import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
-import { counted, quoted } from "../../runtime/text.js";
+import { quoted } from "../../runtime/text.js";
 import { isGaussian, type WarmStart } from "./estimation/algorithm.js";
 import { FACTOR_LINK_FAMILIES, type FactorLinkFamily, linkNear } from "./estimation/link.js";
-import type { PosteriorForm, Problem, SelectionBasis } from "./estimation/problem.js";
+import type { PosteriorForm, Problem } from "./estimation/problem.js";
 import {
   FACTOR_STRUCTURES,
   type FactorGroups,
@@ -31,12 +31,10 @@ export interface FactorCopulaOptions extends RunOptions {
   readonly truncation?: number;
   /** An earlier fit of the same structure and names to start from. Its rows may differ. */
   readonly start?: { readonly copula: { readonly spec: FactorCopulaSpec } };
-  /** The most rounds of selection; 5 by default. With 0, the families and trees of `start` are kept. */
+  /** The most rounds of reselection; 5 by default. With 0, the first families are kept, or those and the trees of `start`. */
   readonly rounds?: number;
   /** By default "coupled". */
   readonly posterior?: PosteriorForm;
-  /** By default "draw". */
-  readonly selectOn?: SelectionBasis;
   readonly seed?: number;
 }
 
@@ -47,7 +45,7 @@ export interface Plan extends Omit<Problem, "scores" | "pause" | "inner"> {
 }
 
 const KNOWN = [
-  ...["structure", "groups", "method", "families", "truncation", "start", "rounds", "posterior", "selectOn", "seed"],
+  ...["structure", "groups", "method", "families", "truncation", "start", "rounds", "posterior", "seed"],
   ...RUN_OPTIONS,
 ];
 
@@ -66,15 +64,22 @@ function checkIdentified(layout: Layout): void {
       `A ${structure} copula needs two or more groups. With "${groups[0]}" alone, use "${simpler}".`,
     );
   }
-  // A lone firm's two links in a row, or a pair's two links to their own factor, show only as their product.
-  const unidentified = structure === "nested" ? 1 : 2;
-  for (const [g, group] of groups.entries()) {
-    const members = membersOfGroup(layout, g);
-    if (members.length !== unidentified) continue;
-    throw new InputError(
-      `Group "${group}" has ${counted(unidentified, "firm")}, ${quoted(members)}, which does not identify its factor in a ${structure} copula. Merge it with another.`,
-    );
-  }
+  const lone = structure === "nested" ? groups.findIndex((_, g) => membersOfGroup(layout, g).length === 1) : -1;
+  if (lone < 0) return;
+  throw new InputError(
+    `Group "${groups[lone]}" has only ${quoted(membersOfGroup(layout, lone))}, which does not identify its factor in a nested copula. Merge it with another.`,
+  );
+}
+
+/** Where two links show only as the dependence that they make together, the copula is identified but they are not. */
+export function identificationWarnings(layout: Layout): string[] {
+  const pairs = layout.groups.filter(
+    (_, g) => layout.structure === "bi-factor" && membersOfGroup(layout, g).length === 2,
+  );
+  return pairs.map(
+    (group) =>
+      `group "${group}" has two firms, so the data show how they depend on each other, but not each one's link to the group's factor.`,
+  );
 }
 
 function warmStart(spec: FactorCopulaSpec, layout: Layout): WarmStart {
@@ -101,7 +106,7 @@ export function planOf(caller: string, options: FactorCopulaOptions, names: read
   const layout = layoutOf(structure, names, options.groups ?? earlier?.groups);
   checkIdentified(layout);
   const families = checkChoices("families", options.families ?? FACTOR_LINK_FAMILIES, FACTOR_LINK_FAMILIES);
-  const rounds = checkInteger("rounds", options.rounds ?? 5, earlier ? 0 : 1);
+  const rounds = checkInteger("rounds", options.rounds ?? 5, earlier || structure !== "factor-vine" ? 0 : 1);
   const depth = checkInteger("truncation", options.truncation ?? (earlier?.trees?.length || 1), 1);
   const truncation = Math.min(depth, names.length - 1);
   if (rounds === 0 && earlier?.trees && earlier.trees.length !== truncation) {
@@ -118,9 +123,8 @@ export function planOf(caller: string, options: FactorCopulaOptions, names: read
     families,
     unlinked: structure === "bi-factor" ? [...names.keys()].filter(isAlone) : [],
     truncation,
-    rounds: afresh ? Math.max(1, rounds) : rounds,
+    rounds,
     posterior: checkChoice("posterior", options.posterior ?? "coupled", ["coupled", "mean-field"]),
-    selectOn: checkChoice("selectOn", options.selectOn ?? "draw", ["draw", "medians"]),
     seed: checkInteger("seed", options.seed ?? 1, 0),
   };
 }

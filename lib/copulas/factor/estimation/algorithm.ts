@@ -1,57 +1,13 @@
 /** Algorithm 1 of Nguyen, Virbickaitė, Ausín and Galeano (2024): variational Bayes, alternating with link selection. */
-import { argMax, range } from "../../../numerics/vectors.js";
+import { argMax } from "../../../numerics/vectors.js";
 import type { Layout } from "../layout.js";
-import { gaussianLoadings, gaussianPosterior, type Loadings, loadingsOf, turned } from "./gaussian-start.js";
+import { gaussianLoadings, gaussianPosterior, loadingsOf, turned } from "./gaussian-start.js";
 import type { Link } from "./link.js";
 import { finished, type Problem } from "./problem.js";
-import { selectLinks, selectTrees } from "./selection.js";
+import { type SelectionBasis, selectLinks, selectTrees } from "./selection.js";
 import { oriented, type State } from "./state.js";
+import { twoFactorLinks } from "./two-factor-start.js";
 import { averaged, type Climb, climb } from "./variational.js";
-
-const ANGLES = 8;
-const MOST_SCANNED = 24;
-
-/**
- * Gaussian links leave the angle of two factors open, and other links make it a direction with several maxima.
- * This tries angles all round, on some of the variables, and takes the one at which links fit best.
- */
-async function bestAngle(layout: Layout, loadings: Loadings, problem: Problem): Promise<number> {
-  const stride = Math.ceil(layout.names.length / MOST_SCANNED);
-  const some = <T>(all: readonly T[]): T[] => all.filter((_, i) => i % stride === 0);
-  const few = { ...layout, names: some(layout.names), groupOf: some(layout.groupOf) };
-  const trial = { ...problem, scores: some(problem.scores) };
-  const merits: number[] = [];
-  for (const k of range(0, ANGLES)) {
-    const latents = gaussianPosterior(layout, turned(loadings, (k * Math.PI) / ANGLES), problem.scores);
-    merits.push((await selectLinks({ layout: few, links: [], latents }, trial)).merit);
-  }
-  const best = argMax(merits);
-  const [before, after] = [ANGLES - 1, 1].map((shift) => merits[best] - merits[(best + shift) % ANGLES]);
-  return ((best + ((0.5 * (before - after)) / (before + after) || 0)) * Math.PI) / ANGLES;
-}
-
-/** The factors under Gaussian links, as yet without links, and the problem that is left. */
-async function coldStart(layout: Layout, problem: Problem): Promise<[State, Problem]> {
-  let loadings = await finished(gaussianLoadings(layout, problem.scores, problem.unlinked), problem);
-  let { unlinked } = problem;
-  if (layout.structure === "two-factor" && isGaussian(problem)) {
-    // The best explained variable fixes the angle, by loading on the first factor alone.
-    const anchor = argMax(loadings.common.map((a, i) => Math.hypot(a, loadings.own[i])));
-    loadings = turned(loadings, Math.atan2(loadings.own[anchor], loadings.common[anchor]));
-    unlinked = [anchor];
-  } else if (layout.structure === "two-factor") {
-    loadings = turned(loadings, await bestAngle(layout, loadings, problem));
-  }
-  const latents = gaussianPosterior(layout, loadings, problem.scores);
-  return [
-    { layout, links: [], latents },
-    { ...problem, unlinked },
-  ];
-}
-
-export function isGaussian({ families }: Pick<Problem, "families">): boolean {
-  return families.every((family) => family === "gaussian" || family === "independence");
-}
 
 /** An earlier estimate's trees and links. */
 export interface WarmStart {
@@ -59,35 +15,73 @@ export interface WarmStart {
   readonly links: readonly Link[];
 }
 
-/** Selects and climbs in turn, until a selection changes nothing or the rounds are used up. */
-async function alternate(from: Climb, problem: Problem, withTrees: boolean): Promise<Climb> {
+export function isGaussian({ families }: Pick<Problem, "families">): boolean {
+  return families.every((family) => family === "gaussian" || family === "independence");
+}
+
+function fromLinks({ layout, links }: WarmStart, problem: Problem): Promise<Climb> {
+  const latents = gaussianPosterior(layout, loadingsOf(layout, links), problem.scores);
+  return finished(climb({ layout, links, latents }, problem, true), problem);
+}
+
+/** The first round, from the factors under Gaussian links. A factor-vine has no trees in it. */
+async function fromNothing(layout: Layout, asked: Problem): Promise<[Climb, Problem]> {
+  const isTwoFactor = layout.structure === "two-factor";
+  if (isTwoFactor && !isGaussian(asked)) {
+    return [await fromLinks({ layout, links: await twoFactorLinks(layout, asked) }, asked), asked];
+  }
+  let problem = asked;
+  let loadings = await finished(gaussianLoadings(layout, asked.scores, asked.unlinked), asked);
+  if (isTwoFactor) {
+    // The best explained variable fixes the angle of two Gaussian factors, by loading on the first alone.
+    const anchor = argMax(loadings.common.map((a, i) => Math.hypot(a, loadings.own[i])));
+    loadings = turned(loadings, Math.atan2(loadings.own[anchor], loadings.common[anchor]));
+    problem = { ...asked, unlinked: [anchor] };
+  }
+  const latents = gaussianPosterior(layout, loadings, asked.scores);
+  const state = await selectLinks({ layout, links: [], latents }, problem, "medians");
+  return [await finished(climb(state, problem, false), problem), problem];
+}
+
+/** A link that keeps its family is the same object, wherever its edge now stands. */
+function isUnchanged(before: State, after: State): boolean {
+  const known = new Set(before.links);
+  return after.links.length === before.links.length && after.links.every((link) => known.has(link));
+}
+
+/**
+ * Selects and climbs in turn. With few variables to a factor, its medians overfit and a draw from its posterior
+ * favours the families in use. So both propose links, and a proposal stands if it raises the ELBO.
+ */
+async function alternate(from: Climb, problem: Problem): Promise<Climb> {
+  const isVine = from.state.layout.structure === "factor-vine";
   let latest = from;
-  for (let round = 0; round < problem.rounds; round++) {
-    const before = latest.state.links;
-    const { state } = await selectLinks(withTrees ? await selectTrees(latest.state, problem) : latest.state, problem);
-    // A link that keeps its family is the same object, wherever its edge now stands.
-    if (state.links.every((link) => before.includes(link)) && state.links.length === before.length) break;
-    const next = await finished(climb(state, problem, false), problem);
-    latest = { ...next, elbo: [...latest.elbo, ...next.elbo] };
+  let basis: SelectionBasis = "draw";
+  for (let round = 0, failures = 0; round < problem.rounds && failures < 2; ) {
+    const before = latest.state;
+    const state = await selectLinks(isVine ? await selectTrees(before, problem) : before, problem, basis);
+    const next = isUnchanged(before, state) ? undefined : await finished(climb(state, problem, false), problem);
+    if (next) round++;
+    const isForced = state.layout.trees.length !== before.layout.trees.length || !isAllowed(before, problem);
+    if (next && (isForced || (next.elbo.at(-1) as number) > (latest.elbo.at(-1) as number))) {
+      latest = { ...next, elbo: [...latest.elbo, ...next.elbo] };
+      failures = 0;
+    } else {
+      basis = basis === "draw" ? "medians" : "draw";
+      failures++;
+    }
   }
   return latest;
 }
 
+/** False for a start with families that this fit does not offer. */
+function isAllowed({ links }: State, { families }: Problem): boolean {
+  return links.every(({ family }) => family === "independence" || families.includes(family));
+}
+
 export async function variationalBayes(layout: Layout, asked: Problem, start?: WarmStart): Promise<Climb> {
-  const isVine = layout.structure === "factor-vine";
-  let problem = asked;
-  let latest: Climb;
-  if (start) {
-    const latents = gaussianPosterior(layout, loadingsOf(layout, start.links), problem.scores);
-    latest = await finished(climb({ ...start, latents }, problem, true), problem);
-  } else {
-    let state: State;
-    [state, problem] = await coldStart(layout, asked);
-    latest = { state, elbo: [], converged: false };
-    // A factor-vine begins as the one-factor copula.
-    if (isVine) latest = await alternate(latest, { ...problem, rounds: 1 }, false);
-  }
-  latest = await alternate(latest, problem, isVine);
-  const last = await finished(averaged(latest.state, problem), problem);
-  return { state: oriented(last.state), elbo: [...latest.elbo, ...last.elbo], converged: latest.converged };
+  const [first, problem] = start ? [await fromLinks(start, asked), asked] : await fromNothing(layout, asked);
+  const { state, elbo, converged } = await alternate(first, problem);
+  const last = await finished(averaged(state, problem), problem);
+  return { state: oriented(last.state), elbo: [...elbo, ...last.elbo], converged };
 }

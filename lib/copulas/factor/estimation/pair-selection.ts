@@ -16,7 +16,7 @@ import {
   slopeOf,
 } from "./link.js";
 
-export interface Choice {
+interface Choice {
   readonly link: Link;
   /** The log-likelihood less half the penalty of BIC. */
   readonly merit: number;
@@ -96,12 +96,12 @@ export function selectLink(
   second: Float64Array,
   families: readonly FactorLinkFamily[],
   current?: Link,
-): Choice {
+): Link {
   const complete = isPresent(dot(first, second));
   const [x, z] = [first, second].map((scores) =>
     complete ? scores : scores.filter((_, t) => isPresent(first[t] + second[t])),
   );
-  if (x.length < LEAST_ROWS) return { link: INDEPENDENT, merit: 0 };
+  if (x.length < LEAST_ROWS) return INDEPENDENT;
   const pair = { x, z, total: new Float64Array(x.length), slopes: emptySlopes(x.length) };
   const tau = tauOfCorrelation(0.9999 * (dot(x, z) / Math.sqrt(dot(x, x) * dot(z, z)) || 0));
   let best: Choice = { link: INDEPENDENT, merit: -Infinity };
@@ -112,5 +112,5 @@ export function selectLink(
     const choice = fitFamily(pair, start, best.merit);
     if (choice.merit > best.merit) best = choice;
   }
-  return best;
+  return best.link;
 }

@@ -4,9 +4,6 @@ import type { FactorLinkFamily } from "./link.js";
 /** "mean-field" is the paper's Eq. 5. "coupled" lets each group's factor move with the common one on the same row. */
 export type PosteriorForm = "coupled" | "mean-field";
 
-/** Families are chosen with the factors at one draw from their posterior, or at its medians as in the paper. */
-export type SelectionBasis = "draw" | "medians";
-
 /** The data and the settings of one estimation. */
 export interface Problem {
   /** Normal scores of each variable, with NaN for missing. */
@@ -17,7 +14,6 @@ export interface Problem {
   readonly truncation: number;
   readonly rounds: number;
   readonly posterior: PosteriorForm;
-  readonly selectOn: SelectionBasis;
   readonly seed: number;
   /** Gives a cancellation the chance to arrive. */
   pause(): Promise<void>;

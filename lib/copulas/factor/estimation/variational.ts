@@ -4,26 +4,32 @@ import { Ascent } from "./ascent.js";
 import type { Problem } from "./problem.js";
 import type { State } from "./state.js";
 
-export interface Climb {
+export interface Trace {
   readonly state: State;
   /** The mean estimate of each sweep. */
   readonly elbo: readonly number[];
+}
+
+export interface Climb extends Trace {
   readonly converged: boolean;
 }
 
 /** Every sweep repeats the draws of these steps, so that the change from one to the next is free of their noise. */
 const SWEEP = 8;
+/** Of a step, as a share of a Newton step. */
 const LENGTH = 0.6;
+const FACTOR_LENGTH = 0.35;
 const MOST_CYCLES = 60;
 const LONGEST_LEAP = 12;
 /** The ELBO has settled when it promises to rise by less than this for each value in the data. */
 const SETTLED = 1e-5;
+const LEAST_GAIN = 0.5;
 const AVERAGED_STEPS = 24;
 
 function* sweep(ascent: Ascent, linkLength: number): Generator<void, number> {
   let total = 0;
   for (let label = 0; label < SWEEP; label++) {
-    total += ascent.step(label, LENGTH, linkLength);
+    total += ascent.step(label, FACTOR_LENGTH, linkLength);
     yield;
   }
   return total / SWEEP;
@@ -49,7 +55,10 @@ function movesLeft({ means, spreads }: Ascent, places: number, [first, second]: 
 export function* climb(start: State, problem: Problem, thaw: boolean): Generator<void, Climb> {
   const ascent = new Ascent(start, problem);
   const { means } = ascent;
-  const tolerance = Math.max(0.05, SETTLED * sum(problem.scores.map((scores) => scores.filter(isPresent).length)));
+  const tolerance = Math.max(
+    LEAST_GAIN,
+    SETTLED * sum(problem.scores.map((scores) => scores.filter(isPresent).length)),
+  );
   const elbo: number[] = [];
   if (thaw) elbo.push(yield* sweep(ascent, 0));
   let reached = -Infinity;
@@ -71,14 +80,22 @@ export function* climb(start: State, problem: Problem, thaw: boolean): Generator
   return { state: ascent.state(), elbo, converged: false };
 }
 
+/** A few sweeps, for comparing starts. */
+export function* probe(start: State, problem: Problem, sweeps: number): Generator<void, Trace> {
+  const ascent = new Ascent(start, problem);
+  const elbo: number[] = [];
+  while (elbo.length < sweeps) elbo.push(yield* sweep(ascent, LENGTH));
+  return { state: ascent.state(), elbo };
+}
+
 /** Averages shorter steps with fresh draws, which takes their noise out of the answer (Polyak and Juditsky 1992). */
-export function* averaged(start: State, problem: Problem): Generator<void, Omit<Climb, "converged">> {
+export function* averaged(start: State, problem: Problem): Generator<void, Trace> {
   const ascent = new Ascent(start, problem);
   const parts = [ascent.means, ascent.spreads];
   const totals = parts.map((part) => new Float64Array(part.length));
   const values: number[] = [];
   for (let step = 0; step < AVERAGED_STEPS; step++) {
-    values.push(ascent.step(SWEEP + step, LENGTH / 2, LENGTH));
+    values.push(ascent.step(SWEEP + step, FACTOR_LENGTH / 2, LENGTH));
     for (const [p, part] of parts.entries()) {
       for (let k = 0; k < part.length; k++) totals[p][k] += part[k] / AVERAGED_STEPS;
     }

@@ -32,18 +32,18 @@ export function valueIn(table: Float64Array, cell: number, t: number): number {
 }
 
 /** The derivative by the position, which is that by the argument times the step. */
-export function slopeIn(table: Float64Array, cell: number, t: number): number {
+function slopeIn(table: Float64Array, cell: number, t: number): number {
   const k = 4 * cell;
   return table[k + 1] + t * (2 * table[k + 2] + 3 * t * table[k + 3]);
 }
 
 /** The value at a position of at least 0, in steps. */
 export function valueAt(table: Float64Array, position: number): number {
-  const cell = Math.min(position, (table.length >> 2) - 1) | 0;
+  const cell = Math.min(position | 0, (table.length >> 2) - 1);
   return valueIn(table, cell, position - cell);
 }
 
 export function slopeAt(table: Float64Array, position: number): number {
-  const cell = Math.min(position, (table.length >> 2) - 1) | 0;
+  const cell = Math.min(position | 0, (table.length >> 2) - 1);
   return slopeIn(table, cell, position - cell);
 }

@@ -1,6 +1,6 @@
 /** A link evaluated on normal scores, at many points at once and with analytic derivatives. */
 
-/** Derivatives at each point by both scores, and by the link's first and second parameter. */
+/** Derivatives at each point by both scores, and by the link's first and second parameter (ρ after any rotation). */
 export interface Slopes {
   readonly first: Float64Array;
   readonly second: Float64Array;

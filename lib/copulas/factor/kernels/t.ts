@@ -1,5 +1,6 @@
-import { slopeAt, slopeIn, valueAt, valueIn } from "./cubic-table.js";
+import { slopeAt, valueAt, valueIn } from "./cubic-table.js";
 import { type Kernel, REACH, type Slopes } from "./kernel.js";
+import { quickLog } from "./quick-log.js";
 import {
   RADIUS_CELLS,
   SCORE_CELLS,
@@ -9,20 +10,29 @@ import {
   variableTables,
 } from "./t-tables.js";
 
-const LAST = REACH * SCORE_CELLS;
+const CELLS = SCORE_CELLS;
+const LAST = REACH * CELLS;
+
+const positionOf = (score: number): number => {
+  const position = Math.abs(score) * CELLS;
+  if (position < LAST) return position;
+  return LAST;
+};
 
 function variableAt(table: Float64Array, score: number): number {
-  return Math.sign(score) * valueAt(table, Math.min(LAST, Math.abs(score) * SCORE_CELLS));
+  return Math.sign(score) * valueAt(table, positionOf(score));
 }
 
 /**
  * The Student t link. With t variables x and y, m(x) = log(1 + x²/ν) and Q = (x − ρy)²/((1 − ρ²)(ν + y²)),
  * log c = constant + ((ν + 1)·m(x) − m(y) − (ν + 2)·log(1 + Q))/2. Given y, x is a t variable with ν + 1 degrees
- * of freedom whose radius is √((ν + 1)·log(1 + Q)), so one logarithm serves both.
+ * of freedom whose radius is √((ν + 1)·log(1 + Q)), so one logarithm serves both. The tables are read in place, because
+ * the compiler inlines only so many calls.
  */
 export class StudentKernel implements Kernel {
   private readonly rho: number;
   private readonly nu: number;
+  private readonly constant: number;
   private readonly tables: VariableTables;
   private conditionalScores: ScoreTables | undefined = undefined;
   private forSimulation: readonly [Float64Array, Float64Array] | undefined = undefined;
@@ -31,6 +41,7 @@ export class StudentKernel implements Kernel {
     this.rho = rho;
     this.nu = nu;
     this.tables = variableTables(nu);
+    this.constant = -2 * this.tables.logPeak - Math.log(2 * Math.PI * Math.sqrt((1 - rho) * (1 + rho)));
   }
 
   evaluate(
@@ -42,12 +53,15 @@ export class StudentKernel implements Kernel {
     slopes?: Slopes,
     conditionalSlopes?: Slopes,
   ): void {
-    const { rho, nu } = this;
-    const { variable, margin, byShape, logPeak, logPeakByShape } = this.tables;
+    if (!conditional && !slopes) {
+      this.addDensities(first, second, count, total);
+      return;
+    }
+    const { rho, nu, constant } = this;
+    const { variable, margin, byShape, logPeakByShape } = this.tables;
     if (conditional) this.conditionalScores ??= scoreTables(nu + 1);
     const scores = this.conditionalScores;
     const rest = (1 - rho) * (1 + rho);
-    const constant = -2 * logPeak - 0.5 * Math.log(4 * Math.PI * Math.PI * rest);
     for (let k = 0; k < count; k++) {
       const a = first[k];
       const b = second[k];
@@ -55,32 +69,37 @@ export class StudentKernel implements Kernel {
         if (conditional) conditional[k] = NaN;
         continue;
       }
-      const positionX = Math.min(LAST, Math.abs(a) * SCORE_CELLS);
-      const positionY = Math.min(LAST, Math.abs(b) * SCORE_CELLS);
-      const cellX = positionX | 0;
-      const cellY = positionY | 0;
-      const tX = positionX - cellX;
-      const tY = positionY - cellY;
-      const x = (2 * Number(a > 0) - 1) * valueIn(variable, cellX, tX);
-      const y = (2 * Number(b > 0) - 1) * valueIn(variable, cellY, tY);
-      const marginX = valueIn(margin, cellX, tX);
+      const positionX = positionOf(a);
+      const positionY = positionOf(b);
+      const i = (positionX | 0) << 2;
+      const j = (positionY | 0) << 2;
+      const s = positionX - (positionX | 0);
+      const t = positionY - (positionY | 0);
+      const x =
+        (2 * +(a > 0) - 1) * (variable[i] + s * (variable[i + 1] + s * (variable[i + 2] + s * variable[i + 3])));
+      const y =
+        (2 * +(b > 0) - 1) * (variable[j] + t * (variable[j + 1] + t * (variable[j + 2] + t * variable[j + 3])));
+      const marginX = margin[i] + s * (margin[i + 1] + s * (margin[i + 2] + s * margin[i + 3]));
+      const marginY = margin[j] + t * (margin[j + 1] + t * (margin[j + 2] + t * margin[j + 3]));
       const residual = x - rho * y;
       const scale = 1 / (rest * (nu + y * y));
       const q = residual * residual * scale;
-      const logQ = Math.log(1 + q);
-      total[k] += constant + 0.5 * ((nu + 1) * marginX - valueIn(margin, cellY, tY) - (nu + 2) * logQ);
+      const logQ = quickLog(1 + q);
+      total[k] += constant + 0.5 * ((nu + 1) * marginX - marginY - (nu + 2) * logQ);
 
       let radius = 0;
       if (conditional && scores) {
         radius = Math.sqrt((nu + 1) * (q < 1e-8 ? q : logQ));
-        conditional[k] = (2 * Number(residual > 0) - 1) * valueAt(scores.score, radius * RADIUS_CELLS);
+        conditional[k] = (2 * +(residual > 0) - 1) * valueAt(scores.score, radius * RADIUS_CELLS);
       }
       if (!slopes) continue;
 
-      const xByScore = cellX === LAST ? 0 : SCORE_CELLS * slopeIn(variable, cellX, tX);
-      const yByScore = cellY === LAST ? 0 : SCORE_CELLS * slopeIn(variable, cellY, tY);
-      const xByShape = x * valueIn(byShape, cellX, tX);
-      const yByShape = y * valueIn(byShape, cellY, tY);
+      const xByScore =
+        positionX === LAST ? 0 : CELLS * (variable[i + 1] + s * (2 * variable[i + 2] + 3 * s * variable[i + 3]));
+      const yByScore =
+        positionY === LAST ? 0 : CELLS * (variable[j + 1] + t * (2 * variable[j + 2] + 3 * t * variable[j + 3]));
+      const xByShape = x * (byShape[i] + s * (byShape[i + 1] + s * (byShape[i + 2] + s * byShape[i + 3])));
+      const yByShape = y * (byShape[j] + t * (byShape[j + 1] + t * (byShape[j + 2] + t * byShape[j + 3])));
       // The derivatives of the residual that would change Q as much as y, ρ and ν do.
       const precisionY = scale * rest;
       const viaY = -rho - y * residual * precisionY;
@@ -107,8 +126,33 @@ export class StudentKernel implements Kernel {
       conditionalSlopes.first[k] = gain * xByScore;
       conditionalSlopes.second[k] = gain * viaY * yByScore;
       conditionalSlopes.strength[k] = gain * viaRho;
-      conditionalSlopes.shape[k] =
-        gain * (viaNu + xByShape + viaY * yByShape) + (2 * Number(residual > 0) - 1) * direct;
+      conditionalSlopes.shape[k] = gain * (viaNu + xByShape + viaY * yByShape) + (2 * +(residual > 0) - 1) * direct;
+    }
+  }
+
+  /** The density alone, for the inner nodes of integrals. There x is the same at every point, and is looked up once. */
+  private addDensities(first: Float64Array, second: Float64Array, count: number, total: Float64Array): void {
+    const { rho, nu, constant } = this;
+    const { variable, margin } = this.tables;
+    const rest = (1 - rho) * (1 + rho);
+    let score = NaN;
+    let x = 0;
+    let own = 0;
+    for (let k = 0; k < count; k++) {
+      const b = second[k];
+      if (Number.isNaN(first[k] + b)) continue;
+      if (first[k] !== score) {
+        score = first[k];
+        const position = positionOf(score);
+        x = Math.sign(score) * valueIn(variable, position | 0, position - (position | 0));
+        own = constant + 0.5 * (nu + 1) * valueIn(margin, position | 0, position - (position | 0));
+      }
+      const position = positionOf(b);
+      const cell = position | 0;
+      const y = (2 * +(b > 0) - 1) * valueIn(variable, cell, position - cell);
+      const residual = x - rho * y;
+      const logQ = quickLog(1 + (residual * residual) / (rest * (nu + y * y)));
+      total[k] += own - 0.5 * (valueIn(margin, cell, position - cell) + (nu + 2) * logQ);
     }
   }
 
