@@ -1,0 +1,100 @@
+import * as normal from "../dist/distributions/normal.js";
+import { estimateFactorCopula, factorCopula, fitFactorCopula, pairCopulaFromTau } from "../dist/index.js";
+import { normalColumns } from "../dist/numerics/random.js";
+import { correlation } from "../dist/statistics/moments.js";
+import { MIXED, recovery, STRUCTURES, STUDENT, sampleOf, specOf } from "../test/copulas/factor/models.js";
+import { askPeer, QUIET, timed } from "./measure.mjs";
+
+const T_LINKS = { ...QUIET, families: /** @type {const} */ (["t"]) };
+
+/** @param {string} structure @param {number} firms @param {number} dates @param {object[]} kinds */
+function simulated(structure, firms, dates, kinds) {
+  const spec = specOf(pairCopulaFromTau, structure, firms, kinds, 5);
+  const copula = factorCopula(spec);
+  return { spec, ...sampleOf(copula, normalColumns(copula.shocks, dates, 7), normal) };
+}
+
+/** @param {import("../dist/index.js").FactorEstimate} fit */
+const taus = (fit) => fit.links.map(({ tau }) => tau.mean);
+/** @param {number[]} a @param {number[]} b */
+const largestGap = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
+
+/** @type {import("./measure.mjs").Benchmark} */
+async function factorFit() {
+  const { rows } = simulated("one-factor", 100, 1000, STUDENT);
+  const { result: fit, seconds } = await timed(1, () => fitFactorCopula(rows, T_LINKS));
+  const maximum = await fitFactorCopula(rows, { ...T_LINKS, start: fit, rounds: 0, method: "likelihood" });
+  const gap = largestGap(taus(fit), taus(maximum));
+  return {
+    work: "One-factor t copula by variational Bayes, 100 simulated series × 1,000 dates",
+    measured: `${seconds.toPrecision(2)} s`,
+    goal: "about 10 s",
+    met: seconds <= 10,
+    agrees: fit.converged && maximum.converged && gap < 0.01,
+    evidence: `the posterior means of τ are within ${gap.toPrecision(2)} of maximum likelihood`,
+  };
+}
+
+/** @type {import("./measure.mjs").Benchmark} */
+async function factorPeer(python) {
+  const { rows } = simulated("one-factor", 100, 1000, STUDENT);
+  const { result: fit, seconds } = await timed(1, () => estimateFactorCopula(rows, T_LINKS));
+  const peer = /** @type {{ seconds: number, steps: number, taus: number[] }} */ (
+    askPeer(python, "factor_peer.py", { rows })
+  );
+  const gap = largestGap(taus(fit), peer.taus);
+  return {
+    work: `The same model and priors by mean-field variational Bayes (the peer's ${peer.steps} steps of Adam, with compiling)`,
+    peer: "NumPyro",
+    ours: seconds,
+    theirs: peer.seconds,
+    target: 10,
+    agrees: gap < 0.02,
+    evidence: `the two estimates of τ are within ${gap.toPrecision(2)}`,
+  };
+}
+
+/** @type {import("./measure.mjs").Benchmark} */
+async function factorGrowth() {
+  const runs = [];
+  for (const [firms, dates] of [
+    [100, 1000],
+    [1000, 1000],
+    [100, 10000],
+  ]) {
+    const { spec, rows, factors } = simulated("one-factor", firms, dates, STUDENT);
+    const { result, seconds } = await timed(1, () => fitFactorCopula(rows, T_LINKS));
+    runs.push({ seconds, ...recovery(result, spec, factors, correlation) });
+  }
+  const [wider, longer] = [1, 2].map((k) => runs[k].seconds / runs[0].seconds);
+  const error = Math.max(...runs.map(({ tauError }) => tauError));
+  return {
+    work: "The one-factor t fit at ten times the firms, and at ten times the dates",
+    measured: `${wider.toFixed(1)} and ${longer.toFixed(1)} times as long`,
+    goal: "at most 15 times",
+    met: Math.max(wider, longer) <= 15,
+    agrees: error < 0.03,
+    evidence: `the root mean square error of τ is at most ${error.toPrecision(2)}`,
+  };
+}
+
+/** @type {import("./measure.mjs").Benchmark} */
+async function factorRecovery() {
+  const runs = [];
+  for (const structure of STRUCTURES) {
+    const { spec, rows, factors } = simulated(structure, 100, 1000, MIXED);
+    const fit = await estimateFactorCopula(rows, { ...QUIET, structure, groups: spec.groups });
+    runs.push({ structure, ...recovery(fit, spec, factors, correlation) });
+  }
+  const details = runs.map((run) => `${run.structure} ${run.tauError.toFixed(3)}, ${run.factorCorrelation.toFixed(2)}`);
+  return {
+    work: "Each structure with mixed links and selection, 100 simulated series × 1,000 dates",
+    measured: `families found: ${runs.map((run) => `${run.structure} ${Math.round(100 * run.familyShare)}%`).join(", ")}`,
+    goal: "70% for one factor",
+    met: runs[0].familyShare >= 0.7,
+    agrees: runs.every(({ tauError, factorCorrelation }) => tauError < 0.04 && factorCorrelation > 0.9),
+    evidence: `root mean square error of τ, and least correlation with a true factor: ${details.join("; ")}`,
+  };
+}
+
+export const benchmarks = { factorFit, factorPeer, factorGrowth, factorRecovery };
