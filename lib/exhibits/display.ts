@@ -1,27 +1,40 @@
+import type { ForecastComparison } from "../forecast/rolling/compare.js";
 import type { MarginFit, Margins } from "../margins/fit-margins.js";
+import type { Connectedness } from "../measures/connectedness.js";
+import type { DistressRisk } from "../measures/distress/distress-risk.js";
 import { isPanel, type Panel } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import type { Fit } from "../statistics/fit.js";
 import { figureToSvg, PLOTLY_CONFIG, svgToPng } from "./charts/render.js";
 import { bannerOf, type Exhibit, type Figure, footnotesOf } from "./exhibit.js";
 import { type CellOutput, cellWriter } from "./notebook.js";
+import { comparisonTable } from "./tables/comparison.js";
+import { connectednessTable } from "./tables/connectedness.js";
+import { distressTable } from "./tables/distress.js";
 import { tableToHtml } from "./tables/html.js";
 import { marginsSummary } from "./tables/margins.js";
+import { type MeasureResult, measureTable } from "./tables/measures.js";
 import { fitSummary, panelSummary } from "./tables/summaries.js";
 import { tableToText } from "./tables/text.js";
 
-export type Displayable = Exhibit | Fit | Margins<MarginFit> | Panel;
+export type Displayable =
+  Exhibit | Fit | Margins<MarginFit> | Panel | MeasureResult | Connectedness | DistressRisk | ForecastComparison;
 
 export function exhibitOf(item: Displayable): Exhibit {
   if (isPanel(item)) return panelSummary(item);
   if (typeof item === "object" && item !== null) {
     if ("kind" in item) return item;
-    if ("standardErrors" in item) return fitSummary(item);
+    if ("parameters" in item && "standardErrors" in item) return fitSummary(item);
     if ("diagnostics" in item) return marginsSummary(item);
+    if ("origins" in item) return comparisonTable(item);
+    if ("net" in item) return connectednessTable(item);
+    if ("expectedProportions" in item) return distressTable(item);
+    const measured = measureTable(item);
+    if (measured) return measured;
   }
   const given =
     (item as unknown) instanceof Promise ? "a promise. Put await before the call that made it" : "something else";
-  throw new InputError(`A figure, a table, a fit or a panel is needed, but this is ${given}.`);
+  throw new InputError(`A figure, a table, a fit, a measure or a panel is needed, but this is ${given}.`);
 }
 
 function figureToText(figure: Figure): string {
@@ -51,7 +64,7 @@ function outputOf(exhibit: Exhibit): CellOutput {
   };
 }
 
-/** Shows figures, tables, fits and panels in a notebook. In a terminal it prints tables, and a figure's caption. */
+/** Shows figures, tables, fits, measures and panels in a notebook. In a terminal it prints tables, and a figure's caption. */
 export function display(...items: readonly (Displayable | readonly Displayable[])[]): void {
   const write = cellWriter();
   for (const exhibit of items.flat().map(exhibitOf)) {

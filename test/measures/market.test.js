@@ -152,7 +152,7 @@ test("a crash that hardly any path has is missing, with a warning", async () => 
 
 test("a firm that has left may keep its weight", async () => {
   const without = await forecastOf(0.01, (values, name) => (name === "b" ? values.fill(NaN, 500) : values));
-  const result = await marginalExpectedShortfall(without, { weights, paths: 2000 });
+  const result = await marginalExpectedShortfall(without, { weights, paths: 20_000 });
   expect(Object.keys(result.mes)).toEqual(["a", "c", "index"]);
   expect(result.warnings.join()).toMatch(/leaves out "b"/);
 });

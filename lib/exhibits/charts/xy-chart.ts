@@ -59,6 +59,11 @@ function traceOf({ name, x, y, errors, faint, style = "points" }: XySeries, posi
   };
 }
 
+/** Such values are written as 50k, which fits between two panes. */
+function isLarge({ series }: XyPane): boolean {
+  return series.some(({ y }) => Array.from(y).some((value) => Math.abs(value) >= 1e4));
+}
+
 export function xyChart(spec: XyChartSpec): Figure {
   const { panes } = spec;
   const columns = columnsFor(panes, spec.columns, 2);
@@ -85,7 +90,12 @@ export function xyChart(spec: XyChartSpec): Figure {
     };
     return pane.axes(
       axis(spec.xUnit, categories[p].length > 0 ? named : {}),
-      axis(pane.isLeftmost ? spec.yUnit : undefined, { range: panes[p].range, nticks: 7, hoverformat: ".4~g" }),
+      axis(pane.isLeftmost ? spec.yUnit : undefined, {
+        range: panes[p].range,
+        nticks: 7,
+        hoverformat: ".4~g",
+        ...(isLarge(panes[p]) ? { tickformat: "~s" } : {}),
+      }),
     );
   });
   return framed(spec, {

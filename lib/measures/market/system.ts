@@ -80,8 +80,9 @@ export function tailOf(options: TailOptions, order: number, usualPaths: number):
     throw new InputError(`level must be a probability from 0.75 to below 1, such as 0.95, not ${level}.`);
   }
   const isLower = checkTail(options.tail) === "lower";
-  // Each batch should expect five paths beyond the last quantile.
-  const needed = Math.ceil((5 * BATCHES) / (1 - level) ** order - 1e-3);
+  // The paths that each batch should expect beyond the last quantile. A mean over fewer is biased by more than its error.
+  const beyond = order === 1 ? 50 : 5;
+  const needed = Math.ceil((beyond * BATCHES) / (1 - level) ** order - 1e-3);
   const paths = checkInteger(`For a level of ${level}, paths`, options.paths ?? Math.max(usualPaths, needed), needed);
   return {
     level,

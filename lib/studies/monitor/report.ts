@@ -4,7 +4,14 @@ import type { SystemRisk } from "../../measures/market/system-risk.js";
 import { buildPanel, type Column, renamed } from "../../panel/panel.js";
 import { counted, percent, quoted } from "../../runtime/text.js";
 import type { StudyOutput } from "../study.js";
-import { backtestExhibits, backtestInWords, concernsOf, distrustTable, marginsTable } from "./exhibits/checks.js";
+import {
+  backtestDoubts,
+  backtestExhibits,
+  backtestInWords,
+  concernsOf,
+  distrustTable,
+  marginsTable,
+} from "./exhibits/checks.js";
 import { basisOf, levelOf } from "./exhibits/common.js";
 import { firmColumns, firmsFigure, firmsOf, firmsTable, orderOf, ranksTable } from "./exhibits/firms.js";
 import { scenarioInWords, scenarioTable } from "./exhibits/scenario.js";
@@ -86,7 +93,7 @@ export function report(analysis: Analysis): StudyOutput {
     settings: data.settings,
     summary: summaryOf(analysis),
     sections: sectionsOf(analysis),
-    ...basisOf(analysis, mes, covar, crash, vulnerability, worst, backtest ?? {}),
+    ...basisOf(analysis, mes, covar, crash, vulnerability, worst, { warnings: backtestDoubts(analysis) }),
     estimates: {
       date: model.date,
       fittedThrough: model.fittedThrough,

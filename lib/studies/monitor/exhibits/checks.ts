@@ -2,8 +2,10 @@
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { marginsSummary } from "../../../exhibits/tables/margins.js";
-import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { backtestTable } from "../../../exhibits/tables/measures.js";
+import { table } from "../../../exhibits/tables/table.js";
 import { counted, percent, quoted } from "../../../runtime/text.js";
+import type { Backtest } from "../../../statistics/backtest.js";
 import { sampleQuantile } from "../../../statistics/simulated.js";
 import type { ModelTest } from "../history.js";
 import { type Analysis, type Fitted, today } from "../steps.js";
@@ -12,6 +14,10 @@ import { basisOf, fitWarnings, systemNote } from "./common.js";
 type Steps = Pick<Analysis, "data" | "model" | "backtest">;
 
 const [REJECTED, CLEARLY_REJECTED] = [0.05, 0.01];
+
+function isRejected({ kupiec, conditionalCoverage }: Backtest): boolean {
+  return Math.min(kupiec.pValue, conditionalCoverage.pValue) < REJECTED;
+}
 
 function sampleNote({ fittedThrough, series: { dates } }: ModelTest): string {
   const inSample = dates.filter((date) => date <= fittedThrough).length;
@@ -26,14 +32,17 @@ export function backtestInWords({ backtest }: Steps): string {
     ({ level, breaches, expected }) =>
       `${counted(breaches, "time")} at ${percent(level)}, where ${expected.toFixed(0)} were expected`,
   );
-  const rejected = backtest.tests.filter((test) =>
-    [test.kupiec, test.conditionalCoverage].some(({ pValue }) => pValue < REJECTED),
-  );
+  const rejected = backtest.tests.filter(isRejected);
   const verdict =
     rejected.length === 0
       ? "The tests do not reject the model."
       : `The tests reject the model at ${rejected.map(({ level }) => percent(level)).join(" and ")}.`;
   return `In the backtest the system's loss exceeded its value at risk ${counts.join(", and ")}. ${verdict}`;
+}
+
+/** The verdict, unless it is good. */
+export function backtestDoubts(steps: Steps): string[] {
+  return steps.backtest?.tests.some(isRejected) === false ? [] : [backtestInWords(steps)];
 }
 
 export function backtestExhibits(steps: Steps): (Table | Figure)[] {
@@ -62,29 +71,10 @@ export function backtestExhibits(steps: Steps): (Table | Figure)[] {
       notes: [`${systemNote(steps)} ${sampleNote(backtest)}`],
       basis,
     }),
-    table({
+    backtestTable(tests, {
       id: "backtest",
       title: "Backtest of the system's value at risk",
-      columns: [
-        "Level",
-        "Rows",
-        "Breaches",
-        "Expected",
-        ...["Count (Kupiec)", "Independence", "Both (Christoffersen)"].map((heading) => ({
-          heading,
-          group: "p-value",
-        })),
-      ],
-      rows: tests.map((test) => [
-        percent(test.level),
-        fixed(test.observations, 0),
-        fixed(test.breaches, 0),
-        fixed(test.expected, 1),
-        ...[test.kupiec, test.independence, test.conditionalCoverage].map(({ pValue }) =>
-          starred(fixed(pValue, 3), pValue),
-        ),
-      ]),
-      notes: [sampleNote(backtest), `A small p-value speaks against the model. ${STARS_NOTE}`],
+      notes: [sampleNote(backtest)],
       basis,
     }),
   ];
@@ -148,11 +138,11 @@ export function concernsOf(steps: Steps): string[][] {
     const firms = names.filter((name) => tests.some((test) => diagnostics[name][test].pValue < CLEARLY_REJECTED));
     return firms.length > 0 ? [["Firms' models", `At the 1% level, ${fault} for ${quoted(firms)}.`]] : [];
   };
-  const verdict = backtestInWords(steps);
+
   const listed = [...data.inspection.warnings, ...copula, ...margins.flatMap(([, texts]) => texts)];
   return [
     ...data.leftOut.map(({ name, reason }) => [`${name} is left out`, reason]),
-    ...(verdict.endsWith("do not reject the model.") ? [] : [["Backtest", verdict]]),
+    ...backtestDoubts(steps).map((text) => ["Backtest", text]),
     ...(model.fittedThrough < model.date ? [["Saved model", `Its parameters date from ${model.fittedThrough}.`]] : []),
     ...data.inspection.warnings.map((text) => ["Data", text]),
     ...model

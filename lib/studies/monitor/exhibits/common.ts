@@ -1,8 +1,9 @@
 import type { NumberCell } from "../../../exhibits/exhibit.js";
+import { levelText } from "../../../exhibits/tables/measures.js";
 import { withError } from "../../../exhibits/tables/table.js";
 import type { Measured } from "../../../measures/spillovers/law.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { counted, percent, quoted } from "../../../runtime/text.js";
+import { counted, quoted } from "../../../runtime/text.js";
 import type { Fitted } from "../steps.js";
 
 export const ERRORS_NOTE: string =
@@ -12,7 +13,7 @@ export function inPercent(figure: Measured, decimals: number = 2): NumberCell {
   return withError(figure, decimals, 100);
 }
 
-export const levelOf = ({ data }: Fitted): string => percent(data.settings.level, 1).replace(".0", "");
+export const levelOf = ({ data }: Fitted): string => levelText(data.settings.level);
 
 export function systemNote({ data }: Fitted): string {
   return `The system is the portfolio of all firms, ${data.weights ? "weighted by the weights of each date" : "equally weighted"}.`;

@@ -13,7 +13,7 @@ export function scenarioInWords({ data, worst: { scenario } }: Steps): string {
   const { name } = data.period;
   if (!scenario) return `No scenario of distress has a probability of ${percent(data.settings.plausible, 1)} or more.`;
   const { firms, probability, fijd, fsi, affected } = scenario;
-  const event = `${quoted(firms)} ${firms.length > 1 ? "all have a" : "has a"} ${name} among the worst ${percent(DISTRESS_SHARE)} now expected`;
+  const event = `${quoted(firms)} ${["has", "both have"][firms.length - 1] ?? "all have"} a ${name} among the worst ${percent(DISTRESS_SHARE)} now expected`;
   return `The worst plausible scenario found is that ${event}. Its probability is ${percent(probability.value, 1)}. The system would then be expected to lose ${percent(-fijd.value, 1)}, with ${(fsi.value + DISTRESS_SHARE * affected.length).toFixed(1)} of ${affected.length} firms in distress.`;
 }
 

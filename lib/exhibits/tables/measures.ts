@@ -1,0 +1,242 @@
+/** The tables that `display` shows for the measures of a forecast. */
+import type { ConditionalDefaultRisk, JointDefaultRisk } from "../../measures/default/joint-risk.js";
+import type { CoVaR } from "../../measures/market/covar.js";
+import type { LongRunMes, MarginalShortfall } from "../../measures/market/shortfall.js";
+import type { Srisk } from "../../measures/market/srisk.js";
+import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
+import type { Measured } from "../../measures/spillovers/law.js";
+import type { Scenario, ScenarioResult, SpilloverIndices } from "../../measures/spillovers/scenarios.js";
+import type { ShortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
+import type { BankingStability } from "../../measures/spillovers/stability.js";
+import type { Vulnerability } from "../../measures/spillovers/vulnerability.js";
+import type { Provenance } from "../../runtime/provenance.js";
+import { counted, percent, quoted } from "../../runtime/text.js";
+import type { Backtest } from "../../statistics/backtest.js";
+import type { CaptionSpec, NumberCell, Table, TableCell } from "../exhibit.js";
+import { fixed, STARS_NOTE, significant, starred, table, withError } from "./table.js";
+
+export type MeasureResult =
+  | CoVaR
+  | MarginalShortfall
+  | LongRunMes
+  | Srisk
+  | PortfolioRisk
+  | JointDefaultRisk
+  | ConditionalDefaultRisk
+  | ScenarioResult
+  | SpilloverIndices
+  | Vulnerability
+  | BankingStability
+  | ShortfallNetwork
+  | Backtest;
+
+const ERRORS = "Simulation errors, where there are any, are in brackets.";
+const LOSSES = "Losses are positive, in the units of the returns.";
+
+/** Three significant digits of the largest figure, and as many decimals for the rest. */
+function cellsOf(figures: readonly Measured[]): NumberCell[] {
+  const largest = Math.max(...figures.map(({ value }) => Math.abs(value) || 0));
+  const decimals = largest > 0 ? Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest)))) : 0;
+  return figures.map((figure) => withError(figure, decimals));
+}
+
+const textOf = (figure: Measured): string => cellsOf([figure])[0].text;
+
+function byName(
+  result: Provenance,
+  title: string,
+  [corner, names]: readonly [string, readonly string[]],
+  columns: Readonly<Record<string, readonly Measured[]>>,
+  note: string,
+): Table {
+  const cells = Object.values(columns).map(cellsOf);
+  return table({
+    title,
+    columns: [corner, ...Object.keys(columns)],
+    rows: names.map((name, j) => [name, ...cells.map((column) => column[j])]),
+    notes: [`${note} ${ERRORS}`],
+    basis: [result],
+  });
+}
+
+function byFirm(
+  result: Provenance,
+  title: string,
+  columns: Readonly<Record<string, Readonly<Record<string, Measured>>>>,
+  note: string,
+): Table {
+  const names = Object.keys(Object.values(columns)[0]);
+  const lists = Object.entries(columns).map(([heading, figures]) => [heading, names.map((name) => figures[name])]);
+  return byName(result, title, ["Firm", names], Object.fromEntries(lists), note);
+}
+
+const zipped = (values: readonly number[], errors: readonly number[]): Measured[] =>
+  values.map((value, j) => ({ value, standardError: errors[j] }));
+
+function crashTable(result: LongRunMes | Srisk): Table {
+  const chance = `The crash has a probability of ${textOf(result.crashProbability)}. Long-run MES is a share of the firm's value.`;
+  const title = `A loss of ${percent(result.crash)} for the system within ${counted(result.horizon, "row")}`;
+  return "srisk" in result
+    ? byFirm(
+        result,
+        title,
+        { "Long-run MES": result.lrmes, SRISK: result.srisk },
+        `${chance} The shortfalls sum to ${textOf(result.total)}.`,
+      )
+    : byFirm(result, title, { "Long-run MES": result.lrmes }, chance);
+}
+
+function defaultTable(result: JointDefaultRisk | ConditionalDefaultRisk): Table {
+  const overall = { value: result.probability, standardError: result.standardError };
+  const note = `Method: ${result.method}.`;
+  if (!("names" in result))
+    return byName(result, "Joint default risk", ["Event", ["Joint default"]], { Probability: [overall] }, note);
+  const figures = [...zipped(result.probabilities, result.standardErrors), overall];
+  return byName(
+    result,
+    "Joint default risk, given one firm's default",
+    ["Given", [...result.names, "Average"]],
+    { Probability: figures },
+    note,
+  );
+}
+
+function scenarioTable(result: ScenarioResult): Table {
+  const { scenario } = result;
+  return table({
+    title: scenario ? `If ${quoted(scenario.firms)} are in distress` : "No feasible scenario",
+    columns: ["Firm", "Probability of distress", "Expected return"],
+    rows:
+      scenario?.affected.map((name, j) => [
+        name,
+        fixed(scenario.distressProbabilities[j], 3),
+        significant(scenario.expectedReturns[j]),
+      ]) ?? [],
+    notes: scenario
+      ? [
+          `Probability ${textOf(scenario.probability)}, FSI ${textOf(scenario.fsi)}, FIJD ${textOf(scenario.fijd)}. ${ERRORS}`,
+        ]
+      : [],
+    basis: [result],
+  });
+}
+
+function spilloverTable(result: SpilloverIndices): Table {
+  const cells = (scenario: Scenario | null, index: "fsi" | "fijd"): TableCell[] =>
+    scenario ? [...cellsOf([scenario[index]]), scenario.firms.join(", ")] : [fixed(NaN, 0), "no feasible scenario"];
+  return table({
+    title: "Spillovers between groups, in the worst plausible scenario",
+    columns: [
+      "From",
+      "To",
+      ...["FSI", "FIJD"].flatMap((group) => ["Value", "Firms in distress"].map((heading) => ({ heading, group }))),
+    ],
+    rows: result.pairs.map(({ from, to, fsi, fijd }) => [from, to, ...cells(fsi, "fsi"), ...cells(fijd, "fijd")]),
+    notes: [
+      `The FSI is how many more of the affected firms are expected in distress, and the FIJD their index's expected return. ${ERRORS}`,
+    ],
+    basis: [result],
+  });
+}
+
+function networkTable(result: ShortfallNetwork): Table {
+  const { firms } = result;
+  const shortfalls = cellsOf(firms.map(({ expectedShortfall }) => expectedShortfall));
+  return table({
+    title: "Shortfall network",
+    columns: ["Firm", "Return in distress", "Share with a partner in distress", "In-degree", "Closest partners"],
+    rows: firms.map(({ name, coverage, inDegree, partners }, j) => [
+      name,
+      shortfalls[j],
+      withError(coverage, 3),
+      fixed(inDegree, 2),
+      partners.slice(0, 3).join(", "),
+    ]),
+    notes: [`The in-degree is the sum of a firm's shares in the others' shortfalls. ${ERRORS}`],
+    basis: [result],
+  });
+}
+
+export function backtestTable(tests: readonly Backtest[], caption: Partial<CaptionSpec> = {}): Table {
+  return table({
+    title: "Backtest of the value at risk",
+    basis: tests,
+    ...caption,
+    columns: [
+      "Level",
+      "Rows",
+      "Breaches",
+      "Expected",
+      ...["Count (Kupiec)", "Independence", "Both (Christoffersen)"].map((heading) => ({ heading, group: "p-value" })),
+    ],
+    rows: tests.map((test) => [
+      levelText(test.level),
+      fixed(test.observations, 0),
+      fixed(test.breaches, 0),
+      fixed(test.expected, 1),
+      ...[test.kupiec, test.independence, test.conditionalCoverage].map(({ pValue }) =>
+        starred(fixed(pValue, 3), pValue),
+      ),
+    ]),
+    notes: [...(caption.notes ?? []), `A small p-value speaks against the model. ${STARS_NOTE}`],
+  });
+}
+
+/** "95%", "97.5%". */
+export function levelText(level: number): string {
+  return `${Number((100 * level).toFixed(3))}%`;
+}
+
+/** Undefined for anything else. */
+export function measureTable(result: MeasureResult): Table | undefined {
+  if ("kupiec" in result) return backtestTable([result]);
+  if ("lrmes" in result) return crashTable(result);
+  if ("scenario" in result) return scenarioTable(result);
+  if ("pairs" in result) return spilloverTable(result);
+  if ("probability" in result) return defaultTable(result);
+  if ("deltaCoVaR" in result) {
+    const note = `The system's own value at risk is ${textOf(result.valueAtRisk)}. ${LOSSES}`;
+    return byFirm(
+      result,
+      `CoVaR at ${levelText(result.level)}`,
+      { CoVaR: result.coVaR, ΔCoVaR: result.deltaCoVaR },
+      note,
+    );
+  }
+  if ("mes" in result) {
+    const note = `The system's expected shortfall is ${textOf(result.expectedShortfall)}. ${LOSSES}`;
+    return byFirm(result, `Marginal expected shortfall at ${levelText(result.level)}`, { MES: result.mes }, note);
+  }
+  if ("stressReturn" in result) {
+    const note = `With the factor in distress, the expected return is ${textOf(result.stressReturn)}. ${LOSSES}`;
+    return byName(
+      result,
+      "Portfolio risk",
+      ["Level", result.levels.map(levelText)],
+      { "Value at risk": result.valueAtRisk },
+      note,
+    );
+  }
+  if ("contributions" in result) {
+    const note = "The sum, over the other firms, of the probability of joint distress beyond that under independence.";
+    return byName(
+      result,
+      "Vulnerability",
+      ["Firm", result.names],
+      { Index: zipped(result.values, result.standardErrors) },
+      note,
+    );
+  }
+  if ("firms" in result) return networkTable(result);
+  if (!("groups" in result && result.groups?.[0]?.jpod)) return undefined;
+  const { groups } = result;
+  const note =
+    "JPoD is the probability that all are in distress, and the BSI the expected number that are, given that one is.";
+  return byName(
+    result,
+    "Banking stability",
+    ["Group", groups.map(({ name }) => name)],
+    { JPoD: groups.map(({ jpod }) => jpod), BSI: groups.map(({ bsi }) => bsi) },
+    note,
+  );
+}
