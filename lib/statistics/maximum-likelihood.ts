@@ -100,7 +100,8 @@ export function estimatesAt(problem: Problem, peak: Peak, options: ReportOptions
   const x = searchPoint(problem, values);
   const onBound = parameters.map(({ least, most }, i) => Math.min(values[i] - least, most - values[i]) < 1e-9);
   const free = range(0, x.length).filter((i) => !onBound[i]);
-  const steps = free.map((i) => (0.005 * parameters[i].spread) / Math.sqrt(rows));
+  // A tenth of a standard error is small against the curvature's changes, and large against a kink from one row.
+  const steps = free.map((i) => (0.1 * parameters[i].spread) / Math.sqrt(rows));
   const at = (moved: readonly number[], byRow?: Float64Array): number =>
     problem.logLikelihood(
       valuesAt(

@@ -9,10 +9,15 @@ import { type Finding, findingsTable } from "../findings.js";
 import { basisOf, fitsOf, meanOf } from "./exhibits/dependence.js";
 import { sortedReturns } from "./exhibits/descriptives.js";
 import type { Measure } from "./exhibits/risk.js";
-import { DEVIATIONS, PRINCIPAL_SHARES, SKEWNESS_GAIN, SPEECH, TABLE_1 } from "./published.js";
+import { DEVIATIONS, PRINCIPAL_SHARES, SKEWNESS_GAIN, TABLE_1 } from "./published.js";
 import { type Analysis, modelName, type Part, type RiskLine } from "./steps.js";
 
 const SYMBOLS: Readonly<Record<string, string>> = { omega: "ω", nu: "ν", gamma: "γ" };
+/** The half-years before the president's speech, and after the details of the OMT. */
+const AROUND_OMT = [
+  ["2012-01-26", "2012-07-25"],
+  ["2012-09-07", "2013-03-06"],
+] as const;
 const listed = (values: readonly number[]): string => values.map((value) => formatNumber(value, 3)).join(", ");
 const shares = (values: readonly number[]): string => values.map((value) => percent(value)).join(", ");
 const symbols = (keys: readonly string[]): string => keys.map((key) => SYMBOLS[key] ?? key).join(", ");
@@ -103,9 +108,14 @@ function riskFindings({ small, large }: Analysis): Finding[] {
   const [joint, conditional] = (["joint", "conditional"] as const).map((measure) =>
     headline.history.risk.column(measure),
   );
-  const [peak, speech, last] = [argMax(joint), dates.findLastIndex((date) => date < SPEECH), dates.length - 1];
+  const peak = argMax(joint);
+  const around = (values: readonly number[]): number[] =>
+    AROUND_OMT.map(([from, to]) => meanOf(values.filter((_, d) => dates[d] >= from && dates[d] <= to)));
   const change = (values: readonly number[]): string =>
-    `${percent(values[speech], 1)} before the speech, ${percent(values[last], 1)} at the end`;
+    `from ${around(values)
+      .map((p) => percent(p, 1))
+      .join(" to ")}`;
+  const kept = (values: readonly number[]): number => around(values)[1] / around(values)[0];
   const approximation = meanRatio(small.risks[0], small.risks[1], "joint");
   const lineOf = (model: string): RiskLine => large.risks.find(({ fit }) => modelName(fit) === model) ?? headline;
   const blocks = meanRatio(headline, lineOf("BEq[3]"), "joint");
@@ -136,14 +146,14 @@ function riskFindings({ small, large }: Analysis): Finding[] {
       claim: "Joint risk falls sharply after the OMT announcements",
       expected: "to a fraction",
       found: change(joint),
-      holds: joint[last] < joint[speech] / 2,
+      holds: kept(joint) < 0.5,
       reason: `it falls by less than half, and ${equity}`,
     },
     {
       claim: "Conditional risk does not fall with it",
       expected: "stays high",
       found: change(conditional),
-      holds: conditional[last] / conditional[speech] > Math.max(0.75, joint[last] / joint[speech]),
+      holds: kept(conditional) > Math.max(0.75, kept(joint)),
     },
     {
       claim: "Skewness raises conditional risk",
@@ -197,7 +207,7 @@ export function findings(analysis: Analysis): Table[] {
   const basis = provenanceOf(basisOf(analysis.small), basisOf(analysis.large));
   if (truth) return [findingsTable(truthFindings(analysis, truth), basis, [])];
   const rule =
-    "Estimates are reproduced if within three of the paper's standard errors, and shares if within ten points.";
+    "Estimates are reproduced if within three of the paper's standard errors, and shares if within ten points. Falls compare the half-years before 26 July and after 6 September 2012.";
   return isPaperSample
     ? [findingsTable([...dependenceFindings(analysis), ...riskFindings(analysis)], basis, [rule])]
     : [];

@@ -80,13 +80,11 @@ export const PRINCIPAL_SHARES = { small: [0.556, 0.16, 0.085], large: [0.43, 0.2
 /** What the one-block log-likelihood of the large panel loses without skewness (footnote 10). */
 export const SKEWNESS_GAIN: number = 48.4;
 
-export const SPEECH: string = "2012-07-26";
-
 /** Those of Figure 5. */
 export const ECB_EVENTS = [
   { date: "2011-12-21", label: "First 3-year LTRO" },
   { date: "2012-02-29", label: "Second 3-year LTRO" },
-  { date: SPEECH, label: "“Whatever it takes”" },
+  { date: "2012-07-26", label: "“Whatever it takes”" },
   { date: "2012-08-02", label: "OMT announced" },
   { date: "2012-09-06", label: "OMT details" },
 ] as const;

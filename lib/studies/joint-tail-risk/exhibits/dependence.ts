@@ -106,10 +106,8 @@ export function correlationFigure(part: Compared): Figure {
         ),
       ),
       pane(`The average over ${counted(comparison.pairs, "pair")}`, [
-        ...comparison.benchmarks
-          .toReversed()
-          .map(({ name, average }) => ({ ...line(name, average), faint: name !== "DCC" })),
         ...blocks.map((fit, m) => line(modelName(fit), comparison.averages[m])),
+        ...comparison.benchmarks.map(({ name, average }) => line(name, average)),
       ]),
     ],
     notes: [
@@ -139,7 +137,7 @@ export function rSquaredFigures(part: Compared): Figure[] {
       panes: benchmarks.map((benchmark) => ({
         title: titleOf(benchmark) + (blocks.length === 2 ? ` by ${modelName(blocks[1])}` : ""),
         unit: "R² across pairs",
-        range: [0, 1],
+
         lines: blocks.slice(1).map((fit, m) => ({
           name: modelName(fit),
           dates: sample.returns.dates,

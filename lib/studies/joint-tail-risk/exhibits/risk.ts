@@ -74,7 +74,9 @@ function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
 }
 
 function eventsOf({ data }: Sample): readonly DatedEvent[] {
-  return Object.keys(data.fullNames).length > 0 ? ECB_EVENTS : [];
+  const isEuroArea = Object.keys(data.fullNames).length > 0;
+  const { dates } = data.returns;
+  return ECB_EVENTS.filter(({ date }) => isEuroArea && date >= dates[0] && date <= dates[dates.length - 1]);
 }
 
 const MEASURES = ["joint", "conditional"] as const;
@@ -100,11 +102,15 @@ function riskFigure(
   from?: string,
 ): Figure {
   const { sample } = part;
+  // Over the whole sample the events lie too close together for their names.
+  const named = eventsOf(sample);
+  const lettered = named.map(({ date }, k) => ({ date, label: "abcde"[k] }));
+  const key = `The ECB's measures: ${named.map(({ date, label }, k) => `(${lettered[k].label}) ${label}, ${date}`).join("; ")}.`;
   return timeChart({
     ...heading,
     panes: MEASURES.map((measure) => paneOf(sample, measure, lines, "", from)),
-    events: eventsOf(sample),
-    notes: notesOf(sample, lines),
+    events: from ? named : lettered,
+    notes: [...(from || named.length === 0 ? [] : [key]), ...notesOf(sample, lines)],
     basis: lines.map(({ history }) => history),
   });
 }
