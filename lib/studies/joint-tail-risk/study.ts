@@ -9,6 +9,7 @@ import { analyse } from "./steps.js";
 
 const jointTailRiskStudy: Study = {
   name: STUDY_NAME,
+  files: ["probabilities"],
 
   async replicate(changes, { offline, ...options }) {
     const chosen = settings(changes);

@@ -1,7 +1,7 @@
 import { type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
-import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
+import { fixed, table, withError } from "../../../exhibits/tables/table.js";
 import { isPresent, mean, range } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
@@ -24,11 +24,6 @@ export function sampleName({ sample }: Models): string {
   return `the ${sample.size === "small" ? "small sample" : "large panel"} of ${sample.returns.names.length} firms`;
 }
 
-const withError = (value: number, error: number): TableCell => ({
-  value,
-  text: `${formatNumber(value, 3)} (${formatNumber(error, 3)})`,
-});
-
 /** The estimates of every model of a sample, each beside the paper's where it has one. */
 export function table1(models: Models): Table {
   const { size, data } = models.sample;
@@ -42,7 +37,7 @@ export function table1(models: Models): Table {
         name,
         fixed(value, 3),
         fixed(fit.standardErrors[name], 3),
-        ...published.map(() => (theirs ? withError(...theirs) : "–")),
+        ...published.map(() => (theirs ? withError({ value: theirs[0], standardError: theirs[1] }, 3) : "–")),
       ];
     });
     const criteria = Object.entries({ "log-likelihood": fit.logLikelihood, BIC: fit.bic });
