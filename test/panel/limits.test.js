@@ -23,6 +23,24 @@ test("1,000 firms by 15,000 days are read", async () => {
   expect([panel.dates.length, panel.names.length, panel.column("F999").at(-1)]).toEqual([15_000, 1000, 1001.5]);
 });
 
+test("a large workbook is read on its own thread, which reports damage too", async () => {
+  const parts = unzipSync(
+    readFileSync(
+      await workbook({
+        S: [
+          ["Date", "A"],
+          [{ value: new Date("2020-01-02"), format: "yyyy-mm-dd" }, 1.5],
+        ],
+      }),
+    ),
+  );
+  const large = (changes) =>
+    tempFile("a.xlsx", zipOf({ ...parts, "xl/media/picture": Buffer.alloc(31e6), ...changes }, { level: 0 }));
+  const panel = await readPanel(large({}));
+  expect([panel.dates, panel.column("A")]).toEqual([["2020-01-02"], [1.5]]);
+  await expect(readPanel(large({ "xl/workbook.xml": "<workbook" }))).rejects.toThrow(/not a readable xlsx/);
+});
+
 test("a file past the limit is refused unread", async () => {
   const path = tempFile("huge.csv", "");
   truncateSync(path, LIMITS.bytes + 1);

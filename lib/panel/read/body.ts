@@ -59,6 +59,7 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
 
   const skipped: number[] = [];
   const short = { count: 0, line: 0 };
+  const latest: Cell[] = [];
   let height = 0;
 
   for (const row of sheet.rows) {
@@ -78,7 +79,8 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
       const facts = columns[c];
       const cell = cells[c];
       facts.numbers?.push(Number(cell));
-      if (facts.holds === "numbers" || cell === facts.example || isMissing(cell)) continue;
+      if (facts.holds === "numbers" || cell === latest[c] || isMissing(cell)) continue;
+      latest[c] = cell;
       facts.varies = facts.example !== undefined;
       facts.holds = isNumeric(cell) ? "numbers" : "text";
       facts.example ??= cell;

@@ -41,6 +41,7 @@ export function numberOf(cell: Cell, mark: DecimalMark): number | undefined {
   if (typeof cell === "number") return Number.isFinite(cell) ? cell : undefined;
   if (cell === "" || cell.length > LONGEST) return undefined;
   if (cell.length < 300 && SIMPLE[mark].test(cell)) return Number(mark === "." ? cell : cell.replace(",", "."));
+  if (/^[a-z]/i.test(cell) && !CURRENCY.test(cell)) return undefined;
   const bare = westernDigits(cell)
     .replace(/^'|^="(.*)"$/, "$1")
     .replace(CURRENCY, "")

@@ -1,6 +1,10 @@
 /** The sheets of an xlsx workbook. */
+import { once } from "node:events";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { sum } from "../../numerics/vectors.js";
 import { InputError, messageOf, suggestName } from "../../runtime/errors.js";
+import { PACKAGE_ROOT } from "../../runtime/package-root.js";
 import { quoted } from "../../runtime/text.js";
 import { checkShape, LIMITS, tooLarge } from "./limits.js";
 import type { Cell, Content } from "./sheet.js";
@@ -29,15 +33,25 @@ function checkExtent(file: string, member: Member): void {
   if (height * width > LIMITS.cells) checkShape(file, height, width);
 }
 
+/** The parser recurses once for every few milliseconds of work, so a large workbook overflows an ordinary stack. */
+const LARGE = { bytes: 30e6, resourceLimits: { stackSizeMb: 128, maxOldGenerationSizeMb: 4096 } };
+
+async function parseXml(bytes: Buffer, size: number): Promise<Workbook> {
+  if (size < LARGE.bytes) return (await import("read-excel-file/node")).default(bytes);
+  const script = join(PACKAGE_ROOT, "dist", "panel", "read", "workbook-worker.js");
+  const worker = new Worker(script, { workerData: bytes, resourceLimits: LARGE.resourceLimits, execArgv: [] });
+  const [sheets] = await once(worker, "message");
+  return sheets;
+}
+
 async function parse(file: string, bytes: Buffer): Promise<Workbook> {
   const members = membersOf(file, bytes);
   if (members.some(({ name }) => name === "content.xml" || name === "xl/workbook.bin"))
     throw new InputError(`${file} is an OpenDocument or binary Excel workbook. Save it as xlsx or CSV.`);
-  if (sum(members.map(({ size }) => size)) > LIMITS.workbookBytes)
-    throw tooLarge(file, "unpacks to", LIMITS.workbookBytes);
+  const size = sum(members.map((member) => member.size));
+  if (size > LIMITS.workbookBytes) throw tooLarge(file, "unpacks to", LIMITS.workbookBytes);
   for (const member of members) if (member.name.endsWith(".xml")) checkExtent(file, member);
-  const { default: readSheets } = await import("read-excel-file/node");
-  return readSheets(bytes).catch((error: unknown) => {
+  return parseXml(bytes, size).catch((error: unknown) => {
     throw new InputError(
       `${file} is not a readable xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
     );
