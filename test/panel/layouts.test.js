@@ -25,6 +25,7 @@ test.each(
       2020-01-02,1.5,,2020-01-02,1200.25\n2020-01-13,2.75,,2020-01-03,3\n,,,2020-01-13,4`,
     "dates for each firm, under one row": `Date,A,Date,B\n43832,1.5,43832,1200.25\n43843,2.75,43833,3\n,,43843,4`,
     "dates for each firm, under its name": `A,,B,\n2020-01-02,1.5,2020-01-02,1200.25\n2020-01-13,2.75,2020-01-03,3\n,,2020-01-13,4`,
+    "dates for each firm, headed by its name": `A date,A,B date,B\n,,2020-01-02,1200.25\n2020-01-02,1.5,2020-01-03,3\n2020-01-13,2.75,2020-01-13,4`,
     Datastream: `Start,02/01/2020\nEnd,13/01/2020\nFrequency,D\nName,BANK A,#ERROR,BANK B\nCode,A,,B\nCURRENCY,E,,U$
       02/01/2020,1.5,"$$ER: E100,INVALID CODE",1200.25\n03/01/2020,NA,,3\n13/01/2020,2.75,,4`,
     "Datastream, transposed": "Name,2020-01-02,2020-01-03,2020-01-13\nA,1.5,NA,2.75\nB,1200.25,3,4",
@@ -87,8 +88,17 @@ test.each([
   await expect(read(text)).rejects.toThrow(message);
 });
 
-test("a second column of dates that belongs to the row starts no table", async () => {
-  const panel = await read("Date,Spread,Maturity,Coupon\n2020-01-02,1,2025-06-20,5\n2020-01-03,2,2025-06-20,5");
+test("series named by dates do not turn the table", async () => {
+  const panel = await read("Date,Mar 2020,Jun 2020,Sep 2020\n20200102,1,2,3");
+  expect([panel.dates, panel.column("Jun 2020")]).toEqual([["2020-01-02"], [2]]);
+});
+
+test.each([
+  ["Date", "Maturity"],
+  ["", "Maturity"],
+  ["Trade date", "Settlement date"],
+])("beside %j, %j starts no table", async (first, second) => {
+  const panel = await read(`${first},Spread,${second},Coupon\n2020-01-02,1,2025-06-20,5\n2020-01-03,2,2025-06-20,5`);
   expect(contents(panel)).toEqual({ dates: ["2020-01-02", "2020-01-03"], Spread: [1, 2], Coupon: [5, 5] });
 });
 

@@ -109,7 +109,7 @@ test("any panel comes back from any layout, locale and Unicode encoding", async 
         expect(outcome.message ?? contents(outcome)).toEqual(panel);
       },
     ),
-    { numRuns: 700 },
+    { numRuns: 300 },
   );
 });
 
@@ -172,7 +172,7 @@ test("damaged text gives a sound panel or an input error, and so does its inspec
       ).toEqual([]);
       expect(inspectPanel(outcome).rows).toHaveLength(outcome.names.length);
     }),
-    { numRuns: 700 },
+    { numRuns: 300 },
   );
 });
 

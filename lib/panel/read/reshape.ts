@@ -16,6 +16,8 @@ export function turned(sheet: Sheet): Sheet | undefined {
   if (!header) return undefined;
   const below = sheet.top.filter(({ line }) => line > header.line);
   if (below.length === 0 || below.some(({ cells }) => countDates(cells) > 0)) return undefined;
+  // Contracts may be named by their dates, above a column of day numbers.
+  if (isDateHeading(header.cells[0]) && spellingOf(below[0].cells[0])) return undefined;
   const rows: Row[] = [];
   for (const row of mapRows(sheet.rows, (row) => (row.line >= header.line ? row : undefined)))
     checkShape(sheet.file, header.cells.length, rows.push(row));
@@ -32,21 +34,25 @@ function blockStarts({ header, sample }: Layout): number[] {
   const filled = (c: number): Row["cells"] => sample.map(({ cells }) => cells[c]).filter((cell) => !isMissing(cell));
   const holdsDates = (c: number): boolean => {
     const isDate = /^(dates?|datum|fecha)[._ ]?\d*$/i.test(header[c] ?? "") ? spellingOf : isWrittenDate;
-    return 2 * filled(c).filter(isDate).length > filled(c).length;
+    const cells = filled(c);
+    return cells.slice(0, 3).some(isDate) && 2 * cells.filter(isDate).length > cells.length;
   };
   const width = widthOf(sample);
-  const starts = range(0, width).filter((c) => spellingOf(sample[0].cells[c]) && holdsDates(c));
+  const starts = range(0, width).filter(holdsDates);
   if (starts.length < 2) return [];
   const hasValues = starts.every((from, b) =>
     range(from + 1, starts[b + 1] ?? width).some((c) => filled(c).some(isNumeric)),
   );
   // A maturity or an ex-dividend date beside the dates starts no block.
   const headings = starts.map((c) => header[c] ?? "");
+  const nextHeadings = starts.map((c) => header[c + 1] ?? "");
+  const areSame = (texts: readonly string[]): boolean =>
+    new Set(texts.map((text) => text.replace(/[._ ]*\d+$/, "").toLowerCase())).size === 1;
   const areAlike =
-    new Set(headings.map((heading) => heading.replace(/[._ ]*\d+$/, "").toLowerCase())).size === 1 ||
+    areSame(headings) ||
+    areSame(nextHeadings) ||
     headings.slice(1).every((heading) => heading === "") ||
-    headings.every((heading) => !/^dates?$/i.test(heading) && isDateHeading(heading)) ||
-    starts.every((c) => !header[c + 1] || !isDateHeading(header[c]));
+    headings.every((heading, b) => heading.includes(nextHeadings[b]));
   return hasValues && areAlike ? starts : [];
 }
 
@@ -63,8 +69,11 @@ export function sideBySide(
   const all = starts.flatMap((start, b) => {
     const block = range(start + 1, starts[b + 1] ?? width);
     const columns = block.filter((c) => layout.header[c] || sample.some(({ cells }) => isNumeric(cells[c])));
-    const isName = (text: string | undefined): boolean =>
-      Boolean(text) && !isField(text?.replace(/\.\d+$/, "") ?? "") && !isDateHeading(text) && !isWrittenDate(text);
+    const isName = (text: string): boolean =>
+      text !== "" &&
+      !isField(text.replace(/\.\d+$/, "")) &&
+      !(text.length < 10 && isDateHeading(text)) &&
+      !isWrittenDate(text);
     return columns.map((column) => {
       const above = (c: number): string[] => headerRows.toReversed().map((row) => row[c] ?? "");
       const firm = [column, start, start + 1].flatMap(above).find(isName);
