@@ -37,11 +37,11 @@ export interface MonteCarloTest {
 
 /**
  * Its statistic is the log-likelihood with a latent factor, less that with the index. That is mostly negative if the
- * index is the factor, and mostly a function of the loadings, so the test rejects less often than its level says.
+ * index is the factor. Its distribution depends on the loadings, so the test's size is only approximate.
  */
 export interface LatentFactorTest extends MonteCarloTest, Provenance {
   readonly names: readonly string[];
-  /** The test of the statistic less what the fitted loadings imply for it. Its size is nearer to its level. */
+  /** The test of the statistic less what the fitted loadings imply for it. */
   readonly centred: MonteCarloTest;
   readonly latent: GhstFactor & { readonly logLikelihood: number };
   readonly observed: GhstFactor & { readonly logLikelihood: number };
