@@ -87,7 +87,7 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
     yanchor: "middle",
     bgcolor: "white",
   });
-  const drawn = links.map((link) => {
+  const drawn = links.map((link, position) => {
     const [near, far] = [link.from, link.to].sort((a, b) => Number(names.includes(b)) - Number(names.includes(a)));
     const path = pathOf(at(near), at(far));
     const points = range(0, 25).map((k) => path(k / 24));
@@ -96,6 +96,9 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
     const turned = link.copula.rotation ? ` (${link.copula.rotation}°)` : "";
     const [x, y] = [0, 1].map((side) => plotted(points.map((point) => point[side])));
     const hovertext = escapeMarkup(`${link.from} – ${link.to}: ${copulaLabel(link.copula)}, τ = ${tau}`);
+    // Long arcs run close together at their lowest, so their labels take turns along them.
+    const isLong = !tree && Math.abs(at(near)[0] - at(far)[0]) > 0.35;
+    const labelAt = names.includes(far) ? (isLong ? 0.3 + 0.2 * (position % 3) : 0.5) : 0.27;
     const shown = room >= ROOM_FOR_TAU && link.copula.family !== "independence";
     return {
       trace: {
@@ -111,7 +114,7 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
         hoverinfo: "text",
         line: { ...line, width: 1 + 3 * Math.abs(link.tau.mean) },
       },
-      labels: shown ? [label(tau + turned, 9.5, place(path(names.includes(far) ? 0.5 : 0.27)))] : [],
+      labels: shown ? [label(tau + turned, 9.5, place(path(labelAt)))] : [],
     };
   });
   const upright = room < 36 && names.some((name) => textWidth(name, SIZE - 2) + 6 > room);

@@ -58,7 +58,7 @@ export const PAPER_SETTINGS: Settings = frozen({
 export function settings(changes: Partial<Settings> = {}): Settings {
   checkOptions("The bank-contagion study", changes, Object.keys(PAPER_SETTINGS));
   const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
-  checkChoices("families", chosen.families, FAMILIES);
+  const families = checkChoices("families", chosen.families, FAMILIES);
   if (chosen.structure !== undefined) checkChoice("structure", chosen.structure, STRUCTURES);
   checkChoice("stale", chosen.stale, ["keep", "impute"]);
   checkChoice("full", String(chosen.full), ["true", "false"]);
@@ -71,7 +71,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkInteger("paths", chosen.paths, 100);
   if (chosen.lastRows !== undefined) checkInteger("lastRows", chosen.lastRows, 2 * LEAST_ROWS + 1);
   checkInteger("seed", chosen.seed, 0, 2 ** 32);
-  return frozen(chosen);
+  return frozen({ ...chosen, families: FAMILIES.filter((family) => families.includes(family)) });
 }
 
 export function refitEveryOf({ refitEvery, full }: Settings): number {
