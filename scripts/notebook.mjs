@@ -38,7 +38,8 @@ export async function execute(notebook, folder) {
 export function withSettings(notebook, changes) {
   const position = notebook.cells.findIndex((cell) => cell.metadata.tags?.includes("parameters"));
   if (position < 0) throw new Error("The notebook has no cell tagged parameters.");
-  const source = `settings = paper.settings({ ...settings, ...${JSON.stringify(changes)} }); undefined;`;
+  const [check = ""] = /\w+\.settings\b/.exec([notebook.cells[position].source].flat().join("")) ?? [];
+  const source = `settings = ${check}({ ...settings, ...${JSON.stringify(changes)} }); undefined;`;
   const cell = { id: "changed-settings", cell_type: "code", source, metadata: {}, outputs: [], execution_count: null };
   return { ...notebook, cells: notebook.cells.toSpliced(position + 1, 0, cell) };
 }

@@ -24,9 +24,10 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith(".ipynb")))("%s
     const { study, testSettings } = stored.metadata.sysrisk;
     const [executed, { sections }] = await Promise.all([
       execute(withSettings(stored, testSettings), folder),
-      studyNamed(study).replicate(testSettings, {}),
+      study ? studyNamed(study).replicate(testSettings, {}) : { sections: [] },
     ]);
     const shown = outputsOf(executed).flatMap((output) => output.data ?? []);
+    expect(shown.some((data) => data[CHART])).toBe(true);
     const texts = shown.map((data) => [data["text/plain"]].flat().join(""));
     for (const exhibit of sections.flatMap((section) => section.exhibits)) {
       if (exhibit.kind === "table") {
