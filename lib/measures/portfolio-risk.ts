@@ -1,12 +1,13 @@
-import type { Forecast } from "../forecast/forecast.js";
+import { checkForecast, type Forecast, type PathOptions } from "../forecast/forecast.js";
 import { addMultiple } from "../numerics/minimize.js";
 import { mean } from "../numerics/vectors.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
-import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
+import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
-import { type Simulated, sampleQuantile, simulated } from "../statistics/simulated.js";
+import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
+import { BATCHES, inBatches } from "./batches.js";
 import { weightShares } from "./weights.js";
 
 export interface PortfolioOptions extends RunOptions {
@@ -28,11 +29,10 @@ export interface PortfolioRisk extends Provenance {
   readonly levels: readonly number[];
   /** For each level, the loss that is exceeded with probability 1 − level. */
   readonly valueAtRisk: readonly Simulated[];
-  /** The expected return when the factor is in distress on the first row ahead. */
+  /** The expected return when the factor is in distress on the first row ahead. NaN for a copula without one. */
   readonly stressReturn: Simulated;
 }
 
-const BATCHES = 20;
 /** Each batch should expect this many paths beyond the value at risk. */
 const TAIL_PATHS = 5;
 
@@ -42,18 +42,14 @@ const TAIL_PATHS = 5;
  */
 export async function portfolioRisk(forecast: Forecast, options: PortfolioOptions = {}): Promise<PortfolioRisk> {
   checkOptions("portfolioRisk", options, ["weights", "levels", "stress", "horizon", "paths", "seed", ...RUN_OPTIONS]);
-  if (!forecast?.simulate || !forecast.date)
-    throw new InputError("portfolioRisk takes a forecast, from jointForecast.");
+  checkForecast("portfolioRisk", forecast);
   const { horizon, stress = 0.01 } = options;
   const levels = [options.levels ?? [0.95, 0.99]].flat();
   if (levels.length === 0 || !levels.every((level) => level >= 0.5 && level < 1)) {
     throw new InputError(`levels must be probabilities from 0.5 to below 1, such as 0.99, not [${levels.join(", ")}].`);
   }
   const needed = Math.ceil((BATCHES * TAIL_PATHS) / (1 - Math.max(...levels)) - 1e-6);
-  const paths = Math.ceil(
-    checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed) / BATCHES,
-  );
-  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 40);
+  const paths = checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed);
   const weights = weightShares(forecast.names, options.weights);
   const portfolio = (columns: readonly Float64Array[]): Float64Array => {
     const total = new Float64Array(columns[0].length);
@@ -61,28 +57,28 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
     return total;
   };
 
-  const all = new Float64Array(BATCHES * paths);
-  const batches: Float64Array[] = [];
-  const stressed: number[] = [];
-  await runTask("Portfolio risk", options, async (task) => {
-    for (let b = 0; b < BATCHES; b++) {
-      const draw = { horizon, seed: BATCHES * seed + b };
-      batches.push(portfolio(forecast.simulate({ ...draw, paths })).sort());
-      all.set(batches[b], b * paths);
-      stressed.push(mean(portfolio(forecast.simulate({ ...draw, paths: Math.ceil(paths / 5), factorAt: stress }))));
-      await task.advance((b + 1) / BATCHES);
+  const warnings: string[] = [];
+  const stressedMean = (draw: PathOptions): number => {
+    try {
+      return mean(portfolio(forecast.simulate({ ...draw, factorAt: stress })));
+    } catch (error) {
+      // The same draws have just been made without the factor, so only that can be refused.
+      if (options.stress !== undefined || !(error instanceof InputError)) throw error;
+      warnings.push("The copula has no common factor, so there is no stress return.");
+      return NaN;
     }
-  });
-  all.sort();
+  };
+
+  const batches = await inBatches("Portfolio risk", { ...options, paths }, (batch) => ({
+    returns: portfolio(forecast.simulate({ ...batch, horizon })),
+    stressed: stressedMean({ horizon, seed: batch.seed, paths: Math.ceil(batch.paths / 5) }),
+  }));
+  const losses = batches.map(({ returns }) => returns.map((value) => -value));
+  const stressed = batches.map((batch) => batch.stressed);
   return frozen({
     levels,
-    valueAtRisk: levels.map((level) =>
-      simulated(
-        -sampleQuantile(all, 1 - level),
-        batches.map((batch) => -sampleQuantile(batch, 1 - level)),
-      ),
-    ),
+    valueAtRisk: levels.map((level) => pooledQuantile(losses, level)),
     stressReturn: simulated(mean(stressed), stressed),
-    ...provenanceOf(forecast),
+    ...provenanceOf(forecast, { warnings }),
   });
 }

@@ -208,7 +208,10 @@ export function measureTable(result: MeasureResult): Table | undefined {
     return byFirm(result, `Marginal expected shortfall at ${levelText(result.level)}`, { MES: result.mes }, note);
   }
   if ("stressReturn" in result) {
-    const note = `With the factor in distress, the expected return is ${textOf(result.stressReturn)}. ${LOSSES}`;
+    const stressed = Number.isNaN(result.stressReturn.value)
+      ? ""
+      : ` With the factor in distress, the expected return is ${textOf(result.stressReturn)}.`;
+    const note = LOSSES + stressed;
     return byName(
       result,
       "Portfolio risk",
