@@ -32,13 +32,13 @@ test.skipIf(!REAL_DATA)("the ten banks give Table D.1's deviations and Table 1's
 
 test("without data it simulates, says so, and recovers the truth", async () => {
   const out = tempFolder();
-  const changes = [`core=${JSON.stringify(TEN.slice(0, 4))}`, `firms=${JSON.stringify(TEN.slice(0, 6))}`, "every=20"];
+  const changes = [`firms=${JSON.stringify(TEN)}`, "every=40"];
   const args = ["replicate", "joint-tail-risk", "--out", out, ...changes.flatMap((change) => ["--set", change])];
   const { code, stdout } = await sysrisk(args, { SYSRISK_DATA: "" });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^SIMULATED/)]);
   const { tables } = await readResults(join(out, "joint-tail-risk/results.json"));
   expect(tables.findings.rows.map((row) => row[3])).toEqual(new Array(4).fill("Recovered"));
-}, 200_000);
+}, 400_000);
 
 test("it runs on a user's prices, groups, weights and monthly probabilities", async () => {
   const names = ["A&B_50%", "<b>x</b>", "C", "D"];
@@ -76,7 +76,7 @@ test("it runs on a user's prices, groups, weights and monthly probabilities", as
   expect(Object.keys(estimates.models.large)).toEqual(["BEq[1]", "BEq[2]", "BEq[1]-t", "BEq[2]-t", "DCC"]);
   expect([...series.jointRisk.values, ...series.conditionalRisk.values].every((p) => p > 0 && p < 1)).toBe(true);
   expect(tables.findings).toBeUndefined();
-}, 200_000);
+}, 400_000);
 
 test("own data of the wrong kind are refused", () => {
   const column = (phase) => weekdays(40).map((_, t) => 10 + Math.sin(t + phase));

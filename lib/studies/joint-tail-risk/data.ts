@@ -25,6 +25,8 @@ export interface StudyData {
   readonly fullNames: Readonly<Record<string, string>>;
   /** The user's own. Without them, they come from equity volatility. */
   readonly probabilities?: Panel;
+  /** True for the user's own files. */
+  readonly isOwn?: boolean;
   /** For simulated data only. */
   readonly truth?: FirmTruth;
   /** Whether these are the real data of the paper's sample, so that its values can stand beside ours. */

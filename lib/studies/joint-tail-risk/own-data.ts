@@ -68,6 +68,7 @@ export function ownData(panel: Panel, options: OwnDataOptions = {}): StudyData {
     groupings: groups ? [{ ...groups }] : [],
     fullNames: {},
     probabilities: probabilities && probabilitiesOn(probabilities, returns.dates),
+    isOwn: true,
     isPaperSample: false,
   });
 }

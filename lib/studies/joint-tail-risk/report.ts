@@ -46,6 +46,7 @@ function summaryOf({ large }: Analysis): string[] {
 function sectionsOf(analysis: Analysis): Section[] {
   const { small, large, margins } = analysis;
   const { data } = large.sample;
+  const inputs = data.isOwn ? [panelSummary(data.returns, "inputs")] : [];
   const dependence = (part: Part) => [
     table1(part),
     correlationFigure(part),
@@ -77,7 +78,7 @@ function sectionsOf(analysis: Analysis): Section[] {
     {
       heading: "Data and margins",
       text: "What was read and assumed, and where to take care.",
-      exhibits: [tableD1(data), tableD2(data), marginsTable(margins, data), panelSummary(data.returns, "inputs")],
+      exhibits: [tableD1(data), tableD2(data), marginsTable(margins, data), ...inputs],
     },
   ].filter(({ exhibits }) => exhibits.length > 0);
 }

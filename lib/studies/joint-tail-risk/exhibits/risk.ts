@@ -74,7 +74,7 @@ function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
 }
 
 function eventsOf({ data }: Sample): readonly DatedEvent[] {
-  const isEuroArea = Object.keys(data.fullNames).length > 0;
+  const isEuroArea = !data.isOwn && !data.truth;
   const { dates } = data.returns;
   return ECB_EVENTS.filter(({ date }) => isEuroArea && date >= dates[0] && date <= dates[dates.length - 1]);
 }
