@@ -7,6 +7,7 @@ import {
   forecastHistory,
   spilloverHistory,
 } from "../dist/index.js";
+import { BATCHES } from "../dist/measures/batches.js";
 import { normalColumns } from "../dist/numerics/random.js";
 import { dateOfDay, dayNumber } from "../dist/panel/dates.js";
 import { QUIET, timed } from "./measure.mjs";
@@ -71,6 +72,7 @@ async function paperSize() {
 
 /**
  * Quadrature runs over all weeks, with its tables, and is divided by their number. Simulation runs for three weeks.
+ * The paper draws its random numbers once for all weeks, so their time is taken off.
  * @param {string} work
  * @param {import("../dist/index.js").SpilloverHistoryOptions["measures"]} measures
  * @param {number} target
@@ -82,9 +84,10 @@ const race = (work, measures, target) => async () => {
   const exact = await timed(1, () => spilloverHistory(forecasts, options));
   const weeks = [0.25, 0.5, 0.75].map((share) => Math.floor(share * forecasts.length));
   const some = weeks.map((t) => forecasts[t]);
+  await spilloverHistory(some, { ...options, method: "simulation", paths: 1000 });
   const drawn = await timed(1, () => spilloverHistory(some, { ...options, method: "simulation", paths: PATHS }));
-  const normals = await timed(3, () => normalColumns(forecasts[0].copula.shocks, PATHS / 20, 1));
-  const [ours, theirs] = [exact.seconds / forecasts.length, drawn.seconds / weeks.length];
+  const normals = await timed(3, () => normalColumns(forecasts[0].copula.shocks, PATHS / BATCHES, 1));
+  const [ours, theirs] = [exact.seconds / forecasts.length, drawn.seconds / weeks.length - BATCHES * normals.seconds];
 
   // Indices of one scenario can be compared. Where the draws chose another, they cannot.
   const { series, standardErrors, scenarios } = drawn.result;
@@ -102,7 +105,7 @@ const race = (work, measures, target) => async () => {
   });
   const beyond = gaps.filter((gap) => gap > 3).length;
   return {
-    work: `${work}, for one week: ${SIZE} (if the simulation kept its normals from week to week, the ratio would be ${((theirs - 20 * normals.seconds) / ours).toFixed(0)})`,
+    work: `${work}, for one week: ${SIZE} (the simulation's time leaves out its tables, and ${(BATCHES * normals.seconds).toPrecision(2)} s for its normals)`,
     peer: "our simulation of 100,000 draws",
     ours,
     theirs,
