@@ -1,4 +1,5 @@
 /** Times the library beside its peers, on the same data and one thread each. Name benchmarks to run only those. */
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { installAndBuild, installPeers, stop } from "../scripts/environment.mjs";
@@ -14,10 +15,10 @@ for (const file of readdirSync(new URL(".", import.meta.url)).filter((name) => n
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in all))) stop(`The benchmarks are ${Object.keys(all).join(", ")}.`);
 
-console.log(`${cpus()[0].model}, Node ${process.versions.node}\n`);
-for (const name of asked.length > 0 ? asked : Object.keys(all)) {
+/** @param {string} name */
+async function report(name) {
   const outcome = await all[name](python);
-  console.log(outcome.work);
+  console.log(`${name}: ${outcome.work}`);
   if ("peer" in outcome) {
     const { peer, ours, theirs, target } = outcome;
     const ratio = theirs / ours;
@@ -27,6 +28,17 @@ for (const name of asked.length > 0 ? asked : Object.keys(all)) {
   } else {
     console.log(`  ${outcome.measured} (target ${outcome.goal}, ${outcome.met ? "met" : "MISSED"})`);
   }
-  console.log(`  ${outcome.agrees ? "answers agree" : "ANSWERS DIFFER"}: ${outcome.evidence}\n`);
+  console.log(`  ${outcome.agrees ? "answers agree" : "ANSWERS DIFFER"}: ${outcome.evidence}`);
+  console.log(`  peak memory of this process ${(process.resourceUsage().maxRSS / 1024).toFixed(0)} MB\n`);
   if (!outcome.agrees) process.exitCode = 1;
+}
+
+if (asked.length === 1) {
+  await report(asked[0]);
+} else {
+  console.log(`${cpus()[0].model}, Node ${process.versions.node}\n`);
+  // Each has a process of its own, so that none inherits another's memory or compiled code.
+  for (const name of asked.length > 0 ? asked : Object.keys(all)) {
+    if (spawnSync(process.execPath, [process.argv[1], name], { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+  }
 }
