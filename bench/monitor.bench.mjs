@@ -22,8 +22,12 @@ function pricesCsv(firms) {
       return price;
     });
   });
-  const days = Array.from({ length: 2 * ROWS }, (_, k) => dayNumber("2010-01-04") + k).filter((day) => weekdayOf(day) < 5);
-  const rows = days.slice(0, ROWS).map((day, t) => [dateOfDay(day), ...columns.map((prices) => prices[t].toPrecision(8))]);
+  const days = Array.from({ length: 2 * ROWS }, (_, k) => dayNumber("2010-01-04") + k).filter(
+    (day) => weekdayOf(day) < 5,
+  );
+  const rows = days
+    .slice(0, ROWS)
+    .map((day, t) => [dateOfDay(day), ...columns.map((prices) => prices[t].toPrecision(8))]);
   return [["Date", ...names], ...rows].join("\n");
 }
 
@@ -34,7 +38,11 @@ function costOf(firms) {
     writeFileSync(join(folder, "prices.csv"), pricesCsv(firms));
     const command = [join(ROOT, "dist/cli/main.js"), "run", "monitor", "--data", "prices.csv", "--out", "out"];
     const start = performance.now();
-    const output = execFileSync(process.execPath, ["--import", REPORT_MEMORY, ...command], { cwd: folder, encoding: "utf8", stdio: "pipe" });
+    const output = execFileSync(process.execPath, ["--import", REPORT_MEMORY, ...command], {
+      cwd: folder,
+      encoding: "utf8",
+      stdio: "pipe",
+    });
     const seconds = (performance.now() - start) / 1000;
     const { estimates } = JSON.parse(readFileSync(join(folder, "out/results.json"), "utf8"));
     const isWhole = Object.keys(estimates.firms.mes).length === firms && estimates.backtest[0].kupiec.pValue > 0.01;
@@ -49,9 +57,17 @@ async function monitor() {
   const [usual, large] = [costOf(30), costOf(300)];
   return {
     work: "The monitor on ten years of simulated daily prices, from the command line, on all cores",
-    measured: [usual, large].map(({ seconds, megabytes }, k) => `${k ? 300 : 30} firms: ${seconds.toFixed(0)} s and ${megabytes.toFixed(0)} MB`).join("; "),
+    measured: [usual, large]
+      .map(
+        ({ seconds, megabytes }, k) => `${k ? 300 : 30} firms: ${seconds.toFixed(0)} s and ${megabytes.toFixed(0)} MB`,
+      )
+      .join("; "),
     goal: "about a minute and 1 GB for 30, and twelve times that for 300",
-    met: usual.seconds < 75 && usual.megabytes < 1024 && large.seconds < 12 * usual.seconds && large.megabytes < 12 * usual.megabytes,
+    met:
+      usual.seconds < 75 &&
+      usual.megabytes < 1024 &&
+      large.seconds < 12 * usual.seconds &&
+      large.megabytes < 12 * usual.megabytes,
     agrees: usual.isWhole && large.isWhole,
     evidence: "every firm is measured, and Kupiec's test does not reject the 95% value at risk",
   };

@@ -8,7 +8,9 @@ import { tempFolder } from "./helpers.js";
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), "utf8");
 const filesIn = (folder, ending) =>
-  readdirSync(join(PACKAGE_ROOT, folder)).filter((name) => name.endsWith(ending)).map((name) => `${folder}/${name}`);
+  readdirSync(join(PACKAGE_ROOT, folder))
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${folder}/${name}`);
 const pages = ["README.md", "environment.md", ...filesIn("docs", ".md")];
 const examples = pages.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], i) => [`${page.replace(/\W/g, "-")}-${i + 1}`, code]),
@@ -26,24 +28,37 @@ const node = (args, options) =>
 beforeAll(async () => {
   for (const [name, code] of examples) writeFileSync(join(folder, `${name}.mts`), code);
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2023", skipLibCheck: true, types: ["node"] };
-  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: examples.map(([name]) => `${name}.mts`) }));
+  writeFileSync(
+    join(folder, "tsconfig.json"),
+    JSON.stringify({ compilerOptions, files: examples.map(([name]) => `${name}.mts`) }),
+  );
   await node([join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), "-p", folder]);
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test.each(examples)("the example %s compiles, and runs without data", async (name) => {
-  const { stdout } = await node([join(folder, `${name}.mjs`)], { cwd: tempFolder(), env: { ...process.env, SYSRISK_DATA: "" } });
+  const { stdout } = await node([join(folder, `${name}.mjs`)], {
+    cwd: tempFolder(),
+    env: { ...process.env, SYSRISK_DATA: "" },
+  });
   expect(stdout).toMatch(/\d/);
 });
 
 const anchorsOf = (page) =>
-  [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) => heading.toLowerCase().replace(/[^\p{L}\d -]/gu, "").replaceAll(" ", "-"));
+  [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
 
 test("every link in the manual and the notebooks leads somewhere", () => {
   const broken = [...pages, ...filesIn("notebooks", ".ipynb")].flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
-      return existsSync(join(PACKAGE_ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(join(PACKAGE_ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);

@@ -5,15 +5,12 @@ import type { LongRunMes, MarginalShortfall } from "../../measures/market/shortf
 import type { Srisk } from "../../measures/market/srisk.js";
 import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
 import type { Measured } from "../../measures/spillovers/law.js";
-import type { Scenario, ScenarioResult, SpilloverIndices } from "../../measures/spillovers/scenarios.js";
-import type { ShortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
-import type { BankingStability } from "../../measures/spillovers/stability.js";
-import type { Vulnerability } from "../../measures/spillovers/vulnerability.js";
 import type { Provenance } from "../../runtime/provenance.js";
-import { counted, percent, quoted } from "../../runtime/text.js";
+import { counted, percent } from "../../runtime/text.js";
 import type { Backtest } from "../../statistics/backtest.js";
-import type { CaptionSpec, NumberCell, Table, TableCell } from "../exhibit.js";
-import { fixed, STARS_NOTE, significant, starred, table, withError } from "./table.js";
+import type { CaptionSpec, NumberCell, Table } from "../exhibit.js";
+import { type SpilloverResult, spilloverTable } from "./spillovers.js";
+import { fixed, STARS_NOTE, starred, table, withError } from "./table.js";
 
 export type MeasureResult =
   | CoVaR
@@ -23,11 +20,7 @@ export type MeasureResult =
   | PortfolioRisk
   | JointDefaultRisk
   | ConditionalDefaultRisk
-  | ScenarioResult
-  | SpilloverIndices
-  | Vulnerability
-  | BankingStability
-  | ShortfallNetwork
+  | SpilloverResult
   | Backtest;
 
 const ERRORS = "Simulation errors, where there are any, are in brackets.";
@@ -101,62 +94,6 @@ function defaultTable(result: JointDefaultRisk | ConditionalDefaultRisk): Table 
   );
 }
 
-function scenarioTable(result: ScenarioResult): Table {
-  const { scenario } = result;
-  return table({
-    title: scenario ? `If ${quoted(scenario.firms)} are in distress` : "No feasible scenario",
-    columns: ["Firm", "Probability of distress", "Expected return"],
-    rows:
-      scenario?.affected.map((name, j) => [
-        name,
-        fixed(scenario.distressProbabilities[j], 3),
-        significant(scenario.expectedReturns[j]),
-      ]) ?? [],
-    notes: scenario
-      ? [
-          `Probability ${textOf(scenario.probability)}, FSI ${textOf(scenario.fsi)}, FIJD ${textOf(scenario.fijd)}. ${ERRORS}`,
-        ]
-      : [],
-    basis: [result],
-  });
-}
-
-function spilloverTable(result: SpilloverIndices): Table {
-  const cells = (scenario: Scenario | null, index: "fsi" | "fijd"): TableCell[] =>
-    scenario ? [...cellsOf([scenario[index]]), scenario.firms.join(", ")] : [fixed(NaN, 0), "no feasible scenario"];
-  return table({
-    title: "Spillovers between groups, in the worst plausible scenario",
-    columns: [
-      "From",
-      "To",
-      ...["FSI", "FIJD"].flatMap((group) => ["Value", "Firms in distress"].map((heading) => ({ heading, group }))),
-    ],
-    rows: result.pairs.map(({ from, to, fsi, fijd }) => [from, to, ...cells(fsi, "fsi"), ...cells(fijd, "fijd")]),
-    notes: [
-      `The FSI is how many more of the affected firms are expected in distress, and the FIJD their index's expected return. ${ERRORS}`,
-    ],
-    basis: [result],
-  });
-}
-
-function networkTable(result: ShortfallNetwork): Table {
-  const { firms } = result;
-  const shortfalls = cellsOf(firms.map(({ expectedShortfall }) => expectedShortfall));
-  return table({
-    title: "Shortfall network",
-    columns: ["Firm", "Return in distress", "Share with a partner in distress", "In-degree", "Closest partners"],
-    rows: firms.map(({ name, coverage, inDegree, partners }, j) => [
-      name,
-      shortfalls[j],
-      withError(coverage, 3),
-      fixed(inDegree, 2),
-      partners.slice(0, 3).join(", "),
-    ]),
-    notes: [`The in-degree is the sum of a firm's shares in the others' shortfalls. ${ERRORS}`],
-    basis: [result],
-  });
-}
-
 export function backtestTable(tests: readonly Backtest[], caption: Partial<CaptionSpec> = {}): Table {
   return table({
     title: "Backtest of the value at risk",
@@ -191,8 +128,6 @@ export function levelText(level: number): string {
 export function measureTable(result: MeasureResult): Table | undefined {
   if ("kupiec" in result) return backtestTable([result]);
   if ("lrmes" in result) return crashTable(result);
-  if ("scenario" in result) return scenarioTable(result);
-  if ("pairs" in result) return spilloverTable(result);
   if ("probability" in result) return defaultTable(result);
   if ("deltaCoVaR" in result) {
     const note = `The system's own value at risk is ${textOf(result.valueAtRisk)}. ${LOSSES}`;
@@ -220,26 +155,5 @@ export function measureTable(result: MeasureResult): Table | undefined {
       note,
     );
   }
-  if ("contributions" in result) {
-    const note = "The sum, over the other firms, of the probability of joint distress beyond that under independence.";
-    return byName(
-      result,
-      "Vulnerability",
-      ["Firm", result.names],
-      { Index: zipped(result.values, result.standardErrors) },
-      note,
-    );
-  }
-  if ("firms" in result) return networkTable(result);
-  if (!("groups" in result && result.groups?.[0]?.jpod)) return undefined;
-  const { groups } = result;
-  const note =
-    "JPoD is the probability that all are in distress, and the BSI the expected number that are, given that one is.";
-  return byName(
-    result,
-    "Banking stability",
-    ["Group", groups.map(({ name }) => name)],
-    { JPoD: groups.map(({ jpod }) => jpod), BSI: groups.map(({ bsi }) => bsi) },
-    note,
-  );
+  return "method" in result && "date" in result ? spilloverTable(result) : undefined;
 }
