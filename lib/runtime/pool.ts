@@ -82,7 +82,8 @@ function poolOf(threads: number): Tinypool {
   const warm = takeIdle();
   if (warm && warm.options.maxThreads >= threads) return warm;
   void warm?.destroy();
-  return new Tinypool({ filename: builtUrl("runtime/job.js"), minThreads: threads, maxThreads: threads });
+  // A worker would inherit flags that are meant for the main script alone, such as --input-type.
+  return new Tinypool({ filename: builtUrl("runtime/job.js"), minThreads: threads, maxThreads: threads, execArgv: [] });
 }
 
 async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, end = false): Promise<Outcome[]> {

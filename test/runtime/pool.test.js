@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../lib/runtime/errors.js";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
@@ -44,4 +44,11 @@ test("workers serve the next call too, unless they were told to end", async () =
   for (let call = 0; call < 3; call++) await most();
   expect(await most({ endThreads: true })).toBeGreaterThan(2);
   expect(await most()).toBeLessThanOrEqual(2);
+});
+
+test("workers start under a script that is given on the command line", () => {
+  const [pool, jobs] = ["../../dist/runtime/pool.js", "../../dist/runtime/text.js"].map((path) => new URL(path, import.meta.url));
+  const script = `const { runJobs } = await import("${pool}");
+    console.log(await runJobs(new URL("${jobs}"), "capitalised", ["a", "b"], { threads: 2 }).then(String));`;
+  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe("A,B\n");
 });
