@@ -1,4 +1,4 @@
-import { execFileSync, execFileSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../lib/runtime/errors.js";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
