@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { installAndBuild, installJupyter, ROOT, stop } from "./environment.mjs";
 import { execute, withStaticOutputs } from "./notebook.mjs";
+import { withSmallPictures } from "./palette.mjs";
 
 installJupyter();
 installAndBuild();
@@ -12,7 +13,7 @@ const asked = process.argv.slice(2).map((path) => basename(path));
 for (const name of asked.length > 0 ? asked : readdirSync(folder).filter((file) => file.endsWith(".ipynb"))) {
   const start = performance.now();
   const notebook = withStaticOutputs(await execute(JSON.parse(readFileSync(join(folder, name), "utf8")), folder));
-  const json = `${JSON.stringify(notebook, null, 1)}\n`;
+  const json = `${JSON.stringify(withSmallPictures(notebook), null, 1)}\n`;
   if (json.includes("SIMULATED DATA")) stop(`${name} ran on simulated data, and was not stored. Set SYSRISK_DATA.`);
   writeFileSync(join(folder, name), json);
 

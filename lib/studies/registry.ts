@@ -1,14 +1,20 @@
 import { InputError, suggestName } from "../runtime/errors.js";
-import { studies as contagion } from "./bank-contagion/study.js";
+import { bankContagionStudy } from "./bank-contagion/study.js";
 import { centralSifisStudy } from "./central-sifis/study.js";
-import { studies as tail } from "./joint-tail-risk/study.js";
+import { jointTailRiskStudy } from "./joint-tail-risk/study.js";
 import { monitorStudy } from "./monitor/study.js";
 import { stressIndexStudy } from "./stress-index/study.js";
 import type { Study } from "./study.js";
-import { studies as spillovers } from "./tail-spillovers/study.js";
+import { tailSpilloversStudy } from "./tail-spillovers/study.js";
 
 /** The replications of papers. */
-export const STUDIES: readonly Study[] = [stressIndexStudy, centralSifisStudy, ...tail, ...contagion, ...spillovers];
+export const STUDIES: readonly Study[] = [
+  stressIndexStudy,
+  centralSifisStudy,
+  jointTailRiskStudy,
+  bankContagionStudy,
+  tailSpilloversStudy,
+];
 
 const ALL = [...STUDIES, monitorStudy];
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { exhibitOf } from "../../lib/exhibits/display.js";
 import {
   compareForecasts,
-  comparisonTable,
   createPanel,
   distressHistory,
   distressRisk,
@@ -56,7 +56,7 @@ describe("on returns", async () => {
     // The entropy of the true copula is ½·log det R a row.
     expectClose(right.totals.copula / 120, 0.5 * Math.log(0.36 ** 3 * 2.92), 0, 0.3);
     expect(heavy.versusBest.copula.best).toBe("heavy");
-    expect(comparisonTable(comparison).rows[1][3].text).toMatch(/\*\*\*$/);
+    expect(exhibitOf(comparison).rows[1][3].text).toMatch(/\*\*\*$/);
   });
 });
 

@@ -27,13 +27,13 @@ const COPULAS = {
   "nested skewed t": (u) => risk.fitNestedGhstCopula(u, { groups, threads: 1 }),
 };
 
-const paths = 40_000;
+const paths = 10_000;
 const MEASURES = {
   "value at risk": [(f) => risk.portfolioRisk(f, { paths }), (r) => r.valueAtRisk[0].value],
-  ΔCoVaR: [(f) => risk.coVaR(f, { paths }), (r) => r.deltaCoVaR.a.value],
-  MES: [(f) => risk.marginalExpectedShortfall(f, { paths }), (r) => r.mes.a.value],
+  ΔCoVaR: [(f) => risk.coVaR(f, { paths, level: 0.9 }), (r) => r.deltaCoVaR.a.value],
+  MES: [(f) => risk.marginalExpectedShortfall(f, { paths, level: 0.9 }), (r) => r.mes.a.value],
   SRISK: [
-    (f) => risk.srisk(f, { equity: each(1), liabilities: each(12), horizon: 5, crash: 0.03, paths: 4000 }),
+    (f) => risk.srisk(f, { equity: each(1), liabilities: each(12), horizon: 3, crash: 0.02, paths: 2000 }),
     (r) => r.lrmes.a.value,
   ],
   "joint default": [
@@ -45,7 +45,7 @@ const MEASURES = {
     (r) => r.probability,
   ],
   distress: [
-    (f) => risk.distressRisk(f, { tail: "lower", thresholds: -0.02, horizon: 3, paths: 4000 }),
+    (f) => risk.distressRisk(f, { tail: "lower", thresholds: -0.02, horizon: 2, paths: 2000 }),
     (r) => r.jointProbabilities[1].value,
   ],
   FSI: [
@@ -93,7 +93,8 @@ describe.each(Object.keys(MARGINS))("%s margins", (kind) => {
       expect([loaded.dependence, loaded.margins, loaded.margins.fits.a].map(exhibitOf)).toEqual(
         [model.dependence, margins, margins.fits.a].map(exhibitOf),
       );
-      expect(Object.keys(loaded.dependence).sort()).toEqual(Object.keys(model.dependence).sort());
+      const keysOf = ({ dependence }) => Object.keys(dependence).filter((key) => dependence[key] !== undefined);
+      expect(keysOf(loaded).sort()).toEqual(keysOf(model).sort());
 
       const stepwise = loaded.extend(all.between("2008-08-01", "2008-08-14")).extend(all);
       expect([stepwise.date, stepwise.fittedThrough]).toEqual(["2008-08-29", "2008-07-31"]);

@@ -47,7 +47,9 @@ test("workers serve the next call too, unless they were told to end", async () =
 });
 
 test("workers start under a script that is given on the command line", () => {
-  const [pool, jobs] = ["../../dist/runtime/pool.js", "../../dist/runtime/text.js"].map((path) => new URL(path, import.meta.url));
+  const [pool, jobs] = ["../../dist/runtime/pool.js", "../../dist/runtime/text.js"].map(
+    (path) => new URL(path, import.meta.url),
+  );
   const script = `const { runJobs } = await import("${pool}");
     console.log(await runJobs(new URL("${jobs}"), "capitalised", ["a", "b"], { threads: 2 }).then(String));`;
   expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe("A,B\n");

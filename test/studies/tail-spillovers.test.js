@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { simulateRegions } from "../../lib/datasets/simulated-regions.js";
+import { exhibitOf } from "../../lib/exhibits/display.js";
 import { textOf } from "../../lib/exhibits/tables/table.js";
 import {
   createPanel,
@@ -8,7 +9,6 @@ import {
   jointForecast,
   spilloverStudy as paper,
   spilloverIndices,
-  spilloverTable,
 } from "../../lib/index.js";
 import { sum } from "../../lib/numerics/vectors.js";
 import { studyNamed } from "../../lib/studies/registry.js";
@@ -123,7 +123,7 @@ describe("the user's own files", () => {
       thresholds: paper.measureOptions(main, settings).thresholds,
     });
     expectClose(history.series.column("fijd/All/All")[120], indices.pairs[0].fijd.fijd.value, 1e-4);
-    expect(spilloverTable(indices).rows[0][5]).toBe(indices.pairs[0].fijd.firms.join(", "));
+    expect(exhibitOf(indices).rows[0][5]).toBe(indices.pairs[0].fijd.firms.join(", "));
   }, 120_000);
 
   test.each([

@@ -26,10 +26,11 @@ export type MeasureResult =
 const ERRORS = "Simulation errors, where there are any, are in brackets.";
 const LOSSES = "Losses are positive, in the units of the returns.";
 
-/** Three significant digits of the largest figure, and as many decimals for the rest. */
+/** Three significant digits of the median figure, and as many decimals for the rest. */
 function cellsOf(figures: readonly Measured[]): NumberCell[] {
-  const largest = Math.max(...figures.map(({ value }) => Math.abs(value) || 0));
-  const decimals = largest > 0 ? Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest)))) : 0;
+  const sizes = figures.map(({ value }) => Math.abs(value)).filter((size) => size > 0);
+  const median = sizes.sort((a, b) => a - b)[sizes.length >> 1];
+  const decimals = median > 0 ? Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(median)))) : 0;
   return figures.map((figure) => withError(figure, decimals));
 }
 

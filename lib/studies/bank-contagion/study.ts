@@ -8,7 +8,7 @@ import { report, STUDY_NAME } from "./report.js";
 import { settings } from "./settings.js";
 import { analyse } from "./steps.js";
 
-const bankContagionStudy: Study = {
+export const bankContagionStudy: Study = {
   name: STUDY_NAME,
 
   async replicate(changes, { offline, ...options }) {
@@ -17,8 +17,8 @@ const bankContagionStudy: Study = {
   },
 
   async run(files, changes, options) {
-    if (files.weights !== undefined || files.probabilities !== undefined) {
-      throw new InputError(`${STUDY_NAME} takes spreads and groups. It has no use for weights or probabilities.`);
+    if (files.weights !== undefined) {
+      throw new InputError(`${STUDY_NAME} takes spreads and groups. It has no use for weights.`);
     }
     const chosen = settings(changes);
     const groups = files.groups === undefined ? undefined : await readGroups(files.groups, files.data.names);
@@ -27,5 +27,3 @@ const bankContagionStudy: Study = {
     );
   },
 };
-
-export const studies: readonly Study[] = [bankContagionStudy];

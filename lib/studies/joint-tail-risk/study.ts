@@ -7,7 +7,7 @@ import { report, STUDY_NAME } from "./report.js";
 import { settings } from "./settings.js";
 import { analyse } from "./steps.js";
 
-const jointTailRiskStudy: Study = {
+export const jointTailRiskStudy: Study = {
   name: STUDY_NAME,
   files: ["probabilities"],
 
@@ -26,5 +26,3 @@ const jointTailRiskStudy: Study = {
     return report(await analyse(data, chosen, options));
   },
 };
-
-export const studies: readonly Study[] = [jointTailRiskStudy];

@@ -91,6 +91,9 @@ function measureFirms(fitted: Fitted, options: RunOptions): Promise<FirmMeasures
   });
 }
 
+/** A search from every first firm finds worse scenarios than one from the best, at a cost cubic in the firms. */
+const MOST_FIRMS_FOR_RESTARTS = 60;
+
 /** All the monitor's steps. With a saved model, nothing is fitted. */
 export async function analyse(
   data: MonitorData,
@@ -108,6 +111,7 @@ export async function analyse(
       weights,
       probability: DISTRESS_SHARE,
       alpha: data.settings.plausible,
+      search: model.margins.names.length <= MOST_FIRMS_FOR_RESTARTS ? "restarts" : "greedy",
       ...run,
     }),
     backtest: await backtest(data, { saved: saved && model, ...options }),

@@ -7,7 +7,7 @@ import { ownData } from "./own-data.js";
 import { report, STUDY_NAME } from "./report.js";
 import { settings } from "./settings.js";
 
-const tailSpilloversStudy: Study = {
+export const tailSpilloversStudy: Study = {
   name: STUDY_NAME,
 
   async replicate(changes, { offline, ...options }) {
@@ -32,5 +32,3 @@ const tailSpilloversStudy: Study = {
     return report(await analyse(data, chosen, options));
   },
 };
-
-export const studies: readonly Study[] = [tailSpilloversStudy];

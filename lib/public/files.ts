@@ -1,2 +1,0 @@
-export { type Inspection, inspectPanel } from "../exhibits/tables/inspection.js";
-export { type DataFrameLike, fromDataFrame, toDataFrame } from "../panel/read/data-frames.js";
