@@ -1,5 +1,5 @@
 /** Simulation errors from independent batches of draws. */
-import { mean } from "../numerics/vectors.js";
+import { dot, mean } from "../numerics/vectors.js";
 import { standardDeviation } from "./moments.js";
 
 export interface Simulated {
@@ -18,6 +18,22 @@ export function averageOf(results: readonly Simulated[]): Simulated {
   return simulated(
     mean(results.map(({ value }) => value)),
     results[0].batches.map((_, b) => mean(results.map(({ batches }) => batches[b]))),
+  );
+}
+
+/** Of results from one seed. It is missing if any of them is. */
+export function weightedSum(results: readonly Simulated[], weights: readonly number[]): Simulated {
+  return simulated(
+    dot(
+      weights,
+      results.map(({ value }) => value),
+    ),
+    results[0].batches.map((_, b) =>
+      dot(
+        weights,
+        results.map(({ batches }) => batches[b]),
+      ),
+    ),
   );
 }
 

@@ -149,6 +149,8 @@ describe("from the command line", () => {
       sizes(1),
       "--liabilities",
       sizes(20),
+      "--groups",
+      tempFile("groups.csv", "a,North\nb,North\nc,South"),
     );
     const { date, fittedThrough, firms: measures } = second.results.estimates;
     expect([date, fittedThrough]).toEqual(["2014-03-31", "2014-03-21"]);
@@ -156,6 +158,12 @@ describe("from the command line", () => {
       ({ out }) => JSON.parse(readFileSync(join(out, "model.json"), "utf8")).content,
     );
     expect([after.copula.dynamics, after.margins[0].model]).toEqual([before.copula.dynamics, before.margins[0].model]);
+    const [north] = second.results.tables.groups.rows;
+    expectClose(
+      north.slice(1, 4),
+      [2, 20, 100 * (measures.contribution.a.value + measures.contribution.b.value)],
+      1e-9,
+    );
     expectClose(measures.srisk.b.value, 0.08 * 40 - 0.92 * 2 * (1 - measures.lrmes.b.value), 1e-9);
   }, 300_000);
 

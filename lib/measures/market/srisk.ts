@@ -1,10 +1,10 @@
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
-import { range, sum } from "../../numerics/vectors.js";
+
 import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { type Simulated, simulated } from "../../statistics/simulated.js";
-import { BATCHES } from "../batches.js";
+import { type Simulated, simulated, weightedSum } from "../../statistics/simulated.js";
+
 import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./shortfall.js";
 import { byFirm, forPresentFirms } from "./system.js";
 
@@ -56,11 +56,10 @@ export async function srisk(forecast: Forecast, options: SriskOptions): Promise<
     const shortfall = (loss: number): number => k * debt[j] - (1 - k) * worth[j] * (1 - loss);
     return simulated(shortfall(result.lrmes[name].value), result.lrmes[name].batches.map(shortfall));
   });
-  // A missing shortfall stays in, so that the total is missing too.
-  const short = shortfalls.filter(({ value }) => !(value <= 0));
-  const total = simulated(
-    sum(short.map(({ value }) => value)),
-    range(0, BATCHES).map((b) => sum(short.map(({ batches }) => batches[b]))),
+
+  const total = weightedSum(
+    shortfalls,
+    shortfalls.map(({ value }) => Number(value > 0)),
   );
   return frozen({ ...result, srisk: byFirm(firms, (j) => shortfalls[j]), total });
 }

@@ -15,7 +15,7 @@ import { settings as checkedSettings, type Settings } from "./settings.js";
 export type Amounts = Readonly<Record<string, number>> | Panel | FirmValues;
 
 export interface Extras {
-  /** Each firm's country or sector. Firms of one group share a factor. */
+  /** Each firm's country or sector. The report sums by group, and `groupFactors` gives each a factor. */
   readonly groups?: Readonly<Record<string, string>>;
   /** Market capitalisations. Without them, firms weigh equally. */
   readonly weights?: Amounts;
@@ -31,7 +31,7 @@ export interface MonitorData {
   readonly leftOut: readonly LeftOut[];
   /** Of the data as given, over the years that are used. */
   readonly inspection: Inspection;
-  /** As given, and as the copula takes them: with groups too small for a factor of their own pooled. */
+  /** As given, and as the copula takes them: with small groups pooled, and undefined for a single factor. */
   readonly labels?: Readonly<Record<string, string>>;
   readonly groups?: Readonly<Record<string, string>>;
   readonly weights?: FirmValues;
@@ -139,7 +139,7 @@ export function prepare(panel: Panel, changes: Partial<Settings> = {}, extras: E
     );
   }
   const labels = extras.groups && { ...extras.groups };
-  const groups = factorGroups(returns.names, labels);
+  const groups = (settings.groupFactors ?? period.name !== "day") ? factorGroups(returns.names, labels) : undefined;
   return frozen({ settings, returns, allReturns, leftOut, inspection, labels, groups, weights, liabilities, period });
 }
 

@@ -97,7 +97,7 @@ const [MOST_TESTED, FEWEST_TESTED] = [500, 100];
 async function modelAsOf(date: string, data: MonitorData, options: PoolOptions): Promise<JointModel | undefined> {
   const known = fittable(data.returns.between(undefined, date), []);
   if (known.names.length < FEWEST_FIRMS) return undefined;
-  return (await fitModel(known, data.labels, options)).extend(data.returns.select(known.names));
+  return (await fitModel(known, data, options)).extend(data.returns.select(known.names));
 }
 
 /**

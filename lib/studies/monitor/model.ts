@@ -11,11 +11,11 @@ import { factorGroups, type MonitorData } from "./data.js";
 import { MARGIN_MODEL } from "./screen.js";
 
 /** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */
-export function fitModel(returns: Panel, labels: MonitorData["labels"], options: PoolOptions): Promise<JointModel> {
+export function fitModel(returns: Panel, data: MonitorData, options: PoolOptions): Promise<JointModel> {
   const { threads } = options;
   return runTask("Fitting the model", options, async (task) => {
     const margins = await fitMargins(returns, { ...MARGIN_MODEL, threads, ...task.part(0, 0.15) });
-    const groups = factorGroups(returns.names, labels);
+    const groups = data.groups && factorGroups(returns.names, data.labels);
     return jointModel(margins, await fitNestedGhstCopula(margins.uniforms, { groups, threads, ...task.part(0.15, 1) }));
   });
 }

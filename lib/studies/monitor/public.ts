@@ -2,7 +2,7 @@
 export { type Extras, type MonitorData, prepare } from "./data.js";
 export { type Example, loadExample } from "./example.js";
 export { backtestExhibits, distrustTable, marginsTable } from "./exhibits/checks.js";
-export { firmsFigure, firmsTable, ranksTable } from "./exhibits/firms.js";
+export { firmsFigure, firmsTable, groupsTable, ranksTable } from "./exhibits/firms.js";
 export { scenarioTable } from "./exhibits/scenario.js";
 export { historyFigure, todayTable } from "./exhibits/today.js";
 export { backtest, history } from "./history.js";

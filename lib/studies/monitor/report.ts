@@ -13,7 +13,7 @@ import {
   marginsTable,
 } from "./exhibits/checks.js";
 import { basisOf, levelOf } from "./exhibits/common.js";
-import { firmColumns, firmsFigure, firmsOf, firmsTable, orderOf, ranksTable } from "./exhibits/firms.js";
+import { firmColumns, firmsFigure, firmsOf, firmsTable, groupsTable, orderOf, ranksTable } from "./exhibits/firms.js";
 import { scenarioInWords, scenarioTable } from "./exhibits/scenario.js";
 import { GAUGES, gaugeValues, historyFigure, standing, todayTable } from "./exhibits/today.js";
 import type { Analysis } from "./steps.js";
@@ -62,7 +62,7 @@ function sectionsOf(analysis: Analysis): Section[] {
     {
       heading: "The firms that matter most",
       text: "The measures ask different questions, and so rank the firms differently. Size counts in the share of the shortfall, and leverage in SRISK alone.",
-      exhibits: [firmsFigure(analysis), firmsTable(analysis), ranksTable(analysis)],
+      exhibits: [firmsFigure(analysis), firmsTable(analysis), ranksTable(analysis), ...groupsTable(analysis)],
     },
     { heading: "The worst plausible scenario", text: scenarioInWords(analysis), exhibits: [scenarioTable(analysis)] },
     {

@@ -12,6 +12,11 @@ export interface Settings {
   readonly input: "prices" | "returns";
   /** Takes Fridays' prices, which suits firms in several time zones. */
   readonly weekly: boolean;
+  /**
+   * Gives each group a factor of its own. That takes minutes on daily data, so undefined means yes for weekly and
+   * monthly data only.
+   */
+  readonly groupFactors: boolean | undefined;
   /** Columns that are no firms. Undefined for those whose names mark them as an index. */
   readonly without: readonly string[] | undefined;
   /** A price of zero, with more prices after it: the firm's end, or a missing value. Undefined leaves the firm out. */
@@ -33,6 +38,7 @@ const DEFAULTS: Settings = frozen({
   years: 10,
   input: "prices",
   weekly: false,
+  groupFactors: undefined,
   without: undefined,
   zeroMeans: undefined,
   level: 0.95,
@@ -64,6 +70,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
     }
   }
   checkFlag("full", chosen.full);
+  checkFlag("groupFactors", chosen.groupFactors ?? false);
   checkInteger("seed", chosen.seed, 0);
   return frozen(chosen);
 }

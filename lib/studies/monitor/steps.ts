@@ -100,7 +100,7 @@ export async function analyse(
   { saved, ...options }: PoolOptions & { readonly saved?: JointModel } = {},
 ): Promise<Analysis> {
   const { threads, ...run } = options;
-  const model = saved ? updated(saved, data) : await fitModel(data.returns, data.labels, options);
+  const model = saved ? updated(saved, data) : await fitModel(data.returns, data, options);
   const { weights } = today({ data, model });
   return {
     data,

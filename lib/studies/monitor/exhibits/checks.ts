@@ -92,7 +92,7 @@ function inputConcerns(steps: Steps): string[][] {
   const { weights, balanceSheets } = today(steps);
   const { names } = model.forecast();
   const regrouped = model.margins.names.filter(
-    (name) => data.labels && data.returns.names.includes(name) && data.groups?.[name] !== data.labels[name],
+    (name) => data.groups?.[name] !== undefined && data.groups[name] !== data.labels?.[name],
   );
   const weightless = names.filter((name) => weights?.[name] === 0);
   const leverage =
@@ -114,6 +114,14 @@ function inputConcerns(steps: Steps): string[][] {
     ...concerns.filter(Boolean).map((text) => ["Weights", text]),
     ...(regrouped.length > 0
       ? [["Groups", `A factor needs a group of three firms, so ${quoted(regrouped)} were pooled with others.`]]
+      : []),
+    ...(data.labels && !data.groups
+      ? [
+          [
+            "Groups",
+            "All firms share one factor, so ties within a group may be understated. With groups of three or more, set weekly or groupFactors to true for a factor each.",
+          ],
+        ]
       : []),
     ...(balanceSheets
       ? [

@@ -2,10 +2,13 @@
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table, withError } from "../../../exhibits/tables/table.js";
+import type { Srisk } from "../../../measures/market/srisk.js";
 import type { Measured } from "../../../measures/spillovers/law.js";
 import { weightShares } from "../../../measures/weights.js";
+import { sum } from "../../../numerics/vectors.js";
 import { checkKnown } from "../../../runtime/checks.js";
 import { percent } from "../../../runtime/text.js";
+import { type Simulated, weightedSum } from "../../../statistics/simulated.js";
 import { DISTRESS_SHARE } from "../settings.js";
 import { type FirmMeasures, type Fitted, today } from "../steps.js";
 import { basisOf, ERRORS_NOTE, levelOf, systemNote } from "./common.js";
@@ -23,6 +26,9 @@ export interface FirmColumn {
 
 export const firmsOf = ({ mes }: Steps): string[] => Object.keys(mes.mes);
 
+const sriskDecimals = ({ srisk }: Srisk): number =>
+  Object.values(srisk).some(({ value }) => Math.abs(value) >= 1000) ? 0 : 2;
+
 /** Every measure of the firms. The first is the one by which they are listed. */
 export function firmColumns(steps: Steps): FirmColumn[] {
   const { mes, covar, crash, vulnerability } = steps;
@@ -36,7 +42,7 @@ export function firmColumns(steps: Steps): FirmColumn[] {
       { value: vulnerability.values[j], standardError: vulnerability.standardErrors[j] },
     ]),
   );
-  const largest = "srisk" in crash ? Math.max(...firms.map((name) => Math.abs(crash.srisk[name].value))) : 0;
+
   return [
     {
       key: "contribution",
@@ -54,7 +60,7 @@ export function firmColumns(steps: Steps): FirmColumn[] {
             key: "srisk",
             heading: "SRISK",
             unit: "units of the balance sheets",
-            decimals: largest < 1000 ? 2 : 0,
+            decimals: sriskDecimals(crash),
             figures: scaled(crash.srisk, () => 1),
           },
         ]
@@ -100,6 +106,58 @@ export function firmsTable(steps: Steps): Table {
     notes: [...definitions(steps), ERRORS_NOTE],
     basis: [basisOf(steps, ...resultsOf(steps))],
   });
+}
+
+/** None without groups. */
+export function groupsTable(steps: Steps): Table[] {
+  const { data, mes, crash } = steps;
+  const { labels } = data;
+  if (!labels) return [];
+  const firms = firmsOf(steps);
+  const shares = weightShares(firms, today(steps).weights);
+  const groupOf = firms.map((name) => (Object.hasOwn(labels, name) ? labels[name] : "No group"));
+  const rows = [...new Set(groupOf)].map((group) => {
+    const members = [...firms.keys()].filter((j) => groupOf[j] === group);
+    const total = (figures: Readonly<Record<string, Simulated>>, weight: (j: number) => number): Simulated =>
+      weightedSum(
+        members.map((j) => figures[firms[j]]),
+        members.map(weight),
+      );
+    return [
+      group,
+      fixed(members.length, 0),
+      fixed(100 * sum(members.map((j) => shares[j])), 1),
+      withError(
+        total(mes.mes, (j) => shares[j] / mes.expectedShortfall.value),
+        2,
+        100,
+      ),
+      ...("srisk" in crash
+        ? [
+            withError(
+              total(crash.srisk, (j) => Number(crash.srisk[firms[j]].value > 0)),
+              sriskDecimals(crash),
+            ),
+          ]
+        : []),
+    ];
+  });
+  return [
+    table({
+      id: "groups",
+      title: `The groups on ${steps.model.date}`,
+      columns: [
+        "Group",
+        "Firms",
+        "Weight, %",
+        "Share of the system's shortfall, %",
+        ...("srisk" in crash ? ["SRISK of the firms that lack capital"] : []),
+      ],
+      rows,
+      notes: [ERRORS_NOTE],
+      basis: [basisOf(steps, mes, crash)],
+    }),
+  ];
 }
 
 const MOST_BARS = 20;
