@@ -56,6 +56,7 @@ async function factorPeer(python) {
 
 /** @type {import("./measure.mjs").Benchmark} */
 async function factorGrowth() {
+  /** @type {{ seconds: number, tauError: number }[]} */
   const runs = [];
   for (const [firms, dates] of [
     [100, 1000],
@@ -97,4 +98,9 @@ async function factorRecovery() {
   };
 }
 
-export const benchmarks = { factorFit, factorPeer, factorGrowth, factorRecovery };
+export const benchmarks = {
+  factor: factorFit,
+  "factor-peer": factorPeer,
+  "factor-growth": factorGrowth,
+  "factor-recovery": factorRecovery,
+};

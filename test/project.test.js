@@ -46,3 +46,12 @@ test.each([[["setup.mjs", "--jupyter"]], [["lab.mjs"]]])(
     expect([status, stderr]).toEqual([1, expect.stringMatching(/needs Python 3\.11.*\nInstall it/)]);
   },
 );
+
+test("the library exports the listed functions, and no others", async () => {
+  const namesIn = (module, prefix = "") =>
+    Object.entries(module).flatMap(([name, value]) =>
+      typeof value === "function" ? prefix + name : namesIn(value, `${name}.`),
+    );
+  const listed = readFileSync(join(PACKAGE_ROOT, "test/fixtures/public-names.txt"), "utf8").trim().split(/\s+/);
+  expect(namesIn(await import("../lib/index.js")).sort()).toEqual(listed);
+});

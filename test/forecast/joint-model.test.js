@@ -13,7 +13,7 @@ import {
   saveModel,
   toWeekly,
 } from "../../lib/index.js";
-import { expectClose, tempFile, tempFolder } from "../helpers.js";
+import { expectClose, fixture, tempFile, tempFolder } from "../helpers.js";
 
 const names = ["a", "b", "c"];
 const all = simulateBanks(5, names).returns.between(undefined, "2008-06-30");
@@ -91,3 +91,18 @@ test("a failed save leaves the old file", async () => {
   await expect(saveModel(own, path)).rejects.toThrow(/one that you wrote/);
   expect(readFileSync(path, "utf8")).toBe(modelToJson(model));
 });
+
+test.each(Object.entries(fixture("models-format-1")))(
+  "a %s model of format 1 opens, and forecasts as it did",
+  async (kind, stored) => {
+    expect(stored.file.content.copula.kind).toBe(kind);
+    const opened = await loadModel(tempFile("model.json", JSON.stringify(stored.file)));
+    const forecast = opened.forecast();
+    expectClose(
+      [forecast.margin("a").volatility, forecast.copula.logPdf([0.1, 0.2, 0.05, 0.3, 0.15, 0.4])],
+      [stored.volatility, stored.logPdf],
+      1e-4,
+    );
+    expect(opened.dependence.parameters).toEqual(stored.file.content.copula.fit.parameters);
+  },
+);

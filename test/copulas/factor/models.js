@@ -1,3 +1,4 @@
+// @ts-nocheck: test code has no types, and a benchmark imports this file.
 /** Factor copulas with known links, and plain twins of their densities. It imports nothing, so benchmarks share it. */
 
 export const STRUCTURES = /** @type {const} */ (["one-factor", "two-factor", "nested", "bi-factor", "factor-vine"]);
