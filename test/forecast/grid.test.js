@@ -24,7 +24,7 @@ const COPULAS = {
   vine: (u) => risk.fitVineCopula(u),
   equicorrelation: (u) => risk.fitEquicorrelation(u),
   dcc: (u) => risk.fitDcc(u),
-  "nested skewed t": (u) => risk.fitNestedGhstCopula(u, { groups, threads: 1 }),
+  "nested skewed t": (u) => risk.fitNestedGhstCopula(u, { threads: 1 }),
 };
 
 const paths = 10_000;

@@ -35,7 +35,7 @@ function bestFirst(runs: readonly Trace[]): State[] {
   return runs.toSorted((a, b) => (b.elbo.at(-1) as number) - (a.elbo.at(-1) as number)).map(({ state }) => state);
 }
 
-/** Tries angles all round, briefly and on some of the rows, and gives the links of the start that rises highest. */
+/** Tries angles all round, briefly and on some of the rows, then the best on all rows. It gives the winner's links. */
 export async function twoFactorLinks(layout: Layout, whole: Problem): Promise<readonly Link[]> {
   const rows = Math.max(SAMPLE.leastRows, SAMPLE.rowsPerVariable * layout.names.length);
   const stride = Math.max(1, Math.round(whole.scores[0].length / rows));
@@ -51,8 +51,10 @@ export async function twoFactorLinks(layout: Layout, whole: Problem): Promise<re
   }
   const split = await finished(probe(await splitStart(layout, problem), problem, 3), whole);
   const finals: Trace[] = [];
-  for (const state of [...bestFirst(heats).slice(0, FINALISTS), split.state]) {
-    finals.push(await finished(probe(await selectLinks(state, problem, "draw"), problem, 3), whole));
+  for (const { links } of [...bestFirst(heats).slice(0, FINALISTS), split.state]) {
+    const latents = gaussianPosterior(layout, loadingsOf(layout, links), whole.scores);
+    const { state } = await finished(probe({ layout, links, latents }, whole, 2), whole);
+    finals.push(await finished(probe(await selectLinks(state, whole, "draw"), whole, 3), whole));
   }
   return bestFirst(finals)[0].links;
 }

@@ -50,7 +50,7 @@ function bicCell(inSample: InSample, model: ModelName, region: string, period: s
 }
 
 const BIC_NOTE =
-  "Lower is better, and the best is in bold. The likelihood is the copula's with the factors integrated out, at the variational means of the parameters.";
+  "Lower is better, and the best is in bold. The likelihood is the copula's with the factors integrated out, at the variational means of the parameters. The two-factor copula has several maxima, so its figure may be too high: another seed can move it by 1%.";
 
 export function table3(analysis: Fitted): Table {
   const { inSample } = analysis;
