@@ -1,7 +1,7 @@
 /** The package as a stranger gets it: installed in an empty folder, outside the checkout, whose path has a space. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -222,12 +222,14 @@ describe("sysrisk lab", () => {
 
   test.skipIf(!BROWSER)("the stop button ends any long cell, and the kernel goes on with its variables", async () => {
     const endless = [
-      'console.log("begun"); while (true) await fitRollingPairCopula(u, v, { window: 2000 });',
-      'console.log("begun"); while (true) {}',
-      'await null; console.log("begun"); while (true) {}',
-      'console.log("begun"); while (true) { await new Promise((done) => setTimeout(done, 10)); ticks++; }',
+      "begin(); while (true) await fitRollingPairCopula(u, v, { window: 2000 });",
+      "begin(); while (true) {}",
+      "await null; begin(); while (true) {}",
+      "begin(); while (true) { await new Promise((done) => setTimeout(done, 10)); ticks++; }",
     ];
-    const first = `import { DataFrame } from "danfojs-node";
+    const mark = join(tempFolder(), "begun");
+    const first = `import { writeFileSync } from "node:fs"; import { DataFrame } from "danfojs-node";
+      function begin() { console.log("begun"); writeFileSync(${JSON.stringify(mark)}, ""); }
       import { fitRollingPairCopula, fromDataFrame, pseudoObservations } from "systemic-risk";
       const [u, v] = [1, 2].map((k) => pseudoObservations(Array.from({ length: 60000 }, (_, t) => Math.sin(t * t * k))));
       const panel = fromDataFrame(new DataFrame([["2020-01-02", 1.5]], { columns: ["Date", "A"] })); let ticks = 0;`;
@@ -249,11 +251,13 @@ describe("sysrisk lab", () => {
     for (let cell = 1; cell <= endless.length; cell++) {
       await run(cell);
       await whenCellsAre(page, "running");
-      // A cell that blocks cannot send its output, so there is nothing to wait for but time.
-      await (cell === 1 ? output(cell).locator("progress").first().waitFor() : page.waitForTimeout(3000));
+      // A cell that blocks cannot send its output, so it leaves a file to say that it has begun.
+      await expect.poll(() => existsSync(mark), { timeout: 120_000 }).toBe(true);
+      rmSync(mark);
+      if (cell === 1) await output(cell).locator("progress").first().waitFor();
       await page.click('.jp-NotebookPanel-toolbar [data-command="notebook:interrupt-kernel"]');
       await whenCellsAre(page, "idle");
-      expect(await output(cell).textContent()).toMatch(/begun.*interrupted/is);
+      await expect.poll(() => output(cell).textContent(), { timeout: 60_000 }).toMatch(/begun.*interrupted/is);
     }
     await run(endless.length + 1);
     await expect
