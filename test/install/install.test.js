@@ -245,21 +245,31 @@ describe("sysrisk lab", () => {
         void window.jupyterapp.commands.execute("notebook:run-cell");
       }, cell);
 
+    // For a moment after an error the kernel drops cells, as it takes them to have been queued behind the failed one.
+    const runUntil = (cell, hasBegun) =>
+      vi.waitUntil(
+        async () => {
+          const isRunning = (await page.locator(".jp-InputPrompt").allTextContents()).join().includes("*");
+          if (await hasBegun()) return true;
+          if (!isRunning) await run(cell);
+          return false;
+        },
+        { timeout: 120_000, interval: 1000 },
+      );
+
     await run(0);
     await whenCellsAre(page, "running");
     await whenCellsAre(page, "idle");
     for (let cell = 1; cell <= endless.length; cell++) {
-      await run(cell);
-      await whenCellsAre(page, "running");
       // A cell that blocks cannot send its output, so it leaves a file to say that it has begun.
-      await expect.poll(() => existsSync(mark), { timeout: 120_000 }).toBe(true);
+      await runUntil(cell, () => existsSync(mark));
       rmSync(mark);
       if (cell === 1) await output(cell).locator("progress").first().waitFor();
       await page.click('.jp-NotebookPanel-toolbar [data-command="notebook:interrupt-kernel"]');
       await whenCellsAre(page, "idle");
       await expect.poll(() => output(cell).textContent(), { timeout: 60_000 }).toMatch(/begun.*interrupted/is);
     }
-    await run(endless.length + 1);
+    await runUntil(endless.length + 1, async () => (await output(endless.length + 1).textContent()) !== "");
     await expect
       .poll(() => output(endless.length + 1).textContent(), { timeout: 60_000 })
       .toMatch(/alive 1.5 0 object/);
