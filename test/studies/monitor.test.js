@@ -58,6 +58,16 @@ test("nothing after the report's date, or before its years, is used", () => {
   expect([returns.dates[0], returns.dates.at(-1)]).toEqual(["2013-01-01", "2013-12-31"]);
 });
 
+test("where most firms' files end early, the report is of their date", () => {
+  const ending = (early) => {
+    const columns = columnsOf(firms);
+    for (const name of firms.slice(0, early)) columns[name].fill(NaN, -10);
+    return monitor.prepare(createPanel({ dates, columns })).returns;
+  };
+  expect([ending(2).dates.at(-1), ending(3).dates.at(-1)]).toEqual([dates.at(-1), dates.at(-11)]);
+  expect(ending(3).warnings.join()).toMatch(/no value after 2014-03-17/);
+});
+
 test("groups too small for a factor are pooled", () => {
   const pooled = (labels) =>
     Object.values(

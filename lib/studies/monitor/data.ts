@@ -1,7 +1,8 @@
 import { type Inspection, inspectPanel } from "../../exhibits/tables/inspection.js";
 import { isPresent } from "../../numerics/vectors.js";
+import { coverageOf } from "../../panel/coverage.js";
 import { typicalSpacing } from "../../panel/dates.js";
-import { checkPanel, isPanel, type Panel, withHistory } from "../../panel/panel.js";
+import { checkPanel, columnsOf, isPanel, type Panel, warned, withHistory } from "../../panel/panel.js";
 import { constantValues, datedValues, type FirmValues } from "../../panel/read/firm-values.js";
 import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -97,8 +98,24 @@ export function requireFirms(names: readonly string[], leftOut: readonly LeftOut
   );
 }
 
+/** Among the firms with a value on the last `recent` rows, most may lack the last `tolerated`. */
+const END = { recent: 60, tolerated: 2 };
+
+/** Files that were exported on different days end on different days, and the last rows then show only a few firms. */
+function withoutRaggedEnd(panel: Panel): Panel {
+  const { dates } = panel;
+  const ends = columnsOf(panel)
+    .map(([, values]) => coverageOf(values).last)
+    .filter((last) => last >= Math.max(0, dates.length - END.recent))
+    .sort((a, b) => a - b);
+  const usual = ends[(ends.length - 1) >> 1];
+  if (!(dates.length - 1 - usual > END.tolerated)) return panel;
+  const warning = `Half or more of the firms have no value after ${dates[usual]}, so the report is of that date and not of ${dates.at(-1)}. Set to for another.`;
+  return warned(panel.between(undefined, dates[usual]), warning);
+}
+
 function windowOf(panel: Panel, { to, years }: Settings): Panel {
-  const known = panel.between(undefined, to);
+  const known = to === undefined ? withoutRaggedEnd(panel) : panel.between(undefined, to);
   const last = known.dates[known.dates.length - 1];
   const from = known.dates.find((date) => date >= `${Number(last.slice(0, 4)) - years}${last.slice(4)}`);
   const notes = from === known.dates[0] ? [] : [`Only the ${counted(years, "year")} from ${from} are used.`];

@@ -4,7 +4,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 
 export interface Settings {
-  /** The report's date. Nothing after it is read. Undefined for the last date of the data. */
+  /** The report's date. Nothing after it is read. Undefined for the last date that most firms reach. */
   readonly to: string | undefined;
   /** How many years before that are used. */
   readonly years: number;
