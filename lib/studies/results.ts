@@ -57,7 +57,7 @@ export function resultsToJson(output: StudyOutput, files: readonly string[]): st
   const results: Results = {
     formatVersion: FORMAT_VERSION,
     study: output.study,
-    settings: output.settings,
+    settings: { ...output.settings },
     seed: output.settings.seed,
     data: output.sources,
     warnings: output.warnings,

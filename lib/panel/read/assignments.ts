@@ -49,14 +49,19 @@ function requireOnce(rows: readonly Assignment[], what: string): void {
   if (repeat) throw new InputError(`${repeat.where}: "${repeat.name}" has a ${what} already.`);
 }
 
+/** Each name's group, from the first cell after it or from a later one. */
+export function groupsIn(rows: readonly Assignment[], cell: number = 0): Record<string, string> {
+  requireOnce(rows, "group");
+  return Object.fromEntries(rows.map(({ name, values }) => [name, values[cell] ?? ""]));
+}
+
 /** Reads rows of a name and its group. */
 export async function readGroups(
   path: string,
   known: readonly string[],
 ): Promise<Provenance & { groups: Record<string, string> }> {
   const { rows, ...provenance } = await readAssignments(path, known);
-  requireOnce(rows, "group");
-  return { groups: Object.fromEntries(rows.map(({ name, values }) => [name, values[0]])), ...provenance };
+  return { groups: groupsIn(rows), ...provenance };
 }
 
 /** Reads rows of a name and a number. */

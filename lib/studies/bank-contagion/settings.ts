@@ -1,8 +1,9 @@
 import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
 import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkChoices, checkInteger } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
+import { withChanges } from "../settings.js";
 
 export const STRUCTURES = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"] as const;
 export type Structure = (typeof STRUCTURES)[number];
@@ -56,12 +57,10 @@ export const PAPER_SETTINGS: Settings = frozen({
 
 /** The default settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The bank-contagion study", changes, Object.keys(PAPER_SETTINGS));
-  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const chosen = withChanges("The bank-contagion study", PAPER_SETTINGS, changes);
   const families = checkChoices("families", chosen.families, FAMILIES);
   if (chosen.structure !== undefined) checkChoice("structure", chosen.structure, STRUCTURES);
   checkChoice("stale", chosen.stale, ["keep", "impute"]);
-  checkChoice("full", String(chosen.full), ["true", "false"]);
   if (chosen.date !== undefined) checkDate("date", chosen.date);
   cdsDefaultProbabilities([], { rate: chosen.rate, lossGivenDefault: chosen.lossGivenDefault });
   if (chosen.subsamples !== undefined) checkInteger("subsamples", chosen.subsamples, 1, 8);
@@ -70,7 +69,6 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkInteger("horizon", chosen.horizon, 1);
   checkInteger("paths", chosen.paths, 100);
   if (chosen.lastRows !== undefined) checkInteger("lastRows", chosen.lastRows, 2 * LEAST_ROWS + 1);
-  checkInteger("seed", chosen.seed, 0, 2 ** 32);
   return frozen({ ...chosen, families: FAMILIES.filter((family) => families.includes(family)) });
 }
 

@@ -1,29 +1,21 @@
-import { withHistory } from "../../panel/panel.js";
-import { readGroups } from "../../panel/read/assignments.js";
-import { InputError } from "../../runtime/errors.js";
-import type { Study } from "../study.js";
+import { readSideFiles } from "../side-files.js";
+import { defineStudy, type Study } from "../study.js";
 import { loadData } from "./data.js";
 import { ownData } from "./own-data.js";
 import { report, STUDY_NAME } from "./report.js";
 import { settings } from "./settings.js";
 import { analyse } from "./steps.js";
 
-export const bankContagionStudy: Study = {
+export const bankContagionStudy: Study = defineStudy({
   name: STUDY_NAME,
-
-  async replicate(changes, { offline, ...options }) {
+  files: ["groups"],
+  settings,
+  loadData,
+  async readData(files, changes) {
+    const { panel, groups } = await readSideFiles(files);
     const chosen = settings(changes);
-    return report(await analyse(await loadData(chosen, { offline, ...options }), chosen, options));
+    return { data: ownData(panel, groups, chosen), settings: chosen };
   },
-
-  async run(files, changes, options) {
-    if (files.weights !== undefined) {
-      throw new InputError(`${STUDY_NAME} takes spreads and groups. It has no use for weights.`);
-    }
-    const chosen = settings(changes);
-    const groups = files.groups === undefined ? undefined : await readGroups(files.groups, files.data.names);
-    return report(
-      await analyse(ownData(withHistory(files.data, groups ?? {}), groups?.groups, chosen), chosen, options),
-    );
-  },
-};
+  analyse,
+  report,
+});

@@ -1,8 +1,9 @@
 import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
 import { FACTOR_KINDS, type FactorKind } from "../../copulas/linear-factor/fit.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings {
   /** Calendar years, each analysed on its own. Undefined for all that have enough rows. */
@@ -39,8 +40,7 @@ export const PAPER_SETTINGS: Settings = frozen({
 
 /** The default settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The central-sifis study", changes, Object.keys(PAPER_SETTINGS));
-  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const chosen = withChanges("The central-sifis study", PAPER_SETTINGS, changes);
   for (const key of ["years", "banks"] as const) {
     if (chosen[key] !== undefined && !(Array.isArray(chosen[key]) && chosen[key].length > 0))
       throw new InputError(`${key} must be a list, in square brackets.`);
@@ -50,9 +50,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkChoice("factor", chosen.factor, FACTOR_KINDS);
   if (typeof chosen.weights !== "object") checkChoice("weights", chosen.weights, ["equal", "capitalisation"]);
   checkChoice("input", chosen.input, ["prices", "returns"]);
-  checkChoice("full", String(chosen.full), ["true", "false"]);
   checkInteger("horizon", chosen.horizon, 1);
-  checkInteger("seed", chosen.seed, 0);
   return frozen(chosen);
 }
 

@@ -1,7 +1,8 @@
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings {
   /** The first and last week. By default the paper's sample, or all of your own data. */
@@ -48,8 +49,7 @@ export const PAPER_SETTINGS: Settings = frozen({
 
 /** The default settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The joint-tail-risk study", changes, Object.keys(PAPER_SETTINGS));
-  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const chosen = withChanges("The joint-tail-risk study", PAPER_SETTINGS, changes);
   for (const key of ["from", "to"] as const) if (chosen[key] !== undefined) checkDate(key, chosen[key]);
   for (const key of ["firms", "core"] as const) {
     if (chosen[key] !== undefined && !(Array.isArray(chosen[key]) && chosen[key].length >= 3)) {
@@ -61,8 +61,6 @@ export function settings(changes: Partial<Settings> = {}): Settings {
     throw new InputError('method: "exact" counts firms, and takes no weights.');
   }
   checkInteger("every", chosen.every, 1);
-  checkFlag("full", chosen.full);
-  checkInteger("seed", chosen.seed, 0);
   checkChoice("input", chosen.input, ["prices", "returns"]);
   checkChoice("probabilitiesAre", chosen.probabilitiesAre, ["probabilities", "cds"]);
   return frozen(chosen);

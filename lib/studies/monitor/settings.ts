@@ -1,7 +1,8 @@
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings {
   /** The report's date. Nothing after it is read. Undefined for the last date that most firms reach. */
@@ -53,8 +54,7 @@ const RANGES = { level: [0.9, 0.99], crash: [0.01, 0.6], capitalRatio: [0.01, 0.
 
 /** The default settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The monitor", changes, Object.keys(DEFAULTS));
-  const chosen = structuredClone({ ...DEFAULTS, ...changes });
+  const chosen = withChanges("The monitor", DEFAULTS, changes);
   if (chosen.to !== undefined) checkDate("to", chosen.to);
   checkInteger("years", chosen.years, 1, 100);
   checkChoice("input", chosen.input, ["prices", "returns"]);
@@ -69,9 +69,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
       throw new InputError(`${name} must be from ${least} to ${most}, not ${JSON.stringify(value)}.`);
     }
   }
-  checkFlag("full", chosen.full);
   checkFlag("groupFactors", chosen.groupFactors ?? false);
-  checkInteger("seed", chosen.seed, 0);
   return frozen(chosen);
 }
 

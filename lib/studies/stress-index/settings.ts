@@ -3,10 +3,11 @@ import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
 import type { RankScope } from "../../copulas/pair/rolling.js";
 import type { Combination } from "../../measures/stress/subindices.js";
 import type { SwitchingPart } from "../../regimes/model.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Criterion } from "../../statistics/fit.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings {
   /** The sample. Undefined for all that the data allow. */
@@ -46,13 +47,10 @@ export const PAPER_SETTINGS: Settings = frozen({
 
 /** The paper's settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The stress-index study", changes, Object.keys(PAPER_SETTINGS));
-  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const chosen = withChanges("The stress-index study", PAPER_SETTINGS, changes);
   if (!Array.isArray(chosen.otherWindows)) throw new InputError("otherWindows must be a list, such as [400, 600].");
   for (const window of [chosen.window, ...chosen.otherWindows]) checkInteger("A window", window, 10);
   checkInteger("lags", chosen.lags, 1);
-  checkInteger("seed", chosen.seed, 0);
-  checkChoice("full", String(chosen.full), ["true", "false"]);
   return frozen(chosen);
 }
 

@@ -6,9 +6,9 @@ import { SCENARIO_INDICES, type ScenarioIndex } from "../../measures/spillovers/
 import { shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { chosenWeek, measureOptions, type Results, weekOptions } from "./measures.js";
 import { firstOfEach } from "./sample.js";
 import type { Settings } from "./settings.js";
-import { chosenWeek, measureOptions, type Results, weekOptions } from "./steps.js";
 
 export interface Comparison {
   readonly measure: string;

@@ -6,12 +6,12 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
 import { type Finding, findingsTable } from "../findings.js";
-import type { Analysis } from "./analysis.js";
 import { basisOf } from "./exhibits/common.js";
 import { countsOf, meansOnCommonWeeks, pairsIn, valuesOf } from "./exhibits/scenarios.js";
+import { meanOverPairs, type Results } from "./measures.js";
 import { recoveries } from "./recoveries.js";
 import { distinct, membersOf } from "./sample.js";
-import { meanOverPairs, type Results } from "./steps.js";
+import type { Analysis } from "./steps.js";
 
 type Span = readonly [from: string, to: string];
 

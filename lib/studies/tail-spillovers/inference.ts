@@ -7,9 +7,9 @@ import { fitGarch } from "../../margins/garch/fit.js";
 import { argMin, isPresent, mean } from "../../numerics/vectors.js";
 import { columnsOf, type Panel } from "../../panel/panel.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { type Fitted, MARGIN_MODEL } from "./measures.js";
 import { distinct, membersOf, type Sample } from "./sample.js";
 import { replicationsOf, type Settings } from "./settings.js";
-import { type Fitted, MARGIN_MODEL } from "./steps.js";
 
 export interface FactorTest {
   readonly region: string;

@@ -1,6 +1,5 @@
 /** The study's steps and exhibits, public as `spilloverStudy`. */
 
-export { type Analysis, analyse } from "./analysis.js";
 export { checks } from "./checks.js";
 export { loadData } from "./data.js";
 export { greedyTable, simulationTable } from "./exhibits/checks.js";
@@ -22,8 +21,9 @@ export {
 } from "./exhibits/scenarios.js";
 export { findings } from "./findings.js";
 export { factorTests, loadingBands } from "./inference.js";
+export { analyseSample, measureOptions, networkOfWeek, type Results } from "./measures.js";
 export { ownData } from "./own-data.js";
 export { report } from "./report.js";
 export type { Sample, StudyData } from "./sample.js";
 export { type Settings, settings } from "./settings.js";
-export { analyseSample, measureOptions, networkOfWeek, type Results } from "./steps.js";
+export { type Analysis, analyse } from "./steps.js";

@@ -4,7 +4,7 @@ import { formatNumber } from "../../exhibits/tables/table.js";
 import { argMin, isPresent, mean } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
 import type { Finding } from "../findings.js";
-import { meanOverPairs, type Results } from "./steps.js";
+import { meanOverPairs, type Results } from "./measures.js";
 
 const REASON = "the sample is too small to tell";
 

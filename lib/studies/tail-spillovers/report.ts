@@ -6,7 +6,6 @@ import { renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import type { StudyOutput } from "../study.js";
-import type { Analysis } from "./analysis.js";
 import { greedyTable, simulationTable } from "./exhibits/checks.js";
 import { basisOf, regionName, warningsTable } from "./exhibits/common.js";
 import { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
@@ -26,7 +25,8 @@ import {
   worstScenariosTable,
 } from "./exhibits/scenarios.js";
 import { findings } from "./findings.js";
-import { meanOverPairs, type Results } from "./steps.js";
+import { meanOverPairs, type Results } from "./measures.js";
+import type { Analysis } from "./steps.js";
 
 export const STUDY_NAME: string = "tail-spillovers";
 

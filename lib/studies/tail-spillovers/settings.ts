@@ -1,9 +1,10 @@
 import { SEARCHES } from "../../measures/spillovers/scenario-search.js";
 import { checkProbability } from "../../measures/spillovers/thresholds.js";
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { withChanges } from "../settings.js";
 
 type Search = (typeof SEARCHES)[number];
 
@@ -53,8 +54,7 @@ export const PAPER_SETTINGS: Settings = frozen({
 
 /** The default settings with the given changes. */
 export function settings(changes: Partial<Settings> = {}): Settings {
-  checkOptions("The tail-spillovers study", changes, Object.keys(PAPER_SETTINGS));
-  const chosen = structuredClone({ ...PAPER_SETTINGS, ...changes });
+  const chosen = withChanges("The tail-spillovers study", PAPER_SETTINGS, changes);
   const { threshold, scenario, date, firmsPerRegion, replications } = chosen;
   for (const key of ["quantile", "alpha"] as const) checkProbability(key, chosen[key]);
   if (threshold !== undefined && !(typeof threshold === "number" && threshold < 0 && threshold > -1)) {
@@ -68,14 +68,10 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (date !== undefined) checkDate("date", date);
   if (firmsPerRegion !== undefined) checkInteger("firmsPerRegion", firmsPerRegion, 3);
   if (replications !== undefined) checkInteger("replications", replications, 2);
-  for (const key of ["full", "longPanel"] as const) {
-    if (typeof chosen[key] !== "boolean")
-      throw new InputError(`${key} must be true or false, not ${JSON.stringify(chosen[key])}.`);
-  }
+  checkFlag("longPanel", chosen.longPanel);
   checkChoice("input", chosen.input, ["prices", "returns"]);
   checkChoice("search", chosen.search, SEARCHES);
   checkInteger("partners", chosen.partners, 1);
-  checkInteger("seed", chosen.seed, 0);
   return frozen(chosen);
 }
 

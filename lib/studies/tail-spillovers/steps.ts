@@ -1,105 +1,30 @@
-/** The paper's steps for one panel. The notebook and the command line both take them. */
-import { fitNestedGhstCopula, type NestedGhstFit } from "../../copulas/nested-ghst/fit.js";
-import type { Forecast } from "../../forecast/forecast.js";
-import { forecastHistory } from "../../forecast/history.js";
-import { fitMargins, type Margins } from "../../margins/fit-margins.js";
-import type { Weights } from "../../measures/spillovers/baskets.js";
-import {
-  type SpilloverHistory,
-  type SpilloverHistoryOptions,
-  spilloverHistory,
-  weightsByDate,
-} from "../../measures/spillovers/history.js";
-import { type ShortfallNetwork, shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
-import { distressThresholds } from "../../measures/spillovers/thresholds.js";
-import { argMin, isPresent, mean } from "../../numerics/vectors.js";
-import { checkKnown } from "../../runtime/checks.js";
-import { InputError } from "../../runtime/errors.js";
+/** The paper's steps, as the notebook and the command line both take them. */
 import { type RunOptions, runTask } from "../../runtime/progress.js";
-import type { Sample } from "./sample.js";
+import { type Checks, checks } from "./checks.js";
+import { type Bands, type FactorTest, factorTests, loadingBands } from "./inference.js";
+import { analyseSample, type Results } from "./measures.js";
+import type { StudyData } from "./sample.js";
 import type { Settings } from "./settings.js";
 
-/** Eqs. 8 to 12. The paper leaves the orders open. */
-export const MARGIN_MODEL = { ar: 1, asymmetric: true, innovations: "skew-t" } as const;
-
-export const NAMED_SCENARIO = "named";
-
-export interface Fitted {
-  readonly sample: Sample;
-  readonly margins: Margins;
-  readonly fit: NestedGhstFit;
+export interface Analysis {
+  readonly main: Results;
+  readonly long?: Results;
+  readonly tests: readonly FactorTest[];
+  readonly bands: Bands;
+  readonly checks: Checks;
 }
 
-export interface Measures extends Fitted {
-  readonly settings: Settings;
-  readonly forecasts: readonly Forecast[];
-  readonly history: SpilloverHistory;
-}
-
-export interface Results extends Measures {
-  /** Of the week that the exhibits of one week show. */
-  readonly network: ShortfallNetwork;
-}
-
-export function namedScenario({ scenario, kind }: Sample, settings: Settings): readonly string[] | undefined {
-  return kind === "long" ? scenario : (settings.scenario ?? scenario);
-}
-
-/** The options of `spilloverHistory` that the settings imply. */
-export function measureOptions(sample: Sample, settings: Settings): SpilloverHistoryOptions {
-  const firms = namedScenario(sample, settings);
-  return {
-    thresholds: settings.threshold ?? distressThresholds(sample.returns, { quantile: settings.quantile }),
-    groups: sample.regions,
-    weights: sample.weights,
-    alpha: settings.alpha,
-    search: settings.search,
-    partners: settings.partners,
-    scenarios: firms ? { [NAMED_SCENARIO]: firms } : {},
-  };
-}
-
-/** The mean over all pairs of regions that have a scenario, on each date. */
-export function meanOverPairs({ series, scenarios, dates, groups }: SpilloverHistory, index: "fsi" | "fijd"): number[] {
-  const columns = scenarios
-    .filter((pair) => pair.index === index && groups.includes(pair.from))
-    .map(({ from, to }) => series.column(`${index}/${from}/${to}`));
-  return dates.map((_, t) => mean(columns.map((column) => column[t]).filter(isPresent)));
-}
-
-/** The position of the week that the exhibits of one week show. The long panel has a date of its own. */
-export function chosenWeek({ sample, settings, history }: Measures): number {
-  const date = sample.kind === "long" ? sample.date : settings.date;
-  if (date === undefined) return argMin(meanOverPairs(history, "fijd"));
-  const { dates } = history;
-  if (date >= dates[0] && date <= dates[dates.length - 1]) return dates.findLastIndex((week) => week <= date);
-  throw new InputError(`date must lie from ${dates[0]} to ${dates.at(-1)}, not at ${date}.`);
-}
-
-/** What a measure of one week takes. */
-export function weekOptions({ sample, settings }: Measures, date: string) {
-  const { thresholds, groups, partners } = measureOptions(sample, settings);
-  const weights: Weights | undefined = weightsByDate(sample.weights)(date);
-  return { thresholds, groups, partners, weights };
-}
-
-export function networkOfWeek(measures: Measures, options: RunOptions = {}): Promise<ShortfallNetwork> {
-  const forecast = measures.forecasts[chosenWeek(measures)];
-  return shortfallNetwork(forecast, { ...weekOptions(measures, forecast.date), ...options });
-}
-
-/** Margins, copula and every measure of one panel. */
-export function analyseSample(sample: Sample, settings: Settings, options: RunOptions = {}): Promise<Results> {
-  return runTask(`Tail spillovers, ${sample.kind} panel`, options, async (task) => {
-    checkKnown("scenario", namedScenario(sample, settings) ?? [], sample.returns.names);
-    const margins = await fitMargins(sample.returns, { ...MARGIN_MODEL, ...task.part(0, 0.1) });
-    const fit = await fitNestedGhstCopula(margins.uniforms, { groups: sample.factors, ...task.part(0.1, 0.75) });
-    const forecasts = forecastHistory(margins, fit);
-    const history = await spilloverHistory(forecasts, {
-      ...measureOptions(sample, settings),
-      ...task.part(0.75, 0.98),
-    });
-    const measures = { sample, settings, margins, fit, forecasts, history };
-    return { ...measures, network: await networkOfWeek(measures, task.part(0.98, 1)) };
+/** Every step of the notebook, in its order. */
+export function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+  return runTask("Global tail spillovers", options, async (task) => {
+    const main = await analyseSample(data.main, settings, task.part(0, 0.45));
+    const long = data.long && (await analyseSample(data.long, settings, task.part(0.45, 0.65)));
+    return {
+      main,
+      long,
+      tests: await factorTests(main, settings, task.part(0.65, 0.8)),
+      bands: await loadingBands(main, settings, task.part(0.8, 0.93)),
+      checks: await checks(main, task.part(0.93, 1)),
+    };
   });
 }

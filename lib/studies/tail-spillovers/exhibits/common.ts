@@ -4,8 +4,8 @@ import { isPanel } from "../../../panel/panel.js";
 import { isSimulated, type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
+import type { Fitted, Measures } from "../measures.js";
 import type { Sample } from "../sample.js";
-import type { Fitted, Measures } from "../steps.js";
 
 const REGION_NAMES: Readonly<Record<string, string>> = {
   CA: "Canada",

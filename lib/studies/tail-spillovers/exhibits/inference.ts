@@ -7,7 +7,7 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import { argMax, argMin, range } from "../../../numerics/vectors.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { Bands, FactorTest } from "../inference.js";
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../measures.js";
 import { basisOf, regionName } from "./common.js";
 
 type Margined = Pick<Fitted, "sample" | "margins">;

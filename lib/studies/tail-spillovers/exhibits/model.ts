@@ -8,8 +8,8 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import { isPresent, mean, sum } from "../../../numerics/vectors.js";
 import { counted } from "../../../runtime/text.js";
 import { sampleQuantile } from "../../../statistics/simulated.js";
+import type { Fitted } from "../measures.js";
 import { distinct, membersOf, type Sample } from "../sample.js";
-import type { Fitted } from "../steps.js";
 import { basisOf, headingOf, regionName, subsectorNotes } from "./common.js";
 
 /** A row for each subsector and one for all, and a column for each region. */

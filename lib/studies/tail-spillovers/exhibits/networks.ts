@@ -3,7 +3,7 @@ import { arrowNetwork } from "../../../exhibits/charts/arrow-network.js";
 import { type DatedPane, datedPanes } from "../../../exhibits/charts/dated-panes.js";
 import type { Figure } from "../../../exhibits/exhibit.js";
 import { inParts } from "../../parts.js";
-import type { Measures, Results } from "../steps.js";
+import type { Measures, Results } from "../measures.js";
 import { basisOf, distressNote, headingOf, regionName, weightsNote } from "./common.js";
 
 /** A JPoD below this is not resolved by the quadrature. */

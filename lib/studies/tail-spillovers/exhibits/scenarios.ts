@@ -8,8 +8,8 @@ import { SCENARIO_INDICES, type ScenarioIndex } from "../../../measures/spillove
 import { isPresent, mean, sum } from "../../../numerics/vectors.js";
 import { counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
+import { chosenWeek, type Measures, NAMED_SCENARIO, namedScenario } from "../measures.js";
 import { distinct, membersOf } from "../sample.js";
-import { chosenWeek, type Measures, NAMED_SCENARIO, namedScenario } from "../steps.js";
 import {
   basisOf,
   distressNote,
