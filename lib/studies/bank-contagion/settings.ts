@@ -69,6 +69,8 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkInteger("horizon", chosen.horizon, 1);
   checkInteger("paths", chosen.paths, 100);
   if (chosen.lastRows !== undefined) checkInteger("lastRows", chosen.lastRows, 2 * LEAST_ROWS + 1);
+  // Each refit derives a seed of its own from this one.
+  checkInteger("seed", chosen.seed, 0, 2 ** 32);
   return frozen({ ...chosen, families: FAMILIES.filter((family) => families.includes(family)) });
 }
 
