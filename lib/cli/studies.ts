@@ -29,11 +29,19 @@ function addChange(assignment: string, earlier: Changes = {}): Changes {
   }
 }
 
+/** The environment carries it to every step. */
+function setThreads(text: string): string {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number of at least 1.");
+  process.env.SYSRISK_THREADS = text;
+  return text;
+}
+
 function withStudyFlags(command: Command): Command {
   return command
     .option("--full", "use the paper's full sizes")
     .option("--seed <number>", "the seed of everything random", Number)
     .option("--set <name=value>", "change a setting, such as window=400 (repeatable)", addChange)
+    .option("--threads <number>", "how many threads share the work; by default one for each core, up to 8", setThreads)
     .option("--offline", "download nothing");
 }
 

@@ -1,6 +1,7 @@
 import { buildPanel, type Column, type Panel, valuesOf } from "../panel/panel.js";
 import { readPanel } from "../panel/read/read-panel.js";
 import { sha256Of } from "../panel/read/sheet.js";
+import { runJobs } from "../runtime/pool.js";
 import type { RunOptions } from "../runtime/progress.js";
 import { catalogueFile } from "./catalogue.js";
 import { DataUnavailable, locateAll, storeFromEnvironment } from "./store.js";
@@ -35,6 +36,19 @@ export async function locateFiles(
   }
 }
 
+interface Table extends Pick<SeriesRequest, "path" | "sheet"> {
+  readonly columns: readonly string[];
+}
+
+type TableContent = Pick<Panel, "dates" | "notes" | "sources"> & { readonly values: readonly Float64Array[] };
+
+/** The job of one sheet. */
+export async function readColumns({ path, sheet, columns }: Table): Promise<TableContent> {
+  const panel = await readPanel(path, { sheet, columns });
+  const { dates, notes, sources } = panel;
+  return { dates, notes, sources, values: columns.map((column) => valuesOf(panel, column)) };
+}
+
 /** A panel for each request, or the reason why they are not all to be had. Each sheet of a file is read once. */
 export async function loadSeries(
   requests: readonly SeriesRequest[],
@@ -45,18 +59,26 @@ export async function loadSeries(
     options,
   );
   if (files instanceof Error) return files;
-  const tables = new Map<SeriesRequest, Promise<Panel>>();
-  return Promise.all(
-    requests.map(async ({ name, path, sheet, column, credit }) => {
-      const together = requests.filter((other) => other.path === path && other.sheet === sheet);
-      const columns = together.map((other) => other.column);
-      const table = tables.get(together[0]) ?? readPanel(files.get(path) ?? path, { sheet, columns });
-      tables.set(together[0], table);
-      const panel = await table;
-      const sources = [{ ...panel.sources[0], name: path, credit }];
-      return buildPanel(panel.dates, [[name, valuesOf(panel, column)]], { notes: panel.notes, sources });
-    }),
-  );
+  const isSameSheet = (a: SeriesRequest, b: SeriesRequest): boolean => a.path === b.path && a.sheet === b.sheet;
+  const firsts = requests.filter((request) => requests.find((other) => isSameSheet(request, other)) === request);
+  const tables = firsts.map((first): Table => {
+    const columns = requests.filter((other) => isSameSheet(first, other)).map(({ column }) => column);
+    return { path: files.get(first.path) ?? first.path, sheet: first.sheet, columns };
+  });
+  const contents = await runJobs<Table, TableContent>("datasets/load.js", readColumns.name, tables, {
+    label: "Reading the data",
+    signal: options.signal,
+    onProgress: options.onProgress,
+  });
+  return requests.map((request) => {
+    const { name, path, column, credit } = request;
+    const k = firsts.findIndex((first) => isSameSheet(request, first));
+    const { dates, notes, sources, values } = contents[k];
+    return buildPanel(dates, [[name, values[tables[k].columns.indexOf(column)]]], {
+      notes,
+      sources: [{ ...sources[0], name: path, credit }],
+    });
+  });
 }
 
 /** A panel that is labelled as simulated on everything made from it. Its hash is that of its values. */

@@ -99,7 +99,8 @@ async function garchMargins(returns: Panel, options: MarginsOptions): Promise<Ma
   const estimates = await runJobs<unknown, Estimate>("margins/garch/estimate.js", "estimateGarch", series, {
     label: "GARCH margins",
     shared: settings,
-    threads: options.threads ?? (small ? 1 : undefined),
+    threads: options.threads,
+    small,
     signal: options.signal,
     onProgress: options.onProgress,
   });

@@ -51,7 +51,11 @@ export function nestedRegressions(
     const inverseGram = invertPositiveDefinite(gram.slice(0, count).map((row) => row.slice(0, count)));
     if (!inverseGram) return undefined;
     const coefficients = inverseGram.map((row) => dot(row, moments));
-    const residuals = y.map((value, t) => coefficients.reduce((rest, b, k) => rest - b * regressors[k][t], value));
+    const residuals = y.slice();
+    for (const [k, b] of coefficients.entries()) {
+      const regressor = regressors[k];
+      for (let t = 0; t < residuals.length; t++) residuals[t] -= b * regressor[t];
+    }
     return { coefficients, residualSquares: dot(residuals, residuals), inverseGram };
   };
 }

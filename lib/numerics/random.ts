@@ -30,5 +30,9 @@ export function seededRandom(seed: number): Random {
 /** Columns of independent standard normals. */
 export function normalColumns(columns: number, rows: number, seed: number): Float64Array[] {
   const random = seededRandom(seed);
-  return Array.from({ length: columns }, () => new Float64Array(rows).map(random.normal));
+  return Array.from({ length: columns }, () => {
+    const column = new Float64Array(rows);
+    for (let t = 0; t < rows; t++) column[t] = random.normal();
+    return column;
+  });
 }

@@ -1,8 +1,8 @@
 /** The search for the highest of the likelihood's many peaks. */
 import { type Minimum, minimize, type SmoothObjective } from "../numerics/minimize.js";
 import { range, sum } from "../numerics/vectors.js";
+import { runJobs } from "../runtime/pool.js";
 import type { Task } from "../runtime/progress.js";
-import { runSteppedJobs } from "../runtime/stepped-jobs.js";
 import { RegimeFilter, type Sample } from "./filter.js";
 import {
   boundsOf,
@@ -159,10 +159,11 @@ export async function searchPeaks(
       const [from, to] = [round, round + 1].map(
         (part) => (sum(costs.slice(0, rung)) + (costs[rung] * part) / rounds.length) / sum(costs),
       );
-      const ends = await runSteppedJobs("regimes/search.js", climbFrom, starts, {
+      const ends = await runJobs<Float64Array, Minimum>("regimes/search.js", climbFrom.name, starts, {
         ...task.part(from, to),
         shared: { layout, sample, leastSigma, iterations },
-        threads: costs[rung] * sample.y.length < WORTH_THREADS ? 1 : threads,
+        threads,
+        small: costs[rung] * sample.y.length < WORTH_THREADS,
       });
       const best = bestDistinct(ends, survivors);
       peaks.set(keyOf(layout), best);

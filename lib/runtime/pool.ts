@@ -1,17 +1,17 @@
-import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { Tinypool } from "tinypool";
 import { checkpointed } from "./checkpoints.js";
-import { checkInteger } from "./checks.js";
 import { InputError } from "./errors.js";
-import runJob, { type Job, type Outcome } from "./job.js";
-import { PACKAGE_ROOT } from "./package-root.js";
+import { type Job, type Outcome, runJob } from "./job.js";
 import { RUN_OPTIONS, type RunOptions, runTask, type Task } from "./progress.js";
+import { threadCount } from "./threads.js";
+import { hasCompany } from "./together.js";
+import { builtUrl, withWorkers } from "./workers.js";
 
 /** Options of every call that spreads its work over threads. */
 export interface PoolOptions extends RunOptions {
-  /** By default one for each core, up to 8. With 1, the work stays on the calling thread. Results do not depend on it. */
+  /**
+   * By default SYSRISK_THREADS, or else one for each core, up to 8. With 1, the work stays on the calling thread.
+   * Results do not depend on it.
+   */
   readonly threads?: number;
 }
 
@@ -24,21 +24,18 @@ export interface JobOptions extends PoolOptions {
   readonly shared?: unknown;
   /** Ends the threads with the call, for jobs that leave much in their memory. */
   readonly endThreads?: boolean;
+  /** Says that the jobs are done sooner than threads can start. They then stay in place, unless `threads` is given. */
+  readonly small?: boolean;
 }
 
-/** Each thread has a heap of its own, so the default stops short of a large server's cores. */
-const MOST_DEFAULT_THREADS = 8;
 const MILLISECONDS_BETWEEN_REPORTS = 50;
-
-/** Workers cannot load TypeScript, so modules come from the build even when this file runs from its source. */
-const builtUrl = (path: string): string => pathToFileURL(join(PACKAGE_ROOT, "dist", path)).href;
 
 /** Takes the jobs in order. After a refusal it starts no more, and those before it still finish. */
 async function drain(
   jobs: readonly Job[],
   lanes: number,
   run: (job: Job) => Promise<Outcome>,
-  finished: () => Promise<void> | void,
+  finished: (position: number) => Promise<void> | void,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   let [next, refused] = [0, false];
@@ -48,7 +45,7 @@ async function drain(
       const i = next++;
       outcomes[i] = await runOrReuse(jobs[i]);
       refused ||= "refusal" in outcomes[i];
-      await finished();
+      await finished(i);
     }
   };
   await Promise.all(Array.from({ length: lanes }, lane));
@@ -57,63 +54,32 @@ async function drain(
 
 function runHere(jobs: readonly Job[], task: Task): Promise<Outcome[]> {
   let done = 0;
+  const pause = (share: number): Promise<void> => task.advance((done + share) / jobs.length);
   // The copies give a job the same isolation that it has on a worker.
-  const run = async (job: Job): Promise<Outcome> => structuredClone(await runJob(structuredClone(job)));
+  const run = async (job: Job): Promise<Outcome> => structuredClone(await runJob(structuredClone(job), pause));
   return drain(jobs, 1, run, () => task.advance(++done / jobs.length));
 }
 
-/** Workers wait this long for another call, with their compiled code and tables. They do not keep the process alive. */
-const MILLISECONDS_KEPT_WARM = 5000;
-let idle: { readonly pool: Tinypool; readonly timer: NodeJS.Timeout } | undefined;
-
-function takeIdle(): Tinypool | undefined {
-  const taken = idle;
-  clearTimeout(taken?.timer);
-  idle = undefined;
-  return taken?.pool;
-}
-
-function keepWarm(pool: Tinypool): void {
-  void takeIdle()?.destroy();
-  idle = { pool, timer: setTimeout(() => void takeIdle()?.destroy(), MILLISECONDS_KEPT_WARM).unref() };
-}
-
-function poolOf(threads: number): Tinypool {
-  const warm = takeIdle();
-  if (warm && warm.options.maxThreads >= threads) return warm;
-  void warm?.destroy();
-  // A worker would inherit flags that are meant for the main script alone, such as --input-type.
-  return new Tinypool({ filename: builtUrl("runtime/job.js"), minThreads: threads, maxThreads: threads, execArgv: [] });
-}
-
-async function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, end = false): Promise<Outcome[]> {
-  const pool = poolOf(threads);
-  let done = 0;
-  let timer: NodeJS.Timeout | undefined;
-  const cancelled = new Promise<never>((_, reject) => {
-    timer = setInterval(() => task.advance(done / jobs.length).catch(reject), MILLISECONDS_BETWEEN_REPORTS);
+function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, end = false): Promise<Outcome[]> {
+  const shares = new Float64Array(new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * jobs.length));
+  const watched = jobs.map((job, i): Job => ({ ...job, share: shares.subarray(i, i + 1) }));
+  const report = (): Promise<void> => task.advance(shares.reduce((total, share) => total + share, 0) / jobs.length);
+  return withWorkers(threads, end, (run) => {
+    let timer: NodeJS.Timeout | undefined;
+    const cancelled = new Promise<never>((_, reject) => {
+      timer = setInterval(() => report().catch(reject), MILLISECONDS_BETWEEN_REPORTS);
+    });
+    const drained = drain(watched, threads, run, (i) => void shares.fill(1, i, i + 1));
+    return Promise.race([cancelled, drained]).finally(() => clearInterval(timer));
   });
-  let open = true;
-  const run = (job: Job): Promise<Outcome> => (open ? pool.run(job) : Promise.reject(new Error("The pool is closed.")));
-  try {
-    const outcomes = await Promise.race([cancelled, drain(jobs, threads, run, () => void done++)]);
-    if (end) await pool.destroy();
-    else keepWarm(pool);
-    return outcomes;
-  } catch (error) {
-    open = false;
-    await pool.destroy();
-    throw error;
-  } finally {
-    clearInterval(timer);
-  }
 }
 
 /**
  * Calls one exported function as `(input, shared)` for each input, on worker threads, and gives the outputs in
  * the inputs' order. `module` is a path inside the build, such as "margins/garch/estimate.js", or a URL.
  * Inputs and outputs must survive `structuredClone`, and a job that draws random numbers needs its own seed.
- * The first input to be refused rejects the call. Threads end a few seconds after their last job.
+ * A long job is a generator: its steps move the progress bar, and on the calling thread it can be stopped at each.
+ * The first input to be refused rejects the call.
  */
 export async function runJobs<Input, Output>(
   module: string | URL,
@@ -121,12 +87,13 @@ export async function runJobs<Input, Output>(
   inputs: readonly Input[],
   options: JobOptions = {},
 ): Promise<Output[]> {
-  const asked = checkInteger("threads", options.threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS), 1);
-  const threads = Math.min(asked, inputs.length);
+  const threads = threadCount(options.threads);
+  const isWorthThreads = inputs.length > 1 && !(options.small && options.threads === undefined);
+  const spread = threads > 1 && inputs.length > 0 && (isWorthThreads || hasCompany());
   const url = typeof module === "string" ? builtUrl(module) : module.href;
   const jobs = inputs.map((input): Job => ({ url, exportName, input, shared: options.shared }));
   return runTask(options.label ?? exportName, options, async (task) => {
-    const outcomes = await (threads > 1 ? runOnWorkers(jobs, threads, task, options.endThreads) : runHere(jobs, task));
+    const outcomes = await (spread ? runOnWorkers(jobs, threads, task, options.endThreads) : runHere(jobs, task));
     return outcomes.map((outcome) => {
       if ("refusal" in outcome) throw new InputError(outcome.refusal);
       return outcome.output as Output;

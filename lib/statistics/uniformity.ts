@@ -1,6 +1,7 @@
 /** Tests that values are uniform on (0, 1). Their p-values take the distribution that made the values as known. */
-import { seededRandom } from "../numerics/random.js";
-import { argMax, isPresent, sum } from "../numerics/vectors.js";
+import { normalColumns } from "../numerics/random.js";
+import { isPresent, sum } from "../numerics/vectors.js";
+import { rememberRecent } from "../runtime/recent.js";
 import type { TestResult } from "./hypothesis-tests.js";
 
 const sortedValues = (uniforms: ArrayLike<number>): Float64Array =>
@@ -46,11 +47,23 @@ let nullComponents: Float64Array | undefined;
 
 /** The sum of the first k squared components, for the k that Schwarz's rule picks. */
 function schwarzSum(squares: Float64Array, from: number, n: number): number {
-  const totals = [squares[from]];
-  for (let k = 1; k < COMPONENTS; k++) totals.push(totals[k - 1] + squares[from + k]);
   const penalty = Math.log(n);
-  return totals[argMax(totals.map((total, k) => total - k * penalty))];
+  let [total, chosen, best] = [0, 0, -Infinity];
+  for (let k = 0; k < COMPONENTS; k++) {
+    total += squares[from + k];
+    if (total - k * penalty <= best) continue;
+    best = total - k * penalty;
+    chosen = total;
+  }
+  return chosen;
 }
+
+/** The statistic of each set of normal components, for a sample of n. The firms of a panel mostly share their n. */
+const nullStatistics = rememberRecent(32, (n: number): Float64Array => {
+  nullComponents ??= normalColumns(1, NULL_DRAWS * COMPONENTS, 1)[0].map((z) => z ** 2);
+  const squares = nullComponents;
+  return new Float64Array(NULL_DRAWS).map((_, draw) => schwarzSum(squares, draw * COMPONENTS, n));
+});
 
 /**
  * Neyman's smooth test on up to ten Legendre polynomials, their number chosen as in Ledwina (1994). Its χ²(1) limit
@@ -71,10 +84,7 @@ export function smoothTest(uniforms: ArrayLike<number>): TestResult {
   }
   const squares = sums.map((total, i) => ((2 * i + 3) * total * total) / n);
   const statistic = schwarzSum(squares, 0, n);
-  const { normal } = seededRandom(1);
-  nullComponents ??= new Float64Array(NULL_DRAWS * COMPONENTS).map(() => normal() ** 2);
   let larger = 0;
-  for (let draw = 0; draw < NULL_DRAWS; draw++)
-    if (schwarzSum(nullComponents, draw * COMPONENTS, n) >= statistic) larger++;
+  for (const drawn of nullStatistics(n)) if (drawn >= statistic) larger++;
   return resultOf(statistic, (larger + 1) / (NULL_DRAWS + 1), n);
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Figure } from "../exhibits/exhibit.js";
 import { addExhibitFiles, type Pictures } from "../exhibits/files.js";
@@ -7,6 +6,7 @@ import { modelToJson } from "../forecast/model-file.js";
 import { runJobs } from "../runtime/pool.js";
 import { type RunOptions, runTask } from "../runtime/progress.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
+import { threadCount } from "../runtime/threads.js";
 import { readResults, resultsToJson } from "./results.js";
 import type { StudyOutput } from "./study.js";
 
@@ -22,11 +22,10 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
     const exhibits = output.sections.flatMap((section) => section.exhibits);
     const files: FileSet = new Map();
     const figures = exhibits.filter((exhibit): exhibit is Figure => exhibit.kind !== "table");
-    // Each thread loads its own Plotly, which takes a second and 200 MB.
-    const threads = Math.min(2, availableParallelism());
     const drawn = await runJobs<Figure, Pictures>("exhibits/files.js", "drawFigure", figures, {
       ...task.part(0, 1),
-      threads,
+      // Each thread loads its own Plotly, which takes a second and 200 MB.
+      threads: Math.min(2, threadCount()),
       endThreads: true,
     });
     for (const exhibit of exhibits) addExhibitFiles(files, exhibit, drawn[figures.indexOf(exhibit as Figure)]);

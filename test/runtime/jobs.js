@@ -1,3 +1,4 @@
+import { threadId } from "node:worker_threads";
 import { InputError } from "../../dist/runtime/errors.js";
 
 export const scaled = (x, factor) => x * factor;
@@ -19,3 +20,9 @@ let calls = 0;
 
 /** Counts the calls that its thread has had. */
 export const counter = () => ++calls;
+
+export function* halfWay() {
+  for (;;) yield 0.5;
+}
+
+export const threadOf = () => threadId;

@@ -3,11 +3,11 @@ import type { Rows } from "../../numerics/linear-algebra.js";
 import { isPresent, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkFlag, checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
+import { runJobs } from "../../runtime/pool.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { rememberRecent } from "../../runtime/recent.js";
-import { stepwise } from "../../runtime/stepwise.js";
-import { criteriaOf, type Fit } from "../../statistics/fit.js";
+import { type Criteria, criteriaOf, type Fit } from "../../statistics/fit.js";
 import {
   bestStart,
   climb,
@@ -20,7 +20,7 @@ import { requireRows } from "../../statistics/screening.js";
 import { ghstDensities, ghstQuantiles } from "../ghst/copula.js";
 import { type DatedScores, GAMMA, NU, scoresToFit } from "../ghst/dynamic.js";
 import type { Uniforms } from "../uniform-columns.js";
-import { type DccFilter, filterScores } from "./filter.js";
+import { type DccFilter, type DccModel, filterScores } from "./filter.js";
 import { entryPath, normalised, productsOf, targetOf } from "./recursion.js";
 
 export interface DccOptions extends RunOptions {
@@ -96,7 +96,18 @@ function compositeLikelihood(
   };
 }
 
-function requireOverlap({ names, scores }: DatedScores): void {
+interface Task extends Pick<DatedScores, "names" | "scores"> {
+  readonly skewed: boolean;
+  readonly which: DccOptions["pairs"];
+}
+
+interface Estimate extends Omit<Fit, "sources" | keyof Criteria>, Pick<DccFit, "compositeLogLikelihood"> {
+  readonly model: DccModel;
+  /** The number of parameters, with each targeted correlation. */
+  readonly size: number;
+}
+
+function requireOverlap({ names, scores }: Pick<Task, "names" | "scores">): void {
   const rows = scores[0].length;
   requireRows(
     "The panel",
@@ -110,9 +121,9 @@ function requireOverlap({ names, scores }: DatedScores): void {
   }
 }
 
-function* estimate(data: DatedScores, skewed: boolean, which: DccOptions["pairs"]): Generator<void, DccFit> {
-  const { names, scores } = data;
-  requireOverlap(data);
+/** The search, as a job. */
+export function* estimateDcc({ names, scores, skewed, which }: Task): Generator<void, Estimate> {
+  requireOverlap({ names, scores });
   const { target, repaired } = targetOf(scores);
   const pairs = pairsOf(names.length, which);
   const rows = scores[0].length;
@@ -134,19 +145,14 @@ function* estimate(data: DatedScores, skewed: boolean, which: DccOptions["pairs"
     troubles.push("the pairs' average correlations conflict, and were adjusted to make a positive definite target.");
   const warnings = troubles.map((trouble) => `${description}: ${trouble}`);
   const [A, B, nu, gamma = 0] = reported(peak.values);
-  yield;
-  const filter = filterScores(
-    { kind: "dcc", names, A, B, target, nu, gamma },
-    { ...data, ...provenanceOf(data, { warnings }) },
-  );
-  const size = problem.parameters.length + pairsOf(names.length, "all").length;
-  return frozen({
+  return {
     description,
     ...estimates,
     compositeLogLikelihood: pairs.length * peak.logLikelihood,
-    ...criteriaOf(sum(filter.logDensities()), size, rows),
-    ...filter,
-  });
+    model: { kind: "dcc", names, A, B, target, nu, gamma },
+    size: problem.parameters.length + pairsOf(names.length, "all").length,
+    warnings,
+  };
 }
 
 /**
@@ -156,9 +162,23 @@ function* estimate(data: DatedScores, skewed: boolean, which: DccOptions["pairs"
 export async function fitDcc(uniforms: Uniforms, options: DccOptions = {}): Promise<DccFit> {
   checkOptions("fitDcc", options, ["skewed", "pairs", ...RUN_OPTIONS]);
   const data = scoresToFit(uniforms, PURPOSE);
-  const pairs = checkChoice("pairs", options.pairs ?? (data.names.length > 12 ? "neighbours" : "all"), [
-    "all",
-    "neighbours",
-  ]);
-  return stepwise("DCC copula", options, 30, estimate(data, checkFlag("skewed", options.skewed ?? true), pairs));
+  const { names, scores } = data;
+  const task: Task = {
+    names,
+    scores,
+    which: checkChoice("pairs", options.pairs ?? (names.length > 12 ? "neighbours" : "all"), [
+      "all",
+      "neighbours",
+    ] as const),
+    skewed: checkFlag("skewed", options.skewed ?? true),
+  };
+  const { signal, onProgress } = options;
+  const [{ model, size, warnings, ...estimate }] = await runJobs<Task, Estimate>(
+    "copulas/dcc/fit.js",
+    estimateDcc.name,
+    [task],
+    { label: "DCC copula", signal, onProgress },
+  );
+  const filter = filterScores(model, { ...data, ...provenanceOf(data, { warnings }) });
+  return frozen({ ...estimate, ...criteriaOf(sum(filter.logDensities()), size, scores[0].length), ...filter });
 }

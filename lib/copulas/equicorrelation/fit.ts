@@ -3,10 +3,10 @@ import { dot, isPresent, mean, range } from "../../numerics/vectors.js";
 import { checkFlag, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { runJobs } from "../../runtime/pool.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { rememberRecent } from "../../runtime/recent.js";
-import { stepwise } from "../../runtime/stepwise.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit } from "../../statistics/fit.js";
 import {
@@ -100,8 +100,15 @@ function parametersOf([A, B, ...rest]: readonly number[], m: number): Equicorrel
   return { A, B, omega: rest.slice(0, m), nu: rest[m], gamma: range(0, m).map((b) => rest[m + 1 + b] ?? 0) };
 }
 
-function* estimate(data: DatedScores, structure: Blocks, skewed: boolean): Generator<void, EquicorrelationFit> {
-  const { names, scores } = data;
+interface Task extends Pick<DatedScores, "names" | "scores"> {
+  readonly structure: Blocks;
+  readonly skewed: boolean;
+}
+
+type Estimate = Omit<Fit, "sources"> & { readonly model: EquicorrelationModel };
+
+/** The search, as a job. */
+export function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): Generator<void, Estimate> {
   const m = structure.blocks.length;
   const rows = scores[0].filter((_, t) => scores.filter((column) => isPresent(column[t])).length > 1).length;
   const size = searchedOf(structure, skewed, names.length).length;
@@ -147,12 +154,7 @@ function* estimate(data: DatedScores, structure: Blocks, skewed: boolean): Gener
     troubles.push(`${quoted(contrary)} moves against the others, but the model has only positive correlations.`);
   const warnings = troubles.map((trouble) => `${description}: ${trouble}`);
   const model: EquicorrelationModel = { kind: "equicorrelation", names, ...structure, ...parametersOf(peak.values, m) };
-  return frozen({
-    description,
-    ...estimates,
-    ...criteriaOf(peak.logLikelihood, size, rows),
-    ...filterScores(model, { ...data, ...provenanceOf(data, { warnings }) }),
-  });
+  return { description, ...estimates, ...criteriaOf(peak.logLikelihood, size, rows), model, warnings };
 }
 
 /**
@@ -166,6 +168,18 @@ export async function fitEquicorrelation(
 ): Promise<EquicorrelationFit> {
   checkOptions("fitEquicorrelation", options, ["groups", "skewed", ...RUN_OPTIONS]);
   const data = scoresToFit(uniforms, PURPOSE);
-  const search = estimate(data, blocksOf(data.names, options.groups), checkFlag("skewed", options.skewed ?? true));
-  return stepwise("Equicorrelation copula", options, 40, search);
+  const task: Task = {
+    names: data.names,
+    scores: data.scores,
+    structure: blocksOf(data.names, options.groups),
+    skewed: checkFlag("skewed", options.skewed ?? true),
+  };
+  const { signal, onProgress } = options;
+  const [{ model, warnings, ...estimate }] = await runJobs<Task, Estimate>(
+    "copulas/equicorrelation/fit.js",
+    estimateEquicorrelation.name,
+    [task],
+    { label: "Equicorrelation copula", signal, onProgress },
+  );
+  return frozen({ ...estimate, ...filterScores(model, { ...data, ...provenanceOf(data, { warnings }) }) });
 }

@@ -4,7 +4,7 @@ import { buildPanel, type Panel } from "../../panel/panel.js";
 import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import { type Fit, named } from "../../statistics/fit.js";
@@ -13,7 +13,6 @@ import { loadingOf, stateOf } from "./dynamics.js";
 import { estimateFactor, type FactorResult } from "./estimate.js";
 import { byLoading, filterPaths, requireDates } from "./filter.js";
 import { type NestedGhstFit, ORIGINS } from "./fit.js";
-import { runSteps } from "./jobs.js";
 import { drawRows, replicationSeeds } from "./simulate.js";
 import { factorsOf, type Named, type NestedGhstModel } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
@@ -109,7 +108,8 @@ export async function bootstrapNestedGhstCopula(
   const { scores, names } = origin.sample;
   const model = { ...fit.model, names };
   const shared = { design: { ...origin.design, withErrors: false, start: model }, model, scores };
-  const replicates = await runSteps("./bootstrap.js", replicateFit, replicationSeeds(replications, seed), {
+  const seeds = replicationSeeds(replications, seed);
+  const replicates = await runJobs<number, Replicate>("copulas/nested-ghst/bootstrap.js", replicateFit.name, seeds, {
     label: "Bootstrap",
     shared,
     signal,

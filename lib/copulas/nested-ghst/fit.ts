@@ -3,7 +3,7 @@ import { isPanel } from "../../panel/panel.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -13,7 +13,6 @@ import { type FactorGroups, layoutOf, membersOfGroup } from "../factor/layout.js
 import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
 import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
 import { factorLabel, filterOf, type NestedGhstFilter, type Sample } from "./filter.js";
-import { runSteps } from "./jobs.js";
 import { type Membership, type NestedGhstModel, positionsOf } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
@@ -78,11 +77,15 @@ function checkIdentified({ names, groups }: Design, scores: readonly Float64Arra
 async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): Promise<FactorResult[]> {
   const order = range(0, tasks.length).sort((a, b) => tasks[b].count - tasks[a].count);
   const sorted = order.map((i) => tasks[i]);
-  const results = await runSteps("./estimate.js", estimateFactor, sorted, {
-    ...options,
-    label: LABEL,
-    shared: undefined,
-  });
+  const results = await runJobs<FactorTask, FactorResult>(
+    "copulas/nested-ghst/estimate.js",
+    estimateFactor.name,
+    sorted,
+    {
+      ...options,
+      label: LABEL,
+    },
+  );
   return tasks.map((_, i) => results[order.indexOf(i)]);
 }
 

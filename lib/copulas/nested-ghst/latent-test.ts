@@ -5,7 +5,7 @@ import { readSeries, type Series } from "../../panel/series.js";
 import { checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -14,7 +14,6 @@ import { prepareUniforms, scoreOf, type Uniforms } from "../uniform-columns.js";
 import { checkUniformColumn, moveInside } from "../uniforms.js";
 import { type Estimate, estimateStatic } from "./estimate-static.js";
 import { type Evidence, firmRows } from "./evidence.js";
-import { runSteps } from "./jobs.js";
 import { drawMembers, replicationSeeds } from "./simulate.js";
 import { type GhstFactor, MOST_LOADING } from "./spec.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
@@ -148,15 +147,13 @@ export async function latentFactorTest(
   const [label, { threads }] = ["Test of a latent factor", options];
   return runTask(label, options, async (task) => {
     const split = 2 / (replications + 2);
-    const [fits] = await runSteps("./latent-test.js", fitBoth, [{ rows, count }], {
-      label,
+    const module = "copulas/nested-ghst/latent-test.js";
+    const [fits] = await runJobs<unknown, BothFits>(module, fitBoth.name, [{ rows, count }], {
       threads,
-      shared: undefined,
       ...task.part(0, split),
     });
     const shared = { rows, count, start: fits.observed.factor };
-    const replicates = await runSteps("./latent-test.js", replicateTest, seeds, {
-      label,
+    const replicates = await runJobs<number, BothFits>(module, replicateTest.name, seeds, {
       threads,
       shared,
       ...task.part(split, 1),

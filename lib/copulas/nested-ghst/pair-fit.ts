@@ -1,6 +1,7 @@
 import { readSeries, type Series } from "../../panel/series.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
+import { finished } from "../../runtime/steps.js";
 import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
 import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
@@ -8,7 +9,6 @@ import { scoreOf } from "../uniform-columns.js";
 import { checkUniformColumn, moveInside } from "../uniforms.js";
 import { estimateStatic } from "./estimate-static.js";
 import { firmRows } from "./evidence.js";
-import { finished } from "./jobs.js";
 import { MOST_LOADING } from "./spec.js";
 import { LEAST_ROWS, troublesOf } from "./troubles.js";
 

@@ -3,9 +3,8 @@ import { readSeries, type Series } from "../../panel/series.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
+import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
-import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { counted } from "../../runtime/text.js";
 import type { Criterion } from "../../statistics/fit.js";
 import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
@@ -103,12 +102,13 @@ export async function fitRollingPairCopula(
   requireVariationInWindows(names[0], pair.x, pair.rows, window);
   requireVariationInWindows(names[1], pair.y, pair.rows, window);
   const windows: Windows = { length: window, step, count: Math.ceil((pair.x.length - window) / step) };
-  const paths = await runSteppedJobs("copulas/pair/rolling-family.js", rollFamily, families, {
+  const paths = await runJobs<unknown, FamilyPath>("copulas/pair/rolling-family.js", rollFamily.name, families, {
     label: "Rolling copulas",
     shared: { x: pair.x, y: pair.y, ranks, windows, criterion },
     signal: options.signal,
     onProgress: options.onProgress,
-    threads: options.threads ?? (ranks !== "window" && pair.x.length < ROWS_WORTH_THREADS ? 1 : undefined),
+    threads: options.threads,
+    small: ranks !== "window" && pair.x.length < ROWS_WORTH_THREADS,
   });
 
   const used = chooseFamilies(paths, realTime).map((f) => paths[f]);

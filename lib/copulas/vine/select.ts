@@ -103,7 +103,8 @@ export function selectVine(
         {
           ...task.part(shareBefore(k), shareBefore(k + 1)),
           shared: { families, criterion },
-          threads: links.length * columns[0].length < WORTH_THREADS ? 1 : options.threads,
+          threads: options.threads,
+          small: links.length * columns[0].length < WORTH_THREADS,
         },
       );
       trees.push(links.map(({ first, second, given }, i) => ({ first, second, given, ...choices[i] })));

@@ -3,7 +3,7 @@ import { isPresent, mean } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import type { NamedSeries } from "../../panel/series.js";
 import { InputError } from "../../runtime/errors.js";
-import { finished } from "../../runtime/stepwise.js";
+import { finished } from "../../runtime/steps.js";
 import { counted } from "../../runtime/text.js";
 import { criteriaOf, type Fit } from "../../statistics/fit.js";
 import {

@@ -148,7 +148,8 @@ async function integrated(
     {
       ...task.part(READING, 1),
       shared: plan,
-      threads: threads ?? (firms * inputs.length < FIRM_DATES_WORTH_THREADS ? 1 : undefined),
+      threads,
+      small: firms * inputs.length < FIRM_DATES_WORTH_THREADS,
     },
   );
   return outputs.flat();

@@ -9,7 +9,8 @@ import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../.
 import { checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { runTask } from "../../runtime/progress.js";
+import type { RunOptions } from "../../runtime/progress.js";
+import { together } from "../../runtime/together.js";
 import { requireRows } from "../../statistics/screening.js";
 
 export interface MarketPair extends RollingPairCopula {
@@ -46,17 +47,14 @@ export async function marketDependence(subindices: Panel, options: RollingOption
       );
   }
 
-  const all = pairsOf(subindices.names);
-  const pairs: MarketPair[] = [];
-  await runTask(`Rolling copulas, window ${window}`, options, async (task) => {
-    for (const [i, markets] of all.entries()) {
+  const pairs = await together(
+    `Rolling copulas, window ${window}`,
+    options,
+    pairsOf(subindices.names).map((markets) => async (run: RunOptions): Promise<MarketPair> => {
       const [x, y] = markets.map((market) => subindices.select([market]));
-      pairs.push({
-        markets,
-        ...(await fitRollingPairCopula(x, y, { ...options, ...task.part(i / all.length, (i + 1) / all.length) })),
-      });
-    }
-  });
+      return { markets, ...(await fitRollingPairCopula(x, y, { ...options, ...run })) };
+    }),
+  );
   const dates = range(window, subindices.dates.length)
     .filter((t) => (t - window) % step === 0)
     .map((t) => subindices.dates[t]);

@@ -1,5 +1,5 @@
 /** The paper's steps, as the notebook and the command line both take them. */
-import { estimateFactorCopula } from "../../copulas/factor/fit.js";
+import { fitCopulasOnThreads } from "../../copulas/fit-on-threads.js";
 import { jointForecast } from "../../forecast/forecast.js";
 import { compareForecasts, type ForecastComparison, type ForecastModel } from "../../forecast/rolling/compare.js";
 import { LEAST_WINDOW } from "../../forecast/rolling/margins.js";
@@ -14,7 +14,6 @@ import {
 import { type DistressHistory, distressHistory } from "../../measures/distress/history.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { imputeGaps } from "../../panel/impute.js";
-import { fromFirstValue } from "../../panel/leading.js";
 import { type Panel, valuesOf } from "../../panel/panel.js";
 import { logReturns } from "../../panel/returns.js";
 import { checkChoice } from "../../runtime/checks.js";
@@ -22,6 +21,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
+import { together } from "../../runtime/together.js";
 import type { Sample, StudyData } from "./data.js";
 import { compareInSample, type InSample } from "./in-sample.js";
 import { ALL, copulaModel, isIdentified, modelsFor, type Region, regionsOf, wholeOf } from "./models.js";
@@ -182,22 +182,20 @@ export function contagionChannels(data: StudyData, settings: Settings, options: 
   const { families, seed } = settings;
   return runTask("Connectedness", options, async (task) => {
     const margins = await fitMargins(changes, { ...(options.margins ?? PAPER_MARGINS), ...task.part(0, 0.2) });
-    const under = async (structure: Structure, from: number): Promise<ForecastConnectedness> => {
-      const fit = await estimateFactorCopula(fromFirstValue(margins.uniforms), {
-        structure,
-        families,
-        seed,
-        ...task.part(from, from + 0.3),
-      });
-      return forecastConnectedness(jointForecast(margins, fit), {
+    const fits = await fitCopulasOnThreads(
+      margins.uniforms,
+      (["one-factor", "factor-vine"] as const).map((structure) => ({ kind: "factor", structure, families, seed })),
+      task.part(0.2, 0.8),
+    );
+    const under = (k: number): Promise<ForecastConnectedness> =>
+      forecastConnectedness(jointForecast(margins, fits[k]), {
         paths: 20 * settings.paths,
         seed,
-        ...task.part(from + 0.3, from + 0.4),
+        ...task.part(0.8 + 0.1 * k, 0.9 + 0.1 * k),
       });
-    };
     return {
-      oneFactor: await under("one-factor", 0.2),
-      factorVine: await under("factor-vine", 0.6),
+      oneFactor: await under(0),
+      factorVine: await under(1),
       fullVar: connectedness(changes, { lags: 4, horizon: CONNECTEDNESS_HORIZON }),
       from: changes.dates[0],
     };
@@ -228,13 +226,18 @@ export async function highDimensions(
   };
 }
 
-/** Every step of the notebook, in its order. */
+/** Every step of the notebook. Those that do not depend on each other run side by side. */
 export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
   const margins = await fitMargins(logChanges(data.main), { ...PAPER_MARGINS, ...options });
-  const inSample = await compareInSample(data.main, margins, settings, options);
-  const comparison = await compareOutOfSample(data.main, settings, options);
-  const distress = await forecastDistress({ data, comparison }, settings, options);
-  const channels = await contagionChannels(data, settings, options);
-  const appendix = await highDimensions(data, settings, options);
-  return { settings, data, margins, inSample, comparison, distress, channels, appendix };
+  const [inSample, forecasts, channels, appendix] = await together("Bank contagion", options, [
+    (run) => compareInSample(data.main, margins, settings, run),
+    (run) =>
+      runTask("Forecasts", run, async (task) => {
+        const comparison = await compareOutOfSample(data.main, settings, task.part(0, 0.7));
+        return { comparison, distress: await forecastDistress({ data, comparison }, settings, task.part(0.7, 1)) };
+      }),
+    (run) => contagionChannels(data, settings, run),
+    (run) => highDimensions(data, settings, run),
+  ]);
+  return { settings, data, margins, inSample, ...forecasts, channels, appendix };
 }

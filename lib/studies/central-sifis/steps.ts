@@ -11,11 +11,11 @@ import { isPresent } from "../../numerics/vectors.js";
 import { type Panel, withHistory } from "../../panel/panel.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import type { PoolOptions } from "../../runtime/pool.js";
-import { runTask } from "../../runtime/progress.js";
+import { type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
-import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { quoted } from "../../runtime/text.js";
+import { together } from "../../runtime/together.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
 import type { StudyData } from "./data.js";
 import { pathsOf, type Settings } from "./settings.js";
@@ -122,19 +122,15 @@ export function networks(years: readonly Year[], options: DependenceOptions): Ne
 
 /** `fitMargins` for each year, with the market's return as a regressor. */
 export function yearlyMargins(years: readonly Year[], options: Omit<MarginsOptions, "regressors">): Promise<Margins[]> {
-  return runTask("GARCH margins", options, async (task) => {
-    const fitted: Margins[] = [];
-    for (const [y, { returns, market }] of years.entries()) {
-      fitted.push(
-        await fitMargins(returns, {
-          ...options,
-          regressors: market,
-          ...task.part(y / years.length, (y + 1) / years.length),
-        }),
-      );
-    }
-    return fitted;
-  });
+  return together(
+    "GARCH margins",
+    options,
+    years.map(
+      ({ returns, market }) =>
+        (run: RunOptions) =>
+          fitMargins(returns, { ...options, regressors: market, ...run }),
+    ),
+  );
 }
 
 export function banksOf(years: readonly Year[]): string[] {
@@ -167,43 +163,55 @@ export function portfolioRisks(
   });
   const shared = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
   const options = { label: "Portfolio risk", shared, signal, onProgress, threads };
-  return runSteppedJobs("studies/central-sifis/year-of-risks.js", risksOfYear, jobs, options).then(frozen);
+  return runJobs<YearOfRisks, PortfolioRisk[]>(
+    "studies/central-sifis/year-of-risks.js",
+    risksOfYear.name,
+    jobs,
+    options,
+  ).then(frozen);
+}
+
+/** The conditional fits and their risks with one kind of factor. */
+function reading(
+  { years, margins }: Pick<Analysis, "years" | "margins">,
+  settings: Settings,
+  options: PoolOptions,
+): Promise<Analysis["other"]> {
+  const { family, factor } = settings;
+  return runTask(`Portfolio risk, ${factor} factor`, options, async (task) => {
+    const conditional = await fitConditionalCopulas(
+      margins.map(({ uniforms }) => uniforms),
+      { families: [family], factor, ...options, ...task.part(0, 0.4) },
+    );
+    const risks = await portfolioRisks({ years, margins, conditional }, settings, { ...options, ...task.part(0.4, 1) });
+    return { conditional, risks };
+  });
 }
 
 /** The conditional fits and their risks with the kind of factor that the settings did not choose. */
-export async function otherReading(
-  { years, margins }: Pick<Analysis, "years" | "margins">,
+export function otherReading(
+  fitted: Pick<Analysis, "years" | "margins">,
   settings: Settings,
   options: PoolOptions = {},
 ): Promise<Analysis["other"]> {
-  const factor = settings.factor === "observed" ? "latent" : "observed";
-  const conditional = await fitConditionalCopulas(
-    margins.map(({ uniforms }) => uniforms),
-    { families: [settings.family], factor, ...options },
-  );
-  return { conditional, risks: await portfolioRisks({ years, margins, conditional }, settings, options) };
+  return reading(fitted, { ...settings, factor: settings.factor === "observed" ? "latent" : "observed" }, options);
 }
 
-/** Every step of the notebook, in its order. */
+/** Every step of the notebook. Those that do not depend on each other run side by side. */
 export async function analyse(data: StudyData, settings: Settings, options: PoolOptions = {}): Promise<Analysis> {
   const years = byYear(data, settings);
-  const [tail, pearson, spearman] = (["lower-tail", "pearson", "spearman"] as const).map((measure) =>
-    networks(years, { measure }),
-  );
   const margins = await yearlyMargins(years, { innovations: "t", ...options });
   const uniforms = margins.map((fitted) => fitted.uniforms);
-  const latent = await fitConditionalCopulas(uniforms, {
+  const compared = {
     families: LINEAR_FACTOR_FAMILIES,
     factor: "latent",
     given: comparedBanks(years, settings),
-    ...options,
-  });
-  const conditional = await fitConditionalCopulas(uniforms, {
-    families: [settings.family],
-    factor: settings.factor,
-    ...options,
-  });
-  const risks = await portfolioRisks({ years, margins, conditional }, settings, options);
-  const other = await otherReading({ years, margins }, settings, options);
-  return { settings, data, years, tail, pearson, spearman, margins, latent, conditional, risks, other };
+  } as const;
+  const [latent, chosen, other, [tail, pearson, spearman]] = await together("Central SIFIs", options, [
+    (run) => fitConditionalCopulas(uniforms, { ...compared, ...options, ...run }),
+    (run) => reading({ years, margins }, settings, { ...options, ...run }),
+    (run) => otherReading({ years, margins }, settings, { ...options, ...run }),
+    async () => (["lower-tail", "pearson", "spearman"] as const).map((measure) => networks(years, { measure })),
+  ]);
+  return { settings, data, years, tail, pearson, spearman, margins, latent, ...chosen, other };
 }

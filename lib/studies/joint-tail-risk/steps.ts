@@ -6,6 +6,7 @@ import { type DefaultRiskHistory, defaultRiskHistory } from "../../measures/defa
 import type { DefaultRiskMethod } from "../../measures/default/joint-risk.js";
 import { InputError } from "../../runtime/errors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { together } from "../../runtime/together.js";
 import { type Accuracy, accuracy } from "./accuracy.js";
 import { type Comparison, compareCorrelations, MOST_COMPARED } from "./comparison.js";
 import type { StudyData } from "./data.js";
@@ -52,29 +53,16 @@ export function modelName({ model, parameters }: RiskLine["fit"]): string {
   return `BEq[${model.blocks.length}]${Object.keys(parameters).some((name) => name.startsWith("gamma")) ? "" : "-t"}`;
 }
 
-function inTurn<T>(
-  label: string,
-  options: RunOptions,
-  works: readonly ((options: RunOptions) => Promise<T>)[],
-): Promise<T[]> {
-  return runTask(label, options, async (task) => {
-    const results: T[] = [];
-    for (const [k, work] of works.entries())
-      results.push(await work(task.part(k / works.length, (k + 1) / works.length)));
-    return results;
-  });
-}
-
 /** An equicorrelation copula for each of the sample's groupings. The symmetric ones are the first and the last only. */
 export function fitBlocks(
   sample: Sample,
   { skewed = true, ...options }: RunOptions & { readonly skewed?: boolean } = {},
 ): Promise<EquicorrelationFit[]> {
   const groupings = skewed ? sample.groupings : ends(sample.groupings);
-  return inTurn(
+  return together(
     "Equicorrelation copulas",
     options,
-    groupings.map((groups) => (run) => fitEquicorrelation(sample.uniforms, { groups, skewed, ...run })),
+    groupings.map((groups) => (run: RunOptions) => fitEquicorrelation(sample.uniforms, { groups, skewed, ...run })),
   );
 }
 
@@ -114,28 +102,34 @@ export function riskLines({ sample, blocks, symmetric, dcc }: Models, options: R
           line(first, check),
           ...[...others, ...symmetric].map((fit) => line(fit, settings.method)),
         ];
-  return inTurn("Default risk", options, [...lines, ...(dcc ? [line(dcc, "importance")] : [])]);
+  return together("Default risk", options, [...lines, ...(dcc ? [line(dcc, "importance")] : [])]);
 }
 
+function analyseSample(sample: Sample, options: RunOptions): Promise<Part> {
+  return runTask(`The ${sample.size} sample`, options, async (task) => {
+    const [benchmark, blocks, symmetric] = await together("Copulas", task.part(0, 0.4), [
+      (run) => fitBenchmark(sample, run),
+      (run) => fitBlocks(sample, run),
+      async (run) => (sample.size === "large" ? fitBlocks(sample, { skewed: false, ...run }) : []),
+    ]);
+    const models: Models = { sample, blocks, symmetric, ...benchmark };
+    const [risks, comparison] = await together("Measures", task.part(0.4, 1), [
+      (run) => riskLines(models, run),
+      (run) => compareCorrelations(models, run),
+    ]);
+    return { ...models, comparison, risks };
+  });
+}
+
+/** Every step of the notebook. Those that do not depend on each other run side by side. */
 export function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
   return runTask("Joint tail risk", options, async (task) => {
     const margins = await fitMargins(data.returns, { model: "ghst", leverage: true, ...task.part(0, 0.2) });
     const both = samples(data, margins, settings);
-    const partOf = async (sample: Sample, from: number, to: number): Promise<Part> => {
-      const stage = (a: number, b: number): RunOptions => task.part(from + a * (to - from), from + b * (to - from));
-      const models: Models = {
-        sample,
-        blocks: await fitBlocks(sample, stage(0, 0.15)),
-        symmetric: sample.size === "large" ? await fitBlocks(sample, { skewed: false, ...stage(0.15, 0.2) }) : [],
-        ...(await fitBenchmark(sample, stage(0.2, 0.3))),
-      };
-      return {
-        ...models,
-        comparison: await compareCorrelations(models, stage(0.3, 0.4)),
-        risks: await riskLines(models, stage(0.4, 1)),
-      };
-    };
-    const [small, large] = [await partOf(both.small, 0.2, 0.4), await partOf(both.large, 0.4, 0.95)];
+    const [small, large] = await together("Samples", task.part(0.2, 0.95), [
+      (run) => analyseSample(both.small, run),
+      (run) => analyseSample(both.large, run),
+    ]);
     return { margins, small, large, accuracy: await accuracy({ small, large }, task.part(0.95, 1)) };
   });
 }

@@ -7,6 +7,8 @@ import { stressSubindices } from "../../measures/stress/subindices.js";
 import type { Panel } from "../../panel/panel.js";
 import { fitMarkovSwitching, fitMarkovSwitchingOrders, type MarkovSwitchingFit } from "../../regimes/fit.js";
 import type { PoolOptions } from "../../runtime/pool.js";
+import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { together } from "../../runtime/together.js";
 import { pseudoObservations } from "../../statistics/ranks.js";
 import type { StudyData } from "./data.js";
 import type { Settings } from "./settings.js";
@@ -73,12 +75,12 @@ export async function otherWindowIndices(
 ): Promise<BuiltIndex[]> {
   const { from, to, combine } = settings;
   const rows = stressSubindices(stressIndicators(data.panel, data.indicators, { from, to }), { combine }).dates.length;
-  const built: BuiltIndex[] = [];
-  for (const window of new Set(settings.otherWindows)) {
-    if (window !== settings.window && window < rows)
-      built.push(await buildIndex(data, { ...settings, window }, options));
-  }
-  return built;
+  const windows = [...new Set(settings.otherWindows)].filter((window) => window !== settings.window && window < rows);
+  return together(
+    "Other windows",
+    options,
+    windows.map((window) => (run: RunOptions) => buildIndex(data, { ...settings, window }, { ...options, ...run })),
+  );
 }
 
 /** The fit with the lowest criterion. */
@@ -89,48 +91,42 @@ export function bestOrder(
   return orders.reduce((best, fit) => (fit[criterion] < best[criterion] ? fit : best));
 }
 
-/** Every step of the notebook, in its order. */
+type RegimeFits = Pick<Analysis, "orders" | "regimes" | "allSwitching">;
+
+function regimeFits(index: StressIndex, settings: Settings, options: PoolOptions): Promise<RegimeFits> {
+  const { lags, switching } = settings;
+  return runTask("Regimes", options, async (task) => {
+    const orders = await fitMarkovSwitchingOrders(index, { lags, switching, ...options, ...task.part(0, 0.7) });
+    const regimes = bestOrder(orders, settings);
+    const allSwitching = await fitMarkovSwitching(index, {
+      lags: regimes.lags,
+      holdBack: lags,
+      switching: ["intercept", "ar", "variance"],
+      ...options,
+      ...task.part(0.7, 1),
+    });
+    return { orders, regimes, allSwitching };
+  });
+}
+
+/** Every step of the notebook. Those that do not depend on each other run side by side. */
 export async function analyse(data: StudyData, settings: Settings, options: PoolOptions = {}): Promise<Analysis> {
-  const { from, to, window, families, criterion, weights, lags, switching, full } = settings;
-  const { subindices, dependence, index } = await buildIndex(data, settings, options);
-  const statics = staticFits(subindices, { families, criterion });
-  const withinWindow = await marketDependence(subindices, {
-    window,
-    ranks: "window",
-    step: full ? 1 : 50,
-    families,
-    criterion,
-    ...options,
-  });
-  const ciss = stressIndex(subindices, dependence, { form: "ciss", weights });
-  const realTime = await buildIndex(data, { ...settings, realTime: true }, options);
-  const orders = await fitMarkovSwitchingOrders(index, { lags, switching, ...options });
-  const regimes = bestOrder(orders, settings);
-  const allSwitching = await fitMarkovSwitching(index, {
-    lags: regimes.lags,
-    holdBack: lags,
-    switching: ["intercept", "ar", "variance"],
-    ...options,
-  });
-  const components = stressSubindices(stressIndicators(data.panel, data.indicators, { from, to }), { combine: "pca" });
-  const otherWindows = await otherWindowIndices(data, settings, options);
+  const { from, to, window, families, criterion, weights, full } = settings;
+  const built = await buildIndex(data, settings, options);
+  const { subindices, dependence, index } = built;
+  const within = { window, ranks: "window", step: full ? 1 : 50, families, criterion } as const;
   const more = { panel: data.panel, indicators: [...data.indicators, ...data.extraIndicators] };
-  const extended = data.extraIndicators.length > 0 ? await buildIndex(more, settings, options) : undefined;
-  return {
-    settings,
-    data,
-    subindices,
-    statics,
-    dependence,
-    withinWindow,
-    index,
-    ciss,
-    realTime,
-    orders,
-    regimes,
-    allSwitching,
-    components,
-    otherWindows,
-    extended,
-  };
+  const [fits, withinWindow, realTime, otherWindows, extended, rest] = await together("Stress index", options, [
+    (run) => regimeFits(index, settings, { ...options, ...run }),
+    (run) => marketDependence(subindices, { ...within, ...options, ...run }),
+    (run) => buildIndex(data, { ...settings, realTime: true }, { ...options, ...run }),
+    (run) => otherWindowIndices(data, settings, { ...options, ...run }),
+    async (run) => (data.extraIndicators.length > 0 ? buildIndex(more, settings, { ...options, ...run }) : undefined),
+    async () => ({
+      statics: staticFits(subindices, { families, criterion }),
+      ciss: stressIndex(subindices, dependence, { form: "ciss", weights }),
+      components: stressSubindices(stressIndicators(data.panel, data.indicators, { from, to }), { combine: "pca" }),
+    }),
+  ]);
+  return { settings, data, ...built, ...rest, ...fits, withinWindow, realTime, otherWindows, extended };
 }

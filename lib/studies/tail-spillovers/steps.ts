@@ -1,9 +1,10 @@
 /** The paper's steps, as the notebook and the command line both take them. */
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { together } from "../../runtime/together.js";
 import { type Checks, checks } from "./checks.js";
 import { type Bands, type FactorTest, factorTests, loadingBands } from "./inference.js";
 import { analyseSample, type Results } from "./measures.js";
-import type { StudyData } from "./sample.js";
+import type { Sample, StudyData } from "./sample.js";
 import type { Settings } from "./settings.js";
 
 export interface Analysis {
@@ -14,17 +15,23 @@ export interface Analysis {
   readonly checks: Checks;
 }
 
-/** Every step of the notebook, in its order. */
-export function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
-  return runTask("Global tail spillovers", options, async (task) => {
-    const main = await analyseSample(data.main, settings, task.part(0, 0.45));
-    const long = data.long && (await analyseSample(data.long, settings, task.part(0.45, 0.65)));
-    return {
-      main,
-      long,
-      tests: await factorTests(main, settings, task.part(0.65, 0.8)),
-      bands: await loadingBands(main, settings, task.part(0.8, 0.93)),
-      checks: await checks(main, task.part(0.93, 1)),
-    };
+function analyseMain(sample: Sample, settings: Settings, options: RunOptions): Promise<Omit<Analysis, "long">> {
+  return runTask("The main panel", options, async (task) => {
+    const main = await analyseSample(sample, settings, task.part(0, 0.55));
+    const [tests, bands, checked] = await together("Inference", task.part(0.55, 1), [
+      (run) => factorTests(main, settings, run),
+      (run) => loadingBands(main, settings, run),
+      (run) => checks(main, run),
+    ]);
+    return { main, tests, bands, checks: checked };
   });
+}
+
+/** Every step of the notebook. Those that do not depend on each other run side by side. */
+export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
+  const [main, long] = await together("Global tail spillovers", options, [
+    (run) => analyseMain(data.main, settings, run),
+    async (run) => data.long && analyseSample(data.long, settings, run),
+  ]);
+  return { ...main, long };
 }

@@ -1,8 +1,9 @@
 /** Cubic Hermite tables on even grids, the quickest smooth stand-in for a special function. */
+import { smallArray } from "../../../numerics/small-arrays.js";
 
 /** Four coefficients for each node, in rising powers of the position in its cell. The last node continues as a line. */
 export function cubicTable(values: Float64Array, slopes: Float64Array, step: number): Float64Array {
-  const table = new Float64Array(4 * values.length);
+  const table = smallArray(4 * values.length);
   for (let i = 0; i < values.length; i++) {
     const left = slopes[i] * step;
     table[4 * i] = values[i];
@@ -19,7 +20,7 @@ export function cubicTable(values: Float64Array, slopes: Float64Array, step: num
 /** The same from values alone, for a function that is even (parity 1) or odd (−1) about the first node. */
 export function cubicTableOfValues(values: Float64Array, parity: 1 | -1): Float64Array {
   const last = values.length - 1;
-  const slopes = new Float64Array(values.length);
+  const slopes = smallArray(values.length);
   slopes[0] = ((1 - parity) * values[1]) / 2;
   for (let i = 1; i < last; i++) slopes[i] = (values[i + 1] - values[i - 1]) / 2;
   slopes[last] = values[last] - values[last - 1];

@@ -6,6 +6,7 @@
 import { normalCdf, normalLogPdf, normalQuantile } from "../../../distributions/normal.js";
 import { studentT } from "../../../distributions/student-t.js";
 import { STENCIL, stencilAt } from "../../../numerics/interpolation.js";
+import { smallArray } from "../../../numerics/small-arrays.js";
 import { cubicTable, cubicTableOfValues } from "./cubic-table.js";
 import { REACH } from "./kernel.js";
 
@@ -28,8 +29,8 @@ function alongShapes(exact: (nu: number) => Float64Array): (nu: number) => [Floa
     stencilAt(position - first - shift, STENCIL, below);
     stencilAt(position - first + shift, STENCIL, above);
     for (let j = first; j < first + STENCIL; j++) known[j] ??= exact(Math.exp(j / SHAPE_CELLS));
-    const values = new Float64Array(known[first].length);
-    const byShape = new Float64Array(values.length);
+    const values = smallArray(known[first].length);
+    const byShape = smallArray(values.length);
     for (let j = 0; j < STENCIL; j++) {
       const column = known[first + j];
       const weight = weights[j];
@@ -79,10 +80,7 @@ export interface VariableTables {
 export function variableTables(nu: number): VariableTables {
   const [radius, radiusByShape] = radii(nu);
   const logPeak = radius[0];
-  const scratch = new Float64Array(5 * SCORE_NODES);
-  const [x, slope, margin, marginSlope, byShape] = [0, 1, 2, 3, 4].map((k) =>
-    scratch.subarray(k * SCORE_NODES, (k + 1) * SCORE_NODES),
-  );
+  const [x, slope, margin, marginSlope, byShape] = [0, 1, 2, 3, 4].map(() => smallArray(SCORE_NODES));
   slope[0] = Math.exp(normalLogPdf(0) - logPeak);
   byShape[0] = -radiusByShape[0];
   for (let i = 1; i < SCORE_NODES; i++) {

@@ -1,22 +1,22 @@
 import { expect, test } from "vitest";
 import { fitMarkovSwitching, fitRollingPairCopula } from "../../lib/index.js";
-import { runSteppedJobs } from "../../lib/runtime/stepped-jobs.js";
+import { runJobs } from "../../lib/runtime/pool.js";
 import { persistent } from "../helpers.js";
 
 const QUIET = { onProgress: () => {} };
 
-test("on one thread a job is stopped between its steps", async () => {
+const JOBS = new URL("./jobs.js", import.meta.url);
+
+test.each([1, 2])("on %i threads a job's steps move the bar, and it can be stopped among them", async (threads) => {
   const controller = new AbortController();
-  let steps = 0;
-  function* endless() {
-    for (;;) {
-      if (++steps === 5) controller.abort(new Error("Stopped."));
-      yield 0;
-    }
-  }
-  const options = { shared: 0, threads: 1, signal: controller.signal, ...QUIET };
-  await expect(runSteppedJobs("", endless, [1, 2], options)).rejects.toThrow("Stopped.");
-  expect(steps).toBe(5);
+  const shares = [];
+  const onProgress = ({ share }) => {
+    shares.push(share);
+    if (share > 0) controller.abort(new Error("Stopped."));
+  };
+  const call = runJobs(JOBS, "halfWay", [1, 2], { threads, signal: controller.signal, onProgress });
+  await expect(call).rejects.toThrow("Stopped.");
+  expect([0.25, 0.5]).toContain(shares.at(-1));
 });
 
 test("rolling and switching fits are the same on one thread and on two", async () => {
