@@ -38,44 +38,19 @@ async function factorFit() {
 /** @type {import("./measure.mjs").Benchmark} */
 async function factorPeer(python) {
   const { rows } = simulated("one-factor", 100, 1000, STUDENT);
-  const { result: fit, seconds } = await timed(1, () => estimateFactorCopula(rows, T_LINKS));
+  const { result: fit, seconds } = await timed(3, () => estimateFactorCopula(rows, T_LINKS));
   const peer = /** @type {{ seconds: number, steps: number, taus: number[] }} */ (
     askPeer(python, "factor_peer.py", { rows })
   );
   const gap = largestGap(taus(fit), peer.taus);
   return {
-    work: `The same model and priors by mean-field variational Bayes (the peer's ${peer.steps} steps of Adam, with compiling)`,
+    work: `One-factor t copula by mean-field variational Bayes, 100 × 1,000 (the peer's ${peer.steps} steps of Adam, without its compiling)`,
     peer: "NumPyro",
     ours: seconds,
     theirs: peer.seconds,
     target: 10,
     agrees: gap < 0.02,
     evidence: `the two estimates of τ are within ${gap.toPrecision(2)}`,
-  };
-}
-
-/** @type {import("./measure.mjs").Benchmark} */
-async function factorGrowth() {
-  /** @type {{ seconds: number, tauError: number }[]} */
-  const runs = [];
-  for (const [firms, dates] of [
-    [100, 1000],
-    [1000, 1000],
-    [100, 10000],
-  ]) {
-    const { spec, rows, factors } = simulated("one-factor", firms, dates, STUDENT);
-    const { result, seconds } = await timed(1, () => fitFactorCopula(rows, T_LINKS));
-    runs.push({ seconds, ...recovery(result, spec, factors, correlation) });
-  }
-  const [wider, longer] = [1, 2].map((k) => runs[k].seconds / runs[0].seconds);
-  const error = Math.max(...runs.map(({ tauError }) => tauError));
-  return {
-    work: "The one-factor t fit at ten times the firms, and at ten times the dates",
-    measured: `${wider.toFixed(1)} and ${longer.toFixed(1)} times as long`,
-    goal: "at most 15 times",
-    met: Math.max(wider, longer) <= 15,
-    agrees: error < 0.03,
-    evidence: `the root mean square error of τ is at most ${error.toPrecision(2)}`,
   };
 }
 
@@ -101,6 +76,5 @@ async function factorRecovery() {
 export const benchmarks = {
   factor: factorFit,
   "factor-peer": factorPeer,
-  "factor-growth": factorGrowth,
   "factor-recovery": factorRecovery,
 };

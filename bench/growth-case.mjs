@@ -2,6 +2,7 @@
 import * as risk from "../dist/index.js";
 import { seededRandom } from "../dist/numerics/random.js";
 import { QUIET } from "./measure.mjs";
+import { modelOf, rowsOf } from "./nested.bench.mjs";
 
 const ALONE = { threads: 1, ...QUIET };
 const random = seededRandom(1);
@@ -36,6 +37,28 @@ function regimesOf(dates) {
   });
 }
 
+/** @param {number} firms @param {number} dates */
+function equicorrelatedOf(firms, dates) {
+  const names = Array.from({ length: firms }, (_, j) => String(j + 1));
+  const truth = { A: 0.1, B: 0.98, omega: [1], nu: 20, gamma: [-0.4] };
+  return risk.simulateEquicorrelation(
+    { kind: "equicorrelation", names, blocks: ["all"], blockOf: names.map(() => 0), ...truth },
+    dates,
+  );
+}
+
+/** @param {(series: number[]) => { logLikelihood: number, converged: boolean }} fitOne @returns {(typeof MODELS)[string]} */
+const eachSeries = (fitOne) => (firms, dates) => {
+  const series = Array.from({ length: firms }, () => returnsOf(dates));
+  return async () => {
+    const fits = series.map(fitOne);
+    return {
+      logLikelihood: fits.reduce((total, fit) => total + fit.logLikelihood, 0),
+      converged: fits.every((fit) => fit.converged),
+    };
+  };
+};
+
 /**
  * Each model draws its data, and returns the work to time.
  * @type {Record<string, (firms: number, dates: number) => () => Promise<{ logLikelihood: number, converged: boolean }>>}
@@ -57,15 +80,32 @@ const MODELS = {
     const rows = uniformsOf(firms, dates);
     return () => risk.fitVineCopula(rows, { truncation: 2, ...ALONE });
   },
-  garch(firms, dates) {
-    const series = Array.from({ length: firms }, () => returnsOf(dates));
-    return async () => {
-      const fits = series.map((x) => risk.fitGarch(x, { ar: 4, asymmetric: true, innovations: "skew-t" }));
-      return {
-        logLikelihood: fits.reduce((total, fit) => total + fit.logLikelihood, 0),
-        converged: fits.every((fit) => fit.converged),
-      };
-    };
+  garch: eachSeries((x) => risk.fitGarch(x, { ar: 4, asymmetric: true, innovations: "skew-t" })),
+  ghst: eachSeries((x) => risk.fitGhstMargin(x, { leverage: true })),
+  gaussian(firms, dates) {
+    const rows = uniformsOf(firms, dates);
+    return async () => risk.fitGaussianCopula(rows);
+  },
+  equicorrelation(firms, dates) {
+    const rows = equicorrelatedOf(firms, dates);
+    return () => risk.fitEquicorrelation(rows, QUIET);
+  },
+  dcc(firms, dates) {
+    const rows = equicorrelatedOf(firms, dates);
+    return () => risk.fitDcc(rows, { pairs: "neighbours", ...QUIET });
+  },
+  variational(firms, dates) {
+    const rows = uniformsOf(firms, dates);
+    return () => risk.fitFactorCopula(rows, { families: ["t"], ...QUIET });
+  },
+  nested(firms, dates) {
+    const model = modelOf(
+      [0, 1].map(() => firms / 2),
+      0.05,
+    );
+    const rows = rowsOf(risk.simulateNestedGhstCopula(model, { rows: dates }).uniforms);
+    const groups = model.groupFactors.flatMap(({ name, names }) => names.map(() => name));
+    return () => risk.fitNestedGhstCopula(rows, { groups, ...ALONE });
   },
   switching(_, dates) {
     const x = regimesOf(dates);
@@ -82,7 +122,7 @@ const MODELS = {
 };
 
 const [model, firms, dates] = process.argv.slice(2);
-for (let run = 0; run < 2; run++) await MODELS[model](Math.min(Number(firms), 8), 1000)();
+for (let run = 0; run < 2; run++) await MODELS[model](Math.min(Number(firms), 8), Math.min(Number(dates), 500))();
 const work = MODELS[model](Number(firms), Number(dates));
 const before = process.cpuUsage();
 const { logLikelihood, converged } = await work();

@@ -43,6 +43,8 @@ function growth(model, title, usual, needed) {
   };
 }
 
+const LINEAR = { firms: 10, dates: 10 };
+const QUADRATIC = { firms: 100, dates: 10 };
 const YEAR_OF_BANKS = { firms: 28, dates: 260 };
 
 export const benchmarks = {
@@ -50,12 +52,21 @@ export const benchmarks = {
   "growth-rolling": growth("rolling", "rolling selection", { firms: 2, dates: 5000 }, { dates: 11 }),
   // The first tree needs τ of all pairs, and τ needs a sort.
   "growth-vine": growth("vine", "a vine of two trees", { firms: 30, dates: 2000 }, { firms: 100, dates: 13 }),
-  "growth-garch": growth("garch", "AR(4)-GJR skewed-t margins", { firms: 10, dates: 2000 }, { firms: 10, dates: 10 }),
+  "growth-garch": growth("garch", "AR(4)-GJR skewed-t margins", { firms: 10, dates: 2000 }, LINEAR),
+  "growth-ghst": growth("ghst", "score-driven GH skewed t margins", { firms: 5, dates: 760 }, LINEAR),
+  "growth-factor": growth("variational", "a one-factor t copula", { firms: 50, dates: 1000 }, LINEAR),
+  "growth-equicorrelation": growth("equicorrelation", "an equicorrelation copula", { firms: 73, dates: 760 }, LINEAR),
+  "growth-nested": growth("nested", "a nested GH skewed t copula", { firms: 40, dates: 300 }, LINEAR),
+  // Both have a correlation for each pair of firms.
+  "growth-gaussian": growth("gaussian", "a full Gaussian copula", { firms: 30, dates: 2000 }, QUADRATIC),
+  "growth-dcc": growth("dcc", "a DCC copula", { firms: 10, dates: 760 }, QUADRATIC),
   "growth-switching": growth("switching", "a switching-mean AR(4)", { firms: 1, dates: 4700 }, { dates: 10 }),
-  "growth-linear-factor": growth("factor", "a double-t factor copula", YEAR_OF_BANKS, { firms: 10, dates: 10 }),
+  "growth-linear-factor": growth("factor", "a double-t factor copula", YEAR_OF_BANKS, LINEAR),
   // The information matrix has an entry for each pair of firms.
-  "growth-linear-factor-errors": growth("errors", "a double-t factor copula with standard errors", YEAR_OF_BANKS, {
-    firms: 100,
-    dates: 10,
-  }),
+  "growth-linear-factor-errors": growth(
+    "errors",
+    "a double-t factor copula with standard errors",
+    YEAR_OF_BANKS,
+    QUADRATIC,
+  ),
 };

@@ -1,14 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { simulateBanks } from "../dist/datasets/simulated-banks.js";
 import { dateOfDay, dayNumber, weekdayOf } from "../dist/panel/dates.js";
-import { ROOT } from "../scripts/environment.mjs";
+import { costOfCommand, inScratchFolder } from "./command.mjs";
 
 const ROWS = 2610;
-/** Loaded before the command, this prints its peak memory as it ends. */
-const REPORT_MEMORY = `data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>console.log(process.resourceUsage().maxRSS))`;
 
 /** Ten years of prices, from a simulation of eight whose last two are used twice. @param {number} firms */
 function pricesCsv(firms) {
@@ -33,23 +29,13 @@ function pricesCsv(firms) {
 
 /** @param {number} firms */
 function costOf(firms) {
-  const folder = mkdtempSync(join(tmpdir(), "sysrisk-bench-"));
-  try {
+  return inScratchFolder((folder) => {
     writeFileSync(join(folder, "prices.csv"), pricesCsv(firms));
-    const command = [join(ROOT, "dist/cli/main.js"), "run", "monitor", "--data", "prices.csv", "--out", "out"];
-    const start = performance.now();
-    const output = execFileSync(process.execPath, ["--import", REPORT_MEMORY, ...command], {
-      cwd: folder,
-      encoding: "utf8",
-      stdio: "pipe",
-    });
-    const seconds = (performance.now() - start) / 1000;
+    const cost = costOfCommand(["run", "monitor", "--data", "prices.csv", "--out", "out"], folder);
     const { estimates } = JSON.parse(readFileSync(join(folder, "out/results.json"), "utf8"));
     const isWhole = Object.keys(estimates.firms.mes).length === firms && estimates.backtest[0].kupiec.pValue > 0.01;
-    return { seconds, megabytes: Number(output.trim().split("\n").at(-1)) / 1024, isWhole };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    return { ...cost, isWhole };
+  });
 }
 
 /** @type {import("./measure.mjs").Benchmark} */

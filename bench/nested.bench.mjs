@@ -6,7 +6,7 @@ const PAPER = { sizes: [158, 53, 24, 21, 18], weeks: 956 };
 const [ALPHA, BETA] = [0.05, 0.96];
 
 /** @param {readonly number[]} sizes @param {number} alpha @returns {import("../dist/index.js").NestedGhstModel} */
-function modelOf(sizes, alpha) {
+export function modelOf(sizes, alpha) {
   const shared = { nu: 6, gamma: -0.25, factorGamma: -0.15, alpha, beta: BETA };
   const groupFactors = sizes.map((length, g) => ({
     name: `Group ${g}`,
@@ -19,7 +19,7 @@ function modelOf(sizes, alpha) {
 }
 
 /** @param {Readonly<Record<string, readonly number[]>>} uniforms */
-function rowsOf(uniforms) {
+export function rowsOf(uniforms) {
   const columns = Object.values(uniforms);
   return columns[0].map((_, t) => columns.map((column) => column[t]));
 }
@@ -54,28 +54,6 @@ const fitWithin = (sizes, weeks, most) => async () => {
 };
 
 /** @type {import("./measure.mjs").Benchmark} */
-async function growth() {
-  const [sizes, weeks] = [[30, 20, 10], 250];
-  const base = await timedFit(sizes, weeks);
-  const larger = [
-    await timedFit(
-      sizes.map((size) => 10 * size),
-      weeks,
-    ),
-    await timedFit(sizes, 10 * weeks),
-  ];
-  const [firms, dates] = larger.map(({ seconds }) => seconds / base.seconds);
-  return {
-    work: "The same from 60 firms × 250 weeks, at ten times the firms and at ten times the weeks",
-    measured: `${firms.toFixed(1)} and ${dates.toFixed(1)} times the CPU`,
-    goal: "12 times",
-    met: Math.max(firms, dates) <= 12,
-    agrees: [base, ...larger].every(({ fit }) => fit.converged),
-    evidence: `${[base, ...larger].map(({ seconds }) => seconds.toFixed(1)).join(", ")} s`,
-  };
-}
-
-/** @type {import("./measure.mjs").Benchmark} */
 async function size() {
   // A test of size 5% rejects more than 7 of 60 true hypotheses with probability 0.01.
   const [samples, most] = [60, 7];
@@ -103,6 +81,5 @@ async function size() {
 export const benchmarks = {
   nested: fitWithin([100, 35, 15, 12, 8], 520, 25),
   "nested-paper": fitWithin(PAPER.sizes, PAPER.weeks, 120),
-  "nested-growth": growth,
   "nested-test-size": size,
 };

@@ -1,5 +1,6 @@
 /** Given κ and W the firms default independently, so their number is Poisson-binomial. Both are integrated out. */
-import { normalCdf, normalLogPdf } from "../../distributions/normal.js";
+import { normalLogPdf } from "../../distributions/normal.js";
+import { quickNormalCdf } from "../../distributions/quick-normal.js";
 import { integrateAll } from "../../numerics/integrate-all.js";
 import { overMixing } from "./over-mixing.js";
 import { type Portfolio, SLACK } from "./portfolio.js";
@@ -20,7 +21,7 @@ export function exactly(portfolio: Portfolio, loadings: readonly number[]): numb
 
   const givenBoth = (thresholds: Float64Array, kappa: number): Float64Array => {
     for (let i = n - 1; i >= 0; i--) {
-      const p = normalCdf((thresholds[i] - loadings[i] * kappa) * stretches[i]);
+      const p = quickNormalCdf((thresholds[i] - loadings[i] * kappa) * stretches[i]);
       chances[i] = p;
       for (let at = i * width + 1; at < (i + 1) * width; at++) {
         tails[at] = p * tails[at + width - 1] + (1 - p) * tails[at + width];
