@@ -1,5 +1,6 @@
 /** Small files that assign something to each name: a group, a weight. */
 
+import { NAME_HEADING } from "./headings.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { findFiles } from "./files.js";
@@ -14,7 +15,7 @@ export interface Assignment {
   readonly values: readonly string[];
 }
 
-const HEADING =
+const VALUE_HEADING =
   /^(groups?|markets?|regions?|sectors?|country|weights?|values?|liabilities|debt|market ?cap\w*|capitali[sz]ations?)$/i;
 
 async function sheetAt(path: string): Promise<Sheet> {
@@ -34,7 +35,8 @@ export async function readAssignments(
     return { where: `${file}, line ${line}`, name, values };
   });
   const [top] = assignments;
-  const body = assignments.slice(HEADING.test(top.values[0] ?? "") && !known.includes(top.name) ? 1 : 0);
+  const isHeader = !known.includes(top.name) && (NAME_HEADING.test(top.name) || VALUE_HEADING.test(top.values[0] ?? ""));
+  const body = assignments.slice(isHeader ? 1 : 0);
   if (body.length === 0) throw new InputError(`${file} has a header but no rows.`);
   for (const { where, name, values } of body) {
     if (!known.includes(name))
@@ -53,15 +55,6 @@ function requireOnce(rows: readonly Assignment[], what: string): void {
 export function groupsIn(rows: readonly Assignment[], cell: number = 0): Record<string, string> {
   requireOnce(rows, "group");
   return Object.fromEntries(rows.map(({ name, values }) => [name, values[cell] ?? ""]));
-}
-
-/** Reads rows of a name and its group. */
-export async function readGroups(
-  path: string,
-  known: readonly string[],
-): Promise<Provenance & { groups: Record<string, string> }> {
-  const { rows, ...provenance } = await readAssignments(path, known);
-  return { groups: groupsIn(rows), ...provenance };
 }
 
 /** Reads rows of a name and a number. */

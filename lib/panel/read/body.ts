@@ -7,7 +7,7 @@ import { ROW_NUMBER_HEADING } from "./headings.js";
 import { isDateHeading, type Layout } from "./layout.js";
 import { checkShape } from "./limits.js";
 import { isMissing, isNumeric } from "./number-cells.js";
-import { type Cell, mapRows, type Row, type Sheet } from "./sheet.js";
+import { type Cell, filterRows, type Row, type Sheet } from "./sheet.js";
 
 export interface ColumnFacts {
   readonly holds: "nothing" | "text" | "numbers" | "row numbers";
@@ -46,8 +46,7 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
   const { header, dateColumn, firstLine, headerLine } = layout;
   const isData = ({ line, cells }: Row): boolean =>
     line >= firstLine &&
-    (cells.findLastIndex((cell, c) => c !== dateColumn && isNumeric(cell)) >= 0 ||
-      spellingOf(cells[dateColumn]) !== undefined);
+    (spellingOf(cells[dateColumn]) !== undefined || cells.some((cell, c) => c !== dateColumn && isNumeric(cell)));
   const columns = header.map((name, c) => ({
     holds: "nothing" as ColumnFacts["holds"],
     example: undefined as Cell | undefined,
@@ -94,7 +93,7 @@ export function surveyBody(sheet: Sheet, layout: Layout): Body {
       `${counted(short.count, "row")} shorter than the header, the first on line ${short.line}; the last columns are missing there.`,
   ];
   return {
-    rows: mapRows(sheet.rows, (row) => ((hasTextAmongData ? isData(row) : row.line >= firstLine) ? row : undefined)),
+    rows: filterRows(sheet.rows, hasTextAmongData ? isData : ({ line }) => line >= firstLine),
     height,
     dateCells: [...dateLines].map(([cell, line]) => ({ cell, line })),
     columns: columns.map(({ numbers, ...facts }, c) =>

@@ -1,7 +1,7 @@
 /** From the paths that a user gives to the files behind them. */
 import { existsSync } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { sum } from "../../numerics/vectors.js";
 import { InputError, messageOf } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -65,7 +65,7 @@ async function filesInFolder(path: string, notes: string[]): Promise<Unnamed[]> 
   const entries = await reading(path, readdir(path, { recursive: true, withFileTypes: true }));
   const names = entries
     .filter((entry) => !entry.isDirectory())
-    .map((entry) => resolve(entry.parentPath, entry.name).slice(join(resolve(path), "/").length));
+    .map((entry) => relative(path, join(entry.parentPath, entry.name)));
   return dataAmong(path, names, notes).map((name) => ({
     path: join(path, name),
     found: true,

@@ -4,7 +4,6 @@ import { InputError, suggestName } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { checkDate } from "../dates.js";
-
 import { buildPanel, type Column, columnsOf, type Panel, valuesOf } from "../panel.js";
 import { readWeights } from "./assignments.js";
 import { findFiles } from "./files.js";
@@ -66,7 +65,8 @@ export function datedValues(path: string, panel: Panel, known: readonly string[]
     ],
     ...provenanceOf(panel),
     on(date) {
-      const end = panel.dates.findLastIndex((own) => own <= checkDate("date", date)) + 1;
+      checkDate("date", date);
+      const end = panel.dates.findLastIndex((own) => own <= date) + 1;
       const latest = columns.map(([name, values]) => [name, values.subarray(0, end).findLast(isPresent)] as const);
       return Object.fromEntries(latest.flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])));
     },

@@ -24,6 +24,11 @@ function findNameColumn({ header, dateColumn, sample }: Layout, body: Body): num
     })
     .map((column) => ({ column, names: new Set<Cell>(), firstOn: new Map<Cell, Cell>(), splitsADate: false }));
   if (repeats === 0 || candidates.length === 0) return undefined;
+  const rank = (column: number): number =>
+    NAME_HEADING.test(header[column]) ? 2 : FIELD_HEADING.test(header[column]) ? 0 : 1;
+  // The only column that is headed as names has no rival, so the rest of the rows need not be read.
+  const headed = candidates.filter(({ column }) => rank(column) === 2);
+  const favourite = headed.length === 1 ? headed[0] : undefined;
   for (const { cells } of body.rows) {
     for (const candidate of candidates) {
       const [name, first] = [cells[candidate.column] ?? "", candidate.firstOn.get(cells[dateColumn])];
@@ -31,9 +36,8 @@ function findNameColumn({ header, dateColumn, sample }: Layout, body: Body): num
       if (first === undefined) candidate.firstOn.set(cells[dateColumn], name);
       else if (first !== name) candidate.splitsADate = true;
     }
+    if (favourite?.splitsADate) return favourite.column;
   }
-  const rank = (column: number): number =>
-    NAME_HEADING.test(header[column]) ? 2 : FIELD_HEADING.test(header[column]) ? 0 : 1;
   return candidates
     .filter(({ column, names, splitsADate }) => splitsADate && (rank(column) === 2 || !names.has("")))
     .sort((a, b) => rank(b.column) - rank(a.column) || b.names.size - a.names.size)[0]?.column;

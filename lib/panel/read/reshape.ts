@@ -7,7 +7,7 @@ import { isField } from "./headings.js";
 import { isDateHeading, isWrittenDate, type Layout, widthOf } from "./layout.js";
 import { checkShape } from "./limits.js";
 import { isMissing, isNumeric } from "./number-cells.js";
-import { mapRows, type Row, type Sheet, sheetOf } from "./sheet.js";
+import { filterRows, type Row, type Sheet, sheetOf } from "./sheet.js";
 
 /** A sheet whose dates run along a row, with rows and columns exchanged. Undefined for any other. */
 export function turned(sheet: Sheet): Sheet | undefined {
@@ -19,7 +19,7 @@ export function turned(sheet: Sheet): Sheet | undefined {
   // Contracts may be named by their dates, above a column of day numbers.
   if (isDateHeading(header.cells[0]) && spellingOf(below[0].cells[0])) return undefined;
   const rows: Row[] = [];
-  for (const row of mapRows(sheet.rows, (row) => (row.line >= header.line ? row : undefined)))
+  for (const row of filterRows(sheet.rows, ({ line }) => line >= header.line))
     checkShape(sheet.file, header.cells.length, rows.push(row));
   return sheetOf({
     ...sheet,
@@ -88,7 +88,7 @@ export function sideBySide(
   const twice = series.find(({ name }, j) => series.findIndex((other) => other.name === name) < j);
   if (twice) throw new InputError(`${sheet.file}: two columns are both named "${twice.name}". Rename or remove one.`);
 
-  const body = [...mapRows(sheet.rows, (row) => (row.line >= firstLine ? row : undefined))];
+  const body = [...filterRows(sheet.rows, ({ line }) => line >= firstLine)];
   const sheets = [...new Set(series.map(({ start }) => start))].map((start) => {
     const own = series.filter((one) => one.start === start);
     const columns = [start, ...own.map(({ column }) => column)];

@@ -57,21 +57,25 @@ export function sha256Of(bytes: Uint8Array | string): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
-/** Rows that are changed or dropped on each pass. */
-export function mapRows(rows: Iterable<Row>, change: (row: Row) => Row | undefined): Iterable<Row> {
+/** The rows that pass a test, on each pass. A generator would double the cost of reading a short row. */
+export function filterRows(rows: Iterable<Row>, keep: (row: Row) => boolean): Iterable<Row> {
   return {
-    *[Symbol.iterator]() {
-      for (const row of rows) {
-        const changed = change(row);
-        if (changed) yield changed;
-      }
+    [Symbol.iterator]() {
+      const source = rows[Symbol.iterator]();
+      return {
+        next() {
+          let step = source.next();
+          while (!step.done && !keep(step.value)) step = source.next();
+          return step;
+        },
+      };
     },
   };
 }
 
 /** Empty rows are left out. */
 export function sheetOf(content: Omit<Sheet, "top">): Sheet {
-  const rows = mapRows(content.rows, (row) => (row.cells.some((cell) => cell !== "") ? row : undefined));
+  const rows = filterRows(content.rows, ({ cells }) => cells.some((cell) => cell !== ""));
   const top: Row[] = [];
   for (const row of rows) if (top.push(row) === ROWS_SEARCHED) break;
   return { ...content, rows, top };

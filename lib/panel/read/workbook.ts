@@ -18,15 +18,29 @@ function cellOf(value: unknown): Cell {
   return String(value ?? "").trim();
 }
 
+const PIECE_BYTES = 1 << 16;
+
+/** XML as short texts that each begin with a tag. */
+function* piecesOf(xml: Buffer): Generator<string> {
+  for (let from = 0; from < xml.length; ) {
+    const tag = xml.indexOf("<", from + PIECE_BYTES);
+    const to = tag < 0 ? xml.length : tag;
+    yield xml.toString("latin1", from, to);
+    from = to;
+  }
+}
+
 /** One stray value far from the table makes a small file a vast sheet. */
 function checkExtent(file: string, member: Member): void {
   if (member.size > LIMITS.bytes) throw tooLarge(file, "unpacks to");
   let [height, lastColumn] = [0, ""];
   const filledCell = /<(?:\w+:)?c r="([A-Z]+)(\d+)"[^<>]*(?<!\/)>/g;
-  for (const [, column, row] of member.unpack().toString("latin1").matchAll(filledCell)) {
-    height = Math.max(height, Number(row));
-    if (column.length > lastColumn.length || (column.length === lastColumn.length && column > lastColumn))
-      lastColumn = column;
+  for (const piece of piecesOf(member.unpack())) {
+    for (const [, column, row] of piece.matchAll(filledCell)) {
+      height = Math.max(height, Number(row));
+      if (column.length > lastColumn.length || (column.length === lastColumn.length && column > lastColumn))
+        lastColumn = column;
+    }
   }
   const width = [...lastColumn].reduce((total, letter) => 26 * total + letter.charCodeAt(0) - 64, 0);
   // A long table has many more rows than dates.

@@ -1,5 +1,5 @@
 /** Zip archives, of which a workbook is one. No member unpacks past its declared size, and each is checked. */
-import { crc32, inflateRawSync } from "node:zlib";
+import { constants, crc32, inflateRawSync } from "node:zlib";
 import { InputError } from "../../runtime/errors.js";
 
 export interface Member {
@@ -45,7 +45,9 @@ function directoryOf(file: string, bytes: Buffer): Member[] {
     const packed = bytes.subarray(from, from + packedSize);
     const unpack = (): Buffer => {
       try {
-        const content = entry.readUInt16LE(10) === 0 ? packed : inflateRawSync(packed, { maxOutputLength: size + 1 });
+        // In one chunk, so that it is not held twice while chunks are joined.
+        const room = { maxOutputLength: size + 1, chunkSize: Math.max(constants.Z_MIN_CHUNK, size + 1) };
+        const content = entry.readUInt16LE(10) === 0 ? packed : inflateRawSync(packed, room);
         if (crc32(content) === entry.readUInt32LE(16)) return content;
       } catch {
         throw damaged(file);

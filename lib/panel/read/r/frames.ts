@@ -32,7 +32,7 @@ function dimensionNames(object: RObject, side: 0 | 1): RObject | undefined {
 }
 
 /** One column for a vector, and several for a matrix. */
-function columnsOf(file: string, name: string, vector: RObject, notes: string[]): NamedCells[] {
+function vectorColumns(file: string, name: string, vector: RObject, notes: string[]): NamedCells[] {
   const cells = cellsOf(`${file}, column "${name}"`, vector, notes);
   if (!cells) {
     notes.push(`passed over the column "${name}", which holds neither numbers nor text.`);
@@ -51,10 +51,10 @@ function tableColumns(file: string, name: string, table: RObject, notes: string[
   const names = stringsOf(table.attributes.get("names"));
   const columns =
     table.kind === "list"
-      ? table.values.flatMap((column, j) => columnsOf(file, names[j] ?? "", column, notes))
-      : columnsOf(file, name, table, notes);
+      ? table.values.flatMap((column, j) => vectorColumns(file, names[j] ?? "", column, notes))
+      : vectorColumns(file, name, table, notes);
   const index = table.attributes.get("index");
-  if (index && classesOf(table).includes("zoo")) return [...columnsOf(file, "date", index, notes), ...columns];
+  if (index && classesOf(table).includes("zoo")) return [...vectorColumns(file, "date", index, notes), ...columns];
   const rowNames = stringsOf(table.attributes.get("row.names") ?? dimensionNames(table, 0));
   // Row names that only number the rows would be taken for a series, or for Excel's day numbers.
   return rowNames.every((text) => /^\d{1,7}(\.\d+)?$/.test(text)) ? columns : [["", rowNames], ...columns];
