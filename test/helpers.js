@@ -54,11 +54,16 @@ export function persistent(count, seed, phi = 0.9) {
   });
 }
 
-/** Runs the built command. */
-export async function sysrisk(args, env = {}) {
-  const child = spawn(process.execPath, [join(PACKAGE_ROOT, "dist/cli/main.js"), ...args], {
+/** Starts the built command. */
+export function startSysrisk(args, env = {}) {
+  return spawn(process.execPath, [join(PACKAGE_ROOT, "dist/cli/main.js"), ...args], {
     env: { ...process.env, ...env },
   });
+}
+
+/** Runs it to its end. */
+export async function sysrisk(args, env = {}) {
+  const child = startSysrisk(args, env);
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { stdout, stderr, code };
 }

@@ -73,6 +73,6 @@ export function simulatedPanel(
 }
 
 /** Why a study runs on its simulated stand-in, and how to change that. */
-export function standInWarning({ message }: Pick<Error, "message">): string {
+export function standInWarning({ message }: Error): string {
   return `The data are simulated, because ${message} For real data, run "sysrisk data fetch" online or set SYSRISK_DATA.`;
 }

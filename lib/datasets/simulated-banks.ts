@@ -1,7 +1,6 @@
 /** A stand-in for banks' daily returns: a market, GARCH volatility with a crisis, and a known double-t factor copula. */
 import { type Random, seededRandom } from "../numerics/random.js";
-import { range } from "../numerics/vectors.js";
-import { dateOfDay, dayNumber, weekdayOf } from "../panel/dates.js";
+import { dateOfDay, weekdaysBetween } from "../panel/dates.js";
 import type { Column, Panel } from "../panel/panel.js";
 import { simulatedPanel } from "./load.js";
 
@@ -51,8 +50,7 @@ function garchPath(shocks: Float64Array, calmVolatility: number, dates: readonly
 /** Every weekday of 2007 to 2014. The loadings are evenly spaced, and dealt to the banks in an order set by the seed. */
 export function simulateBanks(seed: number, names: readonly string[]): SimulatedBanks {
   const random = seededRandom(seed);
-  const days = range(dayNumber("2007-01-01"), dayNumber("2014-12-31") + 1).filter((day) => weekdayOf(day) < 5);
-  const dates = days.map(dateOfDay);
+  const dates = weekdaysBetween("2007-01-01", "2014-12-31").map(dateOfDay);
   const shocks = (): Float64Array => Float64Array.from(dates, () => unitT(random));
   const [factor, market] = [shocks(), garchPath(shocks(), 0.008, dates)];
   const lots = names.map(() => random.uniform());

@@ -1,7 +1,6 @@
 /** A stand-in for one country's daily market data, driven by a known level of stress. */
 import { seededRandom } from "../numerics/random.js";
-import { range } from "../numerics/vectors.js";
-import { dateOfDay, dayNumber, weekdayOf } from "../panel/dates.js";
+import { dateOfDay, dayNumber, weekdaysBetween } from "../panel/dates.js";
 import type { Column, Panel } from "../panel/panel.js";
 import { simulatedPanel } from "./load.js";
 
@@ -46,7 +45,7 @@ export function simulateMarkets(seed: number): Panel {
     wander(0.997, 0.15),
     wander(0.99, 0.15),
   ];
-  const days = range(dayNumber("1999-01-04"), dayNumber("2021-12-31") + 1).filter((day) => weekdayOf(day) < 5);
+  const days = weekdaysBetween("1999-01-04", "2021-12-31");
   let [banks, stocks, currency] = [20, 1200, 100];
 
   const rows = days.map((day) => {

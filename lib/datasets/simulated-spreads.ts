@@ -4,7 +4,7 @@ import { pairCopulaFromTau } from "../copulas/pair/pair-copula.js";
 import { skewT } from "../distributions/skewed-t.js";
 import { seededRandom } from "../numerics/random.js";
 import { range } from "../numerics/vectors.js";
-import { dateOfDay, dayNumber, weekdayOf } from "../panel/dates.js";
+import { dateOfDay, dayNumber, weekdaysBetween } from "../panel/dates.js";
 import type { Column, Panel } from "../panel/panel.js";
 import { simulatedPanel } from "./load.js";
 
@@ -50,9 +50,7 @@ function spreadPath(shocks: readonly number[], usual: number, inCrisis: (t: numb
 export function simulateSpreads(seed: number, spec: SpreadsSpec): { spreads: Panel; truth: SpreadsTruth } {
   const { uniform } = seededRandom(seed);
   const names = Object.keys(spec.groups);
-  const dates = range(dayNumber(spec.from), dayNumber(spec.to) + 1)
-    .filter((day) => weekdayOf(day) < 5)
-    .map(dateOfDay);
+  const dates = weekdaysBetween(spec.from, spec.to).map(dateOfDay);
   const [common, group] = [0.3, 0.2].map((least) => names.map(() => least + 0.3 * uniform()));
   const linksOf = (taus: readonly number[]) => taus.map((tau) => pairCopulaFromTau({ family: "t", tau, nu: LINK_NU }));
   const copula = factorCopula({

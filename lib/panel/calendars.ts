@@ -3,7 +3,7 @@ import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { counted } from "../runtime/text.js";
 import { coverageOf } from "./coverage.js";
-import { dateOfDay, dayNumber, weekdayOf } from "./dates.js";
+import { dateOfDay, dayNumber, weekdayOf, weekdaysBetween } from "./dates.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
 
 export interface WeekdayOptions {
@@ -22,7 +22,7 @@ export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
   checkOptions("toWeekdays", options, ["maxCarry", "carryPastEnd"]);
   const maxCarry = checkInteger("maxCarry", options.maxCarry ?? 25, 0);
   const own = panel.dates.map(dayNumber);
-  const days = range(own[0], own[own.length - 1] + 1).filter((day) => weekdayOf(day) < 5);
+  const days = weekdaysBetween(panel.dates[0], panel.dates[own.length - 1]);
   if (days.length === 0) throw new InputError("The data hold no weekday.");
   const weekends = own.filter((day) => weekdayOf(day) >= 5).length;
   const notes =

@@ -1,4 +1,5 @@
 /** Dates are ISO strings, which sort as they compare. Arithmetic goes through whole days since 1970, free of time zones. */
+import { range } from "../numerics/vectors.js";
 import { InputError } from "../runtime/errors.js";
 
 const DAY = 86_400_000;
@@ -14,6 +15,11 @@ export function dateOfDay(day: number): string {
 /** 0 for Monday to 6 for Sunday. */
 export function weekdayOf(day: number): number {
   return (((day + 3) % 7) + 7) % 7;
+}
+
+/** Every Monday to Friday from one date to another, as day numbers. */
+export function weekdaysBetween(from: string, to: string): number[] {
+  return range(dayNumber(from), dayNumber(to) + 1).filter((day) => weekdayOf(day) < 5);
 }
 
 /** Undefined if the calendar has no such day. */
@@ -34,4 +40,12 @@ export function checkDate(name: string, date: unknown): string {
 export function typicalSpacing(dates: readonly string[]): number {
   const gaps = Float64Array.from(dates.slice(1), (date, t) => dayNumber(date) - dayNumber(dates[t])).sort();
   return gaps[(gaps.length - 1) >> 1] ?? 1;
+}
+
+/** What a row typically spans. Undefined for any other spacing. */
+export function periodOf(dates: readonly string[]): "day" | "week" | "month" | undefined {
+  const spacing = typicalSpacing(dates);
+  if (spacing <= 3) return "day";
+  if (spacing >= 5 && spacing <= 9) return "week";
+  return spacing >= 27 && spacing <= 32 ? "month" : undefined;
 }

@@ -5,12 +5,14 @@ import { counted, percent } from "../runtime/text.js";
 import { coverageOf } from "./coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
 
+export const ZERO_MEANINGS = ["delisted", "missing"] as const;
+
 export interface ReturnOptions {
   /**
    * What a price of 0 means where prices go on after it: the firm's end, or a missing value. Without this
    * it is refused. Zeros that last to the end of a series are always its end.
    */
-  readonly zeroMeans?: "delisted" | "missing";
+  readonly zeroMeans?: (typeof ZERO_MEANINGS)[number];
 }
 
 function requirePrices(where: string, prices: Float64Array, dates: readonly string[]): void {
@@ -54,7 +56,7 @@ function removeZeros(
 function returnsOf(caller: string, panel: Panel, options: ReturnOptions, ofRatio: (ratio: number) => number): Panel {
   checkPanel(caller, panel);
   checkOptions(caller, options, ["zeroMeans"]);
-  if (options.zeroMeans !== undefined) checkChoice("zeroMeans", options.zeroMeans, ["delisted", "missing"]);
+  if (options.zeroMeans !== undefined) checkChoice("zeroMeans", options.zeroMeans, ZERO_MEANINGS);
   const { dates, sources } = panel;
   if (dates.length < 2) throw new InputError("A return needs at least 2 rows of prices, and there is 1.");
   const notes: string[] = [];

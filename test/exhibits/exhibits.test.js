@@ -36,6 +36,12 @@ test("awkward names stay text in HTML, CSV and LaTeX", () => {
   expect(tableToLatex(awkward)).toContain("A\\&B\\_50\\% & $-$0.33 \\\\");
 });
 
+test("the symbols of the library's tables are commands in LaTeX, which pdfLaTeX needs", () => {
+  const symbols = table({ title: "ΔCoVaR", columns: ["α β γ ω Φ τ ρ θ ν λ σ"], rows: [["10⁻⁹ ν₁ R²"]], basis: [] });
+  expect(tableToLatex(symbols)).toMatch(/^[\n -~]+$/);
+  expect(tableToLatex(symbols)).toContain("\\caption{$\\Delta$CoVaR}");
+});
+
 test("they stay text in a chart, whose SVG is well formed and the same every time", () => {
   const svg = figureToSvg(chart);
   const { document } = new JSDOM(svg, { contentType: "image/svg+xml" }).window;

@@ -6,6 +6,8 @@ import { expect, test } from "vitest";
 import { readPanel } from "../../lib/index.js";
 import { decompressed } from "../../lib/panel/read/decompress.js";
 import { LIMITS } from "../../lib/panel/read/limits.js";
+import { sheetOf } from "../../lib/panel/read/sheet.js";
+import { readTable } from "../../lib/panel/read/table.js";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
 import { tempFile, weekdays } from "../helpers.js";
 import { workbook, zipOf } from "./files.js";
@@ -21,6 +23,22 @@ test("1,000 firms by 15,000 days are read", async () => {
   const text = [`Date,${names(1000)}`, ...weekdays(15_000, "1965-01-01").map((date, t) => `${date},${rows[t % 3]}`)];
   const panel = await readPanel(tempFile("large.csv", text.join("\n")));
   expect([panel.dates.length, panel.names.length, panel.column("F999").at(-1)]).toEqual([15_000, 1000, 1001.5]);
+});
+
+test.each(["firm", "date"])("a long table that is ordered by %s is read in three passes", (order) => {
+  const [firms, dates] = [names(50), weekdays(400)];
+  const cells = firms.flatMap((firm, j) => dates.map((date, t) => [date, firm, `${j + t}.5`]));
+  if (order === "date") cells.sort(([a], [b]) => a.localeCompare(b));
+  let read = 0;
+  function* rows() {
+    for (const [i, row] of [["date", "firm", "value"], ...cells].entries()) {
+      read++;
+      yield { line: i + 1, cells: row };
+    }
+  }
+  const { panel } = readTable(sheetOf({ file: "a.csv", sha256: "", notes: [], rows: { [Symbol.iterator]: rows } }), {});
+  expect([panel.names, panel.dates, panel.column("F49").at(-1)]).toEqual([firms, dates, 448.5]);
+  expect(read / cells.length).toBeLessThan(3.1);
 });
 
 test("a large workbook is read on its own thread, which reports damage too", async () => {

@@ -133,6 +133,7 @@ test("a weights file may have a header, and an unknown name gets the nearest", a
     banking: 0.5,
     forex: 2,
   });
+  expect((await readWeights(tempFile("w.csv", "Name,EUR bn\nforex,2\n"), known)).weights).toEqual({ forex: 2 });
   await expect(readWeights(tempFile("w.csv", "bankng,1\n"), known)).rejects.toThrow(
     /line 1: "bankng" is not in the data. The nearest is "banking"/,
   );

@@ -111,7 +111,7 @@ test("bad data and settings are refused by name", () => {
   expect(() => paper.ownData(spreads.between(undefined, "2012-10-01"))).toThrow(/at least 241/);
   expect(() => paper.ownData(spreads.select(["A", "B"]))).toThrow(/at least 3 banks/);
   expect(() => paper.ownData(spreads, { ...groups, e: "South" })).toThrow(/nearest is "E"/);
-  expect(() => paper.ownData(spreads, { A: "North" })).toThrow(/needs a region for "B"/);
+  expect(() => paper.ownData(spreads, { A: "North" })).toThrow(/groups leave out "B"/);
   expect(() => paper.settings({ structure: "bifactor" })).toThrow(/structure must be one of/);
   expect(() => paper.settings({ rate: 2 })).toThrow(/0.02 for 2%/);
 });

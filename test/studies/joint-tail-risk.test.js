@@ -84,6 +84,6 @@ test("own data of the wrong kind are refused", () => {
   const { ownData } = jointRiskStudy;
   expect(() => ownData(prices, { input: "returns" })).toThrow(/look like prices/);
   expect(() => ownData(prices, { probabilities: prices })).toThrow(/per cent/);
-  expect(() => ownData(prices, { groups: { a: "x", b: "y" } })).toThrow(/none for "c"/);
+  expect(() => ownData(prices, { groups: { a: "x", b: "y" } })).toThrow(/groups leave out "c"/);
   expect(() => ownData(prices.select(["a", "b"]))).toThrow(/three firms/);
 });

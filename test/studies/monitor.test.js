@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
 import { createPanel, monitor } from "../../lib/index.js";
-import { factorGroups } from "../../lib/studies/monitor/data.js";
+import { factorGroups } from "../../lib/studies/monitor/own-data.js";
 import { expectClose, sysrisk, tempFile, tempFolder } from "../helpers.js";
 
 const firms = ["a", "b", "c", "<b>x</b>", "=1+1"];
@@ -102,7 +102,7 @@ test.each([
     /needs 3 firms or more, and can use 2 firms.*constant/,
   ],
   [() => monitor.prepare(clean, {}, { groups: { aa: "X" } }), /"aa".*"a"/],
-  [() => monitor.prepare(clean, {}, { weights: { a: 1 } }), /no value for "b"/],
+  [() => monitor.prepare(clean, {}, { weights: { a: 1 } }), /weights leave out "b"/],
   [() => monitor.prepare(clean, {}, { liabilities: ones }), /needs market capitalisations/],
   [() => monitor.prepare(clean, { level: 0.05 }), /level must be from 0.9/],
 ])("bad input %# is refused", (call, message) => expect(call).toThrow(message));

@@ -13,7 +13,7 @@ import {
 import { sum } from "../../lib/numerics/vectors.js";
 import { studyNamed } from "../../lib/studies/registry.js";
 import { resultsToJson } from "../../lib/studies/results.js";
-import { expectClose, REAL_DATA, tempFile, weekdays } from "../helpers.js";
+import { expectClose, REAL_DATA, tempFile } from "../helpers.js";
 
 const exhibitsOf = (output) => output.sections.flatMap((section) => section.exhibits);
 
@@ -130,13 +130,6 @@ describe("the user's own files", () => {
     [() => paper.ownData(prices, { groups: { c: "North" } }), /groups leave out/],
     [() => paper.ownData(prices, { groups: { ...regions, cc: "North" } }), /nearest is "c"/],
     [() => paper.ownData(prices, { input: "returns" }), /look like prices/],
-    [
-      () =>
-        paper.ownData(createPanel({ dates: weekdays(4), columns: { a: [0.1, -0.1, 0.1, -0.2] } }), {
-          input: "returns",
-        }),
-      /must be weekly/,
-    ],
     [() => paper.settings({ threshold: -10 }), /negative decimal return/],
     [() => paper.settings({ alfa: 0.1 }), /nearest is "alpha"/],
   ])("bad input %# is refused by its cause", (call, message) => {

@@ -3,7 +3,7 @@ import { counted } from "../../runtime/text.js";
 import type { CaptionSpec, NumberCell, Table } from "../exhibit.js";
 import { fixed, significant, table } from "./table.js";
 
-function withError({ value, standardError }: PathMean, cell: (value: number) => NumberCell): NumberCell[] {
+function valueAndError({ value, standardError }: PathMean, cell: (value: number) => NumberCell): NumberCell[] {
   return [cell(value), cell(standardError)];
 }
 
@@ -28,12 +28,12 @@ export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> 
     rows: risk.names.map((name, j) => [
       name,
       significant(risk.thresholds[j]),
-      ...withError(risk.probabilities[j], inPercent),
-      ...withError(risk.expectedProportions[j], inPercent),
-      ...withError(risk.shortfalls[j], significant),
+      ...valueAndError(risk.probabilities[j], inPercent),
+      ...valueAndError(risk.expectedProportions[j], inPercent),
+      ...valueAndError(risk.shortfalls[j], significant),
       significant(risk.medianShortfalls[j]),
       fixed(j + 1, 0),
-      ...withError(risk.jointProbabilities[j], inPercent),
+      ...valueAndError(risk.jointProbabilities[j], inPercent),
     ]),
     notes: [
       `PD is the probability that the firm is beyond its threshold, and EPD the expected share of firms that then are. ES is its expected value when ${risk.atLeast} or more are. JPD, the probability that k or more are, belongs to no firm. Errors are those of ${counted(risk.probabilities[0].paths, "path")} alone, and a dash marks a condition that fewer than ${LEAST_CONDITIONING_PATHS} met.`,

@@ -34,7 +34,7 @@ function cellsOf(figures: readonly Measured[]): NumberCell[] {
   return figures.map((figure) => withError(figure, decimals));
 }
 
-const textOf = (figure: Measured): string => cellsOf([figure])[0].text;
+const inWords = (figure: Measured): string => cellsOf([figure])[0].text;
 
 function byName(
   result: Provenance,
@@ -68,14 +68,14 @@ const zipped = (values: readonly number[], errors: readonly number[]): Measured[
   values.map((value, j) => ({ value, standardError: errors[j] }));
 
 function crashTable(result: LongRunMes | Srisk): Table {
-  const chance = `The crash has a probability of ${textOf(result.crashProbability)}. Long-run MES is a share of the firm's value.`;
+  const chance = `The crash has a probability of ${inWords(result.crashProbability)}. Long-run MES is a share of the firm's value.`;
   const title = `A loss of ${percent(result.crash)} for the system within ${counted(result.horizon, "row")}`;
   return "srisk" in result
     ? byFirm(
         result,
         title,
         { "Long-run MES": result.lrmes, SRISK: result.srisk },
-        `${chance} The shortfalls sum to ${textOf(result.total)}.`,
+        `${chance} The shortfalls sum to ${inWords(result.total)}.`,
       )
     : byFirm(result, title, { "Long-run MES": result.lrmes }, chance);
 }
@@ -131,7 +131,7 @@ export function measureTable(result: MeasureResult): Table | undefined {
   if ("lrmes" in result) return crashTable(result);
   if ("probability" in result) return defaultTable(result);
   if ("deltaCoVaR" in result) {
-    const note = `The system's own value at risk is ${textOf(result.valueAtRisk)}. ${LOSSES}`;
+    const note = `The system's own value at risk is ${inWords(result.valueAtRisk)}. ${LOSSES}`;
     return byFirm(
       result,
       `CoVaR at ${levelText(result.level)}`,
@@ -140,13 +140,13 @@ export function measureTable(result: MeasureResult): Table | undefined {
     );
   }
   if ("mes" in result) {
-    const note = `The system's expected shortfall is ${textOf(result.expectedShortfall)}. ${LOSSES}`;
+    const note = `The system's expected shortfall is ${inWords(result.expectedShortfall)}. ${LOSSES}`;
     return byFirm(result, `Marginal expected shortfall at ${levelText(result.level)}`, { MES: result.mes }, note);
   }
   if ("stressReturn" in result) {
     const stressed = Number.isNaN(result.stressReturn.value)
       ? ""
-      : ` With the factor in distress, the expected return is ${textOf(result.stressReturn)}.`;
+      : ` With the factor in distress, the expected return is ${inWords(result.stressReturn)}.`;
     const note = LOSSES + stressed;
     return byName(
       result,

@@ -1,22 +1,16 @@
 /** The tables that `display` shows for the spillover measures of one date. */
-import type { Measured } from "../../measures/spillovers/law.js";
 import type { ScenarioResult, SpilloverIndices } from "../../measures/spillovers/scenarios.js";
 import type { ShortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import type { BankingStability } from "../../measures/spillovers/stability.js";
 import type { Vulnerability } from "../../measures/spillovers/vulnerability.js";
 import { argMax } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
-import type { NumberCell, Table, TableCell } from "../exhibit.js";
-import { fixed, significant, type TableSpec, table } from "./table.js";
+import type { Table, TableCell } from "../exhibit.js";
+import { fixed, significant, significantWithError, type TableSpec, table } from "./table.js";
 
 export type SpilloverResult = ScenarioResult | SpilloverIndices | Vulnerability | ShortfallNetwork | BankingStability;
 
 type Content = Omit<TableSpec, "basis">;
-
-function measured({ value, standardError }: Measured): NumberCell {
-  const cell = significant(value);
-  return standardError > 0 ? { ...cell, text: `${cell.text} (${standardError.toPrecision(2)})` } : cell;
-}
 
 function scenarioContent({ scenario }: ScenarioResult): Content {
   const columns = ["Firm", "P(distress)", "Adds to the FSI", "Expected return", "Adds to the FIJD"];
@@ -32,9 +26,9 @@ function scenarioContent({ scenario }: ScenarioResult): Content {
     columns,
     rows: [
       ...scenario.affected.map((name, j) => [name, ...lists.map((list) => significant(list[j]))]),
-      ["All", "", measured(scenario.fsi), "", measured(scenario.fijd)],
+      ["All", "", significantWithError(scenario.fsi), "", significantWithError(scenario.fijd)],
     ],
-    notes: [`The scenario has a probability of ${measured(scenario.probability).text}.`],
+    notes: [`The scenario has a probability of ${significantWithError(scenario.probability).text}.`],
   };
 }
 
@@ -52,7 +46,7 @@ function pairsContent({ pairs }: SpilloverIndices): Content {
       ...(["fsi", "fijd"] as const).flatMap((index): TableCell[] => {
         const scenario = pair[index];
         return scenario
-          ? [measured(scenario[index]), scenario.firms.join(", ")]
+          ? [significantWithError(scenario[index]), scenario.firms.join(", ")]
           : [fixed(NaN, 0), "No feasible scenario"];
       }),
     ]),
@@ -67,7 +61,7 @@ function vulnerabilityContent({ names, values, standardErrors, contributions }: 
     columns: ["Firm", "Index", "Largest contribution"],
     rows: names.map((name, i) => [
       name,
-      measured({ value: values[i], standardError: standardErrors[i] }),
+      significantWithError({ value: values[i], standardError: standardErrors[i] }),
       largest(contributions[i], argMax(contributions[i])),
     ]),
   };
@@ -79,8 +73,8 @@ function networkContent({ firms }: ShortfallNetwork): Content {
     columns: ["Firm", "Expected shortfall", "Share covered", "In-degree", "First partners"],
     rows: firms.map(({ name, expectedShortfall, coverage, inDegree, partners, shares }) => [
       name,
-      measured(expectedShortfall),
-      measured(coverage),
+      significantWithError(expectedShortfall),
+      significantWithError(coverage),
       fixed(inDegree, 2),
       partners
         .slice(0, 3)
@@ -95,7 +89,11 @@ function contentOf(result: SpilloverResult): Content {
   if ("pairs" in result) return pairsContent(result);
   if ("contributions" in result) return vulnerabilityContent(result);
   if ("firms" in result) return networkContent(result);
-  const rows = result.groups.map(({ name, jpod, bsi }) => [name, measured(jpod), measured(bsi)]);
+  const rows = result.groups.map(({ name, jpod, bsi }) => [
+    name,
+    significantWithError(jpod),
+    significantWithError(bsi),
+  ]);
   return {
     title: "Joint probability of distress and banking stability index",
     columns: ["Group", "JPoD", "BSI"],

@@ -1,3 +1,4 @@
+import type { Measured } from "../../measures/spillovers/law.js";
 import { frozen } from "../../runtime/freeze.js";
 import {
   type CaptionSpec,
@@ -73,14 +74,17 @@ export function columnGroups({ columns }: Table): { name: string; start: number;
   return groups.some(({ name }) => name !== "") ? groups : [];
 }
 
-/** A simulated figure with its standard error in brackets, both times `scale`. An exact figure has no brackets. */
-export function withError(
-  { value, standardError }: { readonly value: number; readonly standardError: number },
-  decimals: number,
-  scale: number = 1,
-): NumberCell {
-  const cell = fixed(scale * value, decimals);
-  return standardError > 0
-    ? { ...cell, text: `${cell.text} (${formatNumber(scale * standardError, decimals)})` }
-    : cell;
+/** An exact figure has no brackets. */
+function bracketed(cell: NumberCell, error: number, format: (error: number) => string): NumberCell {
+  return error > 0 ? { ...cell, text: `${cell.text} (${format(error)})` } : cell;
+}
+
+/** A simulated figure with its standard error in brackets, both times `scale`. */
+export function withError({ value, standardError }: Measured, decimals: number, scale: number = 1): NumberCell {
+  return bracketed(fixed(scale * value, decimals), standardError, (error) => formatNumber(scale * error, decimals));
+}
+
+/** The same in significant digits, for figures of any size. */
+export function significantWithError({ value, standardError }: Measured): NumberCell {
+  return bracketed(significant(value), standardError, (error) => error.toPrecision(2));
 }

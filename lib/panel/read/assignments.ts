@@ -1,9 +1,9 @@
 /** Small files that assign something to each name: a group, a weight. */
 
-import { NAME_HEADING } from "./headings.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { findFiles } from "./files.js";
+import { NAME_HEADING } from "./headings.js";
 import { numberOf } from "./number-cells.js";
 import { readSheets, type Sheet } from "./sheet.js";
 
@@ -35,7 +35,8 @@ export async function readAssignments(
     return { where: `${file}, line ${line}`, name, values };
   });
   const [top] = assignments;
-  const isHeader = !known.includes(top.name) && (NAME_HEADING.test(top.name) || VALUE_HEADING.test(top.values[0] ?? ""));
+  const isHeader =
+    !known.includes(top.name) && (NAME_HEADING.test(top.name) || VALUE_HEADING.test(top.values[0] ?? ""));
   const body = assignments.slice(isHeader ? 1 : 0);
   if (body.length === 0) throw new InputError(`${file} has a header but no rows.`);
   for (const { where, name, values } of body) {

@@ -3,7 +3,7 @@ import type { CopulaModel } from "../../copulas/models.js";
 import type { Sample } from "./data.js";
 import { type Settings, STRUCTURES, type Structure } from "./settings.js";
 
-export const BENCHMARKS = ["two-factor-gaussian", "full-gaussian", "truncated-vine"] as const;
+const BENCHMARKS = ["two-factor-gaussian", "full-gaussian", "truncated-vine"] as const;
 export type ModelName = Structure | (typeof BENCHMARKS)[number];
 export const MODELS: readonly ModelName[] = [...BENCHMARKS, ...STRUCTURES];
 

@@ -1,11 +1,12 @@
 import { isPresent } from "../../numerics/vectors.js";
-import { typicalSpacing } from "../../panel/dates.js";
+import { periodOf } from "../../panel/dates.js";
 import { checkPanel, columnsOf, type Panel, withHistory } from "../../panel/panel.js";
 import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { quoted } from "../../runtime/text.js";
 import { requireRows, requireVariation } from "../../statistics/screening.js";
+import { requireCovered } from "../own-data.js";
 import { type StudyData, trimmed } from "./data.js";
 import { LEAST_BANKS } from "./models.js";
 import { LEAST_ROWS, PAPER_SETTINGS, type Settings } from "./settings.js";
@@ -21,10 +22,7 @@ export function ownData(
   if (names.length < LEAST_BANKS)
     throw new InputError(`This study needs at least ${LEAST_BANKS} banks, and the data have ${quoted(names)}.`);
   checkKnown("groups", Object.keys(groups), names);
-  const ungrouped = names.filter((name) => typeof groups[name] !== "string");
-  if (ungrouped.length > 0 && Object.keys(groups).length > 0) {
-    throw new InputError(`groups needs a region for ${quoted(ungrouped)}. Give every bank one, or none.`);
-  }
+  if (Object.keys(groups).length > 0) requireCovered("groups", Object.keys(groups), names, "give no groups at all");
   for (const [name, values] of columnsOf(spreads)) {
     requireVariation(`"${name}"`, values);
     requireRows(`"${name}"`, values.filter(isPresent).length, LEAST_ROWS, "its margin");
@@ -39,7 +37,7 @@ export function ownData(
   const kept = trimmed(spreads, settings);
   requireRows("The panel", kept.dates.length, 2 * LEAST_ROWS + 1, "a window with as many rows held out");
   const warnings =
-    typicalSpacing(kept.dates) > 3 ? ["The data are not daily. Where the study says days, read rows."] : [];
+    periodOf(kept.dates) !== "day" ? ["The data are not daily. Where the study says days, read rows."] : [];
   return frozen({
     main: { spreads: withHistory(kept, { warnings }), groups: { ...groups }, fullNames: {} },
     events: [],

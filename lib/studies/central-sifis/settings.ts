@@ -3,9 +3,10 @@ import { FACTOR_KINDS, type FactorKind } from "../../copulas/linear-factor/fit.j
 import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { checkInputSettings, type InputSettings } from "../own-data.js";
 import { withChanges } from "../settings.js";
 
-export interface Settings {
+export interface Settings extends InputSettings {
   /** Calendar years, each analysed on its own. Undefined for all that have enough rows. */
   readonly years: readonly number[] | undefined;
   /** Undefined for all. */
@@ -21,8 +22,6 @@ export interface Settings {
   readonly seed: number;
   /** For your own files: the column of the market index, if its name does not give it away. */
   readonly market: string | undefined;
-  /** For your own files: what they hold. */
-  readonly input: "prices" | "returns";
 }
 
 export const PAPER_SETTINGS: Settings = frozen({
@@ -36,6 +35,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   seed: 1,
   market: undefined,
   input: "prices",
+  zeroMeans: undefined,
 });
 
 /** The default settings with the given changes. */
@@ -49,7 +49,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkChoice("family", chosen.family, LINEAR_FACTOR_FAMILIES.slice(1));
   checkChoice("factor", chosen.factor, FACTOR_KINDS);
   if (typeof chosen.weights !== "object") checkChoice("weights", chosen.weights, ["equal", "capitalisation"]);
-  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkInputSettings(chosen);
   checkInteger("horizon", chosen.horizon, 1);
   return frozen(chosen);
 }

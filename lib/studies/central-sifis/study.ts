@@ -14,7 +14,10 @@ export const centralSifisStudy: Study = defineStudy({
   async readData(files, changes) {
     const { panel, groups, weights } = await readSideFiles(files);
     const chosen = settings({ ...changes, ...(weights && { weights }) });
-    return { data: ownData(panel, { market: chosen.market, input: chosen.input, groups }), settings: chosen };
+    return {
+      data: ownData(panel, { market: chosen.market, input: chosen.input, zeroMeans: chosen.zeroMeans, groups }),
+      settings: chosen,
+    };
   },
   analyse,
   report,

@@ -2,9 +2,10 @@ import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { checkInputSettings, type InputSettings } from "../own-data.js";
 import { withChanges } from "../settings.js";
 
-export interface Settings {
+export interface Settings extends InputSettings {
   /** The first and last week. By default the paper's sample, or all of your own data. */
   readonly from: string | undefined;
   readonly to: string | undefined;
@@ -23,10 +24,6 @@ export interface Settings {
   /** Gives every line the headline's dates, draws five times as many paths, and fits the DCC model to all pairs. */
   readonly full: boolean;
   readonly seed: number;
-  /** For your own files: what the data hold. Returns are decimal log returns. */
-  readonly input: "prices" | "returns";
-  /** For your own files: what a price of 0 means where prices go on after it. */
-  readonly zeroMeans: "delisted" | "missing" | undefined;
   /** For your own files: what the file of probabilities holds. CDS spreads are in basis points. */
   readonly probabilitiesAre: "probabilities" | "cds";
 }
@@ -61,7 +58,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
     throw new InputError('method: "exact" counts firms, and takes no weights.');
   }
   checkInteger("every", chosen.every, 1);
-  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkInputSettings(chosen);
   checkChoice("probabilitiesAre", chosen.probabilitiesAre, ["probabilities", "cds"]);
   return frozen(chosen);
 }

@@ -1,4 +1,5 @@
 /** The system's risk on past dates: for comparison with today, and as a test of the model. */
+
 import type { JointModel } from "../../forecast/joint-model.js";
 import { modelToJson } from "../../forecast/model-file.js";
 import type { SystemRisk } from "../../measures/market/system-risk.js";
@@ -9,10 +10,11 @@ import { buildPanel, type Column, type Panel } from "../../panel/panel.js";
 import { type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { quoted } from "../../runtime/text.js";
 import { type Backtest, backtestVaR } from "../../statistics/backtest.js";
-import { FEWEST_FIRMS, type MonitorData, weightsOn } from "./data.js";
 import type { HistoryShared, HistoryStep } from "./history-job.js";
 import { fitModel } from "./model.js";
+import { LEAST_FIRMS, type MonitorData, weightsOn } from "./own-data.js";
 import { fittable } from "./screen.js";
 import { DISTRESS_SHARE, JOINT_SHARE, pathsOf } from "./settings.js";
 
@@ -91,13 +93,23 @@ export interface ModelTest extends Provenance {
 }
 
 const LEVELS = [0.95, 0.99];
-const [MOST_TESTED, FEWEST_TESTED] = [500, 100];
+const [MOST_TESTED, LEAST_TESTED] = [500, 100];
 
 /** A model of the firms that could have been fitted on a date, run on without seeing more. */
 async function modelAsOf(date: string, data: MonitorData, options: PoolOptions): Promise<JointModel | undefined> {
   const known = fittable(data.returns.between(undefined, date), []);
-  if (known.names.length < FEWEST_FIRMS) return undefined;
+  if (known.names.length < LEAST_FIRMS) return undefined;
   return (await fitModel(known, data, options)).extend(data.returns.select(known.names));
+}
+
+/** They appear among those of the report's own model, so each says that it is the backtest's. */
+function backtestWarnings({ margins, dependence }: JointModel, tests: readonly Backtest[]): string[] {
+  const unconverged = margins.names.filter((name) => !margins.fits[name].converged);
+  return [
+    ...provenanceOf(...tests).warnings,
+    ...(unconverged.length > 0 ? [`The fits of ${quoted(unconverged)} did not converge.`] : []),
+    ...(dependence.converged === false ? ["The copula's fit did not converge."] : []),
+  ].map((warning) => `Backtest: ${warning}`);
 }
 
 /**
@@ -111,12 +123,12 @@ export function backtest(
   return runTask("Backtest", options, async (task) => {
     const { dates } = saved?.margins.uniforms ?? data.returns;
     const first = dates.length - Math.min(MOST_TESTED, dates.length >> 2);
-    if (dates.length - first < FEWEST_TESTED) return undefined;
+    if (dates.length - first < LEAST_TESTED) return undefined;
     const model = saved ?? (await modelAsOf(dates[first - 1], data, { threads, ...task.part(0, 0.7) }));
     const rows = range(first, dates.length).filter(
       (t) => model && hasSystem(model, data, t - 1) && hasSystem(model, data, t),
     );
-    if (!model || rows.length < FEWEST_TESTED) return undefined;
+    if (!model || rows.length < LEAST_TESTED) return undefined;
 
     const origins = rows.map((t) => dates[t - 1]);
     const risks = await riskOn(model, data, origins, LEVELS, { threads, label: "Backtest", ...task.part(0.7, 1) });
@@ -130,12 +142,15 @@ export function backtest(
       (level, l): Column => [String(level), Float64Array.from(risks, ({ valueAtRisk }) => valueAtRisk[l].value)],
     );
     const tests = LEVELS.map((level, l) => backtestVaR(outcomes, limits[l][1], { level }));
-    const unconverged =
-      model.dependence.converged === false ? ["The copula behind the backtest did not converge."] : [];
     const series = buildPanel(
       rows.map((t) => dates[t]),
       [["return", outcomes], ...limits],
     );
-    return { fittedThrough: model.fittedThrough, series, tests, ...provenanceOf(...tests, { warnings: unconverged }) };
+    return {
+      fittedThrough: model.fittedThrough,
+      series,
+      tests,
+      ...provenanceOf({ warnings: backtestWarnings(model, tests) }),
+    };
   });
 }

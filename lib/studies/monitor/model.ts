@@ -7,7 +7,7 @@ import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
-import { factorGroups, type MonitorData } from "./data.js";
+import { factorGroups, type MonitorData } from "./own-data.js";
 import { MARGIN_MODEL } from "./screen.js";
 
 /** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */

@@ -1,11 +1,12 @@
 /** The monitor's steps and exhibits, public as `monitor`. */
-export { type Extras, type MonitorData, prepare } from "./data.js";
-export { type Example, loadExample } from "./example.js";
+
+export { type Example, loadExample } from "./data.js";
 export { backtestExhibits, distrustTable, marginsTable } from "./exhibits/checks.js";
 export { firmsFigure, firmsTable, groupsTable, ranksTable } from "./exhibits/firms.js";
 export { scenarioTable } from "./exhibits/scenario.js";
 export { historyFigure, todayTable } from "./exhibits/today.js";
 export { backtest, history } from "./history.js";
+export { type Extras, type MonitorData, prepare } from "./own-data.js";
 export { report } from "./report.js";
 export { pathsOf, type Settings, settings } from "./settings.js";
-export { type Analysis, analyse, today } from "./steps.js";
+export { type Analysis, analyse, measureOptions, today } from "./steps.js";

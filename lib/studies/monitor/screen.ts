@@ -1,5 +1,4 @@
 /** From the user's panel to returns that a model can be fitted to. A firm that cannot be is left out, by name. */
-
 import { layoutOf } from "../../margins/garch/model.js";
 import { settingsOf } from "../../margins/garch/options.js";
 import { screenRows } from "../../margins/garch/screen.js";
@@ -20,12 +19,12 @@ export interface LeftOut {
 
 export const MARGIN_MODEL = { asymmetric: true, innovations: "skew-t" } as const;
 /** A firm needs this many returns that are not zero, and as many beside other firms'. */
-export const FEWEST_RETURNS: number = 100;
+const LEAST_RETURNS = 100;
 /** A price that stands still for this many last rows has stopped. */
 const STOPPED_ROWS = 20;
 
 /** Tries each firm in turn, and sets aside those that are refused. */
-export function sift<T>(names: readonly string[], leftOut: LeftOut[], attempt: (name: string) => T): T[] {
+function sift<T>(names: readonly string[], leftOut: LeftOut[], attempt: (name: string) => T): T[] {
   return names.flatMap((name) => {
     try {
       return [attempt(name)];
@@ -85,7 +84,7 @@ function isCopy(a: Float64Array, b: Float64Array): boolean {
     if (Math.abs(a[t] - b[t]) > 1e-9) return false;
     if (a[t] !== 0 && isPresent(a[t] + b[t])) moves++;
   }
-  return moves >= FEWEST_RETURNS / 2;
+  return moves >= LEAST_RETURNS / 2;
 }
 
 /** The firms that the margins' model and a factor copula can be fitted to. */
@@ -98,9 +97,9 @@ export function fittable(returns: Panel, leftOut: LeftOut[]): Panel {
     const values = valuesOf(returns, name);
     screenRows(`"${name}"`, { values, regressors: [] }, layout, 0);
     const useful = values.filter((value, t) => value !== 0 && isPresent(value) && present[t] > 1).length;
-    if (useful < FEWEST_RETURNS) {
+    if (useful < LEAST_RETURNS) {
       throw new InputError(
-        `"${name}" moves on ${counted(useful, "row")} beside other firms, and needs ${FEWEST_RETURNS}.`,
+        `"${name}" moves on ${counted(useful, "row")} beside other firms, and needs ${LEAST_RETURNS}.`,
       );
     }
     const copy = kept.find(([, other]) => isCopy(values, other));

@@ -1,16 +1,15 @@
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
+import { checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { checkInputSettings, type InputSettings } from "../own-data.js";
 import { withChanges } from "../settings.js";
 
-export interface Settings {
+export interface Settings extends InputSettings {
   /** The report's date. Nothing after it is read. Undefined for the last date that most firms reach. */
   readonly to: string | undefined;
   /** How many years before that are used. */
   readonly years: number;
-  /** What the data hold. Returns are log returns, with 0.01 for 1%. */
-  readonly input: "prices" | "returns";
   /** Takes Fridays' prices, which suits firms in several time zones. */
   readonly weekly: boolean;
   /**
@@ -20,8 +19,6 @@ export interface Settings {
   readonly groupFactors: boolean | undefined;
   /** Columns that are no firms. Undefined for those whose names mark them as an index. */
   readonly without: readonly string[] | undefined;
-  /** A price of zero, with more prices after it: the firm's end, or a missing value. Undefined leaves the firm out. */
-  readonly zeroMeans: "delisted" | "missing" | undefined;
   /** Of the value at risk, the shortfalls and CoVaR. */
   readonly level: number;
   /** The share of its value that the system loses within a month, in the crash behind long-run MES and SRISK. */
@@ -57,8 +54,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   const chosen = withChanges("The monitor", DEFAULTS, changes);
   if (chosen.to !== undefined) checkDate("to", chosen.to);
   checkInteger("years", chosen.years, 1, 100);
-  checkChoice("input", chosen.input, ["prices", "returns"]);
-  if (chosen.zeroMeans !== undefined) checkChoice("zeroMeans", chosen.zeroMeans, ["delisted", "missing"]);
+  checkInputSettings(chosen);
   if (chosen.without !== undefined && !Array.isArray(chosen.without))
     throw new InputError("without must be a list, in square brackets.");
   if (checkFlag("weekly", chosen.weekly) && chosen.input === "returns")

@@ -13,9 +13,9 @@ import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
-import { type MonitorData, weightsOn } from "./data.js";
 import { backtest, type History, history, type ModelTest } from "./history.js";
 import { fitModel, updated } from "./model.js";
+import { type MonitorData, weightsOn } from "./own-data.js";
 import { DISTRESS_SHARE, pathsOf } from "./settings.js";
 
 /** What every exhibit needs. */
@@ -64,35 +64,36 @@ export function today({ data, model }: Fitted): Today {
   };
 }
 
-function measureFirms(fitted: Fitted, options: RunOptions): Promise<FirmMeasures> {
-  const { settings, period } = fitted.data;
-  const { level, seed, capitalRatio } = settings;
-  const [forecast, paths] = [fitted.model.forecast(), pathsOf(settings)];
-  const { weights, balanceSheets } = today(fitted);
-  return runTask("Firms", options, async (task) => {
-    const tail = { weights, level, seed, paths: paths.today };
-    const month = {
-      weights,
-      seed,
-      crash: settings.crash,
-      horizon: period.inMonth,
-      paths: paths.crash,
-      units: "decimal",
-      ...task.part(0.4, 0.9),
-    } as const;
-    return {
-      mes: await marginalExpectedShortfall(forecast, { ...tail, ...task.part(0, 0.15) }),
-      covar: await coVaR(forecast, { ...tail, ...task.part(0.15, 0.4) }),
-      crash: await (balanceSheets
-        ? srisk(forecast, { ...month, ...balanceSheets, capitalRatio })
-        : longRunMes(forecast, month)),
-      vulnerability: await vulnerabilityIndex(forecast, { probability: DISTRESS_SHARE, ...task.part(0.9, 1) }),
-    };
-  });
-}
-
 /** A search from every first firm finds worse scenarios than one from the best, at a cost cubic in the firms. */
 const MOST_FIRMS_FOR_RESTARTS = 60;
+
+/** The options that the settings imply: for MES and CoVaR, long-run MES and SRISK, vulnerability, and the scenario. */
+export function measureOptions(fitted: Fitted) {
+  const { settings, period } = fitted.data;
+  const { level, crash, seed } = settings;
+  const [{ weights }, paths] = [today(fitted), pathsOf(settings)];
+  const search = fitted.model.margins.names.length <= MOST_FIRMS_FOR_RESTARTS ? "restarts" : "greedy";
+  return {
+    inTail: { weights, level, seed, paths: paths.today },
+    inCrash: { weights, seed, crash, horizon: period.inMonth, paths: paths.crash, units: "decimal" },
+    inDistress: { probability: DISTRESS_SHARE },
+    inScenario: { weights, probability: DISTRESS_SHARE, alpha: settings.plausible, search },
+  } as const;
+}
+
+function measureFirms(fitted: Fitted, options: RunOptions): Promise<FirmMeasures> {
+  const forecast = fitted.model.forecast();
+  const { inTail, inCrash, inDistress } = measureOptions(fitted);
+  const [{ balanceSheets }, { capitalRatio }] = [today(fitted), fitted.data.settings];
+  return runTask("Firms", options, async (task) => ({
+    mes: await marginalExpectedShortfall(forecast, { ...inTail, ...task.part(0, 0.15) }),
+    covar: await coVaR(forecast, { ...inTail, ...task.part(0.15, 0.4) }),
+    crash: await (balanceSheets
+      ? srisk(forecast, { ...inCrash, ...balanceSheets, capitalRatio, ...task.part(0.4, 0.9) })
+      : longRunMes(forecast, { ...inCrash, ...task.part(0.4, 0.9) })),
+    vulnerability: await vulnerabilityIndex(forecast, { ...inDistress, ...task.part(0.9, 1) }),
+  }));
+}
 
 /** All the monitor's steps. With a saved model, nothing is fitted. */
 export async function analyse(
@@ -101,19 +102,13 @@ export async function analyse(
 ): Promise<Analysis> {
   const { threads, ...run } = options;
   const model = saved ? updated(saved, data) : await fitModel(data.returns, data, options);
-  const { weights } = today({ data, model });
+  const { inScenario } = measureOptions({ data, model });
   return {
     data,
     model,
     history: await history(model, data, options),
     ...(await measureFirms({ data, model }, run)),
-    worst: await worstScenario(model.forecast(), {
-      weights,
-      probability: DISTRESS_SHARE,
-      alpha: data.settings.plausible,
-      search: model.margins.names.length <= MOST_FIRMS_FOR_RESTARTS ? "restarts" : "greedy",
-      ...run,
-    }),
+    worst: await worstScenario(model.forecast(), { ...inScenario, ...run }),
     backtest: await backtest(data, { saved: saved && model, ...options }),
   };
 }

@@ -65,11 +65,11 @@ const COMPARISONS: readonly SeriesRequest[] = [
   { name: "recession", path: "fred/USREC.csv", column: "value", credit: "NBER." },
 ];
 
-function standIn(seed: number, reason: string): StudyData {
+function standIn(seed: number, reason: Error): StudyData {
   const markets = simulateMarkets(seed);
   const inputs = markets.select(markets.names.filter((name) => name !== "true stress"));
   return {
-    panel: warned(inputs, standInWarning({ message: reason })),
+    panel: warned(inputs, standInWarning(reason)),
     indicators: SEVEN_INDICATORS,
     extraIndicators: [VIX],
     benchmarks: [markets.select(["true stress"])],
@@ -95,7 +95,7 @@ export async function loadData(
   options: LoadOptions = {},
 ): Promise<StudyData> {
   const inputs = await loadSeries(INPUTS, options);
-  if (inputs instanceof Error) return frozen(standIn(seed, inputs.message));
+  if (inputs instanceof Error) return frozen(standIn(seed, inputs));
   const [older, newer] = inputs.slice(-2);
   const joined = joinPanels([...inputs.slice(0, -2), spliceLevels("currency", older, newer)]);
   const panel = toWeekdays(joined.between(inputs[0].dates[0], to));

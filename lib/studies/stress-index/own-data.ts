@@ -1,6 +1,6 @@
 import { type Indicator, TRANSFORMS } from "../../measures/stress/indicators.js";
 import { toWeekdays } from "../../panel/calendars.js";
-import { typicalSpacing } from "../../panel/dates.js";
+import { periodOf } from "../../panel/dates.js";
 import { checkPanel, type Panel, withHistory } from "../../panel/panel.js";
 import { readAssignments } from "../../panel/read/assignments.js";
 import { checkChoice } from "../../runtime/checks.js";
@@ -43,7 +43,7 @@ export function ownData(panel: Panel, indicators?: readonly Indicator[]): StudyD
     indicators ?? (hasPaperColumns ? SEVEN_INDICATORS : panel.names.map((name) => ({ name, market: name })));
   const used = panel.select(columnsUsedBy(chosen));
   const unused = panel.names.filter((name) => !used.names.includes(name));
-  const daily = typicalSpacing(panel.dates) <= 3;
+  const daily = periodOf(panel.dates) === "day";
   const dated = daily ? toWeekdays(used) : used;
   const history = {
     notes: daily ? [] : ["The data are not daily, so their dates are kept, and windows count rows."],

@@ -9,8 +9,13 @@ import { joinPanels } from "../../panel/join.js";
 import { buildPanel, type Column, columnsOf, type Panel, warned } from "../../panel/panel.js";
 import { logReturns } from "../../panel/returns.js";
 import { frozen } from "../../runtime/freeze.js";
-import { firstOfEach, type Labels, membersOf, restricted, type Sample, type StudyData } from "./sample.js";
+import { firstOfEach, type Labels, membersOf, restricted, type Sample } from "./sample.js";
 import type { Settings } from "./settings.js";
+
+export interface StudyData {
+  readonly main: Sample;
+  readonly long?: Sample;
+}
 
 /** By region, then by subsector. */
 type Listing = Readonly<Record<string, Readonly<Record<string, readonly string[]>>>>;
@@ -68,9 +73,7 @@ function requestOf(kind: Kind, name: string, region: string): SeriesRequest {
 
 function levelsOf(panel: Panel, { path }: SeriesRequest): Panel {
   if (path === EUROPE_FILE) return compounded(panel);
-  if (path !== US_FILE) return panel;
-  const simple = columnsOf(panel).map(([name, logs]): Column => [name, logs.map(Math.expm1)]);
-  return compounded(buildPanel(panel.dates, simple, panel));
+  return path === US_FILE ? compounded(panel, "log") : panel;
 }
 
 /** Weights count within a region only, so Canada's firms, which have no capitalisations, can all have 1. */

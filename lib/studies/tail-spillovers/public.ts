@@ -1,7 +1,7 @@
 /** The study's steps and exhibits, public as `spilloverStudy`. */
 
 export { checks } from "./checks.js";
-export { loadData } from "./data.js";
+export { loadData, type StudyData } from "./data.js";
 export { greedyTable, simulationTable } from "./exhibits/checks.js";
 export { warningsTable } from "./exhibits/common.js";
 export { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
@@ -24,6 +24,6 @@ export { factorTests, loadingBands } from "./inference.js";
 export { analyseSample, measureOptions, networkOfWeek, type Results } from "./measures.js";
 export { ownData } from "./own-data.js";
 export { report } from "./report.js";
-export type { Sample, StudyData } from "./sample.js";
+export type { Sample } from "./sample.js";
 export { type Settings, settings } from "./settings.js";
 export { type Analysis, analyse } from "./steps.js";

@@ -27,11 +27,6 @@ export interface Sample {
   readonly truth?: RegionsTruth;
 }
 
-export interface StudyData {
-  readonly main: Sample;
-  readonly long?: Sample;
-}
-
 /** The distinct labels, in the order of their first use. */
 export function distinct(labels: Labels): string[] {
   return [...new Set(Object.values(labels))];

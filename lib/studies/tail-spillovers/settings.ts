@@ -4,11 +4,12 @@ import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { checkInputSettings, type InputSettings } from "../own-data.js";
 import { withChanges } from "../settings.js";
 
 type Search = (typeof SEARCHES)[number];
 
-export interface Settings {
+export interface Settings extends InputSettings {
   /** A firm is in distress below this quantile of all its weekly returns. */
   readonly quantile: number;
   /** Or below this weekly log return, such as −0.1. Undefined for the quantile. */
@@ -32,8 +33,6 @@ export interface Settings {
   /** Tests every region, not only one, and takes more replications and draws. */
   readonly full: boolean;
   readonly seed: number;
-  /** For your own files: what they hold. Returns must be weekly, decimal and logarithmic. */
-  readonly input: "prices" | "returns";
 }
 
 export const PAPER_SETTINGS: Settings = frozen({
@@ -50,6 +49,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   full: false,
   seed: 1,
   input: "prices",
+  zeroMeans: undefined,
 });
 
 /** The default settings with the given changes. */
@@ -69,7 +69,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (firmsPerRegion !== undefined) checkInteger("firmsPerRegion", firmsPerRegion, 3);
   if (replications !== undefined) checkInteger("replications", replications, 2);
   checkFlag("longPanel", chosen.longPanel);
-  checkChoice("input", chosen.input, ["prices", "returns"]);
+  checkInputSettings(chosen);
   checkChoice("search", chosen.search, SEARCHES);
   checkInteger("partners", chosen.partners, 1);
   return frozen(chosen);

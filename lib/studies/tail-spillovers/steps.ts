@@ -1,9 +1,9 @@
 /** The paper's steps, as the notebook and the command line both take them. */
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { type Checks, checks } from "./checks.js";
+import type { StudyData } from "./data.js";
 import { type Bands, type FactorTest, factorTests, loadingBands } from "./inference.js";
 import { analyseSample, type Results } from "./measures.js";
-import type { StudyData } from "./sample.js";
 import type { Settings } from "./settings.js";
 
 export interface Analysis {

@@ -15,8 +15,11 @@ export const tailSpilloversStudy: Study = defineStudy({
   async readData(files, changes) {
     const { panel, groups, subgroups: subsectors, weights } = await readSideFiles(files);
     const chosen = settings(changes);
-    const { input, firmsPerRegion } = chosen;
-    return { data: ownData(panel, { input, firmsPerRegion, groups, subsectors, weights }), settings: chosen };
+    const { input, zeroMeans, firmsPerRegion } = chosen;
+    return {
+      data: ownData(panel, { input, zeroMeans, firmsPerRegion, groups, subsectors, weights }),
+      settings: chosen,
+    };
   },
   analyse,
   report,
