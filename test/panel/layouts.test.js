@@ -67,6 +67,20 @@ test("firms in a long table may be numbers, or be called NA", async () => {
   expect((await read(long("date,ticker,price", (row) => row.replace("A", "NA")))).names).toEqual(["NA", "B"]);
 });
 
+test("in a long table, names that look the same are one firm, and those that nearly do draw a warning", async () => {
+  const named = (other) =>
+    readPanel(
+      tempFile(
+        "p.csv",
+        `date,firm,price\n2020-01-02,Crédit,1\n2020-01-02,B,2\n2020-01-03,${other},3\n2020-01-03,B,4\n`,
+      ),
+    );
+  const merged = await named("Crédit".normalize("NFD"));
+  expect([merged.names, merged.column("Crédit"), merged.warnings]).toEqual([["Crédit", "B"], [1, 3], []]);
+  for (const other of ["CRÉDIT", "Crédit.", "Ｃrédit"])
+    expect((await named(other)).warnings.join()).toContain(`"Crédit", "${other}" were read as different firms`);
+});
+
 test("firms that share no date draw a warning, and nameColumn parts them", async () => {
   const text = "date,ticker,price\n2020-01-02,A,1\n2020-01-03,B,2";
   expect((await read(text)).warnings.join()).toMatch(/nameColumn: "ticker"/);

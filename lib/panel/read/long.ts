@@ -1,6 +1,8 @@
 /** Tables with a row for each firm and date. */
+
 import { range } from "../../numerics/vectors.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
+import { quoted } from "../../runtime/text.js";
 import type { Body } from "./body.js";
 import { chooseFields } from "./fields.js";
 import { FIELD_HEADING, NAME_HEADING } from "./headings.js";
@@ -43,6 +45,18 @@ function findNameColumn({ header, dateColumn, sample }: Layout, body: Body): num
     .sort((a, b) => rank(b.column) - rank(a.column) || b.names.size - a.names.size)[0]?.column;
 }
 
+/** Names that differ only in case, in the width of their letters or in a last full stop are probably one firm's. */
+function likenessWarnings(firms: readonly string[]): string[] {
+  const spellings = new Map<string, string[]>();
+  for (const firm of new Set(firms)) {
+    const folded = firm.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    spellings.set(folded, [...(spellings.get(folded) ?? []), firm]);
+  }
+  return [...spellings.values()]
+    .filter((alike) => alike.length > 1)
+    .map((alike) => `${quoted(alike)} were read as different firms. If they are one, spell it one way.`);
+}
+
 /** Undefined if the table is not long. */
 export function selectLong(
   file: string,
@@ -65,14 +79,21 @@ export function selectLong(
   if (twice !== undefined)
     throw new InputError(`${file}: two columns are both named "${header[twice]}". Rename or remove one.`);
 
-  const keyOf = ({ cells }: Row): string =>
-    fieldColumn < 0 ? String(cells[nameColumn] ?? "") : `${cells[nameColumn]}\n${cells[fieldColumn]}`;
+  const spell = ({ cells }: Row, text: (cell: Cell) => string): string =>
+    fieldColumn < 0
+      ? text(cells[nameColumn] ?? "")
+      : `${text(cells[nameColumn] ?? "")}\n${text(cells[fieldColumn] ?? "")}`;
+  // Spellings that look the same, such as two encodings of an accent, have one key.
+  const keys = new Map<string, string>();
+  const keyOf = (row: Row): string | undefined => keys.get(spell(row, String));
   const firstRows = new Map<string, Row>();
   for (const row of body.rows) {
-    if (firstRows.has(keyOf(row))) continue;
+    if (keyOf(row) !== undefined) continue;
     if (headingOf(row.cells[nameColumn]) === "")
       throw new InputError(`${file}, line ${row.line}: there is no name under "${header[nameColumn]}".`);
-    checkShape(file, body.dateCells.length, firstRows.set(keyOf(row), row).size);
+    const key = spell(row, headingOf);
+    keys.set(spell(row, String), key);
+    checkShape(file, body.dateCells.length, firstRows.set(key, row).size);
   }
   if (given === undefined && firstRows.size === body.height && body.dateCells.length > 1)
     throw new NoTable(
@@ -92,5 +113,6 @@ export function selectLong(
     ...choice,
     keyOf,
     notes: [`a long table, with a series for each "${header[nameColumn]}".`, ...choice.notes],
+    warnings: likenessWarnings(choice.series.map(({ firm }) => firm)),
   };
 }

@@ -12,7 +12,7 @@ import type { Cell, Row } from "./sheet.js";
 export interface Selection {
   /** In a long table, a series has only the rows with its `key`. */
   readonly series: readonly { readonly name: string; readonly column: number; readonly key?: string }[];
-  readonly keyOf?: (row: Row) => string;
+  readonly keyOf?: (row: Row) => string | undefined;
   /** The names that `columns` could give. */
   readonly offered: readonly string[];
   readonly notes: readonly string[];
