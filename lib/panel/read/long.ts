@@ -1,6 +1,8 @@
 /** Tables with a row for each firm and date. */
+
 import { range } from "../../numerics/vectors.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
+import { quoted } from "../../runtime/text.js";
 import type { Body } from "./body.js";
 import { chooseFields } from "./fields.js";
 import { FIELD_HEADING, NAME_HEADING } from "./headings.js";
@@ -24,6 +26,11 @@ function findNameColumn({ header, dateColumn, sample }: Layout, body: Body): num
     })
     .map((column) => ({ column, names: new Set<Cell>(), firstOn: new Map<Cell, Cell>(), splitsADate: false }));
   if (repeats === 0 || candidates.length === 0) return undefined;
+  const rank = (column: number): number =>
+    NAME_HEADING.test(header[column]) ? 2 : FIELD_HEADING.test(header[column]) ? 0 : 1;
+  // The only column that is headed as names has no rival, so the rest of the rows need not be read.
+  const headed = candidates.filter(({ column }) => rank(column) === 2);
+  const favourite = headed.length === 1 ? headed[0] : undefined;
   for (const { cells } of body.rows) {
     for (const candidate of candidates) {
       const [name, first] = [cells[candidate.column] ?? "", candidate.firstOn.get(cells[dateColumn])];
@@ -31,12 +38,23 @@ function findNameColumn({ header, dateColumn, sample }: Layout, body: Body): num
       if (first === undefined) candidate.firstOn.set(cells[dateColumn], name);
       else if (first !== name) candidate.splitsADate = true;
     }
+    if (favourite?.splitsADate) return favourite.column;
   }
-  const rank = (column: number): number =>
-    NAME_HEADING.test(header[column]) ? 2 : FIELD_HEADING.test(header[column]) ? 0 : 1;
   return candidates
     .filter(({ column, names, splitsADate }) => splitsADate && (rank(column) === 2 || !names.has("")))
     .sort((a, b) => rank(b.column) - rank(a.column) || b.names.size - a.names.size)[0]?.column;
+}
+
+/** Names that differ only in case, in the width of their letters or in a last full stop are probably one firm's. */
+function likenessWarnings(firms: readonly string[]): string[] {
+  const spellings = new Map<string, string[]>();
+  for (const firm of new Set(firms)) {
+    const folded = firm.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    spellings.set(folded, [...(spellings.get(folded) ?? []), firm]);
+  }
+  return [...spellings.values()]
+    .filter((alike) => alike.length > 1)
+    .map((alike) => `${quoted(alike)} were read as different firms. If they are one, spell it one way.`);
 }
 
 /** Undefined if the table is not long. */
@@ -61,14 +79,21 @@ export function selectLong(
   if (twice !== undefined)
     throw new InputError(`${file}: two columns are both named "${header[twice]}". Rename or remove one.`);
 
-  const keyOf = ({ cells }: Row): string =>
-    fieldColumn < 0 ? String(cells[nameColumn] ?? "") : `${cells[nameColumn]}\n${cells[fieldColumn]}`;
+  const spell = ({ cells }: Row, text: (cell: Cell) => string): string =>
+    fieldColumn < 0
+      ? text(cells[nameColumn] ?? "")
+      : `${text(cells[nameColumn] ?? "")}\n${text(cells[fieldColumn] ?? "")}`;
+  // Spellings that look the same, such as two encodings of an accent, have one key.
+  const keys = new Map<string, string>();
+  const keyOf = (row: Row): string | undefined => keys.get(spell(row, String));
   const firstRows = new Map<string, Row>();
   for (const row of body.rows) {
-    if (firstRows.has(keyOf(row))) continue;
+    if (keyOf(row) !== undefined) continue;
     if (headingOf(row.cells[nameColumn]) === "")
       throw new InputError(`${file}, line ${row.line}: there is no name under "${header[nameColumn]}".`);
-    checkShape(file, body.dateCells.length, firstRows.set(keyOf(row), row).size);
+    const key = spell(row, headingOf);
+    keys.set(spell(row, String), key);
+    checkShape(file, body.dateCells.length, firstRows.set(key, row).size);
   }
   if (given === undefined && firstRows.size === body.height && body.dateCells.length > 1)
     throw new NoTable(
@@ -88,5 +113,6 @@ export function selectLong(
     ...choice,
     keyOf,
     notes: [`a long table, with a series for each "${header[nameColumn]}".`, ...choice.notes],
+    warnings: likenessWarnings(choice.series.map(({ firm }) => firm)),
   };
 }

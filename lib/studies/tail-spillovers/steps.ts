@@ -2,9 +2,10 @@
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { together } from "../../runtime/together.js";
 import { type Checks, checks } from "./checks.js";
+import type { StudyData } from "./data.js";
 import { type Bands, type FactorTest, factorTests, loadingBands } from "./inference.js";
 import { analyseSample, type Results } from "./measures.js";
-import type { Sample, StudyData } from "./sample.js";
+import type { Sample } from "./sample.js";
 import type { Settings } from "./settings.js";
 
 export interface Analysis {
