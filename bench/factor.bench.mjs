@@ -7,7 +7,7 @@ import { askPeer, QUIET, timed } from "./measure.mjs";
 
 const T_LINKS = { ...QUIET, families: /** @type {const} */ (["t"]) };
 
-/** @param {string} structure @param {number} firms @param {number} dates @param {object[]} kinds */
+/** @param {typeof STRUCTURES[number]} structure @param {number} firms @param {number} dates @param {typeof MIXED} kinds */
 function simulated(structure, firms, dates, kinds) {
   const spec = specOf(pairCopulaFromTau, structure, firms, kinds, 5);
   const copula = factorCopula(spec);

@@ -10,6 +10,7 @@ import type { FactorCopula } from "./factor/copula.js";
 import { estimateFactorCopula, fitFactorCopula } from "./factor/fit.js";
 import type { FactorCopulaOptions } from "./factor/options.js";
 import { fitGaussianCopula } from "./gaussian/fit.js";
+import { groupsWithout } from "./groups.js";
 import { fitLinearFactorCopula, type LinearFactorOptions } from "./linear-factor/fit.js";
 import { fitNestedGhstCopula, type NestedGhstOptions } from "./nested-ghst/fit.js";
 import { fitVineCopula, type VineOptions } from "./vine/fit.js";
@@ -82,13 +83,8 @@ export async function fitCopulaModel(uniforms: Panel, model: CopulaModel, needs:
   return kindOf(model).fit(fromFirstValue(uniforms), options as never, needs);
 }
 
-/** The model for some of the firms that it was written for: its groups lose the others. */
-export function restrictedModel(model: CopulaModel, absent: readonly string[]): CopulaModel {
-  if (absent.length === 0 || !("groups" in model) || !model.groups || Array.isArray(model.groups)) return model;
-  const entries = Object.entries(model.groups).flatMap(([key, value]) => {
-    if (!Array.isArray(value)) return absent.includes(key) ? [] : [[key, value]];
-    const members = value.filter((name) => !absent.includes(name));
-    return members.length > 0 ? [[key, members]] : [];
-  });
-  return Object.assign({ ...model }, { groups: Object.fromEntries(entries) });
+/** The model for `names` without those that are absent, which its groups then lose. */
+export function restrictedModel(model: CopulaModel, names: readonly string[], absent: readonly string[]): CopulaModel {
+  if (absent.length === 0 || !("groups" in model) || !model.groups) return model;
+  return { ...model, groups: groupsWithout(model.groups, names, absent) };
 }

@@ -14,8 +14,10 @@ import { nestedGhstCopula } from "./nested-ghst/copula.js";
 import { filterNestedGhstCopula } from "./nested-ghst/filter.js";
 import { vineCopula } from "./vine/copula.js";
 
-interface Rerun extends Provenance {
+/** A dynamic model that has been run over some rows. */
+export interface Rerun extends Provenance {
   readonly copula: Copula;
+  extend(uniforms: Panel): Rerun;
 }
 
 interface Kind {

@@ -1,6 +1,6 @@
 /** How copulas of many variables take their data: checked, and turned into normal scores. */
 import { normalQuantile } from "../distributions/normal.js";
-import { isPresent } from "../numerics/vectors.js";
+import { isPresent, range } from "../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../panel/panel.js";
 import { checkNumbers, type Numbers } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
@@ -50,12 +50,21 @@ export function prepareUniforms(uniforms: Uniforms, leastRows: number, purpose: 
   };
 }
 
-/** The scores of one row of uniforms. */
-export function checkRow(row: Numbers, names: readonly string[]): Float64Array {
+export function checkUniformRow(row: Numbers, names: readonly string[]): Float64Array {
   const uniforms = checkNumbers("The row", row);
   if (uniforms.length !== names.length)
     throw new InputError(`The row has ${uniforms.length} values for ${names.length} variables.`);
   const outside = uniforms.findIndex((u) => u < 0 || u > 1);
   if (outside >= 0) throw outsideUnitInterval(`"${names[outside]}"`, uniforms[outside]);
-  return uniforms.map(scoreOf);
+  return uniforms;
+}
+
+/** The scores of one row of uniforms. */
+export function checkRow(row: Numbers, names: readonly string[]): Float64Array {
+  return checkUniformRow(row, names).map(scoreOf);
+}
+
+/** The rows on which two or more variables are present. Only those say anything about dependence. */
+export function sharedRows(scores: readonly Float64Array[]): number[] {
+  return range(0, scores[0].length).filter((t) => scores.filter((column) => isPresent(column[t])).length > 1);
 }

@@ -1,7 +1,8 @@
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
+import type { Distribution } from "./distribution.js";
+import { checkQuantileArgument } from "./distribution.js";
 import { ghstKernel } from "./ghst-kernel.js";
-import type { Distribution } from "./student-t.js";
 import { exactScore, logTail, quantileOfScore, scoreOfQuantile, tailQuantile, type Unimodal } from "./unimodal.js";
 
 export interface GhstParameters {
@@ -75,7 +76,7 @@ export function ghst(parameters: GhstParameters): Ghst {
   const density = ghstDensity(nu, gamma);
   const standard = (x: number): number => (x - location) / scale;
   const beyond = (p: number, side: -1 | 1): number => {
-    if (!(p >= 0 && p <= 1)) throw new InputError(`A probability must lie from 0 to 1, not at ${p}.`);
+    checkQuantileArgument(p);
     const x = p <= 0.5 ? tailQuantile(density, p, side) : tailQuantile(density, 1 - p, side < 0 ? 1 : -1);
     return location + scale * x;
   };

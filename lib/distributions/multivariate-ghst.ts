@@ -1,5 +1,5 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Rows } from "../numerics/linear-algebra.js";
+import { submatrix } from "../numerics/linear-algebra.js";
 import { seededRandom } from "../numerics/random.js";
 import { dot, isPresent, range } from "../numerics/vectors.js";
 import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
@@ -8,6 +8,7 @@ import { rememberRecent } from "../runtime/recent.js";
 import { checkGhstShape, type Ghst, ghst } from "./ghst.js";
 import { ghstKernel } from "./ghst-kernel.js";
 import { normalScoreToMixing } from "./ghst-mixing.js";
+import { checkedRoot, oneEach } from "./parameters.js";
 
 export interface MultivariateGhstParameters {
   readonly nu: number;
@@ -27,28 +28,6 @@ export interface MultivariateGhst {
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 
-/** One finite number for each of `count` variables, from one for all or from a list. */
-export function oneEach(name: string, given: number | Numbers, count: number): number[] {
-  if (given === undefined) throw new InputError(`${name} is needed.`);
-  const values = checkNumbers(name, typeof given === "number" ? new Array<number>(count).fill(given) : given);
-  if (values.length === count && values.every(isPresent)) return Array.from(values);
-  throw new InputError(`${name} must be one number, or a list of ${count} with none missing.`);
-}
-
-/** The rows of L in Σ = LL′, each up to its diagonal. Refuses a matrix that is not symmetric and positive definite. */
-export function lowerRoot(name: string, matrix: Rows): Float64Array[] {
-  const isSquare = Array.isArray(matrix) && matrix.length > 0 && matrix.every((row) => row?.length === matrix.length);
-  const isEven = (value: number, i: number, j: number): boolean =>
-    Number.isFinite(value) && Math.abs(value - matrix[j][i]) <= 1e-12 * Math.abs(matrix[i][i] + matrix[j][j]);
-  if (!isSquare || !matrix.every((row: readonly number[], i) => row.every((value, j) => isEven(value, i, j)))) {
-    throw new InputError(`${name} must be a symmetric matrix of numbers, as a list of rows.`);
-  }
-  const even = matrix.map((row: readonly number[], i) => row.map((value, j) => (j <= i ? value : matrix[j][i])));
-  const cholesky = new CholeskyDecomposition(new Matrix(even));
-  if (!cholesky.isPositiveDefinite()) throw new InputError(`${name} must be positive definite.`);
-  return even.map((_, i) => Float64Array.from(cholesky.lowerTriangularMatrix.getRow(i).slice(0, i + 1)));
-}
-
 /** L⁻¹x. */
 function whitened(root: readonly Float64Array[], x: readonly number[]): number[] {
   const solved: number[] = [];
@@ -62,10 +41,7 @@ const kernelOf = rememberRecent(64, ghstKernel);
 export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scale: Rows, nu: number): number {
   const seen = range(0, x.length).filter((i) => isPresent(x[i]));
   if (seen.length === 0) return 0;
-  const root = lowerRoot(
-    "scale",
-    seen.map((i) => seen.map((j) => scale[i][j])),
-  );
+  const root = checkedRoot("scale", submatrix(scale, seen));
   const [a, g] = [x, gamma].map((values) =>
     whitened(
       root,
@@ -80,7 +56,7 @@ export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scal
 export function multivariateGhst(parameters: MultivariateGhstParameters): MultivariateGhst {
   checkOptions("multivariateGhst", parameters, ["nu", "gamma", "location", "scale"]);
   const { nu } = parameters;
-  const root = lowerRoot("scale", parameters.scale);
+  const root = checkedRoot("scale", parameters.scale);
   const scale = parameters.scale.map((row) => [...row]);
   const gamma = oneEach("gamma", parameters.gamma, root.length);
   const location = oneEach("location", parameters.location ?? 0, root.length);

@@ -1,7 +1,8 @@
 import { logGamma } from "../numerics/special.js";
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { type Distribution, studentT } from "./student-t.js";
+import { checkQuantileArgument, type Distribution } from "./distribution.js";
+import { studentT } from "./student-t.js";
 
 export interface SkewTParameters {
   /** Degrees of freedom, above 2. */
@@ -53,7 +54,7 @@ export function skewT(parameters: SkewTParameters): SkewT {
       return y < 0 ? left * t.cdf(y) : 1 - right * t.cdf(-y);
     },
     quantile(p: number): number {
-      if (!(p >= 0 && p <= 1)) throw new InputError(`A probability must lie from 0 to 1, not at ${p}.`);
+      checkQuantileArgument(p);
       const y = p < left / 2 ? left * t.quantile(p / left) : -right * t.quantile((1 - p) / right);
       return (y / stretch - a) / b;
     },

@@ -1,12 +1,7 @@
 import { evaluateSpline, hermiteCoefficients, hermiteSpline, type Jet } from "../numerics/interpolation.js";
 import { incompleteBeta, logGamma } from "../numerics/special.js";
+import type { Distribution } from "./distribution.js";
 import { normalCdf, normalLogPdf, normalQuantile } from "./normal.js";
-
-export interface Distribution {
-  logPdf(x: number): number;
-  cdf(x: number): number;
-  quantile(p: number): number;
-}
 
 /** Student's t with unit scale (not unit variance) and real ν ≥ 1. */
 export function studentT(nu: number): Distribution {

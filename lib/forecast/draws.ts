@@ -1,6 +1,7 @@
 /** From a seed to normals, and from normal scores to a margin's innovations. */
+
+import type { Distribution } from "../distributions/distribution.js";
 import { normalCdf } from "../distributions/normal.js";
-import type { Distribution } from "../distributions/student-t.js";
 import { lookupTable } from "../numerics/interpolation.js";
 import { normalColumns } from "../numerics/random.js";
 

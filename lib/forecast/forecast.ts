@@ -68,9 +68,15 @@ export interface CopulaFit extends Provenance {
   readonly copula: Copula;
   /** Where the copula changes: that of a row, given the rows before it. */
   copulaAt?(date: string): Copula;
+  /** Of the rows that such a copula has seen. */
+  readonly dates?: readonly string[];
 }
 
 export type Dependence = Copula | CopulaFit;
+
+export function asFit(dependence: Dependence): CopulaFit {
+  return dependence && "copula" in dependence ? dependence : { copula: dependence, ...provenanceOf() };
+}
 
 export function checkForecast(caller: string, forecast: Forecast): void {
   if (!forecast?.simulate || !forecast.date) throw new InputError(`${caller} takes a forecast, from jointForecast.`);
@@ -112,7 +118,7 @@ function drawScores(copula: Copula, settings: PathOptions): Float64Array[] {
 /** Joins fitted margins and a copula, or a copula's fit, by name. Firms that are not in the panel then are left out. */
 export function jointForecast(margins: FittedMargins, dependence: Dependence, options: ForecastOptions = {}): Forecast {
   checkOptions("jointForecast", options, ["regressors", "date"]);
-  const fit: CopulaFit = dependence && "copula" in dependence ? dependence : { copula: dependence, ...provenanceOf() };
+  const fit = asFit(dependence);
   if (!margins?.fits || !fit.copula?.scoresFrom) {
     throw new InputError("jointForecast takes the result of await fitMargins, and a copula or its awaited fit.");
   }
@@ -133,6 +139,12 @@ export function jointForecast(margins: FittedMargins, dependence: Dependence, op
   const gone = copula.names.filter((name) => !isIn(name));
   const absence = rows === dates.length ? "had left the panel" : "had no returns then";
   const warnings = gone.length > 0 ? [`The forecast from ${date} leaves out ${quoted(gone)}, which ${absence}.`] : [];
+  const seen = fit.dates?.at(-1) ?? date;
+  if (rows === dates.length && seen !== date) {
+    warnings.push(
+      `The margins end on ${date}, but the dynamic copula is that of the row after ${seen}. Extend the one that ends first.`,
+    );
+  }
   const provenance = provenanceOf(margins, fit, { warnings });
   const outlooks = names.map((name) => outlookOf(name, fits[name], rows, options.regressors ?? {}));
   const scoresOf = (settings: PathOptions): Float64Array[] =>

@@ -2,7 +2,14 @@ import { isPresent } from "../numerics/vectors.js";
 import { checkDate } from "../panel/dates.js";
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { type Dependence, type FittedMargins, type Forecast, type ForecastOptions, jointForecast } from "./forecast.js";
+import {
+  checkForecast,
+  type Dependence,
+  type FittedMargins,
+  type Forecast,
+  type ForecastOptions,
+  jointForecast,
+} from "./forecast.js";
 
 export interface ForecastHistoryOptions extends Pick<ForecastOptions, "regressors"> {
   /** The first and last date to look ahead from. By default, every date on which some firm is modelled. */
@@ -44,4 +51,17 @@ export function selectFirms(forecast: Forecast, chosen: readonly string[]): Fore
     scores: (options) => kept(forecast.scores(options)),
     simulate: (options) => kept(forecast.simulate(options)),
   };
+}
+
+/** Refuses anything but forecasts of ascending dates. */
+export function checkForecasts(caller: string, forecasts: readonly Forecast[]): void {
+  if (!Array.isArray(forecasts) || forecasts.length === 0) {
+    throw new InputError(`${caller} takes a list of one or more forecasts, such as forecastHistory gives.`);
+  }
+  forecasts.forEach((forecast, t) => {
+    checkForecast(caller, forecast);
+    if (t > 0 && forecast.date <= forecasts[t - 1].date) {
+      throw new InputError(`The forecasts' dates must ascend, but ${forecast.date} follows ${forecasts[t - 1].date}.`);
+    }
+  });
 }

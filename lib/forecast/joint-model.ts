@@ -1,7 +1,7 @@
 /** Fitted margins and a fitted copula as one object, which takes new rows without a refit. */
-import { rerunCopula, storedCopula, storedDynamics } from "../copulas/restore.js";
+import { type Rerun, rerunCopula, storedCopula, storedDynamics } from "../copulas/restore.js";
 import { assembleMargins, type MarginFit, type Margins } from "../margins/fit-margins.js";
-import type { AheadOptions } from "../margins/garch/filter.js";
+import type { AheadOptions } from "../margins/paths.js";
 import { isPresent } from "../numerics/vectors.js";
 import { dayNumber, typicalSpacing } from "../panel/dates.js";
 import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../panel/panel.js";
@@ -11,7 +11,14 @@ import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted, quoted } from "../runtime/text.js";
 import type { Fit } from "../statistics/fit.js";
-import { type CopulaFit, type Dependence, type Forecast, type ForecastOptions, jointForecast } from "./forecast.js";
+import {
+  asFit,
+  type CopulaFit,
+  type Dependence,
+  type Forecast,
+  type ForecastOptions,
+  jointForecast,
+} from "./forecast.js";
 
 export interface JointModel extends Provenance {
   readonly margins: Margins<MarginFit>;
@@ -104,10 +111,12 @@ function extendedMargins(margins: Margins<MarginFit>, returns: Panel, options: A
   return assembleMargins(all, extended, margins.testLags);
 }
 
-export function modelOf(
+/** For a dynamic copula, `rerun` is its model over the margins' uniforms, from which new rows go on. */
+export function assembleModel(
   margins: Margins<MarginFit>,
   dependence: JointModel["dependence"],
   fittedThrough: string,
+  rerun?: Rerun,
 ): JointModel {
   const { dates } = margins.uniforms;
   return Object.freeze({
@@ -121,15 +130,12 @@ export function modelOf(
       checkPanel("extend", returns);
       checkOptions("extend", options, ["regressors"]);
       const longer = extendedMargins(margins, returns, options);
-      const dynamic = storedDynamics(dependence);
-      if (!dynamic) return modelOf(longer, dependence, fittedThrough);
-      const rerun = rerunCopula(dynamic, longer.uniforms);
+      const first = longer.uniforms.dates[dates.length];
+      if (!rerun || !first) return assembleModel(longer, dependence, fittedThrough, rerun);
+      const moved = rerun.extend(longer.uniforms.select(rerun.copula.names).between(first));
       const { logLikelihood } = dependence;
-      return modelOf(
-        longer,
-        { ...dependence, ...rerun, logLikelihood, ...provenanceOf(dependence, rerun) },
-        fittedThrough,
-      );
+      const fit = { ...dependence, ...moved, logLikelihood, ...provenanceOf(dependence, moved) };
+      return assembleModel(longer, fit, fittedThrough, moved);
     },
   } satisfies JointModel);
 }
@@ -145,11 +151,12 @@ function isSame(first: unknown, second: unknown): boolean {
 /** Joins the result of `fitMargins` and a copula, or its fit to their uniforms. */
 export function jointModel(margins: Margins<MarginFit>, dependence: Dependence): JointModel {
   const { date } = jointForecast(margins, dependence);
-  const fit = "copula" in dependence ? dependence : { copula: dependence, ...provenanceOf() };
+  const fit = asFit(dependence);
   const dynamic = storedDynamics(fit);
-  // New rows and saved models run a dynamic copula over the margins' uniforms, so it must have come from those.
-  if (dynamic && !isSame(storedCopula(rerunCopula(dynamic, margins.uniforms).copula), storedCopula(fit.copula))) {
+  // A saved model runs a dynamic copula over the margins' uniforms, so that must lead to the fit's own copula.
+  const rerun = dynamic && rerunCopula(dynamic, margins.uniforms);
+  if (rerun && !isSame(storedCopula(rerun.copula), storedCopula(fit.copula))) {
     throw new InputError(`A dynamic copula must be fitted to margins.uniforms, up to their last date, ${date}.`);
   }
-  return modelOf(margins, fit, date);
+  return assembleModel(margins, fit, date, rerun);
 }

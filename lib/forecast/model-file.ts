@@ -17,7 +17,7 @@ import { InputError, messageOf } from "../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { replaceFiles } from "../runtime/replace-files.js";
 import type { CopulaFit } from "./forecast.js";
-import { type JointModel, modelOf } from "./joint-model.js";
+import { assembleModel, type JointModel } from "./joint-model.js";
 
 const FORMAT = "systemic-risk model";
 /** A change that an earlier reader could not follow takes the next number, and a migration in `modelFromJson`. */
@@ -98,9 +98,10 @@ function restored({ dates, fittedThrough, testLags, margins, copula, ...provenan
   const fits = margins.map(({ name, fit, ...stored }) => ({ ...fit, ...marginFrom(name, stored, fit) }) as MarginFit);
   const columns = fits.map((fit, j): Column => [margins[j].name, Float64Array.from(fit.values)]);
   const assembled = assembleMargins(buildPanel(dates, columns, provenance), fits, testLags);
-  const running = copula.dynamics ? rerunCopula(copula.dynamics, assembled.uniforms) : { copula: copulaFrom(copula) };
+  const rerun = copula.dynamics && rerunCopula(copula.dynamics, assembled.uniforms);
+  const running = rerun ?? { copula: copulaFrom(copula) };
   const dependence: CopulaFit = { ...running, ...copula.fit, ...provenanceOf(copula.fit) };
-  return modelOf({ ...assembled, ...provenanceOf(provenance) }, dependence, fittedThrough);
+  return assembleModel({ ...assembled, ...provenanceOf(provenance) }, dependence, fittedThrough, rerun);
 }
 
 export function modelFromJson(json: string, name: string): JointModel {

@@ -1,5 +1,5 @@
 /** One firm's margin, looking ahead from a row. */
-import type { Distribution } from "../distributions/student-t.js";
+import type { Distribution } from "../distributions/distribution.js";
 import type { Margin } from "../margins/margin.js";
 import { marginFrom, storedMargin } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";

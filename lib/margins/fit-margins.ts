@@ -1,14 +1,13 @@
-import { isPresent } from "../numerics/vectors.js";
 import { coverageOf } from "../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../panel/panel.js";
 import { readSeries } from "../panel/series.js";
 import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
-import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
 import type { Fit } from "../statistics/fit.js";
+import { requireNoCopies } from "../statistics/screening.js";
 import { diagnose, type MarginDiagnostics } from "./diagnostics.js";
 import type { Estimate } from "./garch/estimate.js";
 import { assembleFit, type GarchFit, readRows } from "./garch/fit.js";
@@ -49,15 +48,6 @@ const SHARED_OPTIONS = [...POOL_OPTIONS, "testLags", "model"];
 
 /** Fewer values than this are fitted sooner than threads can start. */
 const VALUES_WORTH_THREADS = 50_000;
-
-function requireNoCopies(columns: readonly Column[]): void {
-  columns.forEach(([name, values], i) => {
-    const copy = columns.slice(0, i).find(([, other]) => other.every((value, t) => Object.is(value, values[t])));
-    if (copy && values.some(isPresent)) {
-      throw new InputError(`"${copy[0]}" and "${name}" hold the same values: one duplicates the other. Keep one.`);
-    }
-  });
-}
 
 function coverageNotes([name, values]: Column, dates: readonly string[]): string[] {
   const { first, last, holes } = coverageOf(values);

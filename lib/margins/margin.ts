@@ -1,7 +1,7 @@
-import type { Distribution } from "../distributions/student-t.js";
+import type { Distribution } from "../distributions/distribution.js";
 import type { Series } from "../panel/series.js";
 import type { Provenance } from "../runtime/provenance.js";
-import type { AheadOptions, PropagationOptions } from "./garch/filter.js";
+import type { AheadOptions, PropagationOptions } from "./paths.js";
 
 /**
  * What a forecast needs of one series' model, whatever its kind. The lists have one entry for each row of the

@@ -2,13 +2,14 @@
 import { checkForecast, type Forecast } from "../forecast/forecast.js";
 import type { Rows } from "../numerics/linear-algebra.js";
 import { dot, mean, sum } from "../numerics/vectors.js";
-import { type Column, columnsOf, isPanel, type Panel } from "../panel/panel.js";
-import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { isPanel } from "../panel/panel.js";
+import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { RUN_OPTIONS } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { centred } from "../statistics/moments.js";
+import { readColumns, type SeriesByName } from "../statistics/series-by-name.js";
 import { simulated } from "../statistics/simulated.js";
 import { impulseResponses, vectorAutoregression } from "../statistics/vector-autoregression.js";
 import { inBatches, type SimulationOptions } from "./batches.js";
@@ -42,25 +43,15 @@ function tableOf(names: readonly string[], parts: Rows): Omit<Connectedness, key
   return { names, values, from, to, net: to.map((given, j) => given - from[j]), total: mean(from) };
 }
 
-function columnsFrom(data: Panel | Readonly<Record<string, Numbers>>): Column[] {
-  if (isPanel(data)) return columnsOf(data);
-  const columns = Object.entries(data ?? {}).map(([name, x]): Column => [name, checkNumbers(`"${name}"`, x)]);
-  if (columns.every(([, values]) => values.length === columns[0][1].length)) return columns;
-  throw new InputError("connectedness needs series of one length.");
-}
-
 /**
  * The generalised variance decomposition of a full VAR, θᵢⱼ ∝ Σₕ(eᵢ′ΘₕΣeⱼ)²/σⱼⱼ, which does not depend on the order
  * of the series. Diebold and Yilmaz (2012). The data are stationary series, as a panel or as lists by name.
  */
-export function connectedness(
-  data: Panel | Readonly<Record<string, Numbers>>,
-  options: ConnectednessOptions = {},
-): Connectedness {
+export function connectedness(data: SeriesByName, options: ConnectednessOptions = {}): Connectedness {
   checkOptions("connectedness", options, ["lags", "horizon"]);
   const lags = checkInteger("lags", options.lags ?? 4, 0);
   const horizon = checkInteger("horizon", options.horizon ?? 10, 1);
-  const columns = columnsFrom(data);
+  const columns = readColumns("connectedness", data);
   if (columns.length < 2) throw new InputError("connectedness needs at least 2 series.");
   const model = vectorAutoregression(columns, lags);
   const { covariance } = model;

@@ -1,6 +1,5 @@
 import { checkForecast, type Forecast, type PathOptions } from "../forecast/forecast.js";
-import { addMultiple } from "../numerics/minimize.js";
-import { mean } from "../numerics/vectors.js";
+import { addMultiple, mean } from "../numerics/vectors.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
@@ -8,10 +7,10 @@ import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
 import { BATCHES, inBatches } from "./batches.js";
-import { weightShares } from "./weights.js";
+import { forPresentFirms, weightShares } from "./weights.js";
 
 export interface PortfolioOptions extends RunOptions {
-  /** Relative weights of all the forecast's firms; equal by default. */
+  /** Relative weights of all the forecast's firms; equal by default. Those of firms that have left are not used. */
   readonly weights?: Readonly<Record<string, number>>;
   /** By default [0.95, 0.99]. */
   readonly levels?: readonly number[];
@@ -50,7 +49,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   }
   const needed = Math.ceil((BATCHES * TAIL_PATHS) / (1 - Math.max(...levels)) - 1e-6);
   const paths = checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed);
-  const weights = weightShares(forecast.names, options.weights);
+  const weights = weightShares(forecast.names, options.weights && forPresentFirms(forecast, options.weights));
   const portfolio = (columns: readonly Float64Array[]): Float64Array => {
     const total = new Float64Array(columns[0].length);
     for (let j = 0; j < columns.length; j++) addMultiple(total, weights[j], columns[j]);

@@ -1,3 +1,4 @@
+import type { Forecast } from "../forecast/forecast.js";
 import { sum } from "../numerics/vectors.js";
 import { checkKnown } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
@@ -14,4 +15,10 @@ export function weightShares(names: readonly string[], given: Readonly<Record<st
   const total = sum(weights);
   if (total === 0) throw new InputError("The weights are all zero.");
   return weights.map((weight) => weight / total);
+}
+
+/** The user's numbers by firm, without those of firms that have left the forecast. */
+export function forPresentFirms<T>(forecast: Forecast, table: Readonly<Record<string, T>>): Record<string, T> {
+  const hasLeft = (name: string): boolean => !forecast.names.includes(name) && forecast.copula?.names.includes(name);
+  return Object.fromEntries(Object.entries(table).filter(([name]) => !hasLeft(name)));
 }

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { dot } from "./vectors.js";
+import { addMultiple, dot } from "./vectors.js";
 
 export type Rows = readonly (readonly number[])[];
 
@@ -54,4 +54,26 @@ export function nestedRegressions(
     const residuals = y.map((value, t) => coefficients.reduce((rest, b, k) => rest - b * regressors[k][t], value));
     return { coefficients, residualSquares: dot(residuals, residuals), inverseGram };
   };
+}
+
+/** The rows and columns at the chosen positions. */
+export function submatrix(matrix: Rows, chosen: readonly number[]): number[][] {
+  return chosen.map((i) => chosen.map((j) => matrix[i][j]));
+}
+
+/** The rows of L in Σ = LL′, each up to its diagonal. It reads Σ's lower half, and is undefined unless Σ is positive definite. */
+export function choleskyRoot(matrix: Rows): Float64Array[] | undefined {
+  const even = matrix.map((row, i) => row.map((value, j) => (j <= i ? value : matrix[j][i])));
+  const cholesky = new CholeskyDecomposition(new Matrix(even));
+  if (!cholesky.isPositiveDefinite()) return undefined;
+  return even.map((_, i) => Float64Array.from(cholesky.lowerTriangularMatrix.getRow(i).slice(0, i + 1)));
+}
+
+/** L·z for many z, which come as one column for each variable. */
+export function timesRoot(root: readonly Float64Array[], columns: readonly Float64Array[]): Float64Array[] {
+  return root.map((weights) => {
+    const mixed = new Float64Array(columns[0].length);
+    for (let j = 0; j < weights.length; j++) addMultiple(mixed, weights[j], columns[j]);
+    return mixed;
+  });
 }

@@ -1,4 +1,4 @@
-import { dot } from "./vectors.js";
+import { addMultiple, dot } from "./vectors.js";
 
 /** Returns the function's value at x, and writes its gradient. */
 export type SmoothObjective = (x: Float64Array, gradient: Float64Array) => number;
@@ -35,10 +35,6 @@ interface Secant {
 
 const MEMORY = 30;
 const LONGEST_MOVE = 4;
-
-export function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * vector[i];
-}
 
 /** The quasi-Newton direction among the free variables, by the two-loop recursion. */
 function descentDirection(

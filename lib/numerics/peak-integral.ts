@@ -1,4 +1,6 @@
 /** The integral of a peaked positive function of a few variables, on points that are laid around its peak. */
+
+import { finished } from "../runtime/stepwise.js";
 import { hessianFromGradient } from "./derivatives.js";
 import { eigenpairs } from "./linear-algebra.js";
 import { minimize, type SmoothObjective } from "./minimize.js";
@@ -40,13 +42,11 @@ function framePeak(f: LogIntegrand, size: number, reach: number): Frame {
     return -values[2 * size];
   };
   const [lower, upper, spreads, start] = [-reach, reach, 0.5, 0].map((value) => new Float64Array(size).fill(value));
-  const search = minimize(loss, start, { lower, upper, spreads, tolerance: 0.05, iterations: 60 });
-  let state = search.next();
-  while (!state.done) state = search.next();
-  const hessian = hessianFromGradient(loss, state.value.x, range(0, size));
+  const { x } = finished(minimize(loss, start, { lower, upper, spreads, tolerance: 0.05, iterations: 60 }));
+  const hessian = hessianFromGradient(loss, x, range(0, size));
   const pairs = eigenpairs(hessian.map((row, i) => row.map((value, j) => (value + hessian[j][i]) / 2)));
   return {
-    centre: state.value.x,
+    centre: x,
     axes: pairs.map(({ value, vector }) => vector.map((part) => part / Math.sqrt(Math.max(value, 1)))),
   };
 }

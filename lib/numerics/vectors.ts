@@ -45,3 +45,18 @@ export function runsOf(length: number, test: (position: number) => boolean): [fi
   }
   return runs;
 }
+
+export function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * vector[i];
+}
+
+/** The parts one after another, in a new array. */
+export function concatenated(parts: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
+  let filled = 0;
+  for (const part of parts) {
+    all.set(part, filled);
+    filled += part.length;
+  }
+  return all;
+}

@@ -8,7 +8,7 @@ import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
 import type { TestResult } from "./hypothesis-tests.js";
-import { requireRows } from "./screening.js";
+import { priceWarnings, requireRows } from "./screening.js";
 import { checkTail, type Tail } from "./tails.js";
 
 export interface BacktestOptions {
@@ -80,6 +80,7 @@ export function backtestVaR(returns: Series, valueAtRisk: Series, options: Backt
   const expected = present.length * (1 - level);
   const skipped = hits.length - present.length;
   const warnings = [
+    ...priceWarnings(outcomes.name, outcomes.values),
     ...(skipped > 0
       ? [`The backtest passes over ${counted(skipped, "row")} without a return or a value at risk.`]
       : []),

@@ -1,13 +1,21 @@
 import { dot, isPresent } from "../numerics/vectors.js";
-import { type Column, columnsOf, isPanel, type Panel } from "../panel/panel.js";
-import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { isPanel } from "../panel/panel.js";
+import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
-import { counted, percent, quoted } from "../runtime/text.js";
-import { centred, correlation } from "./moments.js";
+import { counted, quoted } from "../runtime/text.js";
+import { centred } from "./moments.js";
 import { rankShares } from "./ranks.js";
-import { pairedRows, requireDistinct, requireRows, requireVariation, staleWarnings } from "./screening.js";
+import {
+  looksLikePrices,
+  pairedRows,
+  requireDistinct,
+  requireRows,
+  requireVariation,
+  staleColumnWarnings,
+} from "./screening.js";
+import { readColumns, type SeriesByName } from "./series-by-name.js";
 import { plateauOf, tailCurve } from "./tail-dependence.js";
 
 const MEASURES = ["pearson", "spearman", "lower-tail", "upper-tail"] as const;
@@ -53,46 +61,19 @@ function prepare(name: string, values: Float64Array, fromTop: boolean): Prepared
   return { values, ranks, unitValues: unit(values), unitRanks: unit(ranks) };
 }
 
-function columnsIn(data: Panel | Readonly<Record<string, Numbers>>): Column[] {
-  if (isPanel(data)) return columnsOf(data);
-  if (typeof data !== "object" || data === null || Array.isArray(data)) {
-    throw new InputError("dependenceMatrix takes a panel, or an object with an array of numbers for each name.");
-  }
-  const columns = Object.entries(data).map(([name, values]): Column => [name, checkNumbers(`"${name}"`, values)]);
-  const uneven = columns.find(([, values]) => values.length !== columns[0][1].length);
-  if (!uneven) return columns;
-  throw new InputError(`"${columns[0][0]}" and "${uneven[0]}" differ in length. They must be paired row by row.`);
-}
-
 function levelWarnings(names: readonly string[], series: readonly Prepared[]): string[] {
-  const levels = names.filter((_, i) => {
-    const { values } = series[i];
-    return values.every((value) => value > 0) && correlation(values.subarray(1), values.subarray(0, -1)) > 0.8;
-  });
+  const levels = names.filter((_, i) => looksLikePrices(series[i].values));
   if (levels.length === 0) return [];
   return [
     `The values of ${quoted(levels)} look like prices, not returns, and shared trends pass for dependence. Convert them with logReturns.`,
   ];
 }
 
-/** One warning for all stale series, since a chart of several matrices prints the warnings of each. */
-function tieWarnings(names: readonly string[], series: readonly Prepared[]): string[] {
-  const stale = series.flatMap(({ values }, i) => {
-    if (staleWarnings(names[i], values).length === 0) return [];
-    const unmoved = values.filter((value, t) => value === 0 || value === values[t - 1]).length;
-    return [`"${names[i]}" ${percent(unmoved / values.length)}`];
-  });
-  return stale.length === 0 ? [] : [`Possibly stale, with many zero or repeated values: ${stale.join(", ")}.`];
-}
-
 /**
  * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation, or
  * empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
  */
-export function dependenceMatrix(
-  data: Panel | Readonly<Record<string, Numbers>>,
-  options: DependenceOptions = {},
-): DependenceMatrix {
+export function dependenceMatrix(data: SeriesByName, options: DependenceOptions = {}): DependenceMatrix {
   checkOptions("dependenceMatrix", options, ["measure", "threshold"]);
   const measure = checkChoice("measure", options.measure ?? "pearson", MEASURES);
   const [isTail, fromTop, { threshold }] = [measure.endsWith("tail"), measure === "upper-tail", options];
@@ -101,7 +82,7 @@ export function dependenceMatrix(
   const needed = isTail ? Math.max(TAIL_ROWS, 2 * (threshold ?? 0)) : CORRELATION_ROWS;
   const purpose = isTail ? `tail dependence${threshold ? ` at a threshold of ${threshold}` : ""}` : "a correlation";
 
-  const columns = columnsIn(data);
+  const columns = readColumns("dependenceMatrix", data);
   if (columns.length < 2) throw new InputError(`Dependence needs at least 2 series, not ${columns.length}.`);
   const names = columns.map(([name]) => name);
   const whole = columns.map(([name, values]) => {
@@ -148,7 +129,7 @@ export function dependenceMatrix(
     }
   }
 
-  const warnings = [...levelWarnings(names, whole), ...tieWarnings(names, whole)];
+  const warnings = [...levelWarnings(names, whole), ...staleColumnWarnings(columns)];
   if (shortened.length > 0) {
     const fewest = shortened.reduce((a, b) => Math.min(a, b));
     warnings.push(

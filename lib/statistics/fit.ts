@@ -35,6 +35,13 @@ export function criteriaOf(logLikelihood: number, parameters: number, observatio
   };
 }
 
+/** This and `onItsBound` go after the model's name and a colon. */
+export const NOT_CONVERGED: string = "the search for the maximum did not converge.";
+
+export function onItsBound(name: string, value: number): string {
+  return `${name} is on its bound of ${Number(value.toPrecision(4))}, and has no standard error.`;
+}
+
 export const FLAT_LIKELIHOOD: string =
   "The likelihood is flat in some direction at the estimate, so there are no standard errors. The data do not identify every parameter.";
 

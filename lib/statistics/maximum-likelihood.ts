@@ -3,7 +3,7 @@ import { hessianFromValues } from "../numerics/derivatives.js";
 import { invertPositiveDefinite } from "../numerics/linear-algebra.js";
 import { minimize, type SmoothObjective } from "../numerics/minimize.js";
 import { dot, range } from "../numerics/vectors.js";
-import { FLAT_LIKELIHOOD, named } from "./fit.js";
+import { FLAT_LIKELIHOOD, NOT_CONVERGED, named, onItsBound } from "./fit.js";
 
 /** A parameter, and the scale on which it is searched. */
 export interface Searched {
@@ -129,16 +129,11 @@ export function estimatesAt(problem: Problem, peak: Peak, options: ReportOptions
   });
   const estimates = reported(values);
   const names = parameters.map(({ name }) => name);
-  const bounded = (name: string, i: number): string[] =>
-    onBound[i] ? [`${name} is on its bound of ${Number(estimates[i].toPrecision(4))}, and has no standard error.`] : [];
+  const bounded = (name: string, i: number): string[] => (onBound[i] ? [onItsBound(name, estimates[i])] : []);
   return {
     parameters: named(names, estimates),
     standardErrors: named(names, errors),
     converged,
-    troubles: [
-      ...names.flatMap(bounded),
-      ...(converged ? [] : ["the search for the maximum did not converge."]),
-      ...(inverse ? [] : [FLAT_LIKELIHOOD]),
-    ],
+    troubles: [...names.flatMap(bounded), ...(converged ? [] : [NOT_CONVERGED]), ...(inverse ? [] : [FLAT_LIKELIHOOD])],
   };
 }

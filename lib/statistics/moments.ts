@@ -6,7 +6,7 @@ export function centred(values: Float64Array): Float64Array {
 }
 
 /** The average of the given power of the deviations from the mean. */
-export function centralMoment(values: Float64Array, power: number): number {
+function centralMoment(values: Float64Array, power: number): number {
   return mean(centred(values).map((deviation) => deviation ** power));
 }
 

@@ -1,7 +1,9 @@
 /** Checks that every model applies to a series before it trusts it. */
-import { isPresent } from "../numerics/vectors.js";
+import { dot, isPresent } from "../numerics/vectors.js";
+import type { Column } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import { capitalised, counted, percent } from "../runtime/text.js";
+import { centred } from "./moments.js";
 import { rankShares } from "./ranks.js";
 
 /** The share of repeats above which a series is stale, and the length of a run from which it is. */
@@ -20,15 +22,18 @@ export function requireVariation(name: string, values: Float64Array): void {
   }
 }
 
+function duplicated([first, second]: readonly [string, string], evidence: string): InputError {
+  return new InputError(`${first} and ${second} ${evidence}: one duplicates the other. Keep one.`);
+}
+
 /** Refuses two series that are one: equal, or a monotone function of each other. */
 export function requireDistinct(names: readonly [string, string], x: Float64Array, y: Float64Array): void {
   const [u, v] = [rankShares(x), rankShares(y)];
   const same = u.every((share, t) => Object.is(share, v[t]));
-  if (!same && !u.every((share, t) => Math.abs(share + v[t] - 1) < 1e-12)) return;
-  const relation = same ? "the same order" : "exactly opposite order";
-  throw new InputError(
-    `${names[0]} and ${names[1]} rank their rows in ${relation}: one duplicates the other. Keep one.`,
-  );
+  const mirrors = (share: number, t: number): boolean =>
+    isPresent(share) ? Math.abs(share + v[t] - 1) < 1e-12 : !isPresent(v[t]);
+  if (!same && !u.every(mirrors)) return;
+  throw duplicated(names, `rank their rows in ${same ? "the same order" : "exactly opposite order"}`);
 }
 
 /** A warning if many values repeat the one before, or one value stands for long. */
@@ -45,6 +50,17 @@ export function staleWarnings(name: string, values: Float64Array, limits: typeof
   return [
     `${capitalised(name)} may be stale: ${percent(share, 1)} of its values repeat the one before or are zero, and the longest run is ${longest}.`,
   ];
+}
+
+/** One warning for all stale columns, for a result that would otherwise carry dozens. */
+export function staleColumnWarnings(columns: readonly Column[]): string[] {
+  const stale = columns.flatMap(([name, column]) => {
+    if (staleWarnings(name, column).length === 0) return [];
+    const values = column.filter(isPresent);
+    const unmoved = values.filter((value, t) => value === 0 || value === values[t - 1]).length;
+    return [`"${name}" ${percent(unmoved / values.length)}`];
+  });
+  return stale.length === 0 ? [] : [`Possibly stale, with many zero or repeated values: ${stale.join(", ")}.`];
 }
 
 export interface PairedRows {
@@ -86,8 +102,8 @@ export function screenPair(
 }
 
 /** `requireDistinct` for every pair of columns, at the cost of ranking each once. */
-export function requireDistinctColumns(columns: readonly (readonly [name: string, values: Float64Array])[]): void {
-  const seen = new Map<number, (typeof columns)[number][]>();
+export function requireDistinctColumns(columns: readonly Column[]): void {
+  const seen = new Map<number, Column[]>();
   for (const column of columns) {
     // Duplicates and mirror images are equally far from their median on every row.
     const key = rankShares(column[1]).reduce(
@@ -98,4 +114,35 @@ export function requireDistinctColumns(columns: readonly (readonly [name: string
     for (const [name, values] of alike) requireDistinct([`"${name}"`, `"${column[0]}"`], values, column[1]);
     seen.set(key, [...alike, column]);
   }
+}
+
+/** Refuses columns that are equal on every row. Models of single series take rescaled copies, and so ask no more. */
+export function requireNoCopies(columns: readonly Column[]): void {
+  columns.forEach(([name, values], i) => {
+    const copy = columns.slice(0, i).find(([, other]) => other.every((value, t) => Object.is(value, values[t])));
+    if (copy && values.some(isPresent)) throw duplicated([`"${copy[0]}"`, `"${name}"`], "hold the same values");
+  });
+}
+
+/** Returns, even gross ones, are never both all positive and as autocorrelated as this. */
+const PRICE_AUTOCORRELATION = 0.7;
+
+/** The values must all be present. */
+export function looksLikePrices(values: Float64Array): boolean {
+  if (values.some((value) => value < 0)) return false;
+  const deviations = centred(values);
+  return dot(deviations.subarray(1), deviations) / dot(deviations, deviations) >= PRICE_AUTOCORRELATION;
+}
+
+/** A warning if what should be returns looks like prices. */
+export function priceWarnings(name: string, values: Float64Array): string[] {
+  if (!looksLikePrices(values.filter(isPresent))) return [];
+  return [
+    `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`,
+  ];
+}
+
+export function requireReturns(name: string, values: Float64Array): void {
+  const [prices] = priceWarnings(name, values);
+  if (prices) throw new InputError(prices);
 }

@@ -1,5 +1,5 @@
 /** Simulation errors from independent batches of draws. */
-import { dot, mean } from "../numerics/vectors.js";
+import { concatenated, dot, mean } from "../numerics/vectors.js";
 import { standardDeviation } from "./moments.js";
 
 export interface Simulated {
@@ -66,14 +66,8 @@ export function ratioOf(totals: readonly number[], counts: readonly number[]): S
 
 /** A quantile of all the batches' draws together, with its error from each batch's own. */
 export function pooledQuantile(batches: readonly Float64Array[], probability: number): Simulated {
-  const all = new Float64Array(batches.reduce((total, batch) => total + batch.length, 0));
-  let filled = 0;
-  for (const batch of batches) {
-    all.set(batch, filled);
-    filled += batch.length;
-  }
   return simulated(
-    sampleQuantile(all.sort(), probability),
+    sampleQuantile(concatenated(batches).sort(), probability),
     batches.map((batch) => sampleQuantile(batch.toSorted(), probability)),
   );
 }

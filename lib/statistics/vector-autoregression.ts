@@ -4,7 +4,7 @@ import type { Column } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import { counted } from "../runtime/text.js";
 import { centred } from "./moments.js";
-import { requireDistinctColumns, requireRows, requireVariation } from "./screening.js";
+import { requireDistinctColumns, requireRows, requireVariation, staleColumnWarnings } from "./screening.js";
 
 export interface VectorAutoregression {
   /** Φₖ for each lag, with a row for each equation. */
@@ -40,7 +40,10 @@ export function vectorAutoregression(columns: readonly Column[], lags: number): 
   return {
     coefficients: range(0, lags).map((k) => slopes.map((row) => row.slice(k * d, (k + 1) * d))),
     covariance: residuals.map((a) => residuals.map((b) => dot(a, b) / rows.length)),
-    warnings: lost > 0 ? [`The VAR leaves out ${counted(lost, "row")} with a missing value or a missing lag.`] : [],
+    warnings: [
+      ...staleColumnWarnings(columns),
+      ...(lost > 0 ? [`The VAR leaves out ${counted(lost, "row")} with a missing value or a missing lag.`] : []),
+    ],
   };
 }
 

@@ -1,6 +1,6 @@
 import { determinant, inverse, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { linearFactorCopula, scoreOf } from "../../lib/copulas/linear-factor/copula.js";
+import { linearFactorCopula } from "../../lib/copulas/linear-factor/copula.js";
 import { fitConditionalCopulas, fitLinearFactorCopula } from "../../lib/copulas/linear-factor/fit.js";
 import {
   directLikelihood,
@@ -9,6 +9,7 @@ import {
 } from "../../lib/copulas/linear-factor/likelihood.js";
 import { factorMargin } from "../../lib/copulas/linear-factor/margin.js";
 import { factorAtScore } from "../../lib/copulas/linear-factor/margin-table.js";
+import { scoreOf } from "../../lib/copulas/uniform-columns.js";
 import { normalQuantile } from "../../lib/distributions/normal.js";
 import { skewT } from "../../lib/distributions/skewed-t.js";
 import { pairCopula } from "../../lib/index.js";

@@ -131,7 +131,10 @@ test("a firm that lists late joins at a later origin, with a warning", async () 
     3,
     returns[3].map((value, t) => (t < 130 ? NaN : value)),
   );
-  const comparison = await compareForecasts(panelOf(late), { ...quick, models: { gaussian } });
+  const blocks = (groups) => ({ copula: { kind: "equicorrelation", skewed: false, groups } });
+  const models = { gaussian, listed: blocks(["x", "x", "y", "y"]), named: blocks({ x: ["A", "B"], y: ["C", "D"] }) };
+  const comparison = await compareForecasts(panelOf(late), { ...quick, paths: 100, models });
+  expect(comparison.models.listed.totals).toEqual(comparison.models.named.totals);
   expect(comparison.origins.map((date) => comparison.forecast("gaussian", date).names.length)).toEqual([3, 4, 4]);
   expect(comparison.models.gaussian.refits[0].warnings.join()).toMatch(/Left out "D"/);
   expect(comparison.warnings.join()).toMatch(/of 3 refits of "gaussian" had warnings/);
@@ -149,4 +152,10 @@ test("bad input is refused with its cause", async () => {
   );
   await refusal({ input: "levels" }).toThrow(/look like returns/);
   await expect(compareForecasts(panelOf(levels), { ...quick, models: { gaussian } })).rejects.toThrow(/prices/);
+});
+
+test("the caller's list of names stays the caller's", async () => {
+  const own = ["A", "B", "C"];
+  await compareForecasts(panelOf(returns), { ...quick, models: { x: { ...gaussian, names: own } } });
+  expect(Object.isFrozen(own)).toBe(false);
 });

@@ -5,8 +5,10 @@ import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
 import { modelToJson } from "../../lib/forecast/model-file.js";
 import {
   createPanel,
+  filterEquicorrelation,
   fitEquicorrelation,
   fitMargins,
+  jointForecast,
   jointModel,
   loadModel,
   pseudoObservations,
@@ -41,6 +43,25 @@ test("new rows move the volatility by the fitted recursion, and no parameter", (
     model.dependence.logLikelihood,
   ]);
   expect(longer.dependence.dates.at(-1)).toBe("2008-06-30");
+});
+
+test("rows that come in two parts give the model that they give at once", () => {
+  const inParts = model.extend(next.between(undefined, "2008-06-10")).extend(next);
+  expect(modelToJson(inParts)).toBe(modelToJson(model.extend(next)));
+  expect(inParts.dependence.loadings).toEqual(
+    filterEquicorrelation(model.dependence.model, inParts.margins.uniforms).loadings,
+  );
+});
+
+test("a forecast warns of a dynamic copula that ends on another date than the margins", () => {
+  const longer = model.extend(next);
+  expect(jointForecast(longer.margins, model.dependence).warnings.join()).toMatch(
+    /end on 2008-06-30.*after 2008-05-30/,
+  );
+  expect(jointForecast(model.margins, longer.dependence).warnings.join()).toMatch(
+    /end on 2008-05-30.*after 2008-06-30/,
+  );
+  expect(longer.forecast().warnings).toEqual(longer.warnings);
 });
 
 test("revised rows, new firms and firms that leave are reported", () => {

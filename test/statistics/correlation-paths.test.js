@@ -1,14 +1,9 @@
 import { expect, test } from "vitest";
 import { eigenpairs } from "../../lib/numerics/linear-algebra.js";
 import { dot, mean, range, sum } from "../../lib/numerics/vectors.js";
-import {
-  crossSectionalRSquared,
-  principalShares,
-  rollingCorrelation,
-  unitHistogram,
-  unitKernelDensity,
-} from "../../lib/statistics/correlation-paths.js";
+import { crossSectionalRSquared, principalShares, rollingCorrelation } from "../../lib/statistics/correlation-paths.js";
 import { centred, correlation } from "../../lib/statistics/moments.js";
+import { unitHistogram, unitKernelDensity } from "../../lib/statistics/unit-density.js";
 import { expectClose, normals, persistent } from "../helpers.js";
 
 test("a rolling correlation is that of its window", () => {

@@ -3,6 +3,7 @@ import { isPresent, range } from "../../numerics/vectors.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
+import { type DatedScores, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
 import {
   checkShape,
   correlationRoot,
@@ -11,14 +12,7 @@ import {
   ghstDensities,
   ghstQuantiles,
 } from "../ghst/copula.js";
-import {
-  type DatedScores,
-  type DynamicCopula,
-  pairOf,
-  positionOf,
-  scoresToFilter,
-  withNewRows,
-} from "../ghst/dynamic.js";
+import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type DccDynamics, entryPath, normalised, productsOf } from "./recursion.js";
 
@@ -58,7 +52,7 @@ export function filterScores(model: DccModel, data: DatedScores): DccFilter {
     );
   };
   const copulaAt = (row: string | number): GhstCopula =>
-    ghstCopula({ names, nu, gamma, correlations: correlationsAt(positionOf(data, row)) });
+    ghstCopula({ names, nu, gamma, correlations: correlationsAt(rowOf(data, row)) });
   const filter: DccFilter = {
     model,
     names,

@@ -17,8 +17,9 @@ import {
   type Searched,
 } from "../../statistics/maximum-likelihood.js";
 import { requireRows } from "../../statistics/screening.js";
+import { type DatedScores, scoresToFit } from "../dated-scores.js";
 import { ghstDensities, ghstQuantiles } from "../ghst/copula.js";
-import { type DatedScores, GAMMA, NU, scoresToFit } from "../ghst/dynamic.js";
+import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type DccFilter, filterScores } from "./filter.js";
 import { entryPath, normalised, productsOf, targetOf } from "./recursion.js";
@@ -155,7 +156,7 @@ function* estimate(data: DatedScores, skewed: boolean, which: DccOptions["pairs"
  */
 export async function fitDcc(uniforms: Uniforms, options: DccOptions = {}): Promise<DccFit> {
   checkOptions("fitDcc", options, ["skewed", "pairs", ...RUN_OPTIONS]);
-  const data = scoresToFit(uniforms, PURPOSE);
+  const data = scoresToFit(uniforms, LEAST_VALUES, PURPOSE);
   const pairs = checkChoice("pairs", options.pairs ?? (data.names.length > 12 ? "neighbours" : "all"), [
     "all",
     "neighbours",

@@ -1,8 +1,8 @@
-import { oneEach } from "../../distributions/multivariate-ghst.js";
-import { normalQuantile } from "../../distributions/normal.js";
+import { oneEach } from "../../distributions/parameters.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
+import { factorScores } from "../draws.js";
 import {
   type CheckedShape,
   checkShape,
@@ -49,8 +49,7 @@ export function equicorrelationCopula(spec: EquicorrelationSpec): Equicorrelatio
         return row.logPdf();
       },
       mix(normals, factorAt) {
-        const drawn = normals[loadings.length];
-        const factor = factorAt === undefined ? drawn : new Float64Array(drawn.length).fill(normalQuantile(factorAt));
+        const factor = factorScores(normals[loadings.length], factorAt);
         return loadings.map((rho, i) => {
           const [own, rest, mixed] = [normals[i], Math.sqrt(1 - rho * rho), new Float64Array(factor.length)];
           for (let k = 0; k < mixed.length; k++) mixed[k] = rho * factor[k] + rest * own[k];

@@ -7,15 +7,9 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
+import { type DatedScores, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
 import { checkShape } from "../ghst/copula.js";
-import {
-  type DatedScores,
-  type DynamicCopula,
-  pairOf,
-  positionOf,
-  scoresToFilter,
-  withNewRows,
-} from "../ghst/dynamic.js";
+import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type EquicorrelationCopula, equicorrelationCopula } from "./copula.js";
 import { blockSums, type EquicorrelationParameters, EquicorrelationState, STATE_LIMITS } from "./recursion.js";
@@ -73,17 +67,32 @@ function copulaWith(
   });
 }
 
-export function filterScores(model: EquicorrelationModel, data: DatedScores): EquicorrelationFilter {
+/** The recursion over some rows: its state after them, each block's loadings, and the rows' log densities. */
+interface Run {
+  readonly f: Float64Array;
+  readonly paths: readonly (readonly number[])[];
+  readonly logDensities: readonly number[];
+}
+
+/** Goes on from `earlier`, which covers the first rows. */
+function runOver(model: EquicorrelationModel, scores: readonly Float64Array[], earlier?: Run): Run {
+  const logDensities = [...(earlier?.logDensities ?? [])];
+  const added = scores.map((column) => column.subarray(logDensities.length));
+  const sums = byBlock(model, added).map((own, b) => blockSums(own, model.nu, model.gamma[b]));
+  const state = new EquicorrelationState(model, earlier?.f);
+  const paths = Array.from(state.row.loadings, (rho, b) => (earlier ? [...earlier.paths[b]] : [rho]));
+  for (let t = 0; t < added[0].length; t++) {
+    logDensities.push(state.step(sums, t));
+    for (const [b, path] of paths.entries()) path.push(state.row.loadings[b]);
+  }
+  return { f: state.f, paths, logDensities };
+}
+
+export function filterScores(model: EquicorrelationModel, data: DatedScores, earlier?: Run): EquicorrelationFilter {
   const { names, blocks, blockOf } = model;
   const rows = data.scores[0].length;
-  const sums = byBlock(model, data.scores).map((scores, b) => blockSums(scores, model.nu, model.gamma[b]));
-  const state = new EquicorrelationState(model);
-  const paths = Array.from(state.row.loadings, (rho) => [rho]);
-  const logDensities = range(0, rows).map((t) => {
-    const logDensity = state.step(sums, t);
-    for (const [b, path] of paths.entries()) path.push(state.row.loadings[b]);
-    return logDensity;
-  });
+  const run = runOver(model, data.scores, earlier);
+  const { paths, logDensities } = run;
   const limits = Object.values(STATE_LIMITS).map(logistic);
   const warnings = blocks.flatMap((block, b) => {
     const held = paths[b].filter((rho) => limits.includes(rho)).length;
@@ -92,7 +101,7 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores): Eq
       : [];
   });
   const copulaAt = (row: string | number): EquicorrelationCopula => {
-    const t = positionOf(data, row);
+    const t = rowOf(data, row);
     return copulaWith(
       model,
       paths.map((path) => path[t]),
@@ -111,7 +120,7 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores): Eq
       const [i, j] = pairOf(names, first, second);
       return range(0, rows).map((t) => (i === j ? 1 : paths[blockOf[i]][t] * paths[blockOf[j]][t]));
     },
-    extend: (uniforms) => filterScores(model, withNewRows(data, uniforms)),
+    extend: (uniforms) => filterScores(model, withNewRows(data, uniforms), run),
     ...provenanceOf(data, { warnings }),
   };
   return frozen(filter);

@@ -1,6 +1,6 @@
 import { logit } from "../../numerics/special.js";
 import { dot, isPresent, mean, range } from "../../numerics/vectors.js";
-import { checkFlag, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
@@ -18,14 +18,17 @@ import {
   type Searched,
 } from "../../statistics/maximum-likelihood.js";
 import { requireRows } from "../../statistics/screening.js";
-import { type DatedScores, GAMMA, NU, scoresToFit } from "../ghst/dynamic.js";
+import { type DatedScores, scoresToFit } from "../dated-scores.js";
+import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
+import { type FactorGroups, groupLabels } from "../groups.js";
 import type { Uniforms } from "../uniform-columns.js";
+import { sharedRows } from "../uniform-columns.js";
 import { byBlock, type EquicorrelationFilter, type EquicorrelationModel, filterScores } from "./filter.js";
 import { blockSums, type EquicorrelationParameters, equicorrelationLikelihood, STATE_LIMITS } from "./recursion.js";
 
 export interface EquicorrelationOptions extends RunOptions {
-  /** Each variable's block, by name or in the order of the columns. By default there is one block. */
-  readonly groups?: Readonly<Record<string, string>> | readonly string[];
+  /** The blocks. By default there is one. */
+  readonly groups?: FactorGroups;
   /** True by default, for one γ in each block. False gives Student's t copula. */
   readonly skewed?: boolean;
 }
@@ -38,15 +41,7 @@ const PURPOSE = "a score-driven equicorrelation copula";
 const ROWS_PER_PARAMETER = 10;
 
 function blocksOf(names: readonly string[], groups: EquicorrelationOptions["groups"] = names.map(() => "all")): Blocks {
-  if (Array.isArray(groups) && groups.length !== names.length) {
-    throw new InputError(`groups has ${groups.length} labels for ${names.length} variables.`);
-  }
-  const byName = new Map(Array.isArray(groups) ? names.map((name, i) => [name, groups[i]]) : Object.entries(groups));
-  checkKnown("groups", [...byName.keys()], names);
-  const lacking = names.filter((name) => typeof byName.get(name) !== "string");
-  if (lacking.length > 0)
-    throw new InputError(`groups must give each variable the name of its block, but ${quoted(lacking)} has none.`);
-  const labels: string[] = names.map((name) => byName.get(name));
+  const labels = groupLabels(groups, names);
   const blocks = [...new Set(labels)];
   if (names.length === 2 && blocks.length === 2) {
     throw new InputError(
@@ -103,7 +98,7 @@ function parametersOf([A, B, ...rest]: readonly number[], m: number): Equicorrel
 function* estimate(data: DatedScores, structure: Blocks, skewed: boolean): Generator<void, EquicorrelationFit> {
   const { names, scores } = data;
   const m = structure.blocks.length;
-  const rows = scores[0].filter((_, t) => scores.filter((column) => isPresent(column[t])).length > 1).length;
+  const rows = sharedRows(scores).length;
   const size = searchedOf(structure, skewed, names.length).length;
   requireRows("The overlap of the variables", rows, ROWS_PER_PARAMETER * size, `${PURPOSE} with ${size} parameters`);
   const ties = averageTies(scores);
@@ -165,7 +160,7 @@ export async function fitEquicorrelation(
   options: EquicorrelationOptions = {},
 ): Promise<EquicorrelationFit> {
   checkOptions("fitEquicorrelation", options, ["groups", "skewed", ...RUN_OPTIONS]);
-  const data = scoresToFit(uniforms, PURPOSE);
+  const data = scoresToFit(uniforms, LEAST_VALUES, PURPOSE);
   const search = estimate(data, blocksOf(data.names, options.groups), checkFlag("skewed", options.skewed ?? true));
   return stepwise("Equicorrelation copula", options, 40, search);
 }

@@ -44,12 +44,15 @@ export function blockSums(scores: readonly Float64Array[], nu: number, gamma: nu
 /** Moves the state from row to row. */
 export class EquicorrelationState {
   readonly row: BlockRow;
-  private readonly f: Float64Array;
+  readonly f: Float64Array;
   private readonly work: Float64Array;
 
-  constructor(private readonly parameters: EquicorrelationParameters) {
+  constructor(
+    private readonly parameters: EquicorrelationParameters,
+    start: ArrayLike<number> = parameters.omega,
+  ) {
     this.row = new BlockRow(parameters.nu, parameters.gamma);
-    this.f = Float64Array.from(parameters.omega);
+    this.f = Float64Array.from(start);
     this.work = new Float64Array(this.f.length ** 2);
     this.row.loadings.set(this.f.map(logistic));
   }

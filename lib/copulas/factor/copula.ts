@@ -1,9 +1,8 @@
-import { normalCdf } from "../../distributions/normal.js";
-import { normalColumns } from "../../numerics/random.js";
-import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import type { Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula, FactorLinks } from "../copula.js";
+import { rowSimulator } from "../draws.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import type { VineCopulaEdge } from "../vine/copula.js";
@@ -57,12 +56,7 @@ export function factorCopula(given: FactorCopulaSpec): FactorCopula {
   const spec = specOf(model);
   const { structure, names, groups, links, secondLinks, groupLinks, trees } = spec;
   const shocks = names.length + 1 + model.layout.groups.length;
-  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
-    if (factorAt !== undefined && !(factorAt > 0 && factorAt < 1)) {
-      throw new InputError(`factorAt must be strictly between 0 and 1, not ${factorAt}.`);
-    }
-    return evaluatorFor(model).scoresFrom(normals, factorAt);
-  };
+  const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => evaluatorFor(model).scoresFrom(normals, factorAt);
 
   return frozen({
     structure,
@@ -87,10 +81,6 @@ export function factorCopula(given: FactorCopulaSpec): FactorCopula {
       if (accurate) return value;
       throw new InputError("The factors cannot be integrated out of this row: a link is too near perfect dependence.");
     },
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const columns = scoresFrom(normalColumns(shocks, checkInteger("count", count, 0), options.seed ?? 1));
-      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
-    },
+    simulate: rowSimulator(shocks, scoresFrom),
   });
 }

@@ -1,11 +1,11 @@
-import { isPresent, range } from "../../numerics/vectors.js";
+import { isPresent } from "../../numerics/vectors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { runTask, type Task } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { capitalised, counted } from "../../runtime/text.js";
-import { type Criteria, criteriaOf, type Fit, FLAT_LIKELIHOOD } from "../../statistics/fit.js";
+import { type Criteria, criteriaOf, type Fit, FLAT_LIKELIHOOD, NOT_CONVERGED } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
-import { prepareUniforms, type ScoreColumns, type Uniforms } from "../uniform-columns.js";
+import { prepareUniforms, type ScoreColumns, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type FactorCopula, factorCopula } from "./copula.js";
 import { variationalBayes } from "./estimation/algorithm.js";
 import { maximumLikelihood } from "./estimation/likelihood.js";
@@ -42,14 +42,9 @@ const METHODS = {
   likelihood: "maximum likelihood",
 };
 
-/** The rows on which two or more variables are present. */
-function informativeRows({ scores }: ScoreColumns): number[] {
-  return range(0, scores[0].length).filter((t) => scores.filter((column) => isPresent(column[t])).length >= 2);
-}
-
 async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: number): Promise<FactorEstimate> {
   const { layout, method, start } = plan;
-  requireRows("The overlap of the variables", informativeRows(data).length, LEAST_ROWS, "a factor copula");
+  requireRows("The overlap of the variables", sharedRows(data.scores).length, LEAST_ROWS, "a factor copula");
   // The number of steps is not known beforehand, so the progress nears its end ever more slowly.
   let steps = 0;
   const reached = (): number => (share * steps) / (steps + 300 + 3 * data.names.length);
@@ -73,7 +68,7 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
   const troubles = [
     ...identificationWarnings(layout),
     ...boundWarnings(state, links, method),
-    ...(converged ? [] : [maximum ? "the search for the maximum did not converge." : "the ELBO did not settle."]),
+    ...(converged ? [] : [maximum ? NOT_CONVERGED : "the ELBO did not settle."]),
     ...(hasGaps ? ["each edge of the vine is fitted on the rows where all its variables are present."] : []),
   ];
   const warnings = [...troubles.map((trouble) => `${title}: ${trouble}`), ...(maximum?.flat ? [FLAT_LIKELIHOOD] : [])];
@@ -113,7 +108,7 @@ export async function fitFactorCopula(uniforms: Uniforms, options: FactorCopulaO
   return runTask("Factor copula", options, async (task) => {
     const found = await estimate(data, plan, task, ESTIMATION_SHARE);
     const { logDensity } = evaluatorOf(modelOf(found.copula.spec));
-    const rows = informativeRows(data);
+    const rows = sharedRows(data.scores);
     let [logLikelihood, rough] = [0, 0];
     for (const [k, t] of rows.entries()) {
       const { value, accurate } = logDensity(Float64Array.from(data.scores, (column) => column[t]));

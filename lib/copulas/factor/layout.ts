@@ -1,7 +1,5 @@
-/** The five structures of Nguyen, Virbickaitė, Ausín and Galeano (2024), apart from their links. */
-import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { quoted } from "../../runtime/text.js";
+import { type FactorGroups, groupLabels } from "../groups.js";
 import type { Joint } from "../vine/structure.js";
 
 export type FactorStructure = "one-factor" | "two-factor" | "nested" | "bi-factor" | "factor-vine";
@@ -12,10 +10,6 @@ export const FACTOR_STRUCTURES: readonly FactorStructure[] = [
   "bi-factor",
   "factor-vine",
 ];
-
-/** The group of each column in turn, the group of each name, or the names in each group. */
-export type FactorGroups =
-  readonly string[] | Readonly<Record<string, string>> | Readonly<Record<string, readonly string[]>>;
 
 /**
  * Factor 0 is the common one, and factor 1 + g that of group g. A two-factor copula has a single group of all.
@@ -47,26 +41,9 @@ export function membersOfGroup({ names, groupOf }: Layout, group: number): strin
   return names.filter((_, i) => groupOf[i] === group);
 }
 
-function labelsOf(groups: FactorGroups, names: readonly string[]): string[] {
-  if (Array.isArray(groups)) {
-    if (groups.length === names.length) return groups.map(String);
-    throw new InputError(`groups has ${groups.length} labels for ${names.length} variables.`);
-  }
-  const pairs = Object.entries(groups).flatMap(([key, value]): [name: string, group: string][] =>
-    Array.isArray(value) ? value.map((name) => [String(name), key]) : [[key, String(value)]],
-  );
-  const listed = pairs.map(([name]) => name);
-  checkKnown("groups", listed, names);
-  const twice = listed.find((name, i) => listed.indexOf(name) < i);
-  if (twice !== undefined) throw new InputError(`groups lists "${twice}" twice.`);
-  const left = names.filter((name) => !listed.includes(name));
-  if (left.length > 0) throw new InputError(`groups gives no group for ${quoted(left)}.`);
-  return names.map((name) => pairs[listed.indexOf(name)][1]);
-}
-
 /** Without trees. Structures that have no groups pass over them, so that one list of options serves all five. */
 export function layoutOf(structure: FactorStructure, names: readonly string[], groups?: FactorGroups): Layout {
-  const given = typeof groups === "object" && groups !== null ? labelsOf(groups, names) : undefined;
+  const given = typeof groups === "object" && groups !== null ? groupLabels(groups, names) : undefined;
   if (hasGroups(structure) && !given) {
     throw new InputError(`A ${structure} copula needs groups, such as { ${JSON.stringify(names[0])}: "Europe", … }.`);
   }

@@ -1,7 +1,6 @@
-/** The density and the draws of a structure with given links, on normal scores. */
-import { normalQuantile } from "../../distributions/normal.js";
 import { isPresent } from "../../numerics/vectors.js";
 import type { Copula } from "../copula.js";
+import { factorScores } from "../draws.js";
 import type { PairCopulaSpec } from "../pair/pair-copula.js";
 import { vineEngine } from "../vine/engine.js";
 import { marginalDensity } from "../vine/missing.js";
@@ -49,7 +48,7 @@ export function evaluatorOf(model: Model): Evaluator {
       return { value: integral.logDensity(kernels, row, withGaps), accurate: integral.resolved };
     },
     scoresFrom(normals, factorAt) {
-      const common = factorAt === undefined ? normals[size] : normals[size].slice().fill(normalQuantile(factorAt));
+      const common = factorScores(normals[size], factorAt);
       const [own, others] = [normals.slice(0, size), normals.slice(size + 1, size + network.factors)];
       if (structure === "nested") {
         const factors = others.map((shocks, group) => kernels[size + group].invert(shocks, common));

@@ -3,18 +3,11 @@ import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../run
 import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
+import type { FactorGroups } from "../groups.js";
 import { isGaussian, type WarmStart } from "./estimation/algorithm.js";
 import { FACTOR_LINK_FAMILIES, type FactorLinkFamily, linkNear } from "./estimation/link.js";
 import type { PosteriorForm, Problem } from "./estimation/problem.js";
-import {
-  FACTOR_STRUCTURES,
-  type FactorGroups,
-  type FactorStructure,
-  hasGroups,
-  type Layout,
-  layoutOf,
-  membersOfGroup,
-} from "./layout.js";
+import { FACTOR_STRUCTURES, type FactorStructure, hasGroups, type Layout, layoutOf, membersOfGroup } from "./layout.js";
 import { type FactorCopulaSpec, modelOf } from "./spec.js";
 import type { FactorMethod } from "./summary.js";
 

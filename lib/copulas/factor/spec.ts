@@ -2,16 +2,10 @@
 import { checkChoice, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
+import type { FactorGroups } from "../groups.js";
 import { type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
 import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "../vine/structure.js";
-import {
-  FACTOR_STRUCTURES,
-  type FactorGroups,
-  type FactorStructure,
-  hasGroups,
-  hasSecondLinks,
-  layoutOf,
-} from "./layout.js";
+import { FACTOR_STRUCTURES, type FactorStructure, hasGroups, hasSecondLinks, layoutOf } from "./layout.js";
 import { type Model, treesOf } from "./model.js";
 
 /** A link is a pair copula or its specification. Its u is the variable, and its v the factor. */

@@ -1,13 +1,12 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { normalCdf } from "../../distributions/normal.js";
-import { invertPositiveDefinite, type Rows } from "../../numerics/linear-algebra.js";
-import { normalColumns } from "../../numerics/random.js";
+import { checkedRoot } from "../../distributions/parameters.js";
+import { invertPositiveDefinite, type Rows, submatrix, timesRoot } from "../../numerics/linear-algebra.js";
 import { isPresent, range } from "../../numerics/vectors.js";
-import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { checkSymmetric } from "../../statistics/named-matrix.js";
 import type { Copula } from "../copula.js";
+import { refuseFactor, rowSimulator } from "../draws.js";
 import { checkRow } from "../uniform-columns.js";
 
 export interface GaussianCopulaSpec {
@@ -26,21 +25,14 @@ export interface GaussianCopula extends Copula, Required<GaussianCopulaSpec> {
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 
-export function among(matrix: Rows, chosen: readonly number[]): number[][] {
-  return chosen.map((i) => chosen.map((j) => matrix[i][j]));
-}
-
-function lowerRoot(matrix: Rows): number[][] {
-  return new CholeskyDecomposition(new Matrix(matrix.map((row) => [...row]))).lowerTriangularMatrix.to2DArray();
-}
-
 /** The log-density of a row of normal scores. It keeps the root for the variables that were present in the last row. */
 export function gaussianDensity(correlations: Rows): (scores: Float64Array) => number {
-  let [pattern, root] = ["", [] as number[][]];
+  let [pattern, root] = ["", [] as Float64Array[]];
   return (scores) => {
     const present = range(0, scores.length).filter((i) => isPresent(scores[i]));
     if (present.length < 2) return 0;
-    if (present.join() !== pattern) [pattern, root] = [present.join(), lowerRoot(among(correlations, present))];
+    if (present.join() !== pattern)
+      [pattern, root] = [present.join(), checkedRoot("correlations", submatrix(correlations, present))];
     const shocks: number[] = [];
     return present.reduce((total, variable, i) => {
       const shock = shocks.reduce((rest, earlier, j) => rest - root[i][j] * earlier, scores[variable]) / root[i][i];
@@ -62,19 +54,11 @@ export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
   if (given.some((row, i) => !(Math.abs(row[i] - 1) < 1e-9)) || !invertPositiveDefinite(correlations)) {
     throw new InputError("correlations must be positive definite, with ones on the diagonal.");
   }
-  const root = lowerRoot(correlations);
+  const root = checkedRoot("correlations", correlations);
   const density = gaussianDensity(correlations);
   const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
-    if (factorAt !== undefined) {
-      throw new InputError(
-        "A full Gaussian copula has no common factor to hold fixed. Use a factor copula for factorAt.",
-      );
-    }
-    return root.map((weights, i) => {
-      const scores = new Float64Array(normals[0].length);
-      for (let j = 0; j <= i; j++) for (let t = 0; t < scores.length; t++) scores[t] += weights[j] * normals[j][t];
-      return scores;
-    });
+    refuseFactor("A full Gaussian copula", factorAt);
+    return timesRoot(root, normals);
   };
   return frozen({
     names,
@@ -83,10 +67,6 @@ export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
     shocks: names.length,
     scoresFrom,
     logPdf: (row) => density(checkRow(row, names)),
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const columns = scoresFrom(normalColumns(names.length, checkInteger("count", count, 0), options.seed ?? 1));
-      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
-    },
+    simulate: rowSimulator(names.length, scoresFrom),
   });
 }

@@ -1,4 +1,4 @@
-import { invertPositiveDefinite, type Rows } from "../../numerics/linear-algebra.js";
+import { invertPositiveDefinite, type Rows, submatrix } from "../../numerics/linear-algebra.js";
 import { dot, isPresent, range, sum } from "../../numerics/vectors.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -6,8 +6,8 @@ import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
-import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
-import { among, type GaussianCopula, gaussianCopula, gaussianDensity } from "./copula.js";
+import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
+import { type GaussianCopula, gaussianCopula, gaussianDensity } from "./copula.js";
 
 export interface GaussianCopulaFit extends Fit {
   readonly copula: GaussianCopula;
@@ -28,10 +28,9 @@ function patternsOf(rows: readonly Float64Array[]): Pattern[] {
   const alike = new Map<string, Float64Array[]>();
   for (const row of rows) {
     const key = Array.from(row, isPresent).join();
-    alike
-      .set(key, alike.get(key) ?? [])
-      .get(key)
-      ?.push(row);
+    const own = alike.get(key) ?? [];
+    own.push(row);
+    alike.set(key, own);
   }
   return [...alike.values()].map((own) => {
     const present = range(0, own[0].length).filter((i) => isPresent(own[0][i]));
@@ -54,7 +53,7 @@ function expectedCovariance(covariance: Rows, patterns: readonly Pattern[]): num
   const next = covariance.map((row) => row.map(() => 0));
   for (const { present, count, products } of patterns) {
     const places = covariance.map((_, i) => present.indexOf(i));
-    const inverse = places.includes(-1) ? inverseOf(among(covariance, present)) : [];
+    const inverse = places.includes(-1) ? inverseOf(submatrix(covariance, present)) : [];
     const shared = covariance.map((row) => present.map((j) => row[j]));
     const weights = shared.map((own, i) => (places[i] < 0 ? inverse.map((row) => dot(row, own)) : []));
     const withPresent = places.map((place, i) => products[place] ?? products.map((row) => dot(row, weights[i])));
@@ -80,9 +79,7 @@ export function fitGaussianCopula(
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a full Gaussian copula");
   const { names, scores } = data;
   if (names.length < 2) throw new InputError("A copula needs at least 2 variables.");
-  const rows = range(0, scores[0].length)
-    .map((t) => Float64Array.from(scores, (column) => column[t]))
-    .filter((row) => row.filter(isPresent).length >= 2);
+  const rows = sharedRows(scores).map((t) => Float64Array.from(scores, (column) => column[t]));
   if (rows.length <= names.length) {
     throw new InputError(
       `A full Gaussian copula of ${names.length} variables needs at least ${names.length + 1} rows, but there are ${rows.length}. A factor copula can have more variables than rows.`,

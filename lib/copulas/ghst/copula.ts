@@ -1,16 +1,17 @@
 /** Copulas of the GH skewed t: of γᵢW + √W·Zᵢ, with one inverse gamma W and standard normal Zᵢ. */
 import { checkGhstShape, ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../distributions/ghst.js";
 import { normalScoreToMixing } from "../../distributions/ghst-mixing.js";
-import { denseLogPdf, lowerRoot, oneEach } from "../../distributions/multivariate-ghst.js";
-import { normalCdf } from "../../distributions/normal.js";
+import { denseLogPdf } from "../../distributions/multivariate-ghst.js";
+import { checkedRoot, oneEach } from "../../distributions/parameters.js";
 import type { Rows } from "../../numerics/linear-algebra.js";
-import { normalColumns } from "../../numerics/random.js";
+import { timesRoot } from "../../numerics/linear-algebra.js";
 import { isPresent, range } from "../../numerics/vectors.js";
-import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import type { Copula } from "../copula.js";
+import { refuseFactor, rowSimulator } from "../draws.js";
 import { checkRow } from "../uniform-columns.js";
 
 export interface GhstShape {
@@ -87,11 +88,7 @@ export function ghstFamilyCopula<Spec extends CheckedShape>(
       const own = (i: number): number => (isPresent(x[i]) ? ghstDensities(nu, gamma[i]).logPdf(x[i]) : 0);
       return x.reduce((total, _, i) => total - own(i), part.jointLogPdf(x));
     },
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const scores = scoresFrom(normalColumns(shocks, checkInteger("count", count, 1), options.seed ?? 1));
-      return range(0, count).map((k) => scores.map((column) => normalCdf(column[k])));
-    },
+    simulate: rowSimulator(shocks, scoresFrom),
   };
   return frozen({ ...spec, ...copula });
 }
@@ -105,7 +102,7 @@ export type GhstCopula = GhstFamilyCopula<GhstCopulaSpec> & CheckedShape & Pick<
 
 /** The root of a correlation matrix, which it checks. */
 export function correlationRoot(correlations: Rows): Float64Array[] {
-  const root = lowerRoot("correlations", correlations);
+  const root = checkedRoot("correlations", correlations);
   if (correlations.every((row, i) => Math.abs(row[i] - 1) < 1e-9)) return root;
   throw new InputError("correlations must have ones on its diagonal.");
 }
@@ -122,17 +119,8 @@ export function ghstCopula(spec: GhstCopulaSpec): GhstCopula {
       shocks: root.length,
       jointLogPdf: (x) => denseLogPdf(x, shape.gamma, correlations, shape.nu),
       mix(normals, factorAt) {
-        if (factorAt !== undefined) {
-          throw new InputError("A copula with a full correlation matrix has no common factor to hold at factorAt.");
-        }
-        return root.map((row) => {
-          const mixed = new Float64Array(normals[0].length);
-          row.forEach((weight, j) => {
-            const column = normals[j];
-            for (let k = 0; k < mixed.length; k++) mixed[k] += weight * column[k];
-          });
-          return mixed;
-        });
+        refuseFactor("A copula with a full correlation matrix", factorAt);
+        return timesRoot(root, normals);
       },
     },
   );

@@ -1,11 +1,10 @@
-import { normalCdf } from "../../distributions/normal.js";
 import { eigenpairs } from "../../numerics/linear-algebra.js";
-import { normalColumns } from "../../numerics/random.js";
-import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { checkChoice, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
-import { checkRow, scoreOf } from "../uniform-columns.js";
+import { rowSimulator } from "../draws.js";
+import { checkRow } from "../uniform-columns.js";
 import { directLikelihood, gaussianLikelihood, type Scores } from "./likelihood.js";
 import type { Shape } from "./margin.js";
 import { linearFactorSimulator } from "./simulate.js";
@@ -38,8 +37,6 @@ export interface LinearFactorCopula extends Copula, Omit<LinearFactorSpec, "name
   /** That matrix's largest singular value, among the variables other than an observed factor. */
   tailNorm(tail?: "lower" | "upper"): number;
 }
-
-export { scoreOf };
 
 function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined {
   checkChoice("family", family, LINEAR_FACTOR_FAMILIES);
@@ -102,12 +99,6 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
       direct ??= directLikelihood(free, shape);
       return direct(scores);
     },
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const columns = scoresFrom(
-        normalColumns(loadings.length + 1, checkInteger("count", count, 0), options.seed ?? 1),
-      );
-      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
-    },
+    simulate: rowSimulator(loadings.length + 1, scoresFrom),
   });
 }

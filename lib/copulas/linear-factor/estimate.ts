@@ -1,7 +1,8 @@
 /** Maximum likelihood on normal scores, in plain data so that it can run on a worker thread. */
 import { hessianFromGradient } from "../../numerics/derivatives.js";
-import { addMultiple, type Bounds, minimize, type SmoothObjective } from "../../numerics/minimize.js";
-import { dot, isPresent, range, sum } from "../../numerics/vectors.js";
+import { type Bounds, minimize, type SmoothObjective } from "../../numerics/minimize.js";
+import { addMultiple, dot, isPresent, range, sum } from "../../numerics/vectors.js";
+import { finished } from "../../runtime/stepwise.js";
 import { deltaStandardErrors } from "../../statistics/fit.js";
 import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "./copula.js";
 import { directLikelihood, gaussianLikelihood, type Scores, tabulatedLikelihood } from "./likelihood.js";
@@ -23,7 +24,7 @@ export interface Estimate {
   readonly converged: boolean;
 }
 
-export const LIMITS = { loading: 0.995, nu: [2.2, 100], lambda: 0.8 } as const;
+const LIMITS = { loading: 0.995, nu: [2.2, 100], lambda: 0.8 } as const;
 
 function boundsOf(d: number): Bounds {
   const [loading, lambda] = [LIMITS.loading, LIMITS.lambda].map(Math.atanh);
@@ -83,11 +84,7 @@ function climb(logLikelihood: SmoothObjective, start: Float64Array, d: number, r
     return -value / rows;
   };
   const spreads = start.map((_, i) => (i === d ? 4 : i > d ? 2 : 1));
-  const run = minimize(perRow, start, { ...boundsOf(d), tolerance: 2e-5, iterations: 300, spreads });
-  for (;;) {
-    const { done, value } = run.next();
-    if (done) return value;
-  }
+  return finished(minimize(perRow, start, { ...boundsOf(d), tolerance: 2e-5, iterations: 300, spreads }));
 }
 
 /** Gaussian peaks within this of the best, per row, may be the best under heavy tails. */

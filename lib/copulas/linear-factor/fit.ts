@@ -5,9 +5,9 @@ import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
-import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
+import { criteriaOf, type Fit, FLAT_LIKELIHOOD, NOT_CONVERGED, named, onItsBound } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
-import { prepareUniforms, type ScoreColumns, type Uniforms } from "../uniform-columns.js";
+import { prepareUniforms, type ScoreColumns, sharedRows, type Uniforms } from "../uniform-columns.js";
 import {
   LINEAR_FACTOR_FAMILIES,
   type LinearFactorCopula,
@@ -15,8 +15,6 @@ import {
   linearFactorCopula,
 } from "./copula.js";
 import type { Estimate, EstimationTask } from "./estimate.js";
-
-export type { Uniforms };
 
 /** "latent" integrates the factor out. "observed" takes one of the variables as the factor. */
 export type FactorKind = "latent" | "observed";
@@ -71,9 +69,7 @@ function plan(
   const scoresOf = (name: string): Float64Array => data.scores[data.names.indexOf(name)];
   const variables = others.map(scoresOf);
   const own = factor === "observed" ? scoresOf(given as string) : variables[0].map(() => NaN);
-  const rows = own.filter(
-    (score, t) => [score, ...variables.map((scores) => scores[t])].filter(isPresent).length >= 2,
-  ).length;
+  const rows = sharedRows([own, ...variables]).length;
   requireRows("The overlap of the variables", rows, LEAST_ROWS, "a factor copula");
   const unobserved = factor === "observed" ? own.length - own.filter(isPresent).length : 0;
 
@@ -90,10 +86,8 @@ function plan(
           : `"${given}" as the factor`;
     const description = `${LABELS[family]} factor copula with ${kind}`;
     const troubles = [
-      ...keys.flatMap((key, i) =>
-        onBound[i] ? [`${key} is on its bound of ${Number(values[i].toPrecision(4))}, and has no standard error.`] : [],
-      ),
-      ...(converged ? [] : ["the search for the maximum did not converge."]),
+      ...keys.flatMap((key, i) => (onBound[i] ? [onItsBound(key, values[i])] : [])),
+      ...(converged ? [] : [NOT_CONVERGED]),
       ...(errors || !asked.standardErrors ? [] : [FLAT_LIKELIHOOD]),
     ];
     const gaps =

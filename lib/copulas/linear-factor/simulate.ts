@@ -1,6 +1,6 @@
-import { normalQuantile } from "../../distributions/normal.js";
 import { normalScoresToT } from "../../distributions/student-t.js";
 import type { Copula } from "../copula.js";
+import { factorScores } from "../draws.js";
 import { factorMargin, LARGEST_SCORE, type Shape } from "./margin.js";
 import { factorAtScore } from "./margin-table.js";
 
@@ -15,8 +15,7 @@ function simulator(loadings: readonly number[], shape: Shape | undefined): Copul
   const unit = shape ? Math.sqrt((shape.nu - 2) / shape.nu) : 1;
   const skewed = shape && shape.lambda !== 0 ? factorAtScore(shape) : undefined;
   return (normals, factorAt) => {
-    const drawn = normals[loadings.length];
-    const common = factorAt === undefined ? drawn : drawn.slice().fill(normalQuantile(factorAt));
+    const common = factorScores(normals[loadings.length], factorAt);
     const w = skewed ? common.map(skewed) : toT(common);
     return loadings.map((theta, j) => {
       if (theta === 1) return common.slice();

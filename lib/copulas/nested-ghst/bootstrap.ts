@@ -6,14 +6,16 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { counted, percent } from "../../runtime/text.js";
 import { type Fit, named } from "../../statistics/fit.js";
 import { standardDeviation } from "../../statistics/moments.js";
+import { requireDates } from "../dated-scores.js";
 import { loadingOf, stateOf } from "./dynamics.js";
 import { estimateFactor, type FactorResult } from "./estimate.js";
-import { byLoading, filterPaths, requireDates } from "./filter.js";
+import { byLoading, filterPaths } from "./filter.js";
 import { type NestedGhstFit, ORIGINS } from "./fit.js";
-import { runSteps } from "./jobs.js";
+import { paced } from "./paced.js";
 import { drawRows, replicationSeeds } from "./simulate.js";
 import { factorsOf, type Named, type NestedGhstModel } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
@@ -58,7 +60,7 @@ interface Replicate {
   readonly states: readonly Float32Array[];
 }
 
-export function* replicateFit(seed: number, { design, model, scores }: Shared): Generator<void, Replicate> {
+function* replicateFit(seed: number, { design, model, scores }: Shared): Generator<void, Replicate> {
   const drawn = drawRows(model, scores[0].length, seed, scores).scores;
   const results: FactorResult[] = [];
   for (const task of groupTasks(design, drawn)) results.push(yield* estimateFactor(task));
@@ -71,6 +73,11 @@ export function* replicateFit(seed: number, { design, model, scores }: Shared): 
     converged: results.every(({ converged }) => converged),
     states: filterPaths(refitted, scores).map(({ loadings }) => new Float32Array(loadings.map(stateOf))),
   };
+}
+
+/** The job of a worker. */
+export function replicationJob(seed: number, shared: Shared): Generator<number, Replicate> {
+  return paced(replicateFit(seed, shared));
 }
 
 /** With fewer, a standard error is itself uncertain by more than a tenth. */
@@ -109,13 +116,18 @@ export async function bootstrapNestedGhstCopula(
   const { scores, names } = origin.sample;
   const model = { ...fit.model, names };
   const shared = { design: { ...origin.design, withErrors: false, start: model }, model, scores };
-  const replicates = await runSteps("./bootstrap.js", replicateFit, replicationSeeds(replications, seed), {
-    label: "Bootstrap",
-    shared,
-    signal,
-    onProgress,
-    threads,
-  });
+  const replicates = await runSteppedJobs(
+    "copulas/nested-ghst/bootstrap.js",
+    replicationJob,
+    replicationSeeds(replications, seed),
+    {
+      label: "Bootstrap",
+      shared,
+      signal,
+      onProgress,
+      threads,
+    },
+  );
 
   const keys = Object.keys(fit.parameters);
   const draws = keys.map((_, k) => replicates.map(({ values }) => values[k]));

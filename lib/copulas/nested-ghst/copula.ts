@@ -1,15 +1,14 @@
-import { normalCdf, normalQuantile } from "../../distributions/normal.js";
-import { normalColumns } from "../../numerics/random.js";
-import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import type { Numbers } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import type { Copula, FactorLinks } from "../copula.js";
+import { factorScores, rowSimulator } from "../draws.js";
 import type { PairCopulaSpec } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import { membersGiven } from "./draws.js";
 import { firmEvidence, groupEvidence } from "./evidence.js";
 import { FOR_DENSITIES, RowDensity } from "./row-density.js";
-import { checkSpec, type GhstFactor, type GhstShape, type NestedGhstSpec, positionsOf } from "./spec.js";
+import { checkSpec, type GhstFactor, type LinkShape, type NestedGhstSpec, positionsOf } from "./spec.js";
 
 export interface NestedGhstCopula extends Copula {
   readonly spec: NestedGhstSpec;
@@ -25,7 +24,7 @@ const recentDensity = rememberRecent(
   32,
   (nu: number, gamma: number, factorGamma: number) => new RowDensity({ nu, gamma, factorGamma }, FOR_DENSITIES),
 );
-const densityOf = ({ nu, gamma, factorGamma }: GhstShape): RowDensity => recentDensity(nu, gamma, factorGamma);
+const densityOf = ({ nu, gamma, factorGamma }: LinkShape): RowDensity => recentDensity(nu, gamma, factorGamma);
 
 function linksOf({ loadings, nu, gamma, factorGamma }: GhstFactor): PairCopulaSpec[] {
   return loadings.map((rho) => ({ family: "ghst", parameters: [rho, nu, gamma, factorGamma] }));
@@ -51,8 +50,7 @@ export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
   const shocks = 2 * links + 1;
 
   const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => {
-    const top =
-      factorAt === undefined ? normals[2 * links] : new Float64Array(normals[0].length).fill(normalQuantile(factorAt));
+    const top = factorScores(normals[2 * links], factorAt);
     const members = (factor: GhstFactor, scores: Float64Array, own: readonly number[]): Float64Array[] => {
       const draw = membersGiven(factor, scores);
       return own.map((j, i) => draw(factor.loadings[i], normals[j], normals[links + j]));
@@ -89,10 +87,6 @@ export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
         ? total + densityOf(globalFactor).evaluate(groupEvidence(posteriors), globalFactor.loadings)
         : total;
     },
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const columns = scoresFrom(normalColumns(shocks, checkInteger("count", count, 0), options.seed ?? 1));
-      return Array.from({ length: count }, (_, t) => columns.map((column) => normalCdf(column[t])));
-    },
+    simulate: rowSimulator(shocks, scoresFrom),
   });
 }

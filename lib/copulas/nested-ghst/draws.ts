@@ -5,7 +5,7 @@ import { range } from "../../numerics/vectors.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import { ghstMargin, logMixingGiven, logMixingMode } from "../pair/families/ghst-parts.js";
 import { EDGE_SCORE } from "../pair/on-scores.js";
-import type { GhstShape } from "./spec.js";
+import type { LinkShape } from "./spec.js";
 
 /** The table runs over the factor's score and over W's, in rows that are computed and rows that are interpolated. */
 const [FACTOR_REACH, MIXING_REACH, PER_UNIT, COMPUTED_PER_UNIT] = [8.5, 6.5, 16, 4];
@@ -32,7 +32,7 @@ const rootTable = rememberRecent(16, (nu: number, factorGamma: number): Float64A
 export type MemberDraws = (loading: number, noise: Float64Array, mixing: Float64Array) => Float64Array;
 
 /** Prepares draws given the factor's normal score on each path. */
-export function membersGiven({ nu, gamma, factorGamma }: GhstShape, factor: Float64Array): MemberDraws {
+export function membersGiven({ nu, gamma, factorGamma }: LinkShape, factor: Float64Array): MemberDraws {
   const table = rootTable(nu, factorGamma);
   const { toScore } = ghstMargin(nu, gamma);
   const inside = factor.map((z) => Math.max(-EDGE_SCORE, Math.min(EDGE_SCORE, z)));

@@ -24,6 +24,8 @@ function pairInformation(c: number, nu: number): number {
 export class LoadingFilter {
   /** Those of the coming row. */
   readonly loadings: Float64Array;
+  /** The f behind them. */
+  readonly states: Float64Array;
   /** Those of the last row. */
   readonly scaledScores: Float64Array;
   /** How often a loading was held at its bound. */
@@ -32,7 +34,7 @@ export class LoadingFilter {
   private readonly factor: DynamicGhstFactor;
   private readonly most: number;
   private readonly targets: Float64Array;
-  private readonly states: Float64Array;
+
   private readonly signals: Float64Array;
   private signal = 0.5;
 
@@ -85,27 +87,45 @@ export interface FactorPath {
   /** Row after row, with one more for the row after the last. */
   readonly loadings: Float64Array;
   readonly logDensities: Float64Array;
-  /** Empty unless they were asked for. */
+  /** The f of the row after the last. */
+  readonly states: Float64Array;
+  /** Of the rows that were just filtered. Empty unless they were asked for. */
   readonly posteriors: readonly Posterior[];
   readonly held: number;
   readonly unresolved: number;
 }
 
+/** With `earlier`, the rows follow that path, and the result covers both. */
 export function filterFactor(
   factor: DynamicGhstFactor,
   most: number,
   rows: readonly Evidence[],
   withPosteriors: boolean,
+  earlier?: FactorPath,
 ): FactorPath {
   const filter = new LoadingFilter(factor, most);
   const count = factor.loadings.length;
-  const [loadings, logDensities] = [new Float64Array((rows.length + 1) * count), new Float64Array(rows.length)];
+  const first = earlier?.logDensities.length ?? 0;
+  const logDensities = new Float64Array(first + rows.length);
+  const loadings = new Float64Array((logDensities.length + 1) * count);
+  if (earlier) {
+    filter.states.set(earlier.states);
+    filter.loadings.set(earlier.loadings.subarray(-count));
+    logDensities.set(earlier.logDensities);
+  }
+  loadings.set(earlier?.loadings ?? filter.loadings);
   const posteriors: Posterior[] = [];
-  loadings.set(filter.loadings);
-  rows.forEach((row, t) => {
-    logDensities[t] = filter.step(row);
-    loadings.set(filter.loadings, (t + 1) * count);
+  rows.forEach((row, k) => {
+    logDensities[first + k] = filter.step(row);
+    loadings.set(filter.loadings, (first + k + 1) * count);
     if (withPosteriors) posteriors.push(filter.posterior());
   });
-  return { loadings, logDensities, posteriors, held: filter.held, unresolved: filter.density.unresolved };
+  return {
+    loadings,
+    logDensities,
+    states: filter.states,
+    posteriors,
+    held: filter.held + (earlier?.held ?? 0),
+    unresolved: filter.density.unresolved + (earlier?.unresolved ?? 0),
+  };
 }

@@ -35,7 +35,7 @@ const [LEAST_NU, MOST_NU, MOST_GAMMA] = [2, 100, 3];
 const FIRST_SHAPE = { nu: 8, gamma: 0, factorGamma: 0 };
 
 /** The log-likelihood's gradient in the loadings' states, 1/ν, γ₁ and γ₂. With `tie`, the second of two loadings is that multiple of the first. */
-export function staticScores(
+function staticScores(
   rows: readonly Evidence[],
   factorOf: (theta: Float64Array) => GhstFactor,
   tie?: number,

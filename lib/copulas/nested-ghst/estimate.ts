@@ -3,6 +3,7 @@ import { sum } from "../../numerics/vectors.js";
 import { type FactorPath, filterFactor, LoadingFilter } from "./dynamics.js";
 import { type Estimate, type EstimateOptions, estimateStatic, type FactorData } from "./estimate-static.js";
 import { isInformative } from "./evidence.js";
+import { paced } from "./paced.js";
 import { RowDensity } from "./row-density.js";
 import { maximise, outerProductErrors, type RowScores } from "./search.js";
 import type { DynamicGhstFactor, GhstFactor } from "./spec.js";
@@ -80,4 +81,9 @@ export function* estimateFactor(task: FactorTask): Generator<void, FactorResult>
     ? yield* estimateDynamics(task, constant)
     : { ...constant, factor: { ...constant.factor, alpha: 0, beta: 0 } };
   return { ...estimate, path: filterFactor(estimate.factor, task.most, task.rows, task.withPosteriors) };
+}
+
+/** The job of a worker. */
+export function factorJob(task: FactorTask): Generator<number, FactorResult> {
+  return paced(estimateFactor(task));
 }

@@ -1,15 +1,12 @@
-/** The model under fixed parameters: its loadings and its copula on every row. */
-import { normalCdf } from "../../distributions/normal.js";
 import { range, sum } from "../../numerics/vectors.js";
-import { checkDate } from "../../panel/dates.js";
-import { buildPanel, isPanel, type Panel, valuesOf } from "../../panel/panel.js";
-import { checkChoice, checkInteger } from "../../runtime/checks.js";
+import { buildPanel, isPanel, type Panel } from "../../panel/panel.js";
+import { checkChoice } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
-import { checkRow, type ScoreColumns, scoreOf, type Uniforms } from "../uniform-columns.js";
-import { checkUniformColumn, moveInside } from "../uniforms.js";
+import { type DatedScores, requireDates, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
+import type { Uniforms } from "../uniform-columns.js";
 import { type NestedGhstCopula, nestedGhstCopula } from "./copula.js";
 import { type FactorPath, filterFactor } from "./dynamics.js";
 import { firmRows, groupRows } from "./evidence.js";
@@ -51,22 +48,23 @@ export interface NestedGhstFilter extends Provenance, ByLoading<readonly number[
   extend(newRows: Uniforms): NestedGhstFilter;
 }
 
-/** Scores in the order of the model's names. */
-export interface Sample extends ScoreColumns {
-  readonly dates: readonly string[] | undefined;
-}
-
-/** The path of each factor, in the order of `factorsOf`. The groups go first, since their posteriors drive the global one. */
-export function filterPaths(model: Named<NestedGhstModel>, scores: readonly Float64Array[]): FactorPath[] {
+/**
+ * The path of each factor, in the order of `factorsOf`. The groups go first, since their posteriors drive the global one.
+ * With `earlier`, the scores are of the rows that follow those paths.
+ */
+export function filterPaths(
+  model: Named<NestedGhstModel>,
+  scores: readonly Float64Array[],
+  earlier: readonly FactorPath[] = [],
+): FactorPath[] {
   const { groupFactors, globalFactor } = model;
-  const paths = positionsOf(groupFactors, model.names).map((own, g) =>
-    filterFactor(groupFactors[g], MOST_LOADING.firm, firmRows(own.map((j) => scores[j])), globalFactor !== undefined),
-  );
+  const paths = positionsOf(groupFactors, model.names).map((own, g) => {
+    const rows = firmRows(own.map((j) => scores[j]));
+    return filterFactor(groupFactors[g], MOST_LOADING.firm, rows, globalFactor !== undefined, earlier[g]);
+  });
   if (!globalFactor) return paths;
-  return [
-    ...paths,
-    filterFactor(globalFactor, MOST_LOADING.group, groupRows(paths.map(({ posteriors }) => posteriors)), false),
-  ];
+  const rows = groupRows(paths.map(({ posteriors }) => posteriors));
+  return [...paths, filterFactor(globalFactor, MOST_LOADING.group, rows, false, earlier[paths.length])];
 }
 
 /** Names a value for each loading, from the position of its factor in `factorsOf` and its own in that factor. */
@@ -81,11 +79,6 @@ export function factorLabel({ groupFactors }: NestedGhstModel, factor: number): 
   return factor < groupFactors.length ? `The factor of "${groupFactors[factor].name}"` : "The global factor";
 }
 
-export function requireDates(dates: readonly string[] | undefined): readonly string[] {
-  if (dates) return dates;
-  throw new InputError("The uniforms were plain rows, which have no dates. Pass a panel, or go by row numbers.");
-}
-
 function pathWarnings(model: NestedGhstModel, paths: readonly FactorPath[]): string[] {
   return paths.flatMap(({ held, unresolved }, f) => {
     const most = f < model.groupFactors.length ? MOST_LOADING.firm : MOST_LOADING.group;
@@ -96,48 +89,21 @@ function pathWarnings(model: NestedGhstModel, paths: readonly FactorPath[]): str
   });
 }
 
-function rowOf(when: string | number, { dates, scores }: Sample): number {
-  if (typeof when === "number") return checkInteger("The row", when, 0, scores[0].length);
-  const known = requireDates(dates);
-  checkDate("date", when);
-  if (when >= known[0] && when <= known[known.length - 1]) return known.findIndex((date) => date >= when);
-  throw new InputError(
-    `There is no copula for ${when}: the data run from ${known[0]} to ${known.at(-1)}. That of the next row is .copula.`,
-  );
-}
-
-/** The sample with more rows. They are not screened as those of a fit are, so one row will do. */
-function appended(sample: Sample, uniforms: Uniforms): Sample {
-  const { names, dates } = sample;
-  if (!isPanel(uniforms) && !(Array.isArray(uniforms) && uniforms.length > 0)) {
-    throw new InputError("The uniforms must be a panel, or a list of rows.");
-  }
-  const last = dates?.at(-1);
-  if (isPanel(uniforms) && last !== undefined && uniforms.dates[0] <= last) {
-    throw new InputError(`The new rows must follow ${last}, but they begin on ${uniforms.dates[0]}.`);
-  }
-  if (!isPanel(uniforms)) for (const row of uniforms) checkRow(row, names);
-  const warnings: string[] = [];
-  const scores = names.map((name, j) => {
-    const fresh = isPanel(uniforms) ? valuesOf(uniforms, name) : Float64Array.from(uniforms, (row) => row[j] ?? NaN);
-    checkUniformColumn(`"${name}"`, fresh);
-    const old = sample.scores[j];
-    const all = Float64Array.from([...old.map(normalCdf), ...fresh]);
-    warnings.push(...moveInside(`"${name}"`, all));
-    return all.map((u, t) => (t < old.length ? old[t] : scoreOf(u)));
-  });
-  const allDates = dates && isPanel(uniforms) ? [...dates, ...uniforms.dates] : undefined;
-  return { names, scores, dates: allDates, ...provenanceOf(sample, isPanel(uniforms) ? uniforms : {}, { warnings }) };
+/** A panel may hold other firms too, but must hold the model's. */
+function ownColumns(uniforms: Uniforms, names: readonly string[]): Uniforms {
+  return isPanel(uniforms) ? uniforms.select(names) : uniforms;
 }
 
 export function filterOf(
   model: Named<NestedGhstModel>,
-  sample: Sample,
+  sample: DatedScores,
   paths: readonly FactorPath[] = filterPaths(model, sample.scores),
 ): NestedGhstFilter {
   const rows = sample.scores[0].length;
   const factors = factorsOf(model);
   const loadings = paths.map((path) => path.loadings);
+  // The posteriors are large, and new rows do not need those of the old.
+  const ends = paths.map((path) => ({ ...path, posteriors: [] }));
   const loadingAt = (t: number) => (f: number, i: number) => loadings[f][t * factors[f].loadings.length + i];
   const copulaOfRow = (t: number): NestedGhstCopula => {
     const at = loadingAt(t);
@@ -165,7 +131,7 @@ export function filterOf(
     copula: copulaOfRow(rows),
     longRunCopula: copulaOfRow(0),
     ...provenance,
-    copulaAt: (when) => copulaOfRow(rowOf(when, sample)),
+    copulaAt: (when) => copulaOfRow(rowOf(sample, when)),
     loadingsPanel(level = "firms") {
       const ofFirms = checkChoice("level", level, ["firms", "groups"]) === "firms";
       if (!ofFirms && !model.globalFactor) throw new InputError("A single group has no loading on a global factor.");
@@ -178,7 +144,11 @@ export function filterOf(
         provenance,
       );
     },
-    extend: (newRows) => filterOf(model, appended(sample, newRows)),
+    extend(newRows) {
+      const longer = withNewRows(sample, ownColumns(newRows, model.names));
+      const added = longer.scores.map((column) => column.subarray(rows));
+      return filterOf(model, longer, filterPaths(model, added, ends));
+    },
   });
 }
 
@@ -186,6 +156,5 @@ export function filterOf(
 export function filterNestedGhstCopula(model: NestedGhstModel, uniforms: Uniforms): NestedGhstFilter {
   const checked = checkModel("filterNestedGhstCopula", model);
   const { names } = checked;
-  const empty = { names, scores: names.map(() => new Float64Array(0)), dates: [], ...provenanceOf() };
-  return filterOf(checked, appended(empty, uniforms));
+  return filterOf(checked, scoresToFilter(ownColumns(uniforms, names), names));
 }

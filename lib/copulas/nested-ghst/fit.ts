@@ -1,19 +1,19 @@
 import { isPresent, range, sum } from "../../numerics/vectors.js";
-import { isPanel } from "../../panel/panel.js";
-import { checkOptions } from "../../runtime/checks.js";
+import { checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
+import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
-import { type FactorGroups, layoutOf, membersOfGroup } from "../factor/layout.js";
-import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
-import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
-import { factorLabel, filterOf, type NestedGhstFilter, type Sample } from "./filter.js";
-import { runSteps } from "./jobs.js";
+import { type DatedScores, scoresToFit } from "../dated-scores.js";
+import { type FactorGroups, groupLabels } from "../groups.js";
+import { sharedRows, type Uniforms } from "../uniform-columns.js";
+import { type FactorResult, type FactorTask, factorJob } from "./estimate.js";
+import { factorLabel, filterOf, type NestedGhstFilter } from "./filter.js";
 import { type Membership, type NestedGhstModel, positionsOf } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
@@ -28,14 +28,15 @@ export interface NestedGhstOptions extends PoolOptions {
 export interface NestedGhstFit extends Fit, NestedGhstFilter {}
 
 /** What each fitted model was made from, which its bootstrap needs. */
-export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: Sample }> = new WeakMap();
+export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: DatedScores }> =
+  new WeakMap();
 
 const LABEL = "Nested skewed-t copula";
 
 function membershipOf(groups: NestedGhstOptions["groups"], names: readonly string[]): Membership[] {
   if (groups === undefined) return [{ name: "All", names }];
-  const layout = layoutOf("nested", names, groups);
-  return layout.groups.map((name, g) => ({ name, names: membersOfGroup(layout, g) }));
+  const labels = groupLabels(groups, names);
+  return [...new Set(labels)].map((name) => ({ name, names: names.filter((_, i) => labels[i] === name) }));
 }
 
 /** Refuses a member that is seldom seen together with any other. */
@@ -47,8 +48,7 @@ function requireOverlap(labels: readonly string[], seen: readonly (readonly bool
   });
 }
 
-/** Gives the number of rows with two firms or more. */
-function checkIdentified({ names, groups }: Design, scores: readonly Float64Array[]): number {
+function checkIdentified({ names, groups }: Design, scores: readonly Float64Array[]): void {
   const seen = scores.map((column) => Array.from(column, isPresent));
   const groupsSeen = positionsOf(groups, names).map((own, g) => {
     if (own.length < LEAST_FIRMS) {
@@ -71,14 +71,13 @@ function checkIdentified({ names, groups }: Design, scores: readonly Float64Arra
       groupsSeen,
       "the other groups",
     );
-  return seen[0].filter((_, t) => seen.filter((own) => own[t]).length > 1).length;
 }
 
 /** The largest groups start first, so that the threads end together. */
 async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): Promise<FactorResult[]> {
   const order = range(0, tasks.length).sort((a, b) => tasks[b].count - tasks[a].count);
   const sorted = order.map((i) => tasks[i]);
-  const results = await runSteps("./estimate.js", estimateFactor, sorted, {
+  const results = await runSteppedJobs("copulas/nested-ghst/estimate.js", factorJob, sorted, {
     ...options,
     label: LABEL,
     shared: undefined,
@@ -86,7 +85,7 @@ async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): 
   return tasks.map((_, i) => results[order.indexOf(i)]);
 }
 
-function fitOf(design: Design, sample: Sample, results: readonly FactorResult[], rows: number): NestedGhstFit {
+function fitOf(design: Design, sample: DatedScores, results: readonly FactorResult[]): NestedGhstFit {
   const model = modelOf(design, results);
   const parameters = parametersOf(model, design.dynamic);
   const warnings = results.flatMap((result, f) => {
@@ -110,7 +109,7 @@ function fitOf(design: Design, sample: Sample, results: readonly FactorResult[],
       parameters.flat().map(([name]) => name),
       results.flatMap(({ errors }) => errors),
     ),
-    ...criteriaOf(filter.logLikelihood, sum(results.map(({ size }) => size)), rows),
+    ...criteriaOf(filter.logLikelihood, sum(results.map(({ size }) => size)), sharedRows(sample.scores).length),
     converged: results.every(({ converged }) => converged),
   });
 }
@@ -122,20 +121,16 @@ function fitOf(design: Design, sample: Sample, results: readonly FactorResult[],
  */
 export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhstOptions = {}): Promise<NestedGhstFit> {
   checkOptions("fitNestedGhstCopula", options, ["groups", "dynamic", ...POOL_OPTIONS]);
-  const { dynamic = true, threads } = options;
-  if (typeof dynamic !== "boolean")
-    throw new InputError(`dynamic must be true or false, not ${JSON.stringify(dynamic)}.`);
-  const sample = {
-    ...prepareUniforms(uniforms, LEAST_ROWS, "a factor copula"),
-    dates: isPanel(uniforms) ? uniforms.dates : undefined,
-  };
+  const { threads } = options;
+  const dynamic = checkFlag("dynamic", options.dynamic ?? true);
+  const sample = scoresToFit(uniforms, LEAST_ROWS, "a factor copula");
   const { names, scores } = sample;
   const design = { names, groups: membershipOf(options.groups, names), dynamic, withErrors: true };
-  const rows = checkIdentified(design, scores);
+  checkIdentified(design, scores);
   return runTask(LABEL, options, async (task) => {
     const split = design.groups.length > 1 ? 0.6 : 1;
     const groups = await estimateAll(groupTasks(design, scores), { threads, ...task.part(0, split) });
     const global = await estimateAll(globalTasks(design, groups), { threads, ...task.part(split, 1) });
-    return fitOf(design, sample, [...groups, ...global], rows);
+    return fitOf(design, sample, [...groups, ...global]);
   });
 }

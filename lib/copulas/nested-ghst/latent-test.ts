@@ -8,13 +8,14 @@ import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { runSteppedJobs } from "../../runtime/stepped-jobs.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { requireDistinctColumns, requireRows, requireVariation } from "../../statistics/screening.js";
 import { prepareUniforms, scoreOf, type Uniforms } from "../uniform-columns.js";
 import { checkUniformColumn, moveInside } from "../uniforms.js";
 import { type Estimate, estimateStatic } from "./estimate-static.js";
 import { type Evidence, firmRows } from "./evidence.js";
-import { runSteps } from "./jobs.js";
+import { paced } from "./paced.js";
 import { drawMembers, replicationSeeds } from "./simulate.js";
 import { type GhstFactor, MOST_LOADING } from "./spec.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
@@ -57,7 +58,7 @@ interface Indexed {
 
 type BothFits = Record<"observed" | "latent", Estimate<GhstFactor>>;
 
-export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothFits> {
+function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothFits> {
   const [most, options] = [MOST_LOADING.firm, { start, withErrors: false }];
   const observed = yield* estimateStatic({ rows, count, most }, options);
   const latent = yield* estimateStatic(
@@ -67,14 +68,19 @@ export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothF
   return { observed, latent };
 }
 
+/** The job of a worker. */
+export function fitBothJob(data: Indexed): Generator<number, BothFits> {
+  return paced(fitBoth(data));
+}
+
 /** Draws the firms anew around the same index, with the same absences. */
-export function* replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
+export function replicationJob(seed: number, { rows, count, start }: Required<Indexed>): Generator<number, BothFits> {
   const random = seededRandom(seed);
   const drawn = rows.map((row) => {
     const all = drawMembers(start, start.loadings, row.factor as number, random);
     return { ...row, scores: Float64Array.from(row.members, (i) => all[i]) };
   });
-  return yield* fitBoth({ rows: drawn, count, start });
+  return fitBothJob({ rows: drawn, count, start });
 }
 
 function monteCarloTest(statistic: number, simulated: readonly number[]): MonteCarloTest {
@@ -86,17 +92,17 @@ function monteCarloTest(statistic: number, simulated: readonly number[]): MonteC
   return { statistic, pValue, simulated, criticalValues: Object.fromEntries(criticalValues) };
 }
 
-const ratioOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
+const logRatioOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
 
 /**
  * If the index is the factor, the ratio is on average minus the information that the firms hold about it. With
  * Gaussian links that is ½·log(1 + Σρ²/(1 − ρ²)) on each row.
  */
-function centredRatioOf(fits: BothFits, rows: readonly Evidence[]): number {
+function centredLogRatioOf(fits: BothFits, rows: readonly Evidence[]): number {
   const signals = fits.observed.factor.loadings.map((rho) => (rho * rho) / (1 - rho * rho));
   return rows.reduce(
     (total, { members }) => total + 0.5 * Math.log(members.reduce((sum, i) => sum + signals[i], 1)),
-    ratioOf(fits),
+    logRatioOf(fits),
   );
 }
 
@@ -148,14 +154,14 @@ export async function latentFactorTest(
   const [label, { threads }] = ["Test of a latent factor", options];
   return runTask(label, options, async (task) => {
     const split = 2 / (replications + 2);
-    const [fits] = await runSteps("./latent-test.js", fitBoth, [{ rows, count }], {
+    const [fits] = await runSteppedJobs("copulas/nested-ghst/latent-test.js", fitBothJob, [{ rows, count }], {
       label,
       threads,
       shared: undefined,
       ...task.part(0, split),
     });
     const shared = { rows, count, start: fits.observed.factor };
-    const replicates = await runSteps("./latent-test.js", replicateTest, seeds, {
+    const replicates = await runSteppedJobs("copulas/nested-ghst/latent-test.js", replicationJob, seeds, {
       label,
       threads,
       shared,
@@ -180,8 +186,8 @@ export async function latentFactorTest(
     ];
     return frozen({
       names,
-      ...testOf(ratioOf),
-      centred: testOf((both) => centredRatioOf(both, rows)),
+      ...testOf(logRatioOf),
+      centred: testOf((both) => centredLogRatioOf(both, rows)),
       latent: { ...fits.latent.factor, logLikelihood: fits.latent.logLikelihood },
       observed: { ...fits.observed.factor, logLikelihood: fits.observed.logLikelihood },
       observations: rows.length,

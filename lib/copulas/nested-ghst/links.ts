@@ -18,7 +18,7 @@ import {
   X_BY_GAMMA,
   X_BY_NU,
 } from "./margin-table.js";
-import type { GhstShape } from "./spec.js";
+import type { LinkShape } from "./spec.js";
 
 /** Scores of members on one row. A member may appear several times in succession, or not at all. */
 export interface Points {
@@ -53,7 +53,7 @@ export class Links {
   /** The weighted slopes in ν, γ₁ and γ₂. */
   readonly byShape: Float64Array = new Float64Array(3);
 
-  constructor({ nu, gamma, factorGamma }: GhstShape) {
+  constructor({ nu, gamma, factorGamma }: LinkShape) {
     this.nu = nu;
     this.gamma = gamma;
     this.factorGamma = factorGamma;

@@ -1,14 +1,13 @@
-import { readSeries, type Series } from "../../panel/series.js";
+import type { Series } from "../../panel/series.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
+import { finished } from "../../runtime/stepwise.js";
 import { criteriaOf, type Fit, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
-import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
+import { preparePair } from "../pair/uniform-pair.js";
 import { scoreOf } from "../uniform-columns.js";
-import { checkUniformColumn, moveInside } from "../uniforms.js";
 import { estimateStatic } from "./estimate-static.js";
 import { firmRows } from "./evidence.js";
-import { finished } from "./jobs.js";
 import { MOST_LOADING } from "./spec.js";
 import { LEAST_ROWS, troublesOf } from "./troubles.js";
 
@@ -23,22 +22,14 @@ const KEYS = ["rho", "nu", "gamma1", "gamma2"];
  * those of `fitPairCopula`, and its standard errors too take the uniforms as known and the rows as independent.
  */
 export function fitGhstPairCopula(u: Series, v: Series): GhstPairFit {
-  const series = [readSeries(u, "u"), readSeries(v, "v")];
-  for (const { name, values } of series) checkUniformColumn(name, values);
-  const names = [series[0].name, series[1].name] as const;
-  const pair = pairedRows(names, series[0].values, series[1].values);
-  screenPair(names, pair, LEAST_ROWS, "a GH skewed-t copula");
-  const warnings = [pair.x, pair.y].flatMap((values, i) => [
-    ...staleWarnings(names[i], values),
-    ...moveInside(names[i], values),
-  ]);
+  const pair = preparePair(u, v, LEAST_ROWS, "a GH skewed-t copula");
   const rows = firmRows([pair.x.map(scoreOf)]).map((row, t) => ({ ...row, factor: scoreOf(pair.y[t]) }));
   const estimate = finished(estimateStatic({ rows, count: 1, most: MOST_LOADING.firm }, { withErrors: true }));
   const { loadings, nu, gamma, factorGamma } = estimate.factor;
   const values = [loadings[0], nu, gamma, factorGamma];
   const description = "GH skewed t copula";
   const parameters = named(KEYS, values);
-  warnings.push(...troublesOf(description, estimate, Object.entries(parameters)));
+  const warnings = troublesOf(description, estimate, Object.entries(parameters));
   if (estimate.errors.every(Number.isNaN)) warnings.push(FLAT_LIKELIHOOD);
   return frozen({
     description,
@@ -47,6 +38,6 @@ export function fitGhstPairCopula(u: Series, v: Series): GhstPairFit {
     standardErrors: named(KEYS, estimate.errors),
     ...criteriaOf(estimate.logLikelihood, KEYS.length, rows.length),
     converged: estimate.converged,
-    ...provenanceOf(...series, pair, { warnings }),
+    ...provenanceOf(pair, { warnings }),
   });
 }

@@ -3,7 +3,7 @@ import { LatentQuadrature, type LogIntegrand } from "../../numerics/latent-quadr
 import { sum } from "../../numerics/vectors.js";
 import { type Evidence, isInformative, type Posterior } from "./evidence.js";
 import { Links } from "./links.js";
-import type { GhstShape } from "./spec.js";
+import type { LinkShape } from "./spec.js";
 
 export interface Precision {
   /** Of the quadrature over the factor. */
@@ -14,7 +14,7 @@ export interface Precision {
   readonly least: number;
 }
 
-export const FOR_FITS: Precision = { tolerance: 1e-5, step: 1 / 8, least: 1e-7 };
+const FOR_FITS: Precision = { tolerance: 1e-5, step: 1 / 8, least: 1e-7 };
 export const FOR_DENSITIES: Precision = { tolerance: 1e-14, step: 1 / 32, least: 1e-20 };
 
 /**
@@ -37,7 +37,7 @@ export class RowDensity {
     for (let k = 0; k < count; k++) out[k] = probabilities ? this.mixed(z[k], probabilities) : this.links.total(z[k]);
   };
 
-  constructor(shape: GhstShape, precision: Precision = FOR_FITS) {
+  constructor(shape: LinkShape, precision: Precision = FOR_FITS) {
     this.links = new Links(shape);
     this.rule = new LatentQuadrature(precision.tolerance);
     this.precision = precision;

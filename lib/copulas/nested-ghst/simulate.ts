@@ -10,7 +10,7 @@ import { type ByLoading, byLoading } from "./filter.js";
 import {
   checkModel,
   factorsOf,
-  type GhstShape,
+  type LinkShape,
   MOST_LOADING,
   type Named,
   type NestedGhstModel,
@@ -26,7 +26,7 @@ export interface NestedGhstSimulation extends ByLoading<readonly number[]> {
 }
 
 /** One row of the members' scores, given the factor's. */
-export function drawMembers(shape: GhstShape, loadings: ArrayLike<number>, factor: number, random: Random): number[] {
+export function drawMembers(shape: LinkShape, loadings: ArrayLike<number>, factor: number, random: Random): number[] {
   const draw = membersGiven(shape, Float64Array.of(factor));
   const [noise, mixing] = [new Float64Array(1), new Float64Array(1)];
   return Array.from(loadings, (loading) => {

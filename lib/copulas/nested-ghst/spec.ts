@@ -5,7 +5,7 @@ import { checkParameters } from "../pair/pair-copula.js";
 import { LINK_FAMILIES } from "../pair/registry.js";
 
 /** What all the links of one factor share. The paper writes λ₁ and λ₂ for the two γ. */
-export interface GhstShape {
+export interface LinkShape {
   readonly nu: number;
   /** The skewness on the side of the members. */
   readonly gamma: number;
@@ -14,7 +14,7 @@ export interface GhstShape {
 }
 
 /** Member i and the factor have the pair copula "ghst" with [loadings[i], nu, gamma, factorGamma]. */
-export interface GhstFactor extends GhstShape {
+export interface GhstFactor extends LinkShape {
   readonly loadings: readonly number[];
 }
 

@@ -1,3 +1,4 @@
+import { NOT_CONVERGED, onItsBound } from "../../statistics/fit.js";
 import type { Estimate } from "./estimate-static.js";
 
 export const LEAST_ROWS: number = 30;
@@ -15,9 +16,7 @@ export function troublesOf(
     if (!onBound[i] || (isConstant && name.startsWith("beta"))) return [];
     if (isConstant && name.startsWith("alpha"))
       return ["alpha is on its bound of 0, so the loadings are constant and beta has no meaning."];
-    return [`${name} is on its bound of ${Number(value.toPrecision(4))}, and has no standard error.`];
+    return [onItsBound(name, value)];
   });
-  return [...bounds, ...(converged ? [] : ["the search for the maximum did not converge."])].map(
-    (trouble) => `${label}: ${trouble}`,
-  );
+  return [...bounds, ...(converged ? [] : [NOT_CONVERGED])].map((trouble) => `${label}: ${trouble}`);
 }

@@ -1,14 +1,13 @@
-import { readSeries, type Series } from "../../panel/series.js";
+import type { Series } from "../../panel/series.js";
 import { checkChoice, checkChoices, checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { CRITERIA, type Criterion, criteriaOf, type Fit, named } from "../../statistics/fit.js";
-import { pairedRows, screenPair, staleWarnings } from "../../statistics/screening.js";
-import { checkUniformColumn, moveInside } from "../uniforms.js";
 import type { PairFamilyName } from "./family.js";
 import { copulaLabel, type PairCopula, pairCopula } from "./pair-copula.js";
 import { FAMILIES, FAMILY_NAMES } from "./registry.js";
 import { candidatesOf, type PairChoice } from "./select.js";
+import { preparePair } from "./uniform-pair.js";
 
 export interface SelectionOptions {
   /** By default all six. Clayton, Gumbel and Joe are tried in all four rotations. */
@@ -57,19 +56,10 @@ function reported(choice: PairChoice<PairFamilyName>, rows: number, data: Proven
 export function fitPairCopula(u: Series, v: Series, options: SelectionOptions = {}): PairCopulaFit {
   checkOptions("fitPairCopula", options, ["families", "criterion"]);
   const { families, criterion } = checkSelection(options);
-  const series = [readSeries(u, "u"), readSeries(v, "v")];
-  for (const { name, values } of series) checkUniformColumn(name, values);
-  const names = [series[0].name, series[1].name] as const;
-  const pair = pairedRows(names, series[0].values, series[1].values);
-  screenPair(names, pair, LEAST_ROWS, "a pair copula");
-  const warnings = [pair.x, pair.y].flatMap((values, i) => [
-    ...staleWarnings(names[i], values),
-    ...moveInside(names[i], values),
-  ]);
-  const data = provenanceOf(...series, pair, { warnings });
+  const pair = preparePair(u, v, LEAST_ROWS, "a pair copula");
 
   const candidates = families.flatMap((name) =>
-    candidatesOf(name, pair.x, pair.y).map(({ finish }) => reported(finish(), pair.x.length, data)),
+    candidatesOf(name, pair.x, pair.y).map(({ finish }) => reported(finish(), pair.x.length, pair)),
   );
   const best = candidates.reduce((a, b) => (b[criterion] < a[criterion] ? b : a));
   return frozen({ ...best, criterion, candidates });

@@ -1,6 +1,6 @@
 import { argMin, range } from "../../numerics/vectors.js";
 import { readSeries, type Series } from "../../panel/series.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
@@ -85,7 +85,7 @@ export async function fitRollingPairCopula(
 ): Promise<RollingPairCopula> {
   checkOptions("fitRollingPairCopula", options, ROLLING_OPTIONS);
   const { families, criterion } = checkSelection(options);
-  const { realTime = false } = options;
+  const realTime = checkFlag("realTime", options.realTime ?? false);
   const window = checkInteger("window", options.window ?? 500, LEAST_ROWS);
   const step = checkInteger("step", options.step ?? 1, 1);
   const ranks = checkChoice("ranks", options.ranks ?? (realTime ? "expanding" : "sample"), [

@@ -1,9 +1,8 @@
-import { normalCdf } from "../../distributions/normal.js";
-import { normalColumns } from "../../numerics/random.js";
-import { checkInteger, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
+import { refuseFactor, rowSimulator } from "../draws.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import { vineEngine } from "./engine.js";
@@ -46,15 +45,10 @@ export function vineCopula(spec: VineSpec): VineCopula {
     trees: plain.map((tree) => tree.map((edge) => ({ ...edge, copula: pairCopula(edge.copula) }))),
     shocks: names.length,
     scoresFrom(normals, factorAt) {
-      if (factorAt === undefined) return engine.scoresFrom(normals);
-      throw new InputError("A vine has no common factor to hold fixed. Use a factor copula for factorAt.");
+      refuseFactor("A vine", factorAt);
+      return engine.scoresFrom(normals);
     },
     logPdf: (row) => marginalDensity(engine, checkRow(row, names)).logPdf,
-    simulate(count, options = {}) {
-      checkOptions("simulate", options, ["seed"]);
-      const normals = normalColumns(names.length, checkInteger("count", count, 0), options.seed ?? 1);
-      const columns = engine.scoresFrom(normals);
-      return Array.from({ length: count }, (_, t) => columns.map((scores) => normalCdf(scores[t])));
-    },
+    simulate: rowSimulator(names.length, engine.scoresFrom),
   });
 }

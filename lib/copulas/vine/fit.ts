@@ -1,5 +1,5 @@
 import { MOST_ON_A_GRID } from "../../numerics/peak-integral.js";
-import { isPresent, range, sum } from "../../numerics/vectors.js";
+import { isPresent, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkChoices, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
@@ -12,7 +12,7 @@ import { requireRows } from "../../statistics/screening.js";
 import { copulaLabel } from "../pair/pair-copula.js";
 import { FAMILY_NAMES, LINK_FAMILIES } from "../pair/registry.js";
 import type { SelectableFamily } from "../pair/select.js";
-import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
+import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type VineCopula, vineCopula } from "./copula.js";
 import { vineEngine } from "./engine.js";
 import { marginalDensity } from "./missing.js";
@@ -75,7 +75,7 @@ export async function fitVineCopula(uniforms: Uniforms, options: VineOptions = {
   const { names, scores } = data;
   if (names.length < 2) throw new InputError("A vine needs at least two variables.");
   const truncation = Math.min(checkInteger("truncation", options.truncation ?? names.length, 1), names.length - 1);
-  const rows = range(0, scores[0].length).filter((t) => scores.filter((column) => isPresent(column[t])).length > 1);
+  const rows = sharedRows(scores);
   requireRows("The overlap of the variables", rows.length, LEAST_ROWS, "a vine");
   if (rows.length < truncation + 2) {
     throw new InputError(

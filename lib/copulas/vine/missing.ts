@@ -31,14 +31,14 @@ function clustersOf(edges: readonly EngineEdge[], missing: readonly number[]): C
   return clusters;
 }
 
-export interface RowDensity {
+export interface MarginalDensity {
   readonly logPdf: number;
   /** The most variables that were integrated out together. */
   readonly dimension: number;
 }
 
 /** Of one row of scores. */
-export function marginalDensity(engine: VineEngine, row: Float64Array): RowDensity {
+export function marginalDensity(engine: VineEngine, row: Float64Array): MarginalDensity {
   const missing = range(0, row.length).filter((j) => !isPresent(row[j]));
   if (row.length - missing.length < 2) return { logPdf: 0, dimension: 0 };
   const clusters = missing.length > 0 ? clustersOf(engine.edges, missing) : [];

@@ -3,7 +3,7 @@ import type { MarginsOptions } from "../../margins/fit-margins.js";
 import { argMin, range } from "../../numerics/vectors.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
-import { checkChoice, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
@@ -83,7 +83,7 @@ function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOp
     checkKnown(`The model "${label}"`, names, data.names);
     if ("regressors" in margins)
       throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
-    return { label, copula, names, marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
+    return { label, copula, names: [...names], marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
   });
 }
 
@@ -130,7 +130,7 @@ export async function compareForecasts(data: Panel, options: ComparisonOptions):
   checkOptions("compareForecasts", options, [...OPTIONS, ...POOL_OPTIONS]);
   const models = checkModels(data, options);
   const input = checkChoice("input", options.input ?? "returns", ["returns", "levels"]);
-  const impute = checkChoice("impute", String(options.impute ?? false), ["true", "false"]) === "true";
+  const impute = checkFlag("impute", options.impute ?? false);
   if (impute && input !== "levels")
     throw new InputError('impute fills holes in levels. Pass them with input: "levels".');
   const { threads } = options;

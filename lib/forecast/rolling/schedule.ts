@@ -50,7 +50,7 @@ export async function refitAll(
       if (typeof copula === "function" || warm !== (anchor !== undefined)) return [];
       const absent = entrants[e].names.filter((name) => !present(e, o).includes(name));
       const start = anchor === undefined ? undefined : (refits[e][anchor].copulas[0] as StoredCopula);
-      return [{ e, o, job: { ...taskOf(e, o), model: restrictedModel(copula, absent), start } }];
+      return [{ e, o, job: { ...taskOf(e, o), model: restrictedModel(copula, entrants[e].names, absent), start } }];
     });
     const outputs = await runJobs<RefitJob, Refit<StoredCopula>>(
       "forecast/rolling/refit.js",

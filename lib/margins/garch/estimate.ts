@@ -10,7 +10,7 @@ import type { Likelihood } from "./likelihood.js";
 import { type GarchOrders, isStable, type Layout, layoutOf, type Specification } from "./model.js";
 import { runMean } from "./recursion.js";
 import { type Report, reportOf } from "./report.js";
-import { type Rows, type Sample, sampleOf, type Units, unitsOf } from "./sample.js";
+import { type Sample, type SeriesRows, sampleOf, type Units, unitsOf } from "./sample.js";
 import { screenRows } from "./screen.js";
 import { embedded, searchPeak } from "./search.js";
 
@@ -89,7 +89,7 @@ function hasCollapsed({ likelihood, x }: Peak): boolean {
   return trace.variances.some((v, t) => t >= sample.first && isPresent(sample.y[t]) && v < COLLAPSED.variance);
 }
 
-export function estimateGarch({ name, ...rows }: Rows & { readonly name: string }, settings: Settings): Estimate {
+export function estimateGarch({ name, ...rows }: SeriesRows & { readonly name: string }, settings: Settings): Estimate {
   const { specification, holdBack, startingVariance } = settings;
   const warnings = screenRows(name, rows, layoutOf(specification), holdBack);
   const stale = staleWarnings(name, rows.values);

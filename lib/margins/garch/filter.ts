@@ -1,42 +1,28 @@
 /** A series seen through fixed parameters. */
-import type { Distribution } from "../../distributions/student-t.js";
-import { seededRandom } from "../../numerics/random.js";
-import { isPresent, range } from "../../numerics/vectors.js";
+import type { Distribution } from "../../distributions/distribution.js";
+import { concatenated, isPresent, range } from "../../numerics/vectors.js";
 import { type NamedSeries, readSeries, type Series } from "../../panel/series.js";
-import { checkChoice, checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
-import { capitalised, counted } from "../../runtime/text.js";
 import type { Margin } from "../margin.js";
+import {
+  type AheadOptions,
+  innovationsOf,
+  type PathsOptions,
+  type PropagationOptions,
+  simulatePaths,
+} from "../paths.js";
+import { extremeWarnings, inside } from "../uniforms.js";
 import type { FittedModel } from "./estimate.js";
-import { forecastFrom, type GarchForecast, runPaths } from "./forward.js";
-import { innovationLaw, inside, UNIFORM_MARGIN } from "./innovations.js";
+import { expectedPath, type GarchForecast, runPaths } from "./forward.js";
+import { innovationLaw } from "./innovations.js";
 import { shapeOf } from "./model.js";
 import { emptyTrace, runMean, runVariance } from "./recursion.js";
-import { type Regressors, readRegressors, regressorProvenance } from "./regressors.js";
-import { type Rows, sampleOf } from "./sample.js";
+import { readRegressors, regressorProvenance } from "./regressors.js";
+import { type SeriesRows, sampleOf } from "./sample.js";
 import { type StoredGarch, storedGarch } from "./stored.js";
-
-export interface AheadOptions {
-  /** The regressors on the rows ahead, if the model has any. */
-  readonly regressors?: Regressors;
-}
-
-export interface GarchSimulationOptions extends AheadOptions {
-  /** 1 by default, as is `seed`. */
-  readonly paths?: number;
-  readonly seed?: number;
-}
-
-export interface PropagationOptions extends AheadOptions {
-  /** The steps in a path; 1 by default. */
-  readonly horizon?: number;
-  /** What the draws are: standardised innovations (the default), or uniforms. */
-  readonly from?: "innovations" | "uniforms";
-  /** Receives the returns. It may be the draws themselves. */
-  readonly out?: Float64Array;
-}
 
 /** The lists have one entry for each row of the input, with NaN where the row is not modelled. */
 export interface GarchFilter extends Margin {
@@ -54,21 +40,14 @@ export interface GarchFilter extends Margin {
   toReturns(uniforms: Numbers): number[];
   forecast(horizon: number, options?: AheadOptions): GarchForecast;
   /** Paths of returns after the last row, as [path][step]. */
-  simulate(horizon: number, options?: GarchSimulationOptions): number[][];
+  simulate(horizon: number, options?: PathsOptions): number[][];
   /** The returns after the last row that given draws produce. In both, a path's step is at path·horizon + step. */
   propagate(draws: Float64Array, options?: PropagationOptions): Float64Array;
   /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
   extend(rows: Series, options?: AheadOptions): GarchFilter;
 }
 
-function joined(old: Float64Array, added: Float64Array): Float64Array {
-  const all = new Float64Array(old.length + added.length);
-  all.set(old);
-  all.set(added, old.length);
-  return all;
-}
-
-export function filterRows(model: FittedModel, series: NamedSeries & Rows): GarchFilter {
+export function filterRows(model: FittedModel, series: NamedSeries & SeriesRows): GarchFilter {
   const { layout, theta, units } = model;
   const { name, values } = series;
   const sample = sampleOf(series, units, layout, model.holdBack);
@@ -90,7 +69,6 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
     uniforms[row] = inside(probability);
     if (uniforms[row] !== probability) moved++;
   }
-  const extremes = `${capitalised(name)} has ${counted(moved, "value")} too extreme for the model, with uniforms set ${UNIFORM_MARGIN} from 0 or 1.`;
 
   const regressorsAhead = (horizon: number, { regressors }: AheadOptions): Float64Array[] => {
     const columns = readRegressors(regressors, layout.regressors, checkInteger("horizon", horizon, 1));
@@ -100,18 +78,8 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
   };
 
   const propagate: GarchFilter["propagate"] = (draws, options = {}) => {
-    checkOptions("propagate", options, ["horizon", "from", "out", "regressors"]);
-    const { horizon = 1, from = "innovations", out = new Float64Array(draws.length) } = options;
-    const regressors = regressorsAhead(horizon, options);
-    if (draws.length % horizon !== 0)
-      throw new InputError(`${draws.length} draws do not make whole paths of ${horizon} steps.`);
-    if (out.length !== draws.length) throw new InputError(`out has ${out.length} places for ${draws.length} draws.`);
-    const areUniforms = checkChoice("from", from, ["innovations", "uniforms"]) === "uniforms";
-    for (let i = 0; i < draws.length; i++) {
-      if (!Number.isFinite(draws[i])) throw new InputError(`Draw ${i + 1} is ${draws[i]}, not a finite number.`);
-      out[i] = areUniforms ? law.fastQuantile(inside(draws[i])) : draws[i];
-    }
-    runPaths(model, trace, horizon, regressors, out);
+    const { horizon, out } = innovationsOf(draws, options, law.fastQuantile);
+    runPaths(model, trace, horizon, regressorsAhead(horizon, options), out);
     return out;
   };
 
@@ -124,7 +92,7 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
     residuals,
     uniforms,
     distribution: { logPdf: law.logPdf, cdf: law.cdf, quantile: law.quantile },
-    ...provenanceOf(series, { warnings: moved > 0 ? [extremes] : [] }),
+    ...provenanceOf(series, { warnings: extremeWarnings(name, moved) }),
     toReturns(given) {
       const checked = checkNumbers("uniforms", given);
       if (checked.length !== values.length) {
@@ -136,16 +104,9 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
     },
     forecast(horizon, options = {}) {
       checkOptions("forecast", options, ["regressors"]);
-      return frozen(forecastFrom(model, trace, horizon, regressorsAhead(horizon, options), law.fallShare));
+      return frozen(expectedPath(model, trace, horizon, regressorsAhead(horizon, options), law.fallShare));
     },
-    simulate(horizon, options = {}) {
-      checkOptions("simulate", options, ["paths", "seed", "regressors"]);
-      const paths = checkInteger("paths", options.paths ?? 1, 1);
-      const { uniform } = seededRandom(options.seed ?? 1);
-      const draws = new Float64Array(paths * checkInteger("horizon", horizon, 1)).map(uniform);
-      propagate(draws, { horizon, from: "uniforms", out: draws, regressors: options.regressors });
-      return range(0, paths).map((path) => Array.from(draws.subarray(path * horizon, (path + 1) * horizon)));
-    },
+    simulate: (horizon, options) => simulatePaths(propagate, horizon, options),
     propagate,
     extend(rows, options = {}) {
       checkOptions("extend", options, ["regressors"]);
@@ -153,8 +114,8 @@ export function filterRows(model: FittedModel, series: NamedSeries & Rows): Garc
       const regressors = readRegressors(options.regressors, layout.regressors, added.values.length, rows);
       return filterRows(model, {
         name,
-        values: joined(values, added.values),
-        regressors: series.regressors.map((old, k) => joined(old, regressors[k])),
+        values: concatenated([values, added.values]),
+        regressors: series.regressors.map((old, k) => concatenated([old, regressors[k]])),
         ...provenanceOf(series, added, regressorProvenance(options.regressors)),
       });
     },

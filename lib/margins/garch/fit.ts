@@ -10,7 +10,7 @@ import { filterRows, type GarchFilter } from "./filter.js";
 import { describeModel, type GarchOrders, type Innovations, shapeOf } from "./model.js";
 import { GARCH_OPTIONS, type GarchOptions, settingsOf } from "./options.js";
 import { readRegressors, regressorProvenance } from "./regressors.js";
-import type { Rows } from "./sample.js";
+import type { SeriesRows } from "./sample.js";
 
 export interface GarchFit extends Fit, GarchFilter, GarchOrders {
   readonly asymmetric: boolean;
@@ -26,7 +26,7 @@ export interface GarchFit extends Fit, GarchFilter, GarchOrders {
 }
 
 /** The series with its regressors, and the provenance of both. */
-export function readRows(x: Series, { regressors }: GarchOptions, names: readonly string[]): NamedSeries & Rows {
+export function readRows(x: Series, { regressors }: GarchOptions, names: readonly string[]): NamedSeries & SeriesRows {
   const series = readSeries(x);
   return {
     ...series,
@@ -35,7 +35,7 @@ export function readRows(x: Series, { regressors }: GarchOptions, names: readonl
   };
 }
 
-export function assembleFit(series: NamedSeries & Rows, { model, chosen, ...estimate }: Estimate): GarchFit {
+export function assembleFit(series: NamedSeries & SeriesRows, { model, chosen, ...estimate }: Estimate): GarchFit {
   const { layout, theta } = model;
   const { lambda } = shapeOf(layout, theta);
   return frozen({

@@ -66,7 +66,7 @@ function varianceAt({ layout: { at, arch, garch }, theta }: FittedModel, trace: 
   return theta[at.omega] + news + lagSum(theta, at.beta, garch, trace.variances, t);
 }
 
-export function forecastFrom(
+export function expectedPath(
   model: FittedModel,
   trace: Trace,
   horizon: number,

@@ -4,8 +4,7 @@
  */
 import { hansenConstants } from "../../distributions/skewed-t.js";
 import { quickLog } from "../../numerics/elementary.js";
-import { addMultiple } from "../../numerics/minimize.js";
-import { dot, range } from "../../numerics/vectors.js";
+import { addMultiple, dot, range } from "../../numerics/vectors.js";
 import { LARGE, type SkewTSums, type Slopes, SMALL, skewTTotals } from "./density.js";
 import { type Likelihood, likelihoodOf } from "./likelihood.js";
 import { type Layout, shapeOf } from "./model.js";

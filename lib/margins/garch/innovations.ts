@@ -1,8 +1,9 @@
 /** The law of the standardised shocks, and the passage between them and uniforms. */
+
+import type { Distribution } from "../../distributions/distribution.js";
 import { normalCdf, normalLogPdf, normalQuantile } from "../../distributions/normal.js";
 import { hansenConstants, skewT } from "../../distributions/skewed-t.js";
-import { type Distribution, normalScoreToT, studentT } from "../../distributions/student-t.js";
-import { InputError } from "../../runtime/errors.js";
+import { normalScoreToT, studentT } from "../../distributions/student-t.js";
 
 export interface InnovationLaw extends Distribution {
   /** E[z²; z < 0], the share of the variance that comes from falls. */
@@ -11,14 +12,7 @@ export interface InnovationLaw extends Distribution {
   fastQuantile(p: number): number;
 }
 
-/** Uniforms stay this far from 0 and 1, so that every copula has a finite density at them. */
-export const UNIFORM_MARGIN: number = 1e-12;
 const LARGEST_SCORE = 7.5;
-
-export function inside(u: number): number {
-  if (u >= 0 && u <= 1) return Math.min(1 - UNIFORM_MARGIN, Math.max(UNIFORM_MARGIN, u));
-  throw new InputError(`${u} is not a uniform, which lies from 0 to 1. For ranks of data, use pseudoObservations.`);
-}
 
 /** The side of zero that lacks the mode is one piece of a t density, whose partial moments have closed forms. */
 function fallShareOf(nu: number, lambda: number): number {

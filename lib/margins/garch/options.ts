@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { CRITERIA, type Criterion } from "../../statistics/fit.js";
 import type { Settings } from "./estimate.js";
@@ -48,9 +48,7 @@ export const GARCH_OPTIONS: readonly string[] = [
 
 export function settingsOf(options: GarchOptions): Settings {
   const { asymmetric = false, varianceFloor = true, startingVariance, select } = options;
-  for (const [name, flag] of Object.entries({ asymmetric, varianceFloor })) {
-    if (typeof flag !== "boolean") throw new InputError(`${name} must be true or false, not ${JSON.stringify(flag)}.`);
-  }
+
   if (startingVariance !== undefined && !(Number.isFinite(startingVariance) && startingVariance > 0)) {
     throw new InputError(`startingVariance must be a positive number, not ${startingVariance}.`);
   }
@@ -59,7 +57,7 @@ export function settingsOf(options: GarchOptions): Settings {
     ma: checkInteger("ma", options.ma ?? 0, 0),
     arch: checkInteger("arch", options.arch ?? 1, 1),
     garch: checkInteger("garch", options.garch ?? 1, 0),
-    asymmetric,
+    asymmetric: checkFlag("asymmetric", asymmetric),
     innovations: checkChoice("innovations", options.innovations ?? "normal", INNOVATIONS),
     regressors: regressorNames(options.regressors),
   };
@@ -71,6 +69,6 @@ export function settingsOf(options: GarchOptions): Settings {
     iterations: checkInteger("iterations", options.iterations ?? 500, 1),
     select: select === undefined ? undefined : checkChoice("select", select, CRITERIA),
     startingVariance,
-    varianceFloor,
+    varianceFloor: checkFlag("varianceFloor", varianceFloor),
   };
 }

@@ -3,7 +3,7 @@ import { isPresent, mean } from "../../numerics/vectors.js";
 import { standardDeviation } from "../../statistics/moments.js";
 import type { GarchOrders } from "./model.js";
 
-export interface Rows {
+export interface SeriesRows {
   readonly values: Float64Array;
   readonly regressors: readonly Float64Array[];
 }
@@ -31,7 +31,7 @@ export interface Sample {
 }
 
 /** The values, with NaN also where a regressor is missing. */
-export function usableValues({ values, regressors }: Rows): Float64Array {
+export function usableValues({ values, regressors }: SeriesRows): Float64Array {
   const usable = values.slice();
   for (const x of regressors) for (let t = 0; t < x.length; t++) if (!isPresent(x[t])) usable[t] = NaN;
   return usable;
@@ -45,7 +45,7 @@ export function onUsableRows(values: Float64Array, usable: Float64Array): Float6
   return kept.subarray(0, count);
 }
 
-export function unitsOf(rows: Rows): Units {
+export function unitsOf(rows: SeriesRows): Units {
   const usable = usableValues(rows);
   const scalingOf = (values: Float64Array): Scaling => {
     const present = onUsableRows(values, usable);
@@ -58,7 +58,7 @@ export function longestLag({ ar, ma, arch, garch }: GarchOrders): number {
   return Math.max(ar, ma, arch, garch);
 }
 
-export function sampleOf(rows: Rows, units: Units, orders: GarchOrders, holdBack: number): Sample {
+export function sampleOf(rows: SeriesRows, units: Units, orders: GarchOrders, holdBack: number): Sample {
   const usable = usableValues(rows);
   const start = usable.findIndex(isPresent);
   const padding = longestLag(orders);

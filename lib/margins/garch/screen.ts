@@ -5,28 +5,11 @@ import { coverageOf } from "../../panel/coverage.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { centred } from "../../statistics/moments.js";
-import { requireRows, requireVariation } from "../../statistics/screening.js";
+import { priceWarnings, requireRows, requireVariation } from "../../statistics/screening.js";
 import type { Layout } from "./model.js";
-import { onUsableRows, type Rows, usableValues } from "./sample.js";
+import { onUsableRows, type SeriesRows, usableValues } from "./sample.js";
 
 const ROWS_PER_PARAMETER = 10;
-/** Returns, even gross ones, are never both all positive and as autocorrelated as this. */
-const PRICE_AUTOCORRELATION = 0.7;
-
-/** What to say of values that look like prices. Undefined for those that do not. */
-export function priceMessage(name: string, present: Float64Array): string | undefined {
-  const deviations = centred(present);
-  const autocorrelation = dot(deviations.subarray(1), deviations) / dot(deviations, deviations);
-  if (autocorrelation < PRICE_AUTOCORRELATION || present.some((value) => value < 0)) return undefined;
-  return `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`;
-}
-
-function priceWarnings(name: string, present: Float64Array, { ar }: Layout): string[] {
-  const message = priceMessage(name, present);
-  if (!message) return [];
-  if (ar === 0) throw new InputError(`${message} To model a level, give it a lag with ar: 1.`);
-  return [message];
-}
 
 function requireNoise(name: string, present: Float64Array, regressors: readonly Float64Array[], layout: Layout): void {
   const lagged = range(0, layout.ar + 1).map((lag) => present.subarray(layout.ar - lag, present.length - lag));
@@ -43,7 +26,7 @@ function requireNoise(name: string, present: Float64Array, regressors: readonly 
 }
 
 /** Refuses what cannot be fitted, and returns warnings about the rest. */
-export function screenRows(name: string, rows: Rows, layout: Layout, holdBack: number): string[] {
+export function screenRows(name: string, rows: SeriesRows, layout: Layout, holdBack: number): string[] {
   const usable = usableValues(rows);
   const present = onUsableRows(usable, usable);
   const size = layout.names.length;
@@ -51,7 +34,9 @@ export function screenRows(name: string, rows: Rows, layout: Layout, holdBack: n
   requireVariation(name, present.subarray(holdBack));
   const regressors = rows.regressors.map((x) => onUsableRows(x, usable));
   for (const [k, x] of regressors.entries()) requireVariation(`The regressor "${layout.regressors[k]}"`, x);
-  const warnings = priceWarnings(name, present, layout);
+  const warnings = priceWarnings(name, present);
+  if (warnings.length > 0 && layout.ar === 0)
+    throw new InputError(`${warnings[0]} To model a level, give it a lag with ar: 1.`);
   requireNoise(name, present, regressors, layout);
   const { holes } = coverageOf(usable);
   if (holes > 0) {

@@ -1,18 +1,18 @@
 /** A series seen through a score-driven GH skewed t with fixed parameters. */
 import { ghst, normalScoreToGhst } from "../../distributions/ghst.js";
 import { normalQuantile } from "../../distributions/normal.js";
-import { seededRandom } from "../../numerics/random.js";
-import { isPresent, range } from "../../numerics/vectors.js";
+import { concatenated, isPresent, range } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { type NamedSeries, readSeries, type Series } from "../../panel/series.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
-import { capitalised, counted, percent } from "../../runtime/text.js";
-import type { AheadOptions } from "../garch/filter.js";
-import { inside, UNIFORM_MARGIN } from "../garch/innovations.js";
+import { counted, percent } from "../../runtime/text.js";
 import type { Margin } from "../margin.js";
+import type { AheadOptions } from "../paths.js";
+import { innovationsOf, simulatePaths } from "../paths.js";
+import { extremeWarnings, inside } from "../uniforms.js";
 import { LEAST_VOLATILITY } from "./estimate.js";
 import { type GhstMarginModel, GhstRecursion } from "./recursion.js";
 
@@ -59,8 +59,7 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
     state = recursion.next(state, residuals[t]);
   }
   const warnings = [
-    moved > 0 &&
-      `${capitalised(name)} has ${counted(moved, "value")} too extreme for the model, with uniforms set ${UNIFORM_MARGIN} from 0 or 1.`,
+    ...extremeWarnings(name, moved),
     floored > 0 &&
       `On ${counted(floored, "row")} the volatility of ${name} is held at its floor, ${percent(LEAST_VOLATILITY)} of the fitted series' standard deviation.`,
   ].filter((warning) => warning !== false);
@@ -68,19 +67,13 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
   let toGhst: ((score: number) => number) | undefined;
   const innovationAt = (u: number): number => {
     toGhst ??= normalScoreToGhst(nu, gamma);
-    return (toGhst(normalQuantile(inside(u))) - shift) / stretch;
+    return (toGhst(normalQuantile(u)) - shift) / stretch;
   };
   const propagate: Margin["propagate"] = (draws, options = {}) => {
-    checkOptions("propagate", options, ["horizon", "from", "out", "regressors"]);
+    const { horizon, out } = innovationsOf(draws, options, innovationAt);
     refuseRegressors(options);
-    const { horizon = 1, from = "innovations", out = new Float64Array(draws.length) } = options;
-    if (draws.length % checkInteger("horizon", horizon, 1) !== 0 || out.length !== draws.length) {
-      throw new InputError(`${draws.length} draws must make whole paths of ${horizon} steps, and fill out.`);
-    }
-    const areUniforms = checkChoice("from", from, ["innovations", "uniforms"]) === "uniforms";
-    for (let i = 0, f = state; i < draws.length; i++) {
-      if (!Number.isFinite(draws[i])) throw new InputError(`Draw ${i + 1} is ${draws[i]}, not a finite number.`);
-      const z = areUniforms ? innovationAt(draws[i]) : draws[i];
+    for (let i = 0, f = state; i < out.length; i++) {
+      const z = out[i];
       out[i] = mu + Math.exp(f / 2) * z;
       f = (i + 1) % horizon === 0 ? state : recursion.next(f, z);
     }
@@ -104,20 +97,12 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
         path.push(recursion.next(path[path.length - 1], NaN) + drift);
       return frozen({ means: path.map(() => mu), volatilities: path.map((f) => Math.exp(f / 2)) });
     },
-    simulate(horizon, options = {}) {
-      checkOptions("simulate", options, ["paths", "seed"]);
-      const paths = checkInteger("paths", options.paths ?? 1, 1);
-      const draws = new Float64Array(paths * checkInteger("horizon", horizon, 1)).map(
-        seededRandom(options.seed ?? 1).uniform,
-      );
-      propagate(draws, { horizon, from: "uniforms", out: draws });
-      return range(0, paths).map((path) => Array.from(draws.subarray(path * horizon, (path + 1) * horizon)));
-    },
+    simulate: (horizon, options) => simulatePaths(propagate, horizon, options),
     extend(rows, options = {}) {
       checkOptions("extend", options, ["regressors"]);
       refuseRegressors(options);
       const added = readSeries(rows, "the new rows");
-      const joined = Float64Array.from([...values, ...added.values]);
+      const joined = concatenated([values, added.values]);
       return filterGhstMargin(model, { name, values: joined, ...provenanceOf(series, added) });
     },
   };

@@ -68,7 +68,7 @@ export async function defaultRiskHistory(
 ): Promise<DefaultRiskHistory> {
   const own = ["probabilities", "atLeast", "othersAtLeast", "share", "weights", "method", "paths", "seed", "every"];
   checkOptions("defaultRiskHistory", options, [...own, ...POOL_OPTIONS]);
-  if (!fit?.copulaAt || !fit.dates)
+  if (!fit?.copulaAt || !fit.dates || !fit.rows)
     throw new InputError("defaultRiskHistory takes an equicorrelation or DCC fit to a panel with dates.");
   const {
     probabilities,

@@ -26,7 +26,7 @@ import { copulaAmong } from "./subset.js";
  * draws. "importance" draws given each firm's default, and so also reaches rare events.
  */
 export type DefaultRiskMethod = "clln" | "exact" | "simulation" | "importance";
-export const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
+const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
 
 export interface DefaultRiskOptions extends EventOptions, ModelOptions {
   /** By default "exact", or with weights or a full matrix "importance". */

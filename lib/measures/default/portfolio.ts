@@ -40,11 +40,11 @@ export interface Portfolio extends DefaultEvent, CheckedShape {
 }
 
 /** Probabilities below this count as 0, which keeps the thresholds finite. */
-export const LEAST_PROBABILITY: number = 1e-60;
+const LEAST_PROBABILITY: number = 1e-60;
 /** A weight that falls short of its hurdle by rounding alone has reached it. */
 export const SLACK: number = 1 - 1e-12;
 
-export function isList(values: PerFirm): values is Numbers {
+function isList(values: PerFirm): values is Numbers {
   return Array.isArray(values) || ArrayBuffer.isView(values);
 }
 

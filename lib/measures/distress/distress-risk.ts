@@ -1,5 +1,5 @@
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
-import { dot, mean, range, sum } from "../../numerics/vectors.js";
+import { concatenated, dot, mean, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
@@ -114,12 +114,8 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
   const drawn = await inBatches("Distress", { ...options, paths: asked }, (batch) =>
     forecast.simulate({ ...batch, horizon }),
   );
-  const paths = drawn.length * drawn[0][0].length;
-  const returns = names.map((_, j) => {
-    const column = new Float64Array(paths);
-    for (const [b, batch] of drawn.entries()) column.set(batch[j], b * batch[j].length);
-    return column;
-  });
+  const returns = names.map((_, j) => concatenated(drawn.map((batch) => batch[j])));
+  const paths = returns[0].length;
   const outcomes = returns.map((column, j) => {
     if (past) requireDecimalReturns(names[j], column, past[j], horizon);
     const start = past?.[j].at(-1);

@@ -2,12 +2,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Copula } from "../../copulas/copula.js";
 import { copulaFrom } from "../../copulas/restore.js";
-import { checkForecast, type Forecast, type ForecastSpec } from "../../forecast/forecast.js";
+import type { Forecast, ForecastSpec } from "../../forecast/forecast.js";
+import { checkForecasts } from "../../forecast/history.js";
 import { forecastFrom } from "../../forecast/stored.js";
 import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom, plainPanel } from "../../panel/plain.js";
 import { checkOptions } from "../../runtime/checks.js";
-import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
@@ -106,14 +106,10 @@ export async function distressHistory(
   options: DistressOptions & PoolOptions,
 ): Promise<DistressHistory> {
   checkOptions("distressHistory", options, [...DISTRESS_OPTIONS, ...POOL_OPTIONS]);
-  if (!Array.isArray(forecasts) || forecasts.length === 0)
-    throw new InputError("distressHistory takes a list of forecasts.");
-  for (const forecast of forecasts) checkForecast("distressHistory", forecast);
+  checkForecasts("distressHistory", forecasts);
   if (options.levels !== undefined) checkPanel("The option levels", options.levels);
   const dates = forecasts.map(({ date }) => date);
-  if (dates.some((date, t) => t > 0 && date <= dates[t - 1])) {
-    throw new InputError("distressHistory needs forecasts of ascending dates, without repeats.");
-  }
+
   const risks = await risksOf(forecasts, options);
   const provenance = provenanceOf(...risks);
   const names = [...new Set(risks.flatMap((risk) => risk.names))];

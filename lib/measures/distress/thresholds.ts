@@ -8,6 +8,7 @@ import { counted, quoted } from "../../runtime/text.js";
 import { requireRows } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 import type { Tail } from "../../statistics/tails.js";
+import { forPresentFirms } from "../weights.js";
 
 export interface ThresholdOptions {
   /**
@@ -30,21 +31,24 @@ export interface Standing {
   readonly warnings: readonly string[];
 }
 
-function givenThresholds(names: readonly string[], given: NonNullable<ThresholdOptions["thresholds"]>): number[] {
-  if (typeof given === "object") checkKnown("thresholds", Object.keys(given), names);
+function givenThresholds(forecast: Forecast, given: NonNullable<ThresholdOptions["thresholds"]>): number[] {
+  const { names } = forecast;
+  const byName = typeof given === "object" ? forPresentFirms(forecast, given ?? {}) : undefined;
+  checkKnown("thresholds", Object.keys(byName ?? {}), names);
   return names.map((name) => {
-    const threshold = typeof given === "object" ? given[name] : given;
-    if (Number.isFinite(threshold)) return threshold;
+    const threshold = byName ? byName[name] : given;
+    if (typeof threshold === "number" && Number.isFinite(threshold)) return threshold;
     throw new InputError(`thresholds needs a number for "${name}", not ${String(threshold)}.`);
   });
 }
 
-export function standingOf({ names, date }: Forecast, tail: Tail, options: ThresholdOptions): Standing {
+export function standingOf(forecast: Forecast, tail: Tail, options: ThresholdOptions): Standing {
+  const { names, date } = forecast;
   const { levels, quantile = 0.05 } = options;
   const window = checkInteger("window", options.window ?? 1000, 1);
   if (!(quantile > 0 && quantile <= 0.5))
     throw new InputError(`quantile must be above 0 and at most 0.5, such as 0.05, not ${quantile}.`);
-  const given = options.thresholds === undefined ? undefined : givenThresholds(names, options.thresholds);
+  const given = options.thresholds === undefined ? undefined : givenThresholds(forecast, options.thresholds);
   if (levels === undefined) {
     if (given) return { thresholds: given, warnings: [] };
     throw new InputError(

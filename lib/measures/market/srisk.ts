@@ -4,9 +4,9 @@ import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type Simulated, simulated, weightedSum } from "../../statistics/simulated.js";
-
+import { forPresentFirms } from "../weights.js";
 import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./shortfall.js";
-import { byFirm, forPresentFirms } from "./system.js";
+import { byFirm } from "./system.js";
 
 export interface SriskOptions extends CrashOptions {
   /** Each firm's market capitalisation. Without `market` or `weights`, these also weight the system. */

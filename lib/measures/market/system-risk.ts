@@ -24,7 +24,7 @@ export interface SystemRisk {
   readonly jointDistress: Simulated;
 }
 
-export function jointCount(firms: number, share: number): number {
+function jointCount(firms: number, share: number): number {
   return Math.max(2, Math.ceil(share * firms - 1e-9));
 }
 
@@ -42,16 +42,16 @@ export function systemRisk(forecast: Forecast, options: SystemRiskOptions): Syst
     for (let path = 0; path < paths; path++) if (returns[path] < threshold) counts[path]++;
   });
   const size = paths / BATCHES;
-  const inBatches = (values: Float64Array): Float64Array[] =>
+  const sliced = (values: Float64Array): Float64Array[] =>
     range(0, BATCHES).map((b) => values.subarray(b * size, (b + 1) * size));
   const losses = system.map((value) => -value);
-  const valueAtRisk = levels.map((level) => pooledQuantile(inBatches(losses), level));
+  const valueAtRisk = levels.map((level) => pooledQuantile(sliced(losses), level));
   // ES = VaR + E[(loss − VaR)⁺]/(1 − level), which an error in the VaR moves only to second order.
   const limit = valueAtRisk[0].value;
   const least = jointCount(firms.length, share);
   return {
     valueAtRisk,
-    expectedShortfall: batchMeans(inBatches(losses.map((loss) => limit + Math.max(0, loss - limit) / (1 - levels[0])))),
-    jointDistress: batchMeans(inBatches(counts.map((count) => Number(count >= least)))),
+    expectedShortfall: batchMeans(sliced(losses.map((loss) => limit + Math.max(0, loss - limit) / (1 - levels[0])))),
+    jointDistress: batchMeans(sliced(counts.map((count) => Number(count >= least)))),
   };
 }

@@ -1,11 +1,12 @@
 /** What "the system" is for CoVaR, MES and SRISK, and the options that they share. */
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import { addMultiple } from "../../numerics/vectors.js";
 import { checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS } from "../../runtime/progress.js";
 import { checkTail, type Tail } from "../../statistics/tails.js";
 import { BATCHES, type SimulationOptions } from "../batches.js";
-import { weightShares } from "../weights.js";
+import { forPresentFirms, weightShares } from "../weights.js";
 
 export interface SystemOptions extends SimulationOptions {
   /** The series of the forecast that stands for the system, such as an index. Without it, the firms' portfolio does. */
@@ -34,12 +35,6 @@ export interface System {
   split(columns: readonly Float64Array[]): { firms: Float64Array[]; system: Float64Array };
 }
 
-/** A firm's entry in a table of the user's, which may also list firms that have left the forecast. */
-export function forPresentFirms<T>(forecast: Forecast, table: Readonly<Record<string, T>>): Record<string, T> {
-  const hasLeft = (name: string): boolean => forecast.copula.names.includes(name) && !forecast.names.includes(name);
-  return Object.fromEntries(Object.entries(table).filter(([name]) => !hasLeft(name)));
-}
-
 export function systemOf(caller: string, forecast: Forecast, { market, weights }: SystemOptions): System {
   checkForecast(caller, forecast);
   const { names } = forecast;
@@ -58,9 +53,7 @@ export function systemOf(caller: string, forecast: Forecast, { market, weights }
     firms: names,
     split(columns) {
       const system = new Float64Array(columns[0].length);
-      columns.forEach((returns, j) => {
-        for (let path = 0; path < system.length; path++) system[path] += shares[j] * returns[path];
-      });
+      for (let j = 0; j < columns.length; j++) addMultiple(system, shares[j], columns[j]);
       return { firms: [...columns], system };
     },
   };

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { checkForecast, type Forecast } from "../../forecast/forecast.js";
+import type { Forecast } from "../../forecast/forecast.js";
+import { checkForecasts } from "../../forecast/history.js";
 import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, isPanel, type Panel } from "../../panel/panel.js";
 import { checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
@@ -21,15 +22,15 @@ import {
 } from "./history-job.js";
 import type { Method } from "./law.js";
 import { type SearchOptions, searchRule } from "./scenario-search.js";
-import { pairsOf, SCENARIO_INDICES, type ScenarioIndex } from "./scenarios.js";
+import { orderedPairs, SCENARIO_INDICES, type ScenarioIndex } from "./scenarios.js";
 import { type NetworkOptions, networkRule } from "./shortfall-network.js";
 import { simulatedLaw } from "./simulation.js";
-import { DISTRESS_OPTIONS, type DistressOptions, type SnapshotReader, snapshotReader } from "./snapshot.js";
+import { MEASURE_OPTIONS, type MeasureOptions, type SnapshotReader, snapshotReader } from "./snapshot.js";
 
 const MEASURES: readonly HistoryMeasure[] = ["spillovers", "vulnerability", "network", "stability"];
 
 export interface SpilloverHistoryOptions
-  extends DistressOptions,
+  extends MeasureOptions,
     PoolOptions,
     SearchOptions,
     NetworkOptions,
@@ -72,18 +73,6 @@ export interface SpilloverHistory extends Provenance {
   readonly vulnerability?: Panel;
   readonly coverage?: Panel;
   readonly inDegree?: Panel;
-}
-
-function checkForecasts(forecasts: readonly Forecast[]): void {
-  if (!Array.isArray(forecasts) || forecasts.length === 0) {
-    throw new InputError("spilloverHistory takes a list of one or more forecasts, such as forecastHistory gives.");
-  }
-  forecasts.forEach((forecast, t) => {
-    checkForecast("spilloverHistory", forecast);
-    if (t > 0 && forecast.date <= forecasts[t - 1].date) {
-      throw new InputError(`The forecasts' dates must ascend, but ${forecast.date} follows ${forecasts[t - 1].date}.`);
-    }
-  });
 }
 
 /** The latest weights on each date, for dates that ascend. */
@@ -199,7 +188,7 @@ function assembled(
     isPanel(weights) ? weights : {},
   );
   const pairs = [
-    ...(measures.includes("spillovers") ? pairsOf(names) : []),
+    ...(measures.includes("spillovers") ? orderedPairs(names) : []),
     ...Object.keys(own).flatMap((label) => names.map((to) => [label, to])),
   ];
   const scenarios = SCENARIO_INDICES.flatMap((index) =>
@@ -248,9 +237,9 @@ export async function spilloverHistory(
   forecasts: readonly Forecast[],
   options: SpilloverHistoryOptions = {},
 ): Promise<SpilloverHistory> {
-  checkForecasts(forecasts);
+  checkForecasts("spilloverHistory", forecasts);
   const own = ["groups", "weights", "measures", "scenarios", "alpha", "search", "partners", "coverage", "threads"];
-  checkOptions("spilloverHistory", options, [...own, ...DISTRESS_OPTIONS]);
+  checkOptions("spilloverHistory", options, [...own, ...MEASURE_OPTIONS]);
   const reader = snapshotReader(forecasts, options);
   const { groups, weights } = options;
   checkGroups({ groups, weights: isPanel(weights) ? undefined : weights }, reader.known);

@@ -1,6 +1,6 @@
 /** What the measures ask of one date's joint distribution, whether it is integrated or simulated. */
 import { mean } from "../../numerics/vectors.js";
-import { ratioOf as ratioOfBatches, simulated } from "../../statistics/simulated.js";
+import { ratioOf, simulated } from "../../statistics/simulated.js";
 
 export type Method = "quadrature" | "simulation";
 
@@ -62,10 +62,10 @@ export function meanOf(batches: readonly number[]): Measured {
   return { value, standardError: batches.length > 1 ? simulated(value, batches).standardError : 0 };
 }
 
-/** The ratio of two means. */
-export function ratioOf(numerators: readonly number[], denominators: readonly number[]): Measured {
+/** Quadrature has one batch, and so no error. */
+export function ratioOfMeans(numerators: readonly number[], denominators: readonly number[]): Measured {
   if (numerators.length === 1) return { value: numerators[0] / denominators[0], standardError: 0 };
-  const { value, standardError } = ratioOfBatches(numerators, denominators);
+  const { value, standardError } = ratioOf(numerators, denominators);
   return { value, standardError };
 }
 

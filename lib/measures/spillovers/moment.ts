@@ -9,7 +9,7 @@ import type { DistressLaw, Method } from "./law.js";
 import { conditionalsFrom } from "./quadrature/conditionals.js";
 import { quadratureLaw } from "./quadrature/expectations.js";
 import { simulatedLaw } from "./simulation.js";
-import { DISTRESS_OPTIONS, type DistressOptions, snapshotReader } from "./snapshot.js";
+import { MEASURE_OPTIONS, type MeasureOptions, snapshotReader } from "./snapshot.js";
 
 export interface Moment {
   readonly names: readonly string[];
@@ -32,12 +32,12 @@ export interface MeasureResult extends Provenance {
 export async function measureForecast<T extends object>(
   { caller, label, own }: { caller: string; label: string; own: readonly string[] },
   forecast: Forecast,
-  options: DistressOptions & GroupOptions,
+  options: MeasureOptions & GroupOptions,
   /** Checks the measure's own options, before any work is done. */
   prepare: (names: readonly string[]) => (moment: Moment) => T,
 ): Promise<T & MeasureResult> {
   checkForecast(caller, forecast);
-  checkOptions(caller, options, [...own, ...DISTRESS_OPTIONS]);
+  checkOptions(caller, options, [...own, ...MEASURE_OPTIONS]);
   const reader = snapshotReader([forecast], options);
   checkGroups(options, reader.known);
   const { names, date } = forecast;

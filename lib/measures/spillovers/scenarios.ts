@@ -4,10 +4,10 @@ import { dot, sum } from "../../numerics/vectors.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { quoted } from "../../runtime/text.js";
 import { type Basket, basketOf, basketsOf, firmsNamed, type GroupOptions } from "./baskets.js";
-import { type Measured, meanOf, pooled, ratioOf, type Search } from "./law.js";
+import { type Measured, meanOf, pooled, ratioOfMeans, type Search } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
 import { type SearchOptions, type SearchRule, searchRule, searchScenario } from "./scenario-search.js";
-import type { DistressOptions } from "./snapshot.js";
+import type { MeasureOptions } from "./snapshot.js";
 
 export type ScenarioIndex = "fsi" | "fijd";
 
@@ -55,11 +55,11 @@ export function scenarioOf(moment: Moment, firms: readonly number[], target: Bas
   return {
     firms: members,
     probability,
-    fsi: ratioOf(
+    fsi: ratioOfMeans(
       batches.map((batch) => sum(batch.distress) - usual * batch.probability),
       masses,
     ),
-    fijd: ratioOf(
+    fijd: ratioOfMeans(
       batches.map((batch) => dot(target.shares, batch.returns)),
       masses,
     ),
@@ -86,7 +86,7 @@ export interface SpilloverPair {
 }
 
 /** Every ordered pair of different groups, or the only group with itself. */
-export function pairsOf<T>(groups: readonly T[]): [from: T, to: T][] {
+export function orderedPairs<T>(groups: readonly T[]): [from: T, to: T][] {
   return groups.flatMap((from) =>
     groups.filter((to) => to !== from || groups.length === 1).map((to): [T, T] => [from, to]),
   );
@@ -94,7 +94,7 @@ export function pairsOf<T>(groups: readonly T[]): [from: T, to: T][] {
 
 export function spilloversOf(moment: Moment, baskets: readonly Basket[], rule: SearchRule): SpilloverPair[] {
   const searches = baskets.map((to) => SCENARIO_INDICES.map((index) => emptyScenario(moment, index, to)));
-  return pairsOf(baskets).map(([from, to]) => {
+  return orderedPairs(baskets).map(([from, to]) => {
     const [fsi, fijd] = searches[baskets.indexOf(to)].map((empty) =>
       scenarioOf(moment, searchScenario(empty, from.firms, rule), to),
     );
@@ -102,7 +102,7 @@ export function spilloversOf(moment: Moment, baskets: readonly Basket[], rule: S
   });
 }
 
-export interface SpilloverOptions extends DistressOptions, GroupOptions, SearchOptions {}
+export interface SpilloverOptions extends MeasureOptions, GroupOptions, SearchOptions {}
 
 export interface SpilloverIndices extends MeasureResult {
   readonly pairs: readonly SpilloverPair[];
@@ -125,7 +125,7 @@ export function spilloverIndices(forecast: Forecast, options: SpilloverOptions =
   });
 }
 
-interface TargetOptions extends DistressOptions, Pick<GroupOptions, "weights"> {
+interface TargetOptions extends MeasureOptions, Pick<GroupOptions, "weights"> {
   /** The affected firms; all by default. One that is in the scenario is in distress for certain. */
   readonly to?: readonly string[];
 }

@@ -4,9 +4,9 @@ import { sum } from "../../numerics/vectors.js";
 import { checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type Basket, basketsOf, type GroupOptions } from "./baskets.js";
-import { type Measured, pooled, ratioOf } from "./law.js";
+import { type Measured, pooled, ratioOfMeans } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
-import type { DistressOptions } from "./snapshot.js";
+import type { MeasureOptions } from "./snapshot.js";
 
 export interface NetworkOptions {
   /** The most firms over which one shortfall is split; 10 by default. */
@@ -83,7 +83,7 @@ function splitOf(moment: Moment, firm: number, row: Float64Array, rule: Required
   const left = law.batches.map((batch) => batch.shortfallWithout(firm, closest));
   const wholes = left.map((batch) => batch[0]);
   const between = (from: number, to: number): Measured =>
-    ratioOf(
+    ratioOfMeans(
       left.map((batch) => batch[from] - batch[to]),
       wholes,
     );
@@ -93,7 +93,7 @@ function splitOf(moment: Moment, firm: number, row: Float64Array, rule: Required
     covered += shares[shares.length - 1].value;
   }
   return {
-    expectedShortfall: ratioOf(
+    expectedShortfall: ratioOfMeans(
       wholes,
       law.batches.map((batch) => batch.oneOf(firm)),
     ),
@@ -143,7 +143,7 @@ export function networkOf(moment: Moment, baskets: readonly Basket[], rule: Requ
 /** Splits each firm's expected shortfall by who else is in distress when it falls (Eq. 7, given its own distress). */
 export function shortfallNetwork(
   forecast: Forecast,
-  options: DistressOptions & GroupOptions & NetworkOptions = {},
+  options: MeasureOptions & GroupOptions & NetworkOptions = {},
 ): Promise<ShortfallNetwork> {
   const call = {
     caller: "shortfallNetwork",

@@ -2,8 +2,8 @@
 import type { FactorLinks } from "../../copulas/copula.js";
 import type { PairCopulaSpec } from "../../copulas/pair/pair-copula.js";
 import { LINK_FAMILIES } from "../../copulas/pair/registry.js";
+import type { Distribution } from "../../distributions/distribution.js";
 import { normalCdf } from "../../distributions/normal.js";
-import type { Distribution } from "../../distributions/student-t.js";
 import type { Forecast } from "../../forecast/forecast.js";
 import { checkChoice, checkInteger, checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -12,7 +12,7 @@ import { checkTail, type Tail } from "../../statistics/tails.js";
 import type { Method } from "./law.js";
 import { checkProbability } from "./thresholds.js";
 
-export interface DistressOptions extends RunOptions {
+export interface MeasureOptions extends RunOptions {
   /** The return beyond which a firm is in distress: one for all, such as −0.1, or by name. See `distressThresholds`. */
   readonly thresholds?: number | Readonly<Record<string, number>>;
   /** In place of thresholds: distress is this tail of each firm's own forecast. With neither, 0.05. */
@@ -26,7 +26,7 @@ export interface DistressOptions extends RunOptions {
   readonly seed?: number;
 }
 
-export const DISTRESS_OPTIONS: readonly string[] = [
+export const MEASURE_OPTIONS: readonly string[] = [
   ...["thresholds", "probability", "tail", "method", "paths", "seed"],
   ...RUN_OPTIONS,
 ];
@@ -145,7 +145,7 @@ function methodOf(forecasts: readonly Forecast[], asked: Method | undefined): Me
 
 /** The probability of distress, from a firm's name and the distribution function of its return. */
 function distressRule(
-  { thresholds, probability }: DistressOptions,
+  { thresholds, probability }: MeasureOptions,
   sign: 1 | -1,
   known: readonly string[],
 ): (name: string, cdf: (x: number) => number) => number {
@@ -199,7 +199,7 @@ export interface SnapshotReader {
   catalogue(): Catalogue;
 }
 
-export function snapshotReader(forecasts: readonly Forecast[], options: DistressOptions): SnapshotReader {
+export function snapshotReader(forecasts: readonly Forecast[], options: MeasureOptions): SnapshotReader {
   const sign = checkTail(options.tail) === "lower" ? 1 : -1;
   const method = methodOf(forecasts, options.method);
   const known = [...new Set([...new Set(forecasts.map(({ copula }) => copula.names))].flat())];

@@ -2,9 +2,9 @@
 import type { Forecast } from "../../forecast/forecast.js";
 import { sum } from "../../numerics/vectors.js";
 import { type Basket, basketsOf, type GroupOptions } from "./baskets.js";
-import { type Measured, meanOf, ratioOf } from "./law.js";
+import { type Measured, meanOf, ratioOfMeans } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
-import type { DistressOptions } from "./snapshot.js";
+import type { MeasureOptions } from "./snapshot.js";
 
 export interface GroupStability {
   readonly name: string;
@@ -27,7 +27,7 @@ export function stabilityOf({ law, warn }: Moment, baskets: readonly Basket[]): 
       name,
       jpod: meanOf(law.batches.map((batch) => batch.allOf(firms, []).probability)),
       bsi: isResolved
-        ? ratioOf(
+        ? ratioOfMeans(
             law.batches.map((batch) => sum(firms.map((firm) => batch.oneOf(firm)))),
             any,
           )
@@ -39,7 +39,7 @@ export function stabilityOf({ law, warn }: Moment, baskets: readonly Basket[]): 
 /** The JPoD and the BSI of each group. */
 export function bankingStability(
   forecast: Forecast,
-  options: DistressOptions & Pick<GroupOptions, "groups"> = {},
+  options: MeasureOptions & Pick<GroupOptions, "groups"> = {},
 ): Promise<BankingStability> {
   return measureForecast(
     { caller: "bankingStability", label: "JPoD and BSI", own: ["groups"] },

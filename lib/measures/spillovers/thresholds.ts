@@ -4,6 +4,7 @@ import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
+import { requireReturns } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 import { checkTail, type Tail } from "../../statistics/tails.js";
 
@@ -12,7 +13,7 @@ export function checkProbability(name: string, value: number): number {
   throw new InputError(`${name} must lie strictly between 0 and 1, such as 0.05, not at ${String(value)}.`);
 }
 
-export interface ThresholdOptions {
+export interface QuantileOptions {
   /** The share of each firm's rows that count as distress; 0.05 by default. */
   readonly quantile?: number;
   /** Where distress lies: "lower" (the default) for returns, "upper" for changes in spreads. */
@@ -20,13 +21,14 @@ export interface ThresholdOptions {
 }
 
 /** Each firm's empirical quantile over all its rows: the κ of Ojea Ferreiro (2024), section 2.1. */
-export function distressThresholds(returns: Panel, options: ThresholdOptions = {}): Readonly<Record<string, number>> {
+export function distressThresholds(returns: Panel, options: QuantileOptions = {}): Readonly<Record<string, number>> {
   checkPanel("distressThresholds", returns);
   checkOptions("distressThresholds", options, ["quantile", "tail"]);
   const share = checkProbability("quantile", options.quantile ?? 0.05);
   const level = checkTail(options.tail) === "lower" ? share : 1 - share;
   const needed = Math.ceil(1 / share);
   const thresholds = columnsOf(returns).map(([name, values]): [string, number] => {
+    requireReturns(`"${name}"`, values);
     const sorted = values.filter(isPresent).sort();
     if (sorted.length >= needed) return [name, sampleQuantile(sorted, level)];
     throw new InputError(

@@ -33,6 +33,8 @@ export function stressEpisodes(index: Panel, probabilities: Numbers, options: Ep
   if (high.length !== values.length)
     throw new InputError(`There are ${high.length} probabilities for ${values.length} dates.`);
 
+  const wrong = high.findIndex((p) => p < 0 || p > 1);
+  if (wrong >= 0) throw new InputError(`${high[wrong]} on ${index.dates[wrong]} is not a probability from 0 to 1.`);
   const spans: [number, number][] = [];
   for (const [first, last] of runsOf(high.length, (t) => high[t] > threshold)) {
     const open = spans.at(-1);

@@ -11,7 +11,7 @@ import { type MarketDependence, pairsOf } from "./dependence.js";
 
 /** "paper" uses the subindices as they are. "ciss" maps each to (0, 1) by its empirical distribution, as the ECB does. */
 export type IndexForm = "paper" | "ciss";
-export const INDEX_FORMS: readonly IndexForm[] = ["paper", "ciss"];
+const INDEX_FORMS: readonly IndexForm[] = ["paper", "ciss"];
 
 export interface StressIndexOptions {
   readonly form?: IndexForm;

@@ -1,7 +1,7 @@
 import { isPresent, sum } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel, withHistory } from "../../panel/panel.js";
-import { checkChoice, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { requireDistinctColumns, requireRows, requireVariation } from "../../statistics/screening.js";
@@ -9,7 +9,7 @@ import { componentWeights, standardised } from "./standardise.js";
 
 /** How a market's standardised indicators become one series. "pca" is their first principal component, with unit variance. */
 export type Combination = "average" | "sum" | "pca";
-export const COMBINATIONS: readonly Combination[] = ["average", "sum", "pca"];
+const COMBINATIONS: readonly Combination[] = ["average", "sum", "pca"];
 
 export interface SubindexOptions {
   /** The market of each column. By default that of `stressIndicators`, or else one market for each column. */
@@ -108,8 +108,9 @@ export function stressSubindices(
   checkPanel("stressSubindices", indicators);
   checkOptions("stressSubindices", options, ["markets", "combine", "realTime", "burnIn"]);
   const { dates } = indicators;
-  const burnIn = options.realTime ? checkInteger("burnIn", options.burnIn ?? 500, 2) : dates.length;
-  requireRows("The data", dates.length, options.realTime ? burnIn + 1 : 2, "standardising");
+  const realTime = checkFlag("realTime", options.realTime ?? false);
+  const burnIn = realTime ? checkInteger("burnIn", options.burnIn ?? 500, 2) : dates.length;
+  requireRows("The data", dates.length, realTime ? burnIn + 1 : 2, "standardising");
   const columns = columnsOf(indicators);
   for (const [name, values] of columns) requireVariation(`"${name}"`, values);
   requireDistinctColumns(columns);

@@ -89,7 +89,7 @@ function isResolved(masses: Float64Array, nodes: Float64Array): boolean {
 const stencil = new Float64Array(STENCIL);
 
 /** E[g; the variable's score is below z | node] for a function g. Sums up to each cell's edge are made on demand. */
-export class PartialMeans {
+class PartialMeans {
   private readonly rows: (Float64Array | undefined)[];
 
   constructor(

@@ -5,7 +5,7 @@ import { fixed, table, withError } from "../../../exhibits/tables/table.js";
 import { isPresent, mean, range } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
-import { unitHistogram, unitKernelDensity } from "../../../statistics/correlation-paths.js";
+import { unitHistogram, unitKernelDensity } from "../../../statistics/unit-density.js";
 import type { Benchmark } from "../comparison.js";
 import { TABLE_1 } from "../published.js";
 import { type Models, modelName, type Part, type RiskLine } from "../steps.js";
