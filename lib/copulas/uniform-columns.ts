@@ -50,6 +50,7 @@ export function prepareUniforms(uniforms: Uniforms, leastRows: number, purpose: 
   };
 }
 
+/** A copy of one row of uniforms. */
 export function checkUniformRow(row: Numbers, names: readonly string[]): Float64Array {
   const uniforms = checkNumbers("The row", row);
   if (uniforms.length !== names.length)

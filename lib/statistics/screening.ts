@@ -141,8 +141,3 @@ export function priceWarnings(name: string, values: Float64Array): string[] {
     `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`,
   ];
 }
-
-export function requireReturns(name: string, values: Float64Array): void {
-  const [prices] = priceWarnings(name, values);
-  if (prices) throw new InputError(prices);
-}

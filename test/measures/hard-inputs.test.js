@@ -53,8 +53,7 @@ test("a history of distress goes on after a firm with its own threshold has left
   await expect(risk.distressHistory(forecasts.toReversed(), options)).rejects.toThrow(/must ascend/);
 });
 
-test("prices in place of returns are named as such", () => {
-  expect(() => risk.distressThresholds(prices)).toThrow(/"a" look like prices.*logReturns/);
+test("a backtest warns of prices in place of returns", () => {
   const backtest = (series) =>
     risk.backtestVaR(
       series.select(["a"]),

@@ -102,8 +102,6 @@ export function filterOf(
   const rows = sample.scores[0].length;
   const factors = factorsOf(model);
   const loadings = paths.map((path) => path.loadings);
-  // The posteriors are large, and new rows do not need those of the old.
-  const ends = paths.map((path) => ({ ...path, posteriors: [] }));
   const loadingAt = (t: number) => (f: number, i: number) => loadings[f][t * factors[f].loadings.length + i];
   const copulaOfRow = (t: number): NestedGhstCopula => {
     const at = loadingAt(t);
@@ -147,7 +145,7 @@ export function filterOf(
     extend(newRows) {
       const longer = withNewRows(sample, ownColumns(newRows, model.names));
       const added = longer.scores.map((column) => column.subarray(rows));
-      return filterOf(model, longer, filterPaths(model, added, ends));
+      return filterOf(model, longer, filterPaths(model, added, paths));
     },
   });
 }

@@ -2,6 +2,7 @@ import { ghstVariance } from "../../distributions/ghst.js";
 import { isPresent, mean } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import type { NamedSeries } from "../../panel/series.js";
+import { InputError } from "../../runtime/errors.js";
 import { finished } from "../../runtime/stepwise.js";
 import { counted } from "../../runtime/text.js";
 import { criteriaOf, type Fit } from "../../statistics/fit.js";
@@ -15,7 +16,7 @@ import {
   type Searched,
 } from "../../statistics/maximum-likelihood.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { requireReturns, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
+import { priceWarnings, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
 import { type GhstMarginModel, ghstMarginLikelihood } from "./recursion.js";
 
 export interface GhstMarginOptions {
@@ -50,7 +51,8 @@ function screen(name: string, values: Float64Array, size: number): string[] {
   const present = values.filter(isPresent);
   requireRows(name, present.length, ROWS_PER_PARAMETER * size, `a model with ${size} parameters`);
   requireVariation(name, present);
-  requireReturns(name, present);
+  const [prices] = priceWarnings(name, present);
+  if (prices) throw new InputError(prices);
   const { holes } = coverageOf(values);
   const passed = `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the variance carried forward as a forecast.`;
   return [...staleWarnings(name, values), ...(holes > 0 ? [passed] : [])];

@@ -4,7 +4,6 @@ import { checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
-import { requireReturns } from "../../statistics/screening.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 import { checkTail, type Tail } from "../../statistics/tails.js";
 
@@ -28,7 +27,6 @@ export function distressThresholds(returns: Panel, options: QuantileOptions = {}
   const level = checkTail(options.tail) === "lower" ? share : 1 - share;
   const needed = Math.ceil(1 / share);
   const thresholds = columnsOf(returns).map(([name, values]): [string, number] => {
-    requireReturns(`"${name}"`, values);
     const sorted = values.filter(isPresent).sort();
     if (sorted.length >= needed) return [name, sampleQuantile(sorted, level)];
     throw new InputError(

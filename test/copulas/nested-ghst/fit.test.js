@@ -81,7 +81,7 @@ describe("a dynamic fit", () => {
     expect(longer.copulaAt(panel.dates[900]).spec).toEqual(fit.copula.spec);
     const rerun = filterNestedGhstCopula(JSON.parse(JSON.stringify(fit.model)), panel);
     expect([rerun.logDensities, rerun.dates]).toEqual([longer.logDensities, panel.dates]);
-    expect(() => fit.extend(panel)).toThrow(/must follow/);
+    expect(() => fit.extend(panel)).toThrow(/must come after/);
     expect(() => fit.extend(panel.between(panel.dates[900]).select(["A0"]))).toThrow(/no column "A1"/);
   });
 
@@ -94,7 +94,7 @@ describe("a dynamic fit", () => {
     ]);
     expect(fit.longRunCopula.spec.groupFactors[0].loadings[2]).toBe(fit.parameters["loading A2"]);
     expect(fit.loadingsPanel("groups").column("B")).toEqual(fit.groupLoadings.B);
-    expect(() => fit.copulaAt("2030-01-01")).toThrow(/no copula for 2030-01-01/);
+    expect(() => fit.copulaAt("2030-01-01")).toThrow(/no row for 2030-01-01/);
     expect(exhibitOf(fit).rows).toHaveLength(38 + 3 + 4 * 5);
     expect(Object.isFrozen(fit.loadings.A0)).toBe(true);
   });
