@@ -26,13 +26,14 @@ export {
   type FactorEstimate,
   fitFactorCopula,
 } from "./copulas/factor/fit.js";
-export type { FactorGroups, FactorStructure } from "./copulas/factor/layout.js";
+export type { FactorStructure } from "./copulas/factor/layout.js";
 export type { FactorCopulaOptions } from "./copulas/factor/options.js";
 export type { FactorCopulaSpec } from "./copulas/factor/spec.js";
 export type { FactorSummary, LinkSummary } from "./copulas/factor/summary.js";
 export { type GaussianCopula, type GaussianCopulaSpec, gaussianCopula } from "./copulas/gaussian/copula.js";
 export { fitGaussianCopula, type GaussianCopulaFit } from "./copulas/gaussian/fit.js";
 export { type GhstCopula, type GhstCopulaSpec, ghstCopula } from "./copulas/ghst/copula.js";
+export type { FactorGroups } from "./copulas/groups.js";
 export {
   type LinearFactorCopula,
   type LinearFactorFamily,
@@ -132,6 +133,7 @@ export {
   forecastConnectedness,
 } from "./measures/connectedness.js";
 export { type CdsOptions, cdsDefaultProbabilities } from "./measures/default/cds.js";
+export { annualVolatilities, equityDefaultProbabilities } from "./measures/default/equity.js";
 export {
   type DefaultRiskHistory,
   type DefaultRiskHistoryOptions,
@@ -146,12 +148,7 @@ export {
   type JointDefaultRisk,
   jointDefaultRisk,
 } from "./measures/default/joint-risk.js";
-export {
-  annualVolatilities,
-  equityDefaultProbabilities,
-  type MertonOptions,
-  mertonDefaultProbabilities,
-} from "./measures/default/probabilities.js";
+export { type MertonOptions, mertonDefaultProbabilities } from "./measures/default/merton.js";
 export {
   type DistressOptions,
   type DistressRisk,

@@ -13,8 +13,9 @@ import { addStudyCommands } from "./studies.js";
 const { version }: { version: string } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
 const program = new Command("sysrisk").description("Copula models and measures of systemic risk.").version(version);
 
-// Ctrl-C takes effect at the next pause, and so never while files are being replaced.
+// Ctrl-C and kill take effect at the next pause, and so never while files are being replaced.
 process.once("SIGINT", () => process.exit(130));
+process.once("SIGTERM", () => process.exit(143));
 // A reader such as `head` may stop listening early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

@@ -3,11 +3,10 @@ import { type Command, InvalidArgumentError } from "commander";
 import { bannerOf } from "../exhibits/exhibit.js";
 import { reportToHtml, WARNINGS_SHOWN } from "../exhibits/report.js";
 import { hasUnfinishedRun, resumable } from "../runtime/checkpoints.js";
-import { InputError } from "../runtime/errors.js";
 import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
 import { STUDIES, STUDY_NAMES, studyNamed } from "../studies/registry.js";
 import { saveStudy } from "../studies/save.js";
-import type { Changes, StudyOutput, UserFiles } from "../studies/study.js";
+import { type Changes, refuseUnusedFiles, type SideFile, type StudyOutput } from "../studies/study.js";
 import { type ReadFlags, readFiles, withReadFlags } from "./reading.js";
 
 interface StudyFlags {
@@ -80,14 +79,11 @@ async function replicate(names: readonly string[], flags: StudyFlags): Promise<v
   console.log(`All studies are in ${join(flags.out, "report.html")}.`);
 }
 
-const SPECIAL_FILES = ["probabilities", "liabilities", "model"] as const;
-
-type FileFlags = { readonly data: string[] } & { readonly [file in Exclude<keyof UserFiles, "data">]?: string };
+type FileFlags = { readonly data: string[] } & { readonly [file in SideFile]?: string };
 
 async function run(name: string, flags: StudyFlags & ReadFlags & FileFlags): Promise<void> {
   const study = studyNamed(name);
-  const unused = SPECIAL_FILES.find((file) => flags[file] !== undefined && !study.files?.includes(file));
-  if (unused) throw new InputError(`${name} does not use --${unused}. Leave it out.`);
+  refuseUnusedFiles(study, flags);
   checkWritableFolder(flags.out);
   const files = {
     data: await readFiles(flags.data, flags),

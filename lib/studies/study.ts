@@ -1,7 +1,7 @@
 import type { LoadOptions } from "../datasets/load.js";
 import type { Report } from "../exhibits/report.js";
 import type { JointModel } from "../forecast/joint-model.js";
-import type { Panel } from "../panel/panel.js";
+import { type Panel, withHistory } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import type { RunOptions } from "../runtime/progress.js";
 import type { CommonSettings } from "./settings.js";
@@ -33,7 +33,8 @@ export interface UserFiles {
 export type Changes = Readonly<Record<string, unknown>>;
 
 /** The files that a study may take beside its data, named as their flags are. */
-export type SideFile = Exclude<keyof UserFiles, "data">;
+const SIDE_FILES = ["groups", "weights", "probabilities", "liabilities", "model"] as const;
+export type SideFile = (typeof SIDE_FILES)[number];
 
 /** What the command line needs of a study. */
 export interface Study {
@@ -42,6 +43,14 @@ export interface Study {
   readonly files: readonly SideFile[];
   replicate(changes: Changes, options: LoadOptions): Promise<StudyOutput>;
   run(files: UserFiles, changes: Changes, options: RunOptions): Promise<StudyOutput>;
+}
+
+export function refuseUnusedFiles(
+  { name, files }: Pick<Study, "name" | "files">,
+  given: { readonly [file in SideFile]?: unknown },
+): void {
+  const unused = SIDE_FILES.find((file) => given[file] !== undefined && !files.includes(file));
+  if (unused) throw new InputError(`${name} does not use --${unused}. Leave it out.`);
 }
 
 interface StudyParts<Settings, Data, Analysis> extends Pick<Study, "name" | "files"> {
@@ -56,22 +65,26 @@ interface StudyParts<Settings, Data, Analysis> extends Pick<Study, "name" | "fil
 
 /** Every study goes from settings and data, through its steps, to its report. */
 export function defineStudy<Settings, Data, Analysis>(parts: StudyParts<Settings, Data, Analysis>): Study {
-  const { name, files: used, loadData, readData, analyse, report } = parts;
+  const { loadData, readData, analyse, report } = parts;
   return {
-    name,
-    files: used,
+    name: parts.name,
+    files: parts.files,
     async replicate(changes, { offline, ...options }) {
       const settings = parts.settings(changes);
       return report(await analyse(await loadData(settings, { offline, ...options }), settings, options));
     },
     async run(files, changes, options) {
-      for (const [flag, file] of Object.entries(files)) {
-        if (file !== undefined && flag !== "data" && !used.some((own) => own === flag))
-          throw new InputError(`${name} does not use --${flag}. Leave it out.`);
-      }
-      if (files.weights !== undefined && changes.weights !== undefined)
-        throw new InputError("The weights are given both as a file and as a setting. Leave one out.");
-      const { data, settings } = await readData(files, changes);
+      refuseUnusedFiles(parts, files);
+      const isOverruled = files.weights !== undefined && changes.weights !== undefined;
+      const warnings = isOverruled
+        ? ["The weights are given both as a file and as a setting. The setting is used."]
+        : [];
+      const taken = {
+        ...files,
+        data: withHistory(files.data, { warnings }),
+        ...(isOverruled && { weights: undefined }),
+      };
+      const { data, settings } = await readData(taken, changes);
       return report(await analyse(data, settings, options));
     },
   };

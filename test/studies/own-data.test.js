@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
 import { createPanel, jointRiskStudy, logReturns, sifiStudy, spilloverStudy } from "../../lib/index.js";
 import { STUDY_NAMES, studyNamed } from "../../lib/studies/registry.js";
+import { defineStudy } from "../../lib/studies/study.js";
 import { expectClose, tempFile } from "../helpers.js";
 
 const NAMES = ["Alpha", "Beta", "Gamma", "Delta", "Omega", "Index"];
@@ -42,10 +43,25 @@ describe.each(STUDY_NAMES)("%s refuses", (study) => {
 test.each([
   ["bank-contagion", { weights: "w.csv" }, {}, /does not use --weights/],
   ["stress-index", { liabilities: "l.csv" }, {}, /does not use --liabilities/],
-  ["central-sifis", { weights: "w.csv" }, { weights: "equal" }, /both as a file and as a setting/],
 ])("%s refuses a file that it would ignore", (study, files, changes, message) =>
   expect(runOf(study)(files, changes)).rejects.toThrow(message),
 );
+
+test("weights as a setting overrule a file of them, with a warning", async () => {
+  const study = defineStudy({
+    name: "echo",
+    files: ["weights"],
+    readData: async (files, settings) => ({ data: files, settings }),
+    analyse: async (files) => files,
+    report: ({ weights, data }) => [weights, data.warnings],
+  });
+  const files = { data: createPanel({ dates: ["2020-01-02"], columns: { A: [1] } }), weights: "w.csv" };
+  expect(await study.run(files, {}, {})).toEqual(["w.csv", []]);
+  expect(await study.run(files, { weights: "equal" }, {})).toEqual([
+    undefined,
+    [expect.stringMatching(/setting is used/)],
+  ]);
+});
 
 test.each(["central-sifis", "joint-tail-risk", "tail-spillovers", "monitor"])(
   "%s refuses data of another kind than it was told",

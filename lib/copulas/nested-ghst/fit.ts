@@ -1,6 +1,5 @@
 import { isPresent, range, sum } from "../../numerics/vectors.js";
-import { isPanel } from "../../panel/panel.js";
-import { checkOptions } from "../../runtime/checks.js";
+import { checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
@@ -9,10 +8,11 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
-import { type FactorGroups, layoutOf, membersOfGroup } from "../factor/layout.js";
-import { prepareUniforms, type Uniforms } from "../uniform-columns.js";
+import { type DatedScores, scoresToFit } from "../dated-scores.js";
+import { type FactorGroups, groupLabels } from "../groups.js";
+import { sharedRows, type Uniforms } from "../uniform-columns.js";
 import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
-import { factorLabel, filterOf, type NestedGhstFilter, type Sample } from "./filter.js";
+import { factorLabel, filterOf, type NestedGhstFilter } from "./filter.js";
 import { type Membership, type NestedGhstModel, positionsOf } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
@@ -27,14 +27,15 @@ export interface NestedGhstOptions extends PoolOptions {
 export interface NestedGhstFit extends Fit, NestedGhstFilter {}
 
 /** What each fitted model was made from, which its bootstrap needs. */
-export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: Sample }> = new WeakMap();
+export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: DatedScores }> =
+  new WeakMap();
 
 const LABEL = "Nested skewed-t copula";
 
 function membershipOf(groups: NestedGhstOptions["groups"], names: readonly string[]): Membership[] {
   if (groups === undefined) return [{ name: "All", names }];
-  const layout = layoutOf("nested", names, groups);
-  return layout.groups.map((name, g) => ({ name, names: membersOfGroup(layout, g) }));
+  const labels = groupLabels(groups, names);
+  return [...new Set(labels)].map((name) => ({ name, names: names.filter((_, i) => labels[i] === name) }));
 }
 
 /** Refuses a member that is seldom seen together with any other. */
@@ -46,8 +47,7 @@ function requireOverlap(labels: readonly string[], seen: readonly (readonly bool
   });
 }
 
-/** Gives the number of rows with two firms or more. */
-function checkIdentified({ names, groups }: Design, scores: readonly Float64Array[]): number {
+function checkIdentified({ names, groups }: Design, scores: readonly Float64Array[]): void {
   const seen = scores.map((column) => Array.from(column, isPresent));
   const groupsSeen = positionsOf(groups, names).map((own, g) => {
     if (own.length < LEAST_FIRMS) {
@@ -70,7 +70,6 @@ function checkIdentified({ names, groups }: Design, scores: readonly Float64Arra
       groupsSeen,
       "the other groups",
     );
-  return seen[0].filter((_, t) => seen.filter((own) => own[t]).length > 1).length;
 }
 
 /** The largest groups start first, so that the threads end together. */
@@ -89,7 +88,7 @@ async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): 
   return tasks.map((_, i) => results[order.indexOf(i)]);
 }
 
-function fitOf(design: Design, sample: Sample, results: readonly FactorResult[], rows: number): NestedGhstFit {
+function fitOf(design: Design, sample: DatedScores, results: readonly FactorResult[]): NestedGhstFit {
   const model = modelOf(design, results);
   const parameters = parametersOf(model, design.dynamic);
   const warnings = results.flatMap((result, f) => {
@@ -113,7 +112,7 @@ function fitOf(design: Design, sample: Sample, results: readonly FactorResult[],
       parameters.flat().map(([name]) => name),
       results.flatMap(({ errors }) => errors),
     ),
-    ...criteriaOf(filter.logLikelihood, sum(results.map(({ size }) => size)), rows),
+    ...criteriaOf(filter.logLikelihood, sum(results.map(({ size }) => size)), sharedRows(sample.scores).length),
     converged: results.every(({ converged }) => converged),
   });
 }
@@ -125,20 +124,16 @@ function fitOf(design: Design, sample: Sample, results: readonly FactorResult[],
  */
 export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhstOptions = {}): Promise<NestedGhstFit> {
   checkOptions("fitNestedGhstCopula", options, ["groups", "dynamic", ...POOL_OPTIONS]);
-  const { dynamic = true, threads } = options;
-  if (typeof dynamic !== "boolean")
-    throw new InputError(`dynamic must be true or false, not ${JSON.stringify(dynamic)}.`);
-  const sample = {
-    ...prepareUniforms(uniforms, LEAST_ROWS, "a factor copula"),
-    dates: isPanel(uniforms) ? uniforms.dates : undefined,
-  };
+  const { threads } = options;
+  const dynamic = checkFlag("dynamic", options.dynamic ?? true);
+  const sample = scoresToFit(uniforms, LEAST_ROWS, "a factor copula");
   const { names, scores } = sample;
   const design = { names, groups: membershipOf(options.groups, names), dynamic, withErrors: true };
-  const rows = checkIdentified(design, scores);
+  checkIdentified(design, scores);
   return runTask(LABEL, options, async (task) => {
     const split = design.groups.length > 1 ? 0.6 : 1;
     const groups = await estimateAll(groupTasks(design, scores), { threads, ...task.part(0, split) });
     const global = await estimateAll(globalTasks(design, groups), { threads, ...task.part(split, 1) });
-    return fitOf(design, sample, [...groups, ...global], rows);
+    return fitOf(design, sample, [...groups, ...global]);
   });
 }

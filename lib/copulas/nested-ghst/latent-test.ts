@@ -67,13 +67,13 @@ export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothF
 }
 
 /** Draws the firms anew around the same index, with the same absences. */
-export function* replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
+export function replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
   const random = seededRandom(seed);
   const drawn = rows.map((row) => {
     const all = drawMembers(start, start.loadings, row.factor as number, random);
     return { ...row, scores: Float64Array.from(row.members, (i) => all[i]) };
   });
-  return yield* fitBoth({ rows: drawn, count, start });
+  return fitBoth({ rows: drawn, count, start });
 }
 
 function monteCarloTest(statistic: number, simulated: readonly number[]): MonteCarloTest {
@@ -85,17 +85,17 @@ function monteCarloTest(statistic: number, simulated: readonly number[]): MonteC
   return { statistic, pValue, simulated, criticalValues: Object.fromEntries(criticalValues) };
 }
 
-const ratioOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
+const logRatioOf = ({ latent, observed }: BothFits): number => latent.logLikelihood - observed.logLikelihood;
 
 /**
  * If the index is the factor, the ratio is on average minus the information that the firms hold about it. With
  * Gaussian links that is ½·log(1 + Σρ²/(1 − ρ²)) on each row.
  */
-function centredRatioOf(fits: BothFits, rows: readonly Evidence[]): number {
+function centredLogRatioOf(fits: BothFits, rows: readonly Evidence[]): number {
   const signals = fits.observed.factor.loadings.map((rho) => (rho * rho) / (1 - rho * rho));
   return rows.reduce(
     (total, { members }) => total + 0.5 * Math.log(members.reduce((sum, i) => sum + signals[i], 1)),
-    ratioOf(fits),
+    logRatioOf(fits),
   );
 }
 
@@ -177,8 +177,8 @@ export async function latentFactorTest(
     ];
     return frozen({
       names,
-      ...testOf(ratioOf),
-      centred: testOf((both) => centredRatioOf(both, rows)),
+      ...testOf(logRatioOf),
+      centred: testOf((both) => centredLogRatioOf(both, rows)),
       latent: { ...fits.latent.factor, logLikelihood: fits.latent.logLikelihood },
       observed: { ...fits.observed.factor, logLikelihood: fits.observed.logLikelihood },
       observations: rows.length,

@@ -16,8 +16,7 @@ import {
   type Searched,
 } from "../../statistics/maximum-likelihood.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
-import { priceMessage } from "../garch/screen.js";
+import { priceWarnings, requireRows, requireVariation, staleWarnings } from "../../statistics/screening.js";
 import { type GhstMarginModel, ghstMarginLikelihood } from "./recursion.js";
 
 export interface GhstMarginOptions {
@@ -52,7 +51,7 @@ function screen(name: string, values: Float64Array, size: number): string[] {
   const present = values.filter(isPresent);
   requireRows(name, present.length, ROWS_PER_PARAMETER * size, `a model with ${size} parameters`);
   requireVariation(name, present);
-  const prices = priceMessage(name, present);
+  const [prices] = priceWarnings(name, present);
   if (prices) throw new InputError(prices);
   const { holes } = coverageOf(values);
   const passed = `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the variance carried forward as a forecast.`;

@@ -1,6 +1,6 @@
 /** The paper's two samples, ready for their copulas. */
 import type { MarginFit, Margins } from "../../margins/fit-margins.js";
-import { equityDefaultProbabilities } from "../../measures/default/probabilities.js";
+import { equityDefaultProbabilities } from "../../measures/default/equity.js";
 import { weightShares } from "../../measures/weights.js";
 import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
 import { checkInteger } from "../../runtime/checks.js";

@@ -1,6 +1,6 @@
 import { slopeAt, valueAt, valueIn } from "./cubic-table.js";
 import { type Kernel, REACH, type Slopes } from "./kernel.js";
-import { quickLog } from "./quick-log.js";
+import { logAboveOne } from "./log-above-one.js";
 import {
   RADIUS_CELLS,
   SCORE_CELLS,
@@ -84,7 +84,7 @@ export class StudentKernel implements Kernel {
       const residual = x - rho * y;
       const scale = 1 / (rest * (nu + y * y));
       const q = residual * residual * scale;
-      const logQ = quickLog(1 + q);
+      const logQ = logAboveOne(1 + q);
       total[k] += constant + 0.5 * ((nu + 1) * marginX - marginY - (nu + 2) * logQ);
 
       let radius = 0;
@@ -151,7 +151,7 @@ export class StudentKernel implements Kernel {
       const cell = position | 0;
       const y = (2 * +(b > 0) - 1) * valueIn(variable, cell, position - cell);
       const residual = x - rho * y;
-      const logQ = quickLog(1 + (residual * residual) / (rest * (nu + y * y)));
+      const logQ = logAboveOne(1 + (residual * residual) / (rest * (nu + y * y)));
       total[k] += own - 0.5 * (valueIn(margin, cell, position - cell) + (nu + 2) * logQ);
     }
   }

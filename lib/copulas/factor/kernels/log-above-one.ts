@@ -7,8 +7,8 @@ const INVERSES = Float64Array.from({ length: CELLS }, (_, i) => 1 / (1 + i / CEL
 const LOGS = Float64Array.from({ length: CELLS }, (_, i) => Math.log1p(i / CELLS));
 const HALVINGS = Float64Array.from({ length: 1024 }, (_, k) => 2 ** -k);
 
-/** log x for a finite x ≥ 1, to 10⁻¹², from its exponent, a table of its leading bits and three terms of a series. */
-export const quickLog = (x: number): number => {
+/** log x for a finite x ≥ 1, to 10⁻¹². Unlike `quickLog` it has no branch, and is short enough to be inlined in the t link. */
+export const logAboveOne = (x: number): number => {
   NUMBER[0] = x;
   const word = WORDS[HIGH];
   const exponent = (word >> 20) - 1023;

@@ -1,0 +1,105 @@
+/** Default probabilities from share prices and balance sheets. */
+import { normalCdf } from "../../distributions/normal.js";
+import { findRoot } from "../../numerics/roots.js";
+import { isPresent } from "../../numerics/vectors.js";
+import { buildPanel, type Column, checkPanel, isPanel, type Panel, valuesOf } from "../../panel/panel.js";
+import { checkKnown, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { quoted } from "../../runtime/text.js";
+import { checkVolatilities } from "./equity.js";
+import { currentOn } from "./probabilities.js";
+
+export interface MertonOptions<T> {
+  /** The default point, such as short-term debt plus half the long-term, in the units of the equity. */
+  readonly debt: T;
+  /** Of equity, yearly and decimal, such as `annualVolatilities` gives. */
+  readonly volatilities: T;
+  /** The continuously compounded yearly rate; 0 by default. */
+  readonly rate?: number;
+  /** In years; 1 by default. */
+  readonly horizon?: number;
+}
+
+/**
+ * Solves e = v·Φ(d + s) − Φ(d) and σ·e = s·v·Φ(d + s) for the distance to default d, with equity e and assets v as
+ * multiples of discounted debt, and σ and s their volatilities over the horizon. Given d, s and v have closed forms.
+ */
+function distanceToDefault(equity: number, sigma: number): number {
+  const excess = (d: number): number => {
+    const claim = equity + normalCdf(d);
+    const s = (sigma * equity) / claim;
+    return Math.log(claim / normalCdf(d + s)) - s * (d + s / 2);
+  };
+  let upper = 1;
+  while (excess(upper) > 0) upper *= 2;
+  return findRoot(excess, -30, upper);
+}
+
+/**
+ * Merton's (1974) risk-neutral probability that assets end below the debt, from the market value of equity and its
+ * volatility. Panels of debt and volatility may have other dates: each date takes the latest that is still current.
+ */
+export function mertonDefaultProbabilities(equity: Panel, options: MertonOptions<Panel>): Panel;
+export function mertonDefaultProbabilities(equity: Numbers, options: MertonOptions<Numbers>): number[];
+export function mertonDefaultProbabilities(
+  equity: Panel | Numbers,
+  options: MertonOptions<Panel | Numbers>,
+): Panel | number[] {
+  checkOptions("mertonDefaultProbabilities", options, ["debt", "volatilities", "rate", "horizon"]);
+  const { rate = 0, horizon = 1 } = options;
+  if (!(typeof rate === "number" && Math.abs(rate) <= 0.5))
+    throw new InputError(`rate must be a decimal from −0.5 to 0.5, not ${rate}.`);
+  if (!(Number.isFinite(horizon) && horizon > 0))
+    throw new InputError(`horizon must be a number of years above 0, not ${horizon}.`);
+  const convert = (name: string, [values, debt, volatilities]: readonly Float64Array[]): Float64Array => {
+    if (debt.length !== values.length || volatilities.length !== values.length) {
+      throw new InputError("The equity, debt and volatilities must be equally long.");
+    }
+    checkVolatilities(name, volatilities);
+    return values.map((value, t) => {
+      if (value <= 0 || debt[t] <= 0)
+        throw new InputError(`${name}, row ${t + 1}: equity and debt must be above 0, not ${value} and ${debt[t]}.`);
+      if (!isPresent(value + debt[t] + volatilities[t])) return NaN;
+      return normalCdf(
+        -distanceToDefault((value / debt[t]) * Math.exp(rate * horizon), volatilities[t] * Math.sqrt(horizon)),
+      );
+    });
+  };
+  if (!isPanel(equity)) {
+    const lists = Object.entries({ equity, debt: options.debt, volatilities: options.volatilities });
+    return Array.from(
+      convert(
+        "The series",
+        lists.map(([name, values]) => checkNumbers(name, values as Numbers)),
+      ),
+    );
+  }
+  const others = (["debt", "volatilities"] as const).map((key) => {
+    const panel = options[key] as Panel;
+    checkPanel(`With a panel of equity, ${key}`, panel);
+    checkKnown(`For ${key}, the equity`, equity.names, panel.names);
+    return buildPanel(equity.dates, currentOn(panel, equity.dates), panel);
+  });
+  const columns = equity.names.map(
+    (name): Column => [
+      name,
+      convert(
+        `"${name}"`,
+        [equity, ...others].map((panel) => valuesOf(panel, name)),
+      ),
+    ],
+  );
+  const gaps = columns.filter(([name, p]) =>
+    equity.column(name).some((value, t) => isPresent(value) && !isPresent(p[t])),
+  );
+  const warnings =
+    gaps.length > 0
+      ? [
+          `${quoted(gaps.map(([name]) => name))}: some dates have no current debt or volatility, and so no default probability.`,
+        ]
+      : [];
+  const notes = [
+    `Risk-neutral default probabilities from Merton's model, with a horizon of ${horizon} in years and a rate of ${rate}.`,
+  ];
+  return buildPanel(equity.dates, columns, equity, ...others, { notes, warnings });
+}
