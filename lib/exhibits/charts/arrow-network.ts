@@ -1,8 +1,8 @@
 /** A directed, weighted network of many firms. Each group is a disc, with its largest nodes in the middle. */
-import { sum } from "../../numerics/vectors.js";
+import { argMin, range, sum } from "../../numerics/vectors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, INK, label, PLOT_WIDTH, plotted } from "./frame.js";
+import { colourAt, framed, INK, label, legendKey, PLOT_WIDTH, plotted } from "./frame.js";
 
 export interface ArrowNode {
   readonly name: string;
@@ -19,7 +19,7 @@ export interface ArrowNetworkSpec extends CaptionSpec {
   readonly nodes: readonly ArrowNode[];
 }
 
-const HEIGHT = 600;
+const HEIGHT = 640;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Arrows are drawn in these classes of weight, each with its width in pixels and its opacity. */
 const CLASSES = [
@@ -27,7 +27,9 @@ const CLASSES = [
   { least: 0.2, width: 0.9, opacity: 0.45 },
   { least: 0.5, width: 1.7, opacity: 0.55 },
 ];
-const MOST_LABELS = 30;
+/** In a larger network, only so many of the largest nodes are named, and the largest of each group. */
+const [ALL_NAMED, LARGEST_NAMED] = [40, 10];
+const [LABEL_SIZE, LABEL_HEIGHT] = [10.5, 15];
 
 interface Placed extends ArrowNode {
   readonly x: number;
@@ -44,10 +46,10 @@ function placed({ groups, nodes }: ArrowNetworkSpec): Placed[] {
   return members.flatMap((group, g) => {
     const isAlone = group.length === nodes.length;
     const angle = Math.PI - sum(arcs.slice(0, g)) - arcs[g] / 2;
-    const reach = isAlone ? 280 : Math.min(165, 72 * arcs[g]);
-    const [across, up] = isAlone ? [0, 0] : [PLOT_WIDTH / 2 - 50 - reach, HEIGHT / 2 - 16 - reach];
+    const reach = isAlone ? 280 : Math.min(150, 72 * arcs[g]);
+    const [across, up] = isAlone ? [0, 0] : [PLOT_WIDTH / 2 - 10 - reach, HEIGHT / 2 - 16 - reach];
     return group.map((node, k) => {
-      const distance = reach * Math.sqrt((k + 0.3) / group.length);
+      const distance = k === 0 ? 0 : reach * Math.sqrt((k + 1) / group.length);
       return {
         ...node,
         x: across * Math.cos(angle) + distance * Math.cos(k * GOLDEN_ANGLE),
@@ -66,24 +68,77 @@ function arrowPath(from: Placed, to: Placed): number[][] {
   return [[from.x, from.y], tip, [NaN, NaN], barb(0.3), tip, barb(-0.3), [NaN, NaN]];
 }
 
-/** The largest nodes of each group in turn. A name goes above, below or beside its node, wherever there is room. */
-function labelsOf(nodes: readonly Placed[]): PlotlyObject[] {
-  const rankOf = (node: Placed): number =>
-    nodes.filter((other) => other.group === node.group && other.size > node.size).length;
-  const shown: { name: string; x: number; y: number }[] = [];
-  for (const { name, x, y, radius } of nodes.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, MOST_LABELS)) {
-    const isFree = (at: { x: number; y: number }): boolean =>
-      shown.every(
-        (other) =>
-          Math.abs(at.y - other.y) >= 14 || 2 * Math.abs(at.x - other.x) >= textWidth(name + other.name, 10) + 6,
-      );
-    const beside = { x: x + radius + 4 + textWidth(name, 10) / 2, y };
-    const place = [{ x, y: y + radius + 8 }, { x, y: y - radius - 8 }, beside].find(isFree);
-    if (place) shown.push({ name, ...place });
-  }
-  return shown.map(({ name, x, y }) =>
-    label(escapeMarkup(name), 10, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.8)" }),
+/** A rectangle by its centre and half of each side. */
+interface Box {
+  readonly x: number;
+  readonly y: number;
+  readonly across: number;
+  readonly up: number;
+}
+
+const overlap = (a: Box, b: Box): boolean =>
+  Math.abs(a.x - b.x) < a.across + b.across && Math.abs(a.y - b.y) < a.up + b.up;
+
+/** Around the node, nearest first. */
+function placesFor({ name, x, y, radius }: Placed): (Box & { readonly gap: number })[] {
+  const [across, up] = [textWidth(name, LABEL_SIZE) / 2 + 2, LABEL_HEIGHT / 2];
+  const turns = [0, 6, 3, 9, 1, 11, 5, 7, 2, 10, 4, 8].map((hour) => (Math.PI * hour) / 6);
+  return [1, 10, 20, 32, 46, 62, 80].flatMap((gap) =>
+    turns.map((turn) => {
+      const [dx, dy] = [Math.sin(turn), Math.cos(turn)];
+      const distance = Math.min((across + radius + gap) / Math.abs(dx), (up + radius + gap) / Math.abs(dy));
+      return { x: x + distance * dx, y: y + distance * dy, across, up, gap };
+    }),
   );
+}
+
+/** Points along the arrows that are drawn wide. */
+function strokesOf(nodes: readonly Placed[]): Box[] {
+  return nodes.flatMap((from) =>
+    from.arrows.flatMap(({ to, weight }) => {
+      const target = nodes.find(({ name }) => name === to);
+      if (!target || !(weight >= CLASSES[1].least)) return [];
+      const [dx, dy] = [target.x - from.x, target.y - from.y];
+      const steps = Math.ceil(Math.hypot(dx, dy) / 6);
+      return range(0, steps).map((k) => ({
+        x: from.x + (dx * k) / steps,
+        y: from.y + (dy * k) / steps,
+        across: 1,
+        up: 1,
+      }));
+    }),
+  );
+}
+
+/** A name covers no node, no other name, and few arrows. Where it cannot stand right by its node, a line leads there. */
+function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: PlotlyObject[] } {
+  const bySize = nodes.toSorted((a, b) => b.size - a.size);
+  const named = bySize.filter(
+    (node, rank) =>
+      nodes.length <= ALL_NAMED || rank < LARGEST_NAMED || bySize.find(({ group }) => group === node.group) === node,
+  );
+  const taken: Box[] = nodes.map(({ x, y, radius }) => ({ x, y, across: radius, up: radius }));
+  const strokes = strokesOf(nodes);
+  const [labels, leaders]: PlotlyObject[][] = [[], []];
+  for (const node of named) {
+    const free = placesFor(node).filter(
+      (box) =>
+        Math.abs(box.x) <= PLOT_WIDTH / 2 - box.across &&
+        Math.abs(box.y) <= HEIGHT / 2 - box.up &&
+        !taken.some((other) => overlap(box, other)),
+    );
+    if (free.length === 0) continue;
+    const hidden = (box: Box): number => Math.min(8, strokes.filter((point) => overlap(box, point)).length);
+    const place = free[argMin(free.map((box) => box.gap + 3 * hidden(box)))];
+    taken.push(place);
+    const { x, y, gap } = place;
+    labels.push(
+      label(escapeMarkup(node.name), LABEL_SIZE, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.85)" }),
+    );
+    if (gap > 1 || nodes.length > ALL_NAMED)
+      leaders.push({ type: "line", x0: node.x, y0: node.y, x1: x, y1: y, line: { color: INK, width: 0.8 } });
+  }
+  return { labels, leaders };
 }
 
 export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
@@ -118,6 +173,7 @@ export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
     const members = nodes.filter((node) => node.group === group);
     return {
       ...{ type: "scatter", mode: "markers", name: escapeMarkup(group), hoverinfo: "text+name" },
+      ...{ legendgroup: group, showlegend: false },
       x: plotted(members.map(({ x }) => x)),
       y: plotted(members.map(({ y }) => y)),
       hovertext: members.map(({ name, size }) => `${escapeMarkup(name)} ${size.toFixed(2)}`),
@@ -129,15 +185,17 @@ export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
       },
     };
   });
-  const reading = `An arrow has the colour of the firm that it points to, and is wider from a weight of ${CLASSES[1].least} and again from ${CLASSES[2].least}. Those below ${CLASSES[0].least} are not drawn.`;
+  const keys = groups.map((group, g) => legendKey(group, { marker: { color: colourAt(g), size: 11 } }));
+  const { labels, leaders } = labelsOf(nodes);
+  const reading = `An arrow has the colour of the firm that it points to, and is wider from a weight of ${CLASSES[1].least} and again from ${CLASSES[2].least}. Those below ${CLASSES[0].least} are not drawn.${nodes.length > ALL_NAMED ? ` The ${LARGEST_NAMED} largest nodes are named, and the largest of each colour.` : ""}`;
   const hidden = (size: number): PlotlyObject => ({ visible: false, range: [-size / 2, size / 2] });
   return framed(
     { ...spec, notes: [...(spec.notes ?? []), reading] },
     {
-      data: [...arrows, ...dots],
+      data: [...arrows, ...dots, ...keys],
       axes: { xaxis: hidden(PLOT_WIDTH), yaxis: hidden(HEIGHT) },
-      shapes: [],
-      annotations: labelsOf(nodes),
+      shapes: leaders,
+      annotations: labels,
       legend: groups,
       height: HEIGHT,
       above: 10,

@@ -23,7 +23,7 @@ export function bundleChart({ panes, member, ...spec }: BundleChartSpec): Figure
     panes: panes.map(({ panel, ...pane }) => ({
       ...pane,
       lines: [
-        ...panel.names.map((name) => lineOf(panel, name, member)),
+        ...panel.names.map((name) => ({ ...lineOf(panel, name, member), faint: true })),
         { name: "Average", dates: panel.dates, values: averageOf(panel) },
       ],
     })),

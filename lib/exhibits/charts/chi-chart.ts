@@ -1,72 +1,50 @@
+/** Chi-plots side by side, on one scale. */
 import type { ChiPlot } from "../../statistics/chi-plot.js";
 import { type CaptionSpec, escapeMarkup, type Figure } from "../exhibit.js";
-import { axis, axisSuffix, colourAt, framed, label, PLOT_WIDTH } from "./frame.js";
+import { axis, colourAt, framed, PLOT_WIDTH } from "./frame.js";
+import { paneGrid } from "./pane-grid.js";
 
 export interface ChiChartSpec extends CaptionSpec {
-  /** Up to three, side by side. */
+  /** Up to three. */
   readonly plots: readonly { readonly title: string; readonly plot: ChiPlot }[];
 }
 
-const GAP = 44 / PLOT_WIDTH;
+const [ACROSS, REACH] = [44, 1.05];
 
 const rounded = (values: readonly number[]): number[] => values.map((value) => Number(value.toFixed(4)));
 
 export function chiChart(spec: ChiChartSpec): Figure {
-  const width = (1 + GAP) / spec.plots.length - GAP;
-  const all = spec.plots.flatMap(({ plot }) => [plot.band, -plot.band, ...plot.chi]).sort((a, b) => a - b);
+  const { plots } = spec;
+  const count = plots.length;
+  const width = (PLOT_WIDTH + ACROSS) / count - ACROSS;
+  const grid = paneGrid({ count, columns: count, width, height: 270, across: ACROSS, down: 0 });
+  const all = plots.flatMap(({ plot }) => [plot.band, -plot.band, ...plot.chi]).sort((a, b) => a - b);
   const range = [all[0] - 0.05, all[all.length - 1] + 0.05];
-  const panes = spec.plots.map(({ title, plot }, p) => {
-    const [x, y] = [`x${axisSuffix(p)}`, `y${axisSuffix(p)}`];
-    const left = p * (width + GAP);
-    const line = { color: colourAt(1), width: 1.2, dash: "5px,3px" };
-    return {
-      trace: {
-        type: "scatter",
-        mode: "markers",
-        name: escapeMarkup(title),
-        x: rounded(plot.lambda),
-        y: rounded(plot.chi),
-        xaxis: x,
-        yaxis: y,
-        marker: { color: colourAt(0), size: 2.5, opacity: 0.5 },
-      },
-      axes: [
-        [
-          `xaxis${axisSuffix(p)}`,
-          axis("λ, distance from the centre", {
-            domain: [left, Math.min(1, left + width)],
-            range: [-1.05, 1.05],
-            anchor: y,
-          }),
-        ],
-        [`yaxis${axisSuffix(p)}`, axis(p === 0 ? "χ, local dependence" : undefined, { range, anchor: x })],
-      ],
-      bands: [plot.band, -plot.band].map((level) => ({
-        type: "line",
-        xref: x,
-        yref: y,
-        x0: -1.05,
-        x1: 1.05,
-        y0: level,
-        y1: level,
-        line,
-      })),
-      title: label(`<b>${escapeMarkup(title)}</b>`, 12, {
-        x: left,
-        xanchor: "left",
-        y: 1,
-        yanchor: "bottom",
-        yshift: 3,
-      }),
-    };
-  });
+  const axes = grid.panes.map((pane) =>
+    pane.axes(
+      axis("λ, distance from the centre", { range: [-REACH, REACH] }),
+      axis(pane.isLeftmost ? "χ, local dependence" : undefined, { range }),
+    ),
+  );
+  const band = { type: "line", x0: -REACH, x1: REACH, line: { color: colourAt(1), width: 1.2, dash: "5px,3px" } };
   return framed(spec, {
-    data: panes.map(({ trace }) => trace),
-    axes: Object.fromEntries(panes.flatMap(({ axes }) => axes)),
-    shapes: panes.flatMap(({ bands }) => bands),
-    annotations: panes.map(({ title }) => title),
+    data: grid.panes.map(({ x, y }, p) => ({
+      type: "scatter",
+      mode: "markers",
+      name: escapeMarkup(plots[p].title),
+      x: rounded(plots[p].plot.lambda),
+      y: rounded(plots[p].plot.chi),
+      xaxis: x,
+      yaxis: y,
+      marker: { color: colourAt(0), size: 2.5, opacity: 0.5 },
+    })),
+    axes: Object.assign({}, ...axes),
+    shapes: grid.panes.flatMap(({ x, y }, p) =>
+      [plots[p].plot.band, -plots[p].plot.band].map((level) => ({ ...band, xref: x, yref: y, y0: level, y1: level })),
+    ),
+    annotations: grid.panes.flatMap((pane, p) => pane.heading(plots[p].title)),
     legend: [],
-    height: 270,
+    height: grid.height,
     above: 24,
     below: 60,
     hovermode: "closest",

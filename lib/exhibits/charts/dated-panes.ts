@@ -1,6 +1,6 @@
 /** Dated series in a grid of small panes, as lines or stacked to a total. */
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
-import { axis, colourAt, framed, PLOT_WIDTH, plotted } from "./frame.js";
+import { axis, colourAt, framed, INK, legendKey, PLOT_WIDTH, plotted, swatch } from "./frame.js";
 import { columnsFor, paneGrid } from "./pane-grid.js";
 
 export interface DatedSeries {
@@ -15,6 +15,8 @@ export interface DatedPane {
   readonly series: readonly DatedSeries[];
   /** Each value holds until the next date, and NaN counts as 0. */
   readonly stacked?: boolean;
+  /** Shaded behind the series. */
+  readonly band?: { readonly lower: ArrayLike<number>; readonly upper: ArrayLike<number> };
   readonly range?: readonly [number, number];
 }
 
@@ -29,7 +31,7 @@ export interface DatedPanesSpec extends CaptionSpec {
 const [ACROSS, DOWN, HEIGHT] = [72, 52, 140];
 
 function traceOf({ name, values }: DatedSeries, { stacked }: DatedPane, legend: readonly string[]): PlotlyObject {
-  const color = name === undefined ? "#222222" : colourAt(legend.indexOf(name));
+  const color = name === undefined ? INK : colourAt(legend.indexOf(name));
   const style = stacked
     ? {
         y: plotted(values).map((value) => value ?? 0),
@@ -48,6 +50,15 @@ function traceOf({ name, values }: DatedSeries, { stacked }: DatedPane, legend: 
   };
 }
 
+function bandTraces({ band }: DatedPane): PlotlyObject[] {
+  if (!band) return [];
+  const edge = { type: "scatter", mode: "lines", showlegend: false, line: { width: 0, color: colourAt(0) } };
+  return [
+    { ...edge, name: "Lower", y: plotted(band.lower) },
+    { ...edge, name: "Upper", y: plotted(band.upper), fill: "tonexty", fillcolor: "rgba(0,114,178,0.3)" },
+  ];
+}
+
 export function datedPanes(spec: DatedPanesSpec): Figure {
   const { panes, dates, legend } = spec;
   const columns = columnsFor(panes, spec.columns, 2);
@@ -61,18 +72,20 @@ export function datedPanes(spec: DatedPanesSpec): Figure {
     down: DOWN,
   });
   const used = legend.filter((name) => panes.some(({ series }) => series.some((one) => one.name === name)));
-  const time = { type: "date", range: [dates[0], dates[dates.length - 1]], hoverformat: "%d %b %Y", nticks: 7 };
-  const keys = used.map((name) => ({
-    type: "scatter",
-    mode: "markers",
-    name: escapeMarkup(name),
-    legendgroup: name,
-    x: [null],
-    y: [null],
-    marker: { symbol: "square", size: 12, color: colourAt(legend.indexOf(name)) },
-  }));
+  const time = {
+    type: "date",
+    range: [dates[0], dates[dates.length - 1]],
+    hoverformat: "%d %b %Y",
+    nticks: columns > 1 ? 7 : 12,
+  };
+  const keys = used.map((name) => legendKey(name, swatch(colourAt(legend.indexOf(name)))));
   const drawn = grid.panes.flatMap(({ x, y }, p) =>
-    panes[p].series.map((series) => ({ ...traceOf(series, panes[p], legend), x: dates, xaxis: x, yaxis: y })),
+    [...bandTraces(panes[p]), ...panes[p].series.map((series) => traceOf(series, panes[p], legend))].map((trace) => ({
+      ...trace,
+      x: dates,
+      xaxis: x,
+      yaxis: y,
+    })),
   );
   const axes = grid.panes.map((pane, p) =>
     pane.axes(axis(undefined, time), axis(panes[p].unit, { range: panes[p].range, nticks: 6, hoverformat: ".4~g" })),

@@ -19,6 +19,22 @@ export function colourAt(position: number): string {
   return PALETTE[position % PALETTE.length];
 }
 
+/** The names of series in the order of their colours: those of `order`, the rest, and last the faint ones. */
+export function namesByColour(
+  series: readonly { readonly name: string; readonly faint?: boolean }[],
+  order: readonly string[] = [],
+): string[] {
+  const sorted = series.toSorted((a, b) => Number(!!a.faint) - Number(!!b.faint));
+  return [...new Set([...order, ...sorted.map(({ name }) => name)])];
+}
+
+/** Eleven shapes against eight colours, so that no two of 88 series look alike. */
+const SYMBOLS = "circle square diamond triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
+
+export function symbolAt(position: number): string {
+  return SYMBOLS[position % SYMBOLS.length];
+}
+
 export const INK: string = "#222222";
 export const GREY: string = "#666666";
 export const FAINT: string = "#c8c8c8";
@@ -68,6 +84,17 @@ export function plotted(values: ArrayLike<number>): (number | null)[] {
   return Array.from(values, (value) => (Number.isNaN(value) ? null : Number(value.toPrecision(6))));
 }
 
+/** An entry of the legend that draws nothing. It hides and shows the traces whose `legendgroup` is its name. */
+export function legendKey(name: string, style: { marker: PlotlyObject } | { line: PlotlyObject }): PlotlyObject {
+  const mode = "line" in style ? "lines" : "markers";
+  return { type: "scatter", mode, name: escapeMarkup(name), legendgroup: name, x: [null], y: [null], ...style };
+}
+
+export const swatch = (color: string): { marker: PlotlyObject } => ({ marker: { symbol: "square", size: 12, color } });
+
+/** The room that a name takes in a legend. */
+export const keyWidth = (name: string): number => textWidth(name, 12) + 48;
+
 export interface Drawing {
   readonly data: readonly PlotlyObject[];
   readonly axes: PlotlyObject;
@@ -114,7 +141,7 @@ function block(lines: readonly Line[], y: number, shift: number): PlotlyObject[]
 /** Plotly sets a legend in one row if it fits, and otherwise in columns as wide as the widest entry. */
 function legendHeight(names: readonly string[]): number {
   if (names.length === 0) return 0;
-  const widths = names.map((name) => textWidth(name, 12) + 48);
+  const widths = names.map(keyWidth);
   const perRow =
     widths.reduce((a, b) => a + b) <= PLOT_WIDTH
       ? names.length

@@ -2,9 +2,10 @@
 import { InputError } from "../../runtime/errors.js";
 import { checkSquare, type NamedMatrix } from "../../statistics/named-matrix.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { formatNumber } from "../tables/table.js";
 import { textWidth } from "./font.js";
-import { axis, framed, INK, PLOT_WIDTH, plotted } from "./frame.js";
-import { columnsFor, fitted, paneBasis, paneGrid } from "./pane-grid.js";
+import { axis, framed, INK, label, PLOT_WIDTH, plotted } from "./frame.js";
+import { columnsFor, type GridPane, paneBasis, paneGrid, shortened } from "./pane-grid.js";
 
 export interface HeatMapSpec extends Omit<CaptionSpec, "basis"> {
   /** Row i of a matrix is drawn i-th from the top. NaN leaves a cell grey. Their sources and warnings are printed. */
@@ -38,6 +39,8 @@ const SCALES = {
 const BAR_ROOM = 66;
 const LONGEST_LABEL = 66;
 const SMALLEST_FONT = 7;
+/** Cells as wide as this also show their values, if those fit. */
+const ROOM_FOR_VALUE = 40;
 
 function colourAxis(spec: HeatMapSpec, length: number, x: number): PlotlyObject {
   const values = spec.panes.flatMap(({ matrix }) => matrix.values.flat()).filter((value) => !Number.isNaN(value));
@@ -58,7 +61,6 @@ function colourAxis(spec: HeatMapSpec, length: number, x: number): PlotlyObject 
     cmax,
     colorscale: SCALES[scale],
     colorbar: {
-      title: { text: escapeMarkup(spec.unit ?? ""), side: "right", font: { size: 11 } },
       tickfont: { size: 10 },
       ...(scale === "binary" ? { tickvals: [0, 1] } : {}),
       lenmode: "pixels",
@@ -73,6 +75,16 @@ function colourAxis(spec: HeatMapSpec, length: number, x: number): PlotlyObject 
       yanchor: "top",
     },
   };
+}
+
+/** None if a value is too long for its cell, or if the colours already say everything. */
+function cellLabels({ values }: NamedMatrix, { x, y }: GridPane, cell: number): PlotlyObject[] {
+  const cells = values.flatMap((row, i) => row.flatMap((value, j) => (Number.isNaN(value) ? [] : [{ value, i, j }])));
+  if (cell < ROOM_FOR_VALUE || cells.every(({ value }) => value === 0 || value === 1)) return [];
+  const texts = cells.map(({ value }) => formatNumber(value, 2));
+  if (texts.some((text) => textWidth(text, 11) + 6 > cell)) return [];
+  const style = { xref: x, yref: y, bgcolor: "rgba(255,255,255,0.75)", borderpad: 1 };
+  return cells.map(({ i, j }, k) => label(texts[k], 11, { ...style, x: j, y: i }));
 }
 
 export function heatMap(spec: HeatMapSpec): Figure {
@@ -93,7 +105,7 @@ export function heatMap(spec: HeatMapSpec): Figure {
   const axes = grid.panes.map((pane, p) => {
     const { names } = matrices[p];
     const tickvals = [...names.keys()].filter((i) => i % step === 0);
-    const ticktext = tickvals.map((i) => escapeMarkup(fitted(names[i], LONGEST_LABEL, size)));
+    const ticktext = tickvals.map((i) => escapeMarkup(shortened(names[i], LONGEST_LABEL, size)));
     const shared = {
       type: "category",
       tickvals,
@@ -110,6 +122,11 @@ export function heatMap(spec: HeatMapSpec): Figure {
     );
   });
   const barAt = (columns * (side + across) - across + 12) / PLOT_WIDTH;
+  const barLength = Math.min(side, 260);
+  const unit = label(escapeMarkup(spec.unit ?? ""), 11, {
+    ...{ x: barAt, xanchor: "center", xshift: BAR_ROOM - 8, textangle: -90 },
+    ...{ y: 1, yanchor: "middle", yshift: -barLength / 2 },
+  });
   return framed(
     { ...spec, basis: [...(spec.basis ?? []), paneBasis(spec.panes, ({ matrix }) => [matrix])] },
     {
@@ -124,12 +141,15 @@ export function heatMap(spec: HeatMapSpec): Figure {
         hoverongaps: false,
         hovertemplate: "%{y}, %{x}: %{z:.3~f}<extra></extra>",
       })),
-      axes: Object.assign(
-        { plot_bgcolor: "#cccccc", coloraxis: colourAxis(spec, Math.min(side, 260), barAt) },
-        ...axes,
-      ),
+      axes: Object.assign({ plot_bgcolor: "#cccccc", coloraxis: colourAxis(spec, barLength, barAt) }, ...axes),
       shapes: [],
-      annotations: grid.panes.flatMap((pane, p) => pane.heading(spec.panes[p].title)),
+      annotations: [
+        ...grid.panes.flatMap((pane, p) => [
+          ...pane.heading(spec.panes[p].title),
+          ...cellLabels(matrices[p], pane, cell),
+        ]),
+        ...(spec.unit ? [unit] : []),
+      ],
       legend: [],
       height: grid.height,
       above: 24,

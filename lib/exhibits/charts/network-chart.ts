@@ -9,8 +9,8 @@ import type { Provenance } from "../../runtime/provenance.js";
 import { checkSymmetric, type NamedMatrix } from "../../statistics/named-matrix.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, INK, label, PLOT_WIDTH, plotted } from "./frame.js";
-import { columnsFor, fitted, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
+import { colourAt, framed, INK, label, legendKey, PLOT_WIDTH, plotted, symbolAt } from "./frame.js";
+import { columnsFor, type GridPane, paneBasis, paneGrid, shortened } from "./pane-grid.js";
 
 export interface NetworkPane {
   readonly title?: string;
@@ -34,8 +34,6 @@ export interface NetworkChartSpec extends Omit<CaptionSpec, "basis"> {
   readonly columns?: number;
 }
 
-/** Eleven shapes against eight colours, so that no two of 88 groups look alike. */
-const SYMBOLS = "circle square diamond triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
 const LONGEST_LABEL = 70;
 const UNGROUPED = "other";
 
@@ -82,14 +80,10 @@ function edgeTrace({ names, values }: NamedMatrix, ring: Ring, gaps: boolean): P
   return { type: "scatter", mode: "lines", x, y, line, hoverinfo: "skip", showlegend: false };
 }
 
-function groupStyle(ring: Ring, g: number): PlotlyObject {
-  return { type: "scatter", mode: "markers", name: escapeMarkup(ring.groups[g]), legendgroup: String(g) };
-}
-
 function markerOf(g: number, size: number | number[]): PlotlyObject {
   return {
     color: colourAt(g),
-    symbol: SYMBOLS[g % SYMBOLS.length],
+    symbol: symbolAt(g),
     size,
     opacity: 1,
     line: { width: 0.5, color: INK },
@@ -112,7 +106,18 @@ function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObj
     const [x, y] = [0, 1].map((side) => plotted(members.map((name) => pointAt(ring.angleOf(name), ring.radius)[side])));
     const hovertext = members.map((name) => `${escapeMarkup(name)} ${scoreOf(name)?.toFixed(4) ?? ""}`);
     const marker = markerOf(g, members.map(sizeOf));
-    return { ...groupStyle(ring, g), x, y, marker, hovertext, hoverinfo: "text+name", showlegend: false };
+    return {
+      type: "scatter",
+      mode: "markers",
+      name: escapeMarkup(group),
+      legendgroup: group,
+      x,
+      y,
+      marker,
+      hovertext,
+      hoverinfo: "text+name",
+      showlegend: false,
+    };
   });
 }
 
@@ -120,7 +125,7 @@ function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObj
 function nodeLabels({ network, centrality }: NetworkPane, ring: Ring, pane: GridPane): PlotlyObject[] {
   return network.names.map((name) => {
     const bold = centrality?.central.includes(name) ?? false;
-    const text = fitted(name, LONGEST_LABEL, ring.fontSize, bold);
+    const text = shortened(name, LONGEST_LABEL, ring.fontSize, bold);
     const angle = ring.angleOf(name);
     const [x, y] = pointAt(angle, ring.radius + ring.largestNode / 2 + 7 + textWidth(text, ring.fontSize, bold) / 2);
     const textangle = (-180 * Math.atan(Math.tan(angle))) / Math.PI;
@@ -147,7 +152,7 @@ export function networkChart(spec: NetworkChartSpec): Figure {
       yaxis: y,
     })),
   );
-  const keys = legend.map((_, g) => ({ ...groupStyle(ring, g), x: [null], y: [null], marker: markerOf(g, 11) }));
+  const keys = legend.map((group, g) => legendKey(group, { marker: markerOf(g, 11) }));
   const reading = [
     gaps ? "A line joins two firms that are NOT linked." : "A line joins two linked firms.",
     ...(panes.some(({ centrality }) => centrality)

@@ -47,7 +47,7 @@ export function paneBasis<P extends { readonly title?: string }>(
 }
 
 /** Text cut to a width, with an ellipsis where something was left out. */
-export function fitted(text: string, width: number, size: number, bold: boolean = false): string {
+export function shortened(text: string, width: number, size: number, bold: boolean = false): string {
   if (textWidth(text, size, bold) <= width) return text;
   const signs = [...text];
   while (signs.length > 1 && textWidth(`${signs.join("")}…`, size, bold) > width) signs.pop();
@@ -78,7 +78,8 @@ export function paneGrid(grid: GridSpec): { panes: GridPane[]; height: number } 
           domain: [Math.max(0, top - grid.height / height), top],
         },
       }),
-      heading: (title) => (title ? [label(`<b>${escapeMarkup(fitted(title, width, 12, true))}</b>`, 12, place)] : []),
+      heading: (title) =>
+        title ? [label(`<b>${escapeMarkup(shortened(title, width, 12, true))}</b>`, 12, place)] : [],
     };
   });
   return { panes, height };

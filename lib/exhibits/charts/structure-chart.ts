@@ -8,8 +8,8 @@ import type { Provenance } from "../../runtime/provenance.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { formatNumber } from "../tables/table.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, GREY, INK, label, PLOT_WIDTH, plotted } from "./frame.js";
-import { columnsFor, fitted, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
+import { colourAt, framed, GREY, INK, label, legendKey, PLOT_WIDTH, plotted } from "./frame.js";
+import { columnsFor, type GridPane, paneBasis, paneGrid, shortened } from "./pane-grid.js";
 import { type Edge, factorPlaces, type Places, treePlaces } from "./structure-layout.js";
 
 interface Link extends Edge {
@@ -122,11 +122,11 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
     const size = names.includes(node) && room < ROOM_FOR_TAU ? Math.min(SIZE - 2, room - 4) : SIZE;
     const style = names.includes(node)
       ? {
-          text: escapeMarkup(fitted(node, upright ? 44 : room - 8, size)),
+          text: escapeMarkup(shortened(node, upright ? 44 : room - 8, size)),
           bordercolor: GREY,
           textangle: upright ? -90 : 0,
         }
-      : { text: escapeMarkup(fitted(node, 150, size)), bordercolor: INK, bgcolor: "#e8e8e8" };
+      : { text: escapeMarkup(shortened(node, 150, size)), bordercolor: INK, bgcolor: "#e8e8e8" };
     return label("", size, { ...place(point), borderpad: 2, borderwidth: 1, ...style });
   });
   return { traces: drawn.map(({ trace }) => trace), labels: [...drawn.flatMap(({ labels }) => labels), ...boxes] };
@@ -158,15 +158,7 @@ export function structureChart(spec: StructureChartSpec): Figure {
     {
       data: [
         ...drawn.flatMap(({ traces }) => traces),
-        ...keys.map(({ name, line }) => ({
-          type: "scatter",
-          mode: "lines",
-          name,
-          legendgroup: name,
-          x: [null],
-          y: [null],
-          line: { ...line, width: 3 },
-        })),
+        ...keys.map(({ name, line }) => legendKey(name, { line: { ...line, width: 3 } })),
       ],
       axes: Object.assign(
         {},

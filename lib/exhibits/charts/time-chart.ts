@@ -1,10 +1,25 @@
 /** Dated series, in one or more panes above a common time axis. */
+import { sum } from "../../numerics/vectors.js";
 import { dayNumber } from "../../panel/dates.js";
 import { checkPanel, type Panel } from "../../panel/panel.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { axis, axisSuffix, colourAt, FAINT, framed, GREY, label, PLOT_WIDTH, plotted } from "./frame.js";
+import {
+  axis,
+  axisSuffix,
+  colourAt,
+  FAINT,
+  framed,
+  GREY,
+  keyWidth,
+  label,
+  legendKey,
+  namesByColour,
+  PLOT_WIDTH,
+  plotted,
+  swatch,
+} from "./frame.js";
 
 export interface DatedEvent {
   readonly date: string;
@@ -21,7 +36,8 @@ export interface TimeLine {
   readonly name: string;
   readonly dates: readonly string[];
   readonly values: ArrayLike<number>;
-  readonly filled?: boolean;
+  /** A plain line by default, with a dot only for a value between two missing ones. */
+  readonly style?: "filled" | "marked" | "points";
   /** Drawn in light grey, as a background to the others. */
   readonly faint?: boolean;
 }
@@ -35,6 +51,10 @@ export interface Pane {
 
 export interface TimeChartSpec extends CaptionSpec {
   readonly panes: readonly Pane[];
+  /** A name's place here sets its colour, so that charts can share colours. By default, the order of the lines. */
+  readonly order?: readonly string[];
+  /** Each pane has its own colours and legend, if all of those fit beside the panes' titles. */
+  readonly paneLegends?: boolean;
   readonly events?: readonly DatedEvent[];
   readonly shaded?: { readonly name: string; readonly periods: readonly Period[] };
 }
@@ -85,6 +105,33 @@ function eventMarks(
   return { shapes: marks.map(({ shape }) => shape), annotations: marks.map(({ annotation }) => annotation), room };
 }
 
+function hasRoomForLegend({ title = "", lines }: Pane): boolean {
+  return textWidth(title, 12, true) + 16 + sum(namesByColour(lines).map(keyWidth)) <= PLOT_WIDTH;
+}
+
+/** The line, and then the dots of any values that a line cannot show. */
+function tracesOf({ name, dates, values, style, faint }: TimeLine, position: number, common: PlotlyObject) {
+  const y = plotted(values);
+  const color = faint ? FAINT : colourAt(position);
+  const shared = { type: "scatter", name: escapeMarkup(name), ...common };
+  const main = {
+    ...shared,
+    mode: style === "points" ? "markers" : style === "marked" ? "lines+markers" : "lines",
+    legendrank: position + 1,
+    x: dates,
+    y,
+    line: { color, width: 1.1, dash: faint || position < 8 ? "solid" : "dot" },
+    marker: { color, size: style === "points" ? 6 : 3 },
+    // A dot on the first or last date is drawn whole.
+    cliponaxis: false,
+    fill: style === "filled" ? "tozeroy" : "none",
+  };
+  const isLone = (_: unknown, t: number): boolean => y[t] !== null && (y[t - 1] ?? y[t + 1] ?? null) === null;
+  if (main.mode !== "lines" || !y.some(isLone)) return [main];
+  const dots = { mode: "markers", showlegend: false, hoverinfo: "skip", marker: { color, size: 2.5 } };
+  return [main, { ...shared, ...dots, x: dates.filter(isLone), y: y.filter(isLone) }];
+}
+
 export function timeChart(spec: TimeChartSpec): Figure {
   const { panes, shaded } = spec;
   const lines = panes.flatMap((pane) => pane.lines);
@@ -94,25 +141,20 @@ export function timeChart(spec: TimeChartSpec): Figure {
   const height = panes.length * (paneHeight + GAP) - GAP;
   const topOf = (p: number): number => 1 - (p * (paneHeight + GAP)) / height;
 
-  const names = [...new Set(lines.toSorted((a, b) => Number(!!a.faint) - Number(!!b.faint)).map(({ name }) => name))];
-  const listed = panes.some((pane) => pane.lines.length > 1);
-  const data: PlotlyObject[] = panes.flatMap((pane, p) =>
-    pane.lines.map((line) => ({
-      type: "scatter",
-      mode: "lines",
-      name: escapeMarkup(line.name),
-      legendgroup: String(names.indexOf(line.name)),
-      showlegend: listed && lines.find(({ name }) => name === line.name) === line,
-      x: line.dates,
-      y: plotted(line.values),
-      yaxis: `y${axisSuffix(p)}`,
-      line: {
-        color: line.faint ? FAINT : colourAt(names.indexOf(line.name)),
-        width: 1.1,
-        dash: line.faint || names.indexOf(line.name) < 8 ? "solid" : "dot",
-      },
-      fill: line.filled ? "tozeroy" : "none",
-    })),
+  const names = namesByColour(lines, spec.order);
+  const byPane = spec.paneLegends === true && panes.every(hasRoomForLegend);
+  const listed = !byPane && [spec.order ?? [], ...panes.map((pane) => pane.lines)].some(({ length }) => length > 1);
+  const traces = panes.flatMap((pane, p) =>
+    pane.lines.map((line) => {
+      const position = (byPane ? namesByColour(pane.lines) : names).indexOf(line.name);
+      const isFirst = (byPane ? pane.lines : lines).find(({ name }) => name === line.name) === line;
+      return tracesOf(line, position, {
+        yaxis: `y${axisSuffix(p)}`,
+        legendgroup: byPane ? `${p}/${position}` : String(position),
+        showlegend: (byPane || listed) && isFirst,
+        ...(byPane ? { legend: `legend${p + 2}` } : {}),
+      });
+    }),
   );
 
   const periods = shaded?.periods.filter(({ from, to }) => to >= span.from && from <= span.to) ?? [];
@@ -132,16 +174,6 @@ export function timeChart(spec: TimeChartSpec): Figure {
       ...dated.map(({ date }) => ({ type: "line", ...within, x0: date, x1: date, line: EVENT_LINE })),
     ];
   });
-  for (const name of shadeName) {
-    data.push({
-      type: "scatter",
-      mode: "markers",
-      name: escapeMarkup(name),
-      x: [null],
-      y: [null],
-      marker: { symbol: "square", size: 12, color: SHADE },
-    });
-  }
   const events = eventMarks(dated, span, height);
   const titles = panes.flatMap(({ title }, p) =>
     title
@@ -156,6 +188,18 @@ export function timeChart(spec: TimeChartSpec): Figure {
         ]
       : [],
   );
+  const legends = panes.map((_, p) => [
+    `legend${p + 2}`,
+    {
+      orientation: "h",
+      traceorder: "normal",
+      bgcolor: "rgba(0,0,0,0)",
+      x: 1,
+      xanchor: "right",
+      y: topOf(p) + ((p === 0 ? events.room : 0) - 3) / height,
+      yanchor: "bottom",
+    },
+  ]);
   const yAxes = panes.map(({ unit, range }, p) => [
     `yaxis${axisSuffix(p)}`,
     axis(unit, {
@@ -166,8 +210,13 @@ export function timeChart(spec: TimeChartSpec): Figure {
     }),
   ]);
   return framed(spec, {
-    data,
+    data: [
+      ...traces.map(([line]) => line),
+      ...traces.flatMap((own) => own.slice(1)),
+      ...shadeName.map((name) => legendKey(name, swatch(SHADE))),
+    ],
     axes: {
+      ...(byPane ? { showlegend: true, ...Object.fromEntries(legends) } : {}),
       xaxis: axis(undefined, {
         type: "date",
         range: [span.from, span.to],
@@ -179,9 +228,9 @@ export function timeChart(spec: TimeChartSpec): Figure {
     },
     shapes: [...backdrop, ...events.shapes],
     annotations: [...titles, ...events.annotations],
-    legend: [...(listed ? names : []), ...shadeName],
+    legend: [...(listed ? namesByColour(lines) : []), ...shadeName],
     height,
-    above: events.room + (panes[0].title ? 22 : 4),
+    above: events.room + (panes[0].title || byPane ? 22 : 4),
     below: 42,
     hovermode: "x unified",
   });

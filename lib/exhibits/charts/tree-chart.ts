@@ -1,7 +1,7 @@
 /** A root, its branches, and each branch's leaves, from the top down. Lengths are in pixels. */
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { colourAt, framed, GREY, INK, label, PLOT_WIDTH } from "./frame.js";
-import { fitted } from "./pane-grid.js";
+import { shortened } from "./pane-grid.js";
 
 export interface Branch {
   readonly name: string;
@@ -25,7 +25,7 @@ export function treeChart(spec: TreeChartSpec): Figure {
   const { root, branches } = spec;
   const width = PLOT_WIDTH / branches.length;
   const text = (words: string, x: number, y: number, size: number, more: PlotlyObject = {}): PlotlyObject =>
-    label(escapeMarkup(fitted(words, width - 12, size)), size, {
+    label(escapeMarkup(shortened(words, width - 12, size)), size, {
       xref: "x",
       yref: "y",
       x,

@@ -2,8 +2,8 @@
 import { InputError } from "../../runtime/errors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
 import { textWidth } from "./font.js";
-import { axis, colourAt, FAINT, framed, PLOT_WIDTH, plotted } from "./frame.js";
-import { columnsFor, fitted, paneGrid } from "./pane-grid.js";
+import { axis, colourAt, FAINT, framed, INK, namesByColour, PLOT_WIDTH, plotted, symbolAt } from "./frame.js";
+import { columnsFor, paneGrid, shortened } from "./pane-grid.js";
 
 export interface XySeries {
   /** Series of one name share a colour, a shape and an entry in the legend. */
@@ -33,7 +33,6 @@ export interface XyChartSpec extends CaptionSpec {
   readonly columns?: number;
 }
 
-const SYMBOLS = ["circle", "diamond", "square", "triangle-up", "cross"];
 const [ACROSS, LONGEST_LABEL, LABEL_SIZE] = [52, 80, 9.5];
 
 function categoriesOf({ series, order = [] }: XyPane): string[] {
@@ -45,8 +44,8 @@ function traceOf({ name, x, y, errors, faint, style = "points" }: XySeries, posi
     throw new InputError(`"${name}" needs as many values and errors as its ${x.length} places on the horizontal axis.`);
   }
   const color = faint ? FAINT : colourAt(position);
-  const marker = { color, symbol: SYMBOLS[position % SYMBOLS.length], size: 6.5 };
-  const errorColour = style === "bars" ? "#222222" : color;
+  const marker = { color, symbol: symbolAt(position), size: 11 };
+  const errorColour = style === "bars" ? INK : color;
   return {
     ...(style === "bars"
       ? { type: "bar", marker: { color } }
@@ -68,7 +67,7 @@ export function xyChart(spec: XyChartSpec): Figure {
   const { panes } = spec;
   const columns = columnsFor(panes, spec.columns, 2);
   const all = panes.flatMap(({ series }) => series);
-  const names = [...new Set(all.map(({ name }) => name))];
+  const names = namesByColour(all);
   const categories = panes.map(categoriesOf);
   const width = (PLOT_WIDTH + ACROSS) / columns - ACROSS;
   const widest = Math.min(LONGEST_LABEL, Math.max(0, ...categories.flat().map((name) => textWidth(name, LABEL_SIZE))));
@@ -82,7 +81,7 @@ export function xyChart(spec: XyChartSpec): Figure {
       type: "category",
       categoryarray: categories[p].map(escapeMarkup),
       tickvals: [...categories[p].keys()],
-      ticktext: categories[p].map((name) => escapeMarkup(fitted(name, LONGEST_LABEL, LABEL_SIZE))),
+      ticktext: categories[p].map((name) => escapeMarkup(shortened(name, LONGEST_LABEL, LABEL_SIZE))),
       tickfont: { size: Math.min(LABEL_SIZE, width / (categories[p].length + 2)) },
       tickangle: upright ? -90 : 0,
       range: [-0.7, categories[p].length - 0.3],

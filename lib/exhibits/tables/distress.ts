@@ -1,13 +1,11 @@
 import { type DistressRisk, LEAST_CONDITIONING_PATHS, type PathMean } from "../../measures/distress/distress-risk.js";
 import { counted } from "../../runtime/text.js";
 import type { CaptionSpec, NumberCell, Table } from "../exhibit.js";
-import { fixed, significant, table } from "./table.js";
+import { fixed, percentCell, significant, table } from "./table.js";
 
 function withError({ value, standardError }: PathMean, cell: (value: number) => NumberCell): NumberCell[] {
   return [cell(value), cell(standardError)];
 }
-
-const inPercent = (share: number): NumberCell => fixed(100 * share, 1);
 
 /** The four measures of `distressRisk`, each with its simulation error. */
 export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> = {}): Table {
@@ -28,12 +26,12 @@ export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> 
     rows: risk.names.map((name, j) => [
       name,
       significant(risk.thresholds[j]),
-      ...withError(risk.probabilities[j], inPercent),
-      ...withError(risk.expectedProportions[j], inPercent),
+      ...withError(risk.probabilities[j], percentCell),
+      ...withError(risk.expectedProportions[j], percentCell),
       ...withError(risk.shortfalls[j], significant),
       significant(risk.medianShortfalls[j]),
       fixed(j + 1, 0),
-      ...withError(risk.jointProbabilities[j], inPercent),
+      ...withError(risk.jointProbabilities[j], percentCell),
     ]),
     notes: [
       `PD is the probability that the firm is beyond its threshold, and EPD the expected share of firms that then are. ES is its expected value when ${risk.atLeast} or more are. JPD, the probability that k or more are, belongs to no firm. Errors are those of ${counted(risk.probabilities[0].paths, "path")} alone, and a dash marks a condition that fewer than ${LEAST_CONDITIONING_PATHS} met.`,

@@ -35,6 +35,10 @@ export function fixed(value: number, decimals: number, emphasis?: NumberCell["em
   return { value: Number.isFinite(value) ? value : null, text: formatNumber(value, decimals), emphasis };
 }
 
+export function percentCell(share: number, decimals: number = 1): NumberCell {
+  return fixed(100 * share, decimals);
+}
+
 /** At least four significant digits, for numbers whose units are the user's. */
 export function significant(value: number): NumberCell {
   const size = value === 0 ? 0 : Math.floor(Math.log10(Math.abs(value)));

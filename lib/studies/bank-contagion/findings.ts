@@ -1,12 +1,14 @@
 /** The paper's findings, or the simulation's truth, beside an analysis. Every verdict is computed. */
 import type { SpreadsTruth } from "../../datasets/simulated-spreads.js";
 import type { Table } from "../../exhibits/exhibit.js";
+import { SCORE_LABELS } from "../../exhibits/tables/comparison.js";
 import { formatNumber } from "../../exhibits/tables/table.js";
+import type { Score } from "../../forecast/rolling/record.js";
 import { argMax, isPresent, mean, range } from "../../numerics/vectors.js";
 import { imputeGaps } from "../../panel/impute.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
-import { type Finding, findingsTable } from "../findings.js";
+import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import type { Sample } from "./data.js";
 import { basisOf, raisedBy } from "./exhibits/common.js";
 import { correlationsOf } from "./exhibits/spreads.js";
@@ -34,9 +36,10 @@ function bicFinding(claim: string, inSample: InSample, region: string, expected:
 export function bestOutOfSample(
   { comparison: { models } }: Pick<Analysis, "comparison">,
   region: string = ALL,
+  score: Score = "copula",
 ): Structure {
   return STRUCTURES.find(
-    (own) => models[forecastLabel(own, region)]?.versusBest.copula.best === forecastLabel(own, region),
+    (own) => models[forecastLabel(own, region)]?.versusBest[score].best === forecastLabel(own, region),
   ) as Structure;
 }
 
@@ -49,6 +52,20 @@ function scoreFinding(analysis: Analysis, region: string, expected: Structure, r
     found: MODEL_LABELS[best] + (best === expected ? "" : ` (p = ${formatNumber(p, 3)})`),
     holds: best === expected,
     reason: p > 0.05 ? "the two do not differ significantly" : reason,
+  };
+}
+
+/** The winners by one of the other two scores, in all regions at once. */
+function otherScoreFinding(analysis: Analysis, score: Score, published: Readonly<Record<string, Structure>>): Finding {
+  const regions = Object.keys(published);
+  const best = regions.map((region) => bestOutOfSample(analysis, region, score));
+  const labels = (models: readonly Structure[]): string => models.map((model) => MODEL_LABELS[model]).join("; ");
+  return {
+    claim: `Best ${SCORE_LABELS[score].toLowerCase()} out of sample: ${regions.join("; ")}`,
+    expected: labels(Object.values(published)),
+    found: labels(best),
+    holds: regions.every((region, r) => best[r] === published[region]),
+    reason: OTHER_DATA,
   };
 }
 
@@ -170,6 +187,8 @@ function paperFindings(analysis: Analysis): Finding[] {
     ...Object.entries(PUBLISHED.bestByLogScore).map(([region, model]) =>
       scoreFinding(analysis, region, model, OTHER_DATA),
     ),
+    otherScoreFinding(analysis, "conditional", PUBLISHED.bestByConditionalLikelihood),
+    otherScoreFinding(analysis, "variogram", PUBLISHED.bestByVariogram),
     ...riskFindings(analysis),
     ...(appendix
       ? [
@@ -246,15 +265,15 @@ export function findings(analysis: Analysis): Table[] {
   const spreads = provenanceOf(...[data.main, data.recent, data.wide].flatMap((sample) => sample?.spreads ?? []));
   const basis = basisOf(spreads, { step: "", noun: "result", results: raised.flatMap(({ results }) => results) });
   if (data.main.truth) return [findingsTable(truthFindings(analysis, data.main.truth), basis, [])];
-  const changed = (["families", "structure", "stale", "holdOut", "horizon", "date", "lastRows"] as const).filter(
-    (key) => String(settings[key]) !== String(PAPER_SETTINGS[key]),
-  );
-  const warnings =
-    changed.length > 0
-      ? [`These settings are not the replication's, which may explain a difference: ${changed.join(", ")}.`]
-      : [];
-  const notes = [
-    "BICs are those of the full sample. The reasons are the likely ones: without the paper's data they cannot be proved.",
-  ];
-  return [findingsTable(paperFindings(analysis), provenanceOf(basis, { warnings }), notes)];
+  const changed = changedSettings(settings, PAPER_SETTINGS, [
+    "families",
+    "structure",
+    "stale",
+    "holdOut",
+    "horizon",
+    "date",
+    "lastRows",
+  ]);
+  const notes = ["BICs are those of the full sample.", REASONS_NOTE];
+  return [findingsTable(paperFindings(analysis), provenanceOf(basis, changed), notes)];
 }

@@ -4,6 +4,7 @@ import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import { type Panel, renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
+import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { raisedBy, warningKinds, warningsTable } from "./exhibits/common.js";
 import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
@@ -72,7 +73,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "Missing quotes are imputed before the fits.",
       exhibits: [table7(data), ...figure10(data), ...table8(analysis)],
     },
-    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    findingsSection(findings(analysis)),
     {
       heading: "Data and warnings",
       text: "What was read and assumed, and where to take care.",

@@ -7,7 +7,7 @@ import { argMin, mean } from "../../numerics/vectors.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { rankCorrelation } from "../../statistics/ranks.js";
-import { type Finding, findingsTable } from "../findings.js";
+import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf } from "./exhibits/common.js";
 import { agreementWithAuthors } from "./exhibits/networks.js";
 import { PUBLISHED } from "./published.js";
@@ -187,21 +187,12 @@ export function findings(analysis: Analysis): Table[] {
   const { data, settings } = analysis;
   if (!data.isReplication) return [];
   if (data.truth) return [findingsTable(truthFindings(analysis, data.truth), basisOf(analysis), [])];
-  const changed = (["banks", "family", "factor", "weights", "horizon"] as const).filter(
-    (key) => settings[key] !== PAPER_SETTINGS[key],
-  );
-  const warnings =
-    changed.length > 0
-      ? [`These settings are not the replication's, which may explain a difference: ${changed.join(", ")}.`]
-      : [];
-  const notes = [
-    "Lists run year by year. The reasons are the likely ones: without the paper's data they cannot be proved.",
-  ];
+  const changed = changedSettings(settings, PAPER_SETTINGS, ["banks", "family", "factor", "weights", "horizon"]);
   return [
     findingsTable(
       [...fitFindings(analysis), ...readingsOf(analysis).flatMap(centralityFindings), ...levelFindings(analysis)],
-      provenanceOf(basisOf(analysis), { warnings }),
-      notes,
+      provenanceOf(basisOf(analysis), changed),
+      ["Lists run year by year.", REASONS_NOTE],
     ),
   ];
 }

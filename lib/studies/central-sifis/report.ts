@@ -4,6 +4,7 @@ import { panelSummary } from "../../exhibits/tables/summaries.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import type { Simulated } from "../../statistics/simulated.js";
+import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
 import { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
@@ -68,7 +69,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "The market's return and changing volatility are removed from each bank's returns, and one factor ties what is left.",
       exhibits: [...marginsTable(analysis), ...table2(analysis), ...figure3(analysis), figure4(analysis)],
     },
-    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    findingsSection(findings(analysis)),
     {
       heading: "Data and warnings",
       text: "What was read and assumed, and where to take care.",

@@ -5,11 +5,12 @@ import { argMax, isPresent } from "../../numerics/vectors.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { correlation, standardDeviation } from "../../statistics/moments.js";
-import { type Finding, findingsTable } from "../findings.js";
+import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf, fitsOf, meanOf } from "./exhibits/dependence.js";
 import { sortedReturns } from "./exhibits/descriptives.js";
-import type { Measure } from "./exhibits/risk.js";
+import { lineName, type Measure } from "./exhibits/risk.js";
 import { DEVIATIONS, PRINCIPAL_SHARES, SKEWNESS_GAIN, TABLE_1 } from "./published.js";
+import { PAPER_SETTINGS } from "./settings.js";
 import { type Analysis, modelName, type Part, type RiskLine } from "./steps.js";
 
 const SYMBOLS: Readonly<Record<string, string>> = { omega: "ω", nu: "ν", gamma: "γ" };
@@ -18,6 +19,7 @@ const AROUND_OMT = [
   ["2012-01-26", "2012-07-25"],
   ["2012-09-07", "2013-03-06"],
 ] as const;
+const OTHER_FIRMS = "on a different set of firms";
 const listed = (values: readonly number[]): string => values.map((value) => formatNumber(value, 3)).join(", ");
 const shares = (values: readonly number[]): string => values.map((value) => percent(value)).join(", ");
 const symbols = (keys: readonly string[]): string => keys.map((key) => SYMBOLS[key] ?? key).join(", ");
@@ -56,14 +58,20 @@ function dependenceFindings({ small, large }: Analysis): Finding[] {
     meanOf(small.blocks[1].loadings[block].map((rho) => rho * rho)),
   );
   const [dcc] = small.comparison.benchmarks;
-  const components = (claim: string, published: readonly number[], ours: readonly number[]): Finding => ({
+  const components = (
+    claim: string,
+    published: readonly number[],
+    ours: readonly number[],
+    reason?: string,
+  ): Finding => ({
     claim,
     expected: shares(published),
     found: shares(ours),
     holds: ours.every((share, k) => Math.abs(share - published[k]) <= 0.1),
-    reason: "a share is more than ten points away",
+    reason: ["a share is more than ten points away", reason ?? []].flat().join(", "),
   });
   const [across, overTime] = [dcc.acrossPairs.slice(1).map(meanOf), dcc.overTime.map(meanOf)];
+  const explained = large.comparison.benchmarks.map((benchmark) => meanOf(benchmark.overTime.at(-1) ?? []));
   const gain = large.blocks[0].logLikelihood - large.symmetric[0].logLikelihood;
   const shape = ["B", "omega", "nu", "gamma"];
   return [
@@ -75,7 +83,7 @@ function dependenceFindings({ small, large }: Analysis): Finding[] {
     },
     estimatesFinding(small, "BEq[1]", shape, "Ten banks, one block"),
     estimatesFinding(small, "DCC", ["A", "B", "nu", "gamma"], "Ten banks, DCC"),
-    estimatesFinding(large, "BEq[1]", shape, "Large panel, one block", "on a different set of firms"),
+    estimatesFinding(large, "BEq[1]", shape, "Large panel, one block", OTHER_FIRMS),
     {
       claim: "Banks of non-stressed countries are the more correlated",
       expected: "higher",
@@ -87,11 +95,19 @@ function dependenceFindings({ small, large }: Analysis): Finding[] {
       "Principal components of the large panel's rolling correlations",
       PRINCIPAL_SHARES.large,
       large.comparison.benchmarks.at(-1)?.principalShares ?? [],
+      OTHER_FIRMS,
     ),
     components("R² across pairs, with two and three blocks", [0.2, 0.5], across),
     {
       ...components("R² over time, with one, two and three blocks", [0.4, 0.5, 0.6], overTime),
       expected: "30–50%, 40–60%, 50–70%",
+    },
+    {
+      claim: "R² over time in the large panel, with three blocks",
+      expected: "60–75%",
+      found: shares(explained),
+      holds: explained.every((share) => share >= 0.6),
+      reason: `it is lower, ${OTHER_FIRMS}`,
     },
     {
       claim: "Skewness raises the large panel's log-likelihood",
@@ -103,19 +119,20 @@ function dependenceFindings({ small, large }: Analysis): Finding[] {
 }
 
 function riskFindings({ small, large }: Analysis): Finding[] {
-  const [headline] = large.risks;
+  const [headline, check] = large.risks;
   const { dates } = headline.history.risk;
-  const [joint, conditional] = (["joint", "conditional"] as const).map((measure) =>
-    headline.history.risk.column(measure),
-  );
+  const joint = headline.history.risk.column("joint");
   const peak = argMax(joint);
-  const around = (values: readonly number[]): number[] =>
-    AROUND_OMT.map(([from, to]) => meanOf(values.filter((_, d) => dates[d] >= from && dates[d] <= to)));
-  const change = (values: readonly number[]): string =>
-    `from ${around(values)
-      .map((p) => percent(p, 1))
-      .join(" to ")}`;
-  const kept = (values: readonly number[]): number => around(values)[1] / around(values)[0];
+  const around = ({ history: { risk } }: RiskLine, measure: Measure): number[] =>
+    AROUND_OMT.map(([from, to]) =>
+      meanOf(risk.column(measure).filter((_, t) => risk.dates[t] >= from && risk.dates[t] <= to)),
+    );
+  const change = (line: RiskLine, measure: Measure): string => {
+    const [before, after] = around(line, measure);
+    return `from ${percent(before, 1)} to ${percent(after, 1)}`;
+  };
+  const kept = (measure: Measure): number => around(headline, measure)[1] / around(headline, measure)[0];
+  const checked = meanRatio(headline, check, "joint");
   const approximation = meanRatio(small.risks[0], small.risks[1], "joint");
   const lineOf = (model: string): RiskLine => large.risks.find(({ fit }) => modelName(fit) === model) ?? headline;
   const blocks = meanRatio(headline, lineOf("BEq[3]"), "joint");
@@ -128,6 +145,13 @@ function riskFindings({ small, large }: Analysis): Finding[] {
       found: `on average ${percent(approximation)} of the exact joint risk`,
       holds: Math.abs(approximation - 1) < 0.1,
       reason: "it leaves out the firms' own risk, and asks for more than 3 defaults where the event is 3 or more",
+    },
+    {
+      claim: "The cLLN works well for the large panel",
+      expected: "not checked",
+      found: `on average ${percent(check.method === "clln" ? 1 / checked : checked)} of the exact joint risk`,
+      holds: Math.abs(checked - 1) < 0.1,
+      reason: "it leaves out the firms' own risk, which still counts with so few firms",
     },
     {
       claim: "One and three blocks give similar joint risk",
@@ -145,15 +169,15 @@ function riskFindings({ small, large }: Analysis): Finding[] {
     {
       claim: "Joint risk falls sharply after the OMT announcements",
       expected: "to a fraction",
-      found: change(joint),
-      holds: kept(joint) < 0.5,
+      found: `${change(headline, "joint")}; ${change(check, "joint")} by the check (${lineName(check)})`,
+      holds: kept("joint") < 0.5,
       reason: `it falls by less than half, and ${equity}`,
     },
     {
       claim: "Conditional risk does not fall with it",
       expected: "stays high",
-      found: change(conditional),
-      holds: kept(conditional) > Math.max(0.75, kept(joint)),
+      found: change(headline, "conditional"),
+      holds: kept("conditional") > Math.max(0.75, kept("joint")),
     },
     {
       claim: "Skewness raises conditional risk",
@@ -208,7 +232,8 @@ export function findings(analysis: Analysis): Table[] {
   if (truth) return [findingsTable(truthFindings(analysis, truth), basis, [])];
   const rule =
     "Estimates are reproduced if within three of the paper's standard errors, and shares if within ten points. Falls compare the half-years before 26 July and after 6 September 2012.";
-  return isPaperSample
-    ? [findingsTable([...dependenceFindings(analysis), ...riskFindings(analysis)], basis, [rule])]
-    : [];
+  if (!isPaperSample) return [];
+  const changed = changedSettings(analysis.large.sample.settings, PAPER_SETTINGS, ["atLeast", "method", "weights"]);
+  const all = [...dependenceFindings(analysis), ...riskFindings(analysis)];
+  return [findingsTable(all, provenanceOf(basis, changed), [rule, REASONS_NOTE])];
 }

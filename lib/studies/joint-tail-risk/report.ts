@@ -4,6 +4,7 @@ import { argMax, isPresent } from "../../numerics/vectors.js";
 import { type Panel, renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
+import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import {
   correlationFigure,
@@ -74,7 +75,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "The same models, and their symmetric versions.",
       exhibits: dependence(large),
     },
-    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    findingsSection(findings(analysis)),
     {
       heading: "Data and margins",
       text: "What was read and assumed, and where to take care.",

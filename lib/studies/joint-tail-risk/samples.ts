@@ -6,6 +6,7 @@ import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
 import { checkInteger } from "../../runtime/checks.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
+import { ownWarnings } from "../warnings.js";
 import type { StudyData } from "./data.js";
 import type { Settings } from "./settings.js";
 
@@ -27,16 +28,11 @@ export interface Sample {
 /** In calm years Φ(−1/σ) falls to 1e-60 and below, where a default is no event to condition on. */
 const LEAST_PROBABILITY = 1e-10;
 
-/** The warnings that arose in one margin. */
-export function marginWarnings(fit: MarginFit, { returns }: StudyData): string[] {
-  return fit.warnings.filter((warning) => !returns.warnings.includes(warning));
-}
-
 /** In place of dozens of warnings, one that counts the bounds and one that names the firms with any other. */
 function condensed(margins: Margins<MarginFit>, names: readonly string[], data: StudyData): string[] {
   const having = (isBound: boolean): string[] =>
     names.filter((name) =>
-      marginWarnings(margins.fits[name], data).some((text) => text.includes("on its bound") === isBound),
+      ownWarnings(margins.fits[name], data.returns).some((text) => text.includes("on its bound") === isBound),
     );
   const [bounded, troubled] = [having(true), having(false)];
   return [

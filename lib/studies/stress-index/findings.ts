@@ -10,16 +10,16 @@ import { isSimulated, provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import { describeSeries } from "../../statistics/descriptives.js";
 import { augmentedDickeyFuller } from "../../statistics/hypothesis-tests.js";
-import { type Finding, findingsTable } from "../findings.js";
+import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { agreement, nameOfPair } from "./exhibits/common.js";
 import { averageTails } from "./exhibits/static-copulas.js";
 import { componentCorrelation, marketsWithComponents } from "./exhibits/subindices.js";
 import { PUBLISHED } from "./published.js";
-import { departures } from "./settings.js";
+import { PAPER_SETTINGS } from "./settings.js";
 import { type Analysis, bestOrder } from "./steps.js";
 
 const RULES =
-  "A number counts as reproduced within 10% of the paper's, and two series as close at a correlation of 0.9. The reasons are the likely ones: without the paper's data they cannot be proved.";
+  "A number counts as reproduced within 10% of the paper's, and two series as close at a correlation of 0.9.";
 const CLOSE = 0.9;
 
 function numberFinding(claim: string, found: number, published: number, decimals: number = 2): Finding {
@@ -228,11 +228,18 @@ export function findings(analysis: Analysis): Table[] {
   const basis = provenanceOf(index, regimes);
   if (isSimulated(basis)) return [findingsTable(truthFindings(analysis), basis, [])];
   if (subindices.names.join() !== "banking,securities,forex") return [];
-  const changed = departures(settings);
-  const warnings =
-    changed.length > 0
-      ? [`These settings are not the paper's, which may explain a difference: ${changed.join(", ")}.`]
-      : [];
+  const changed = changedSettings(settings, PAPER_SETTINGS, [
+    "from",
+    "to",
+    "combine",
+    "weights",
+    "window",
+    "ranks",
+    "families",
+    "criterion",
+    "lags",
+    "switching",
+  ]);
   const all = [subindexFindings, copulaFindings, regimeFindings, robustnessFindings].flatMap((part) => part(analysis));
-  return [findingsTable(all, provenanceOf(basis, { warnings }), [RULES])];
+  return [findingsTable(all, provenanceOf(basis, changed), [RULES, REASONS_NOTE])];
 }

@@ -8,6 +8,7 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import type { Fit } from "../../statistics/fit.js";
 import { rankShares } from "../../statistics/ranks.js";
+import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { nameOfPair, rowWord } from "./exhibits/common.js";
 import {
@@ -93,7 +94,7 @@ function sectionsOf(analysis: Analysis): Section[] {
           : []),
       ],
     },
-    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    findingsSection(findings(analysis)),
     {
       heading: "Data",
       text: "What was read, and what was assumed on the way.",

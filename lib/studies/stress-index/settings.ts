@@ -55,20 +55,3 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   checkChoice("full", String(chosen.full), ["true", "false"]);
   return frozen(chosen);
 }
-
-/** The names of the settings that bear on the paper's findings and differ from the paper's. */
-export function departures(used: Settings): string[] {
-  const keys = [
-    "from",
-    "to",
-    "combine",
-    "weights",
-    "window",
-    "ranks",
-    "families",
-    "criterion",
-    "lags",
-    "switching",
-  ] as const;
-  return keys.filter((key) => JSON.stringify(used[key]) !== JSON.stringify(PAPER_SETTINGS[key]));
-}

@@ -5,12 +5,13 @@ import { argMax, argMin, isPresent, mean, sum } from "../../numerics/vectors.js"
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import { type Finding, findingsTable } from "../findings.js";
+import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import type { Analysis } from "./analysis.js";
 import { basisOf } from "./exhibits/common.js";
-import { countsOf, meansOnCommonWeeks, pairsIn, valuesOf } from "./exhibits/scenarios.js";
+import { countsOf, indexValues, meansOnCommonWeeks, pairsIn } from "./exhibits/scenarios.js";
 import { recoveries } from "./recoveries.js";
 import { distinct, membersOf } from "./sample.js";
+import { PAPER_SETTINGS } from "./settings.js";
 import { meanOverPairs, type Results } from "./steps.js";
 
 type Span = readonly [from: string, to: string];
@@ -32,7 +33,7 @@ function meanOf({ history }: Results, name: string): number {
 /** On each date, the mean FSI of a region over the others that have a scenario. */
 function fsiOf(results: Results, to: string): number[] {
   const columns = pairsIn(results, "fsi").flatMap((pair) =>
-    pair.to === to ? [valuesOf(results, "fsi", pair.from, to)] : [],
+    pair.to === to ? [indexValues(results, "fsi", pair.from, to)] : [],
   );
   return results.history.dates.map((_, t) => mean(columns.map((column) => column[t]).filter(isPresent)));
 }
@@ -178,7 +179,7 @@ function testFinding({ tests }: Analysis): Finding {
   const least = 1 / (1 + tests[0].test.simulated.length);
   const isLeast = tests.every(({ test }) => test.pValue <= Math.max(0.01, least));
   return {
-    claim: "A latent factor fits better than an index, in the regions tested",
+    claim: "An index is rejected as the factor, in the regions tested",
     expected: "At 1%, in every region",
     found: `p-values: ${tests.map(({ region, test }) => `${region} ${formatNumber(test.pValue, 2)}`).join(", ")}; the least possible is ${formatNumber(least, 2)}`,
     holds: isLeast,
@@ -216,6 +217,14 @@ export function findings(analysis: Analysis): Table[] {
   const { kind, truth } = main.sample;
   if (kind === "own") return [];
   const basis = provenanceOf(basisOf(main), { sources: long?.sample.returns.sources });
+  const changed = changedSettings(main.settings, PAPER_SETTINGS, [
+    "quantile",
+    "threshold",
+    "alpha",
+    "search",
+    "partners",
+    "firmsPerRegion",
+  ]);
   return truth
     ? [
         findingsTable(recoveries(main, truth), basis, [
@@ -223,8 +232,9 @@ export function findings(analysis: Analysis): Table[] {
         ]),
       ]
     : [
-        findingsTable(paperFindings(analysis), basis, [
+        findingsTable(paperFindings(analysis), provenanceOf(basis, changed), [
           "The paper has 274 firms from 2006 to 2024. Unless a row says otherwise, ours are those of the large panel, with equal weights.",
+          REASONS_NOTE,
         ]),
       ];
 }

@@ -5,10 +5,11 @@ import { argMax, argMin, isPresent } from "../../numerics/vectors.js";
 import { renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
+import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import type { Analysis } from "./analysis.js";
 import { greedyTable, simulationTable } from "./exhibits/checks.js";
-import { basisOf, regionName, warningsTable } from "./exhibits/common.js";
+import { basisOf, regionInText, warningsTable } from "./exhibits/common.js";
 import { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
 import { figure1, figure2 } from "./exhibits/link.js";
 import { copulaTable, figure3, inputsTable, loadingsChart, marginsTable, table1, table2 } from "./exhibits/model.js";
@@ -36,7 +37,7 @@ function summaryOf({ main }: Analysis): string[] {
   const sources = groups.flatMap((to) => {
     const { weeks, means } = meansOnCommonWeeks(main, "fsi", to);
     const from = [...means.keys()][argMax([...means.values()])];
-    return weeks > 0 && from !== to ? [`${regionName(sample, from)} for ${regionName(sample, to)}`] : [];
+    return weeks > 0 && from !== to ? [`${regionInText(sample, from)} for ${regionInText(sample, to)}`] : [];
   });
   const returns = meanOverPairs(history, "fijd");
   const [worst, feasible] = [argMin(returns), returns.filter(isPresent).length];
@@ -123,7 +124,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "The measures are integrated, and the scenarios found by a greedy search. Both are compared with the slow way.",
       exhibits: [simulationTable(main, checks), greedyTable(main, checks)],
     },
-    { heading: "Finding by finding", text: "Each verdict is computed from this run.", exhibits: findings(analysis) },
+    findingsSection(findings(analysis)),
     {
       heading: "Data and warnings",
       text: "What was read and assumed, and where to take care.",

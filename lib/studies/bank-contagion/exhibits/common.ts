@@ -3,24 +3,16 @@ import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
 import type { Margins } from "../../../margins/fit-margins.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { counted } from "../../../runtime/text.js";
+import { countedWarnings, ownWarnings, type Tally } from "../../warnings.js";
 import type { InSample } from "../in-sample.js";
 import { MODEL_LABELS } from "../models.js";
 import type { Analysis } from "../steps.js";
 
 /** The results of one step, each with the warnings that it did not inherit from the spreads. */
-export interface Raised {
+export interface Raised extends Tally {
   readonly step: string;
-  readonly noun: string;
-  readonly results: readonly {
-    readonly subject: string;
-    readonly warnings: readonly string[];
-    readonly converged?: boolean;
-  }[];
+  readonly results: readonly (Tally["results"][number] & { readonly subject: string })[];
 }
-
-const own = (warnings: readonly string[], inherited: Provenance): string[] =>
-  warnings.filter((warning) => !inherited.warnings.includes(warning));
 
 /** What every margin has from its data. Their own warnings name the bank. */
 export function inheritedBy({ names, fits, sources, warnings }: Margins): Provenance {
@@ -37,7 +29,7 @@ export function raisedByMargins(margins: Margins, step: string = "Margins"): Rai
     noun: "margin",
     results: names.map((name) => ({
       subject: name,
-      warnings: own(fits[name].warnings, spreads),
+      warnings: ownWarnings(fits[name], spreads),
       converged: fits[name].converged,
     })),
   };
@@ -67,21 +59,13 @@ export function raisedByForecasts(
   return {
     step,
     noun: "forecast",
-    results: forecasts.map(({ date, warnings }) => ({ subject: date, warnings: own(warnings, spreads) })),
+    results: forecasts.map((forecast) => ({ subject: forecast.date, warnings: ownWarnings(forecast, spreads) })),
   };
 }
 
 /** The spreads' provenance, and in place of hundreds of warnings one that counts those of each step. */
 export function basisOf(spreads: Provenance, ...raised: readonly Raised[]): Provenance {
-  const counts = raised.flatMap(({ noun, results }) => {
-    const troubled = results.filter(({ warnings }) => warnings.length > 0).length;
-    const failed = results.filter(({ converged }) => converged === false).length;
-    const failures = failed > 0 ? ` (${failed} did not converge)` : "";
-    return troubled > 0 ? [`${troubled} of ${counted(results.length, noun)}${failures}`] : [];
-  });
-  const warnings =
-    counts.length > 0 ? [`There are warnings on ${counts.join(" and ")}. See the table of warnings.`] : [];
-  return provenanceOf(spreads, { warnings });
+  return provenanceOf(spreads, { warnings: countedWarnings(raised) });
 }
 
 export function raisedBy({ data, margins, inSample, comparison, distress, channels, appendix }: Analysis): Raised[] {

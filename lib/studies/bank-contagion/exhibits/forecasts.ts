@@ -1,5 +1,5 @@
 /** Out of sample: Tables 4 to 6 and Figure 9. */
-import { lineOf, type Pane, type TimeChartSpec, timeChart } from "../../../exhibits/charts/time-chart.js";
+import { lineOf, type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { comparisonNotes, SCORE_LABELS, scoreCell } from "../../../exhibits/tables/comparison.js";
 import { connectednessTable } from "../../../exhibits/tables/connectedness.js";
@@ -8,7 +8,6 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
 import { LEAST_CONDITIONING_PATHS } from "../../../measures/distress/distress-risk.js";
 import type { Panel } from "../../../panel/panel.js";
-import { frozen } from "../../../runtime/freeze.js";
 import { counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
 import type { Sample } from "../data.js";
@@ -63,14 +62,10 @@ function methodOf({ settings, distress }: Forecasts): string {
   return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(settings.paths, "path")}.`;
 }
 
-/** With a dot on each date, so that a value between two missing ones shows. */
-function dottedChart(spec: TimeChartSpec): Figure {
-  const figure = timeChart(spec);
-  return frozen({
-    ...figure,
-    data: figure.data.map((trace) => ({ ...trace, mode: "lines+markers", marker: { size: 3 } })),
-  });
-}
+const markedLine = (panel: Panel, column: string, name?: string): TimeLine => ({
+  ...lineOf(panel, column, name),
+  style: "marked",
+});
 
 export function figure9(analysis: Forecasts): Figure[] {
   const { data, settings, distress } = analysis;
@@ -92,12 +87,13 @@ export function figure9(analysis: Forecasts): Figure[] {
       2,
       { id: `figure-9${letter}`, title: `Figure 9${letter}. ${title}` },
       (regions, heading) =>
-        dottedChart({
+        timeChart({
           ...heading,
+          paneLegends: true,
           ...common,
           panes: regions.flatMap(({ name, banks }) =>
             panesOf(name, (panel) =>
-              banks.filter((bank) => panel.names.includes(bank)).map((bank) => lineOf(panel, bank)),
+              banks.filter((bank) => panel.names.includes(bank)).map((bank) => markedLine(panel, bank)),
             ),
           ),
           notes: [[methodOf(analysis), ...notes].join(" ")],
@@ -114,7 +110,7 @@ export function figure9(analysis: Forecasts): Figure[] {
   const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(settings.paths), 1)} points.`;
   return [
     ...byRegion("a", "Probability of distress (PD)", [error], shares(history.probabilities)),
-    dottedChart({
+    timeChart({
       id: "figure-9b",
       title: "Figure 9b. Joint probability of distress (JPD)",
       ...common,
@@ -122,14 +118,14 @@ export function figure9(analysis: Forecasts): Figure[] {
         {
           unit: "Percent",
           range: [0, 101],
-          lines: [...shown].map((k) => lineOf(joint, String(k), k === count ? `All ${k} banks` : `${k} or more`)),
+          lines: [...shown].map((k) => markedLine(joint, String(k), k === count ? `All ${k} banks` : `${k} or more`)),
         },
       ],
       notes: [`${methodOf(analysis)} ${error}`],
     }),
     ...byRegion(
       "c",
-      "Expected proportion in distress, given that a bank is (EPD)",
+      "Expected proportion of banks in distress, given each bank's distress (EPD)",
       [gaps],
       shares(history.expectedProportions),
     ),

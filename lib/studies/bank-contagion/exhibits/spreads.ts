@@ -33,6 +33,10 @@ export function inPercent(panel: Panel): Panel {
   );
 }
 
+function fullNameOf({ fullNames }: Sample, name: string): string | undefined {
+  return Object.hasOwn(fullNames, name) ? fullNames[name] : undefined;
+}
+
 export function table1({ main, recent }: StudyData): Table {
   const samples = recent ? [main, recent] : [main];
   const names = [...new Set(samples.flatMap(({ spreads }) => spreads.names))];
@@ -46,14 +50,14 @@ export function table1({ main, recent }: StudyData): Table {
       ...samples.map(({ spreads }) => ({ heading: spanOf(spreads), group: "Quotes" })),
     ],
     rows: names.map((name) => {
-      const { fullNames, groups } = samples.find(({ spreads }) => spreads.names.includes(name)) as Sample;
+      const sample = samples.find(({ spreads }) => spreads.names.includes(name)) as Sample;
       const counts = samples.map(({ spreads }) =>
         spreads.names.includes(name) ? coverageOf(valuesOf(spreads, name)).present : NaN,
       );
       return [
         name,
-        Object.hasOwn(fullNames, name) ? fullNames[name] : "–",
-        groups[name] ?? "–",
+        fullNameOf(sample, name) ?? "–",
+        sample.groups[name] ?? "–",
         ...counts.map((count) => fixed(count, 0)),
       ];
     }),
@@ -190,7 +194,7 @@ export function figure7({ main }: StudyData): Figure {
 }
 
 export function table7({ main, wide = main }: StudyData): Table {
-  const { spreads, groups, fullNames } = wide;
+  const { spreads, groups } = wide;
   return table({
     id: "table-7",
     title: "Table 7. CDS spreads and their gaps, in basis points",
@@ -203,7 +207,7 @@ export function table7({ main, wide = main }: StudyData): Table {
         fixed(mean(values), 2),
         fixed(standardDeviation(values), 2),
       ];
-      return [name, Object.hasOwn(fullNames, name) ? fullNames[name] : "–", groups[name] ?? "–", ...numbers];
+      return [name, fullNameOf(wide, name) ?? "–", groups[name] ?? "–", ...numbers];
     }),
     notes: [
       `${spanOf(spreads)}.${spreads.notes.some((note) => note.includes("repeated quote")) ? " A quote that repeats the one before counts as missing." : ""}`,
@@ -226,7 +230,7 @@ export function figure10({ main, wide = main }: StudyData): Figure[] {
     const bordersHole = (t: number): boolean => [t - 1, t, t + 1].some((row) => Number.isNaN(values[row]));
     const imputed = filled.column(name).map((value, t) => (bordersHole(t) ? value : NaN));
     return {
-      title: `${Object.hasOwn(wide.fullNames, name) ? wide.fullNames[name] : name}: ${counted(holes, "value")} imputed`,
+      title: `${fullNameOf(wide, name) ?? name}: ${counted(holes, "value")} imputed`,
       unit: "Basis points",
       lines: [
         { name: "Observed", dates, values },

@@ -1,33 +1,37 @@
 import type { Table, TableCell } from "../../../exhibits/exhibit.js";
 import { table } from "../../../exhibits/tables/table.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
+import { countedWarnings, ownWarnings } from "../../warnings.js";
 import type { Analysis, Year } from "../steps.js";
 
-/** The warnings of `result` that it did not inherit from `inputs`. */
-export function ownWarnings(result: Provenance, ...inputs: readonly Provenance[]): string[] {
-  return result.warnings.filter((warning) => !inputs.some((input) => input.warnings.includes(warning)));
-}
+const STEPS = ["network", "margin", "copula fit", "forecast"] as const;
 
 export type Steps = Pick<Analysis, "years"> &
   Partial<Pick<Analysis, "tail" | "pearson" | "spearman" | "margins" | "latent" | "conditional" | "risks" | "other">>;
 
 export interface Raised {
   readonly year: number;
-  readonly step: "network" | "margin" | "copula fit" | "forecast";
+  readonly step: (typeof STEPS)[number];
   readonly subject: string;
   readonly warnings: readonly string[];
+  readonly converged?: boolean;
 }
 
 /** Every network, margin, copula fit and forecast of the steps given, with the warnings that arose in it. */
 export function raisedBy({ years, margins, latent, conditional, risks, other, ...networks }: Steps): Raised[] {
   return years.flatMap(({ year, returns, market }, y) => {
-    const entry = (step: Raised["step"], subject: string, result: Provenance, ...inputs: Provenance[]): Raised => ({
+    const entry = (
+      step: Raised["step"],
+      subject: string,
+      result: Provenance & Pick<Raised, "converged">,
+      ...inputs: Provenance[]
+    ): Raised => ({
       year,
       step,
       subject,
       warnings: ownWarnings(result, returns, market, ...inputs),
+      converged: result.converged,
     });
     const fitted = margins?.[y];
     return [
@@ -43,25 +47,12 @@ export function raisedBy({ years, margins, latent, conditional, risks, other, ..
   });
 }
 
-const USUAL = {
-  network: ", such as a break on the trimming bound",
-  margin: ", such as an estimate on a bound",
-  "copula fit": ", such as an estimate on a bound",
-  forecast: "",
-};
-
 /** The data's provenance, and in place of hundreds of warnings one that counts those of each step. */
 export function basisOf(steps: Steps): Provenance {
   const raised = raisedBy(steps);
-  const warnings = Object.entries(USUAL).flatMap(([step, usual]) => {
-    const all = raised.filter((entry) => entry.step === step);
-    const troubled = all.filter((entry) => entry.warnings.length > 0).length;
-    return troubled > 0
-      ? [
-          `${troubled} of ${counted(all.length, step)} ${troubled === 1 ? "has" : "have"} a warning${usual}. The table of warnings names them.`,
-        ]
-      : [];
-  });
+  const warnings = countedWarnings(
+    STEPS.map((noun) => ({ noun, results: raised.filter(({ step }) => step === noun) })),
+  );
   return provenanceOf(
     ...steps.years.flatMap(({ returns, market }) => (steps.margins ? [returns, market] : [returns])),
     { warnings },
@@ -102,10 +93,7 @@ export function warningsTable(steps: Steps): Table {
     id: "warnings",
     title: "Table of warnings",
     columns: ["Year", "Networks", "Margins", "Copula fits, by conditioning bank", "Forecasts"],
-    rows: steps.years.map(({ year }) => [
-      String(year),
-      ...(["network", "margin", "copula fit", "forecast"] as const).map((step) => subjects(year, step)),
-    ]),
+    rows: steps.years.map(({ year }) => [String(year), ...STEPS.map((step) => subjects(year, step))]),
     notes: ['Each result lists its own under "warnings", and the report and results.json list them all.'],
     basis: steps.years.map(({ returns }) => returns),
   });

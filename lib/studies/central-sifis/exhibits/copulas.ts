@@ -127,7 +127,7 @@ export function figure4({ years, margins, conditional }: Fitted): Figure {
     unit: "Tail dependence",
     range: [0, 1],
     notes: [
-      `${modelNote(conditional)} The norm is the matrix's largest singular value, and is 1 without any tail dependence.`,
+      `${modelNote(conditional)} The norm is the matrix's largest singular value, and is 1 without any tail dependence. The diagonal, which is 1, is left grey.`,
     ],
     basis: [basisOf({ years, margins, conditional })],
   });

@@ -76,7 +76,7 @@ export function figure2({ years, tail }: Tails): Figure[] {
           matrix: bare(tail[y].adjacency),
         })),
         scale: "binary",
-        notes: ["Pairs are split into weak and strong at the break in Ng's spacings."],
+        notes: ["A black cell is a link. Pairs are split into weak and strong at the break in Ng's spacings."],
         basis: [basisOf({ years, tail })],
       }),
   );
@@ -86,9 +86,12 @@ export function figure2({ years, tail }: Tails): Figure[] {
 export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyData, "countries">): Figure[] {
   const all = [...years.keys()];
   const draw = tail.every(({ adjacency }) => adjacency.density > 0.5) ? "gaps" : "links";
-  const title = `Lower-tail networks${draw === "gaps" ? ", drawn by their missing links" : ""}`;
+  const titleOf = (half: readonly number[]): string => {
+    const span = [...new Set([half[0], half[half.length - 1]])].map((y) => years[y]?.year).join(" to ");
+    return `Lower-tail networks of ${span}${draw === "gaps" ? ", drawn by their missing links" : ""}`;
+  };
   return [all.slice(0, 4), all.slice(4)].flatMap((half, h) =>
-    inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. ${title}` }, (part, heading) =>
+    inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. ${titleOf(half)}` }, (part, heading) =>
       networkChart({
         ...heading,
         panes: part.map((y) => {

@@ -1,6 +1,6 @@
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, NumberCell, Table, TableCell } from "../../../exhibits/exhibit.js";
-import { fixed, formatNumber, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { formatNumber, percentCell, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
 import { mean } from "../../../numerics/vectors.js";
 import type { Provenance } from "../../../runtime/provenance.js";
 import { counted } from "../../../runtime/text.js";
@@ -38,8 +38,6 @@ function method({ settings, conditional }: Risks): string {
   return `${modelNote(conditional)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank.${partial}`;
 }
 
-const inPercent = (value: number, decimals: number = 2): NumberCell => fixed(100 * value, decimals);
-
 function bankTables(analysis: Risks, id: string, title: string, measure: Measure): Table[] {
   const { years, risks } = analysis;
   const central = years.map((_, y) => METHOD_KEYS.map((key) => centralBanks(analysis, y, key)));
@@ -48,7 +46,7 @@ function bankTables(analysis: Risks, id: string, title: string, measure: Measure
     return position < 0 ? undefined : measure(risks[y][position]);
   };
   const cell = (name: string, y: number): TableCell => {
-    const own = inPercent(resultOf(name, y)?.value ?? NaN);
+    const own = percentCell(resultOf(name, y)?.value ?? NaN, 2);
     const marks = METHOD_KEYS.filter((_, m) => central[y][m].includes(name)).join("");
     return marks ? { ...own, text: `${marks} ${own.text}`, emphasis: marks.includes("C") ? "bold" : undefined } : own;
   };
@@ -60,11 +58,11 @@ function bankTables(analysis: Risks, id: string, title: string, measure: Measure
     corner: "Given",
     rows: [
       ...banksOf(years).map((name) => [name, (y: number) => cell(name, y)] as const),
-      ["Average of all", (y) => inPercent(average(years[y].returns.names, y, "value"))],
+      ["Average of all", (y) => percentCell(average(years[y].returns.names, y, "value"), 2)],
       ...METHOD_KEYS.map(
-        (key, m) => [`Average of ${key}`, (y: number) => inPercent(average(central[y][m], y, "value"))] as const,
+        (key, m) => [`Average of ${key}`, (y: number) => percentCell(average(central[y][m], y, "value"), 2)] as const,
       ),
-      ["Typical s.e.", (y) => inPercent(average(years[y].returns.names, y, "standardError"), 3)],
+      ["Typical s.e.", (y) => percentCell(average(years[y].returns.names, y, "standardError"), 3)],
     ],
     notes: [
       "P, T and C mark the banks that are most central in the Pearson network, in the tail network, and by the copula's tail dependence. Ties are all marked. The last row is the average simulation error of a cell.",
@@ -135,11 +133,14 @@ export function answerTable(analysis: Risks): Table[] {
     METHOD_KEYS.flatMap((key) => {
       const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
       const error = (y: number): NumberCell => ({
-        ...inPercent(gaps[y]?.standardError ?? NaN),
+        ...percentCell(gaps[y]?.standardError ?? NaN),
         text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 4)})`,
       });
       return [
-        [`${name}, ${key}`, (y: number) => starred(inPercent(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1)] as const,
+        [
+          `${name}, ${key}`,
+          (y: number) => starred(percentCell(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1),
+        ] as const,
         ["s.e.", error] as const,
       ];
     }),
@@ -177,7 +178,7 @@ export function answerFigure(analysis: Risks): Figure {
     columns: 1,
     yUnit: "Percentage points",
     notes: [
-      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others. Whiskers are two standard errors. ${NOISE}`,
+      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others, and its colour the ranking that says which are most central. The stress return is the expected return when the factor is at its 1% quantile. Whiskers are two standard errors. ${NOISE}`,
     ],
     basis: basis(analysis),
   });

@@ -4,13 +4,21 @@ import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { fixed, table, withError } from "../../../exhibits/tables/table.js";
 import { isPresent, mean, range } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { counted, percent } from "../../../runtime/text.js";
+import { capitalised, counted, percent } from "../../../runtime/text.js";
 import { unitHistogram, unitKernelDensity } from "../../../statistics/correlation-paths.js";
 import type { Benchmark } from "../comparison.js";
 import { TABLE_1 } from "../published.js";
 import { type Models, modelName, type Part, type RiskLine } from "../steps.js";
 
 type Compared = Omit<Part, "risks">;
+
+/** What the names of these models mean. */
+export function modelsNote(fits: readonly RiskLine["fit"][]): string {
+  const names = fits.map(modelName);
+  const symmetric = names.some((name) => name.endsWith("-t")) ? ", and -t marks its symmetric version" : "";
+  const dcc = names.includes("DCC") ? " DCC has a full matrix of dynamic conditional correlations." : "";
+  return `BEq[m] is the equicorrelation copula with m blocks of firms${symmetric}.${dcc}`;
+}
 
 export function fitsOf({ blocks, symmetric, dcc }: Models): RiskLine["fit"][] {
   return [...blocks, ...symmetric, ...(dcc ? [dcc] : [])];
@@ -52,7 +60,8 @@ export function table1(models: Models): Table {
     columns: ["Model", "Parameter", "Estimate", "Standard error", ...published],
     rows,
     notes: [
-      "BEq[m] has m blocks, and -t marks a symmetric copula. The standard errors take the margins as known. The DCC model's BIC counts each targeted correlation.",
+      modelsNote(fitsOf(models)),
+      "The standard errors take the margins as known. The DCC model's BIC counts each targeted correlation.",
       ...published.map(
         () =>
           "The block models' A is not comparable with the paper's, because the score is scaled by a corrected information matrix.",
@@ -76,36 +85,38 @@ export function correlationFigure(part: Compared): Figure {
       "Truth",
       dates.map((date) => sample.data.truth?.correlation[date] ?? NaN),
     );
+  // A block of several models comes first, and so has one colour in all their panes.
+  const uses = (block: string): number => others.filter(({ loadings }) => Object.hasOwn(loadings, block)).length;
+  const inOrder = (names: string[]): string[] => names.sort((a, b) => uses(b) - uses(a) || a.localeCompare(b, "en"));
   const number = sample.size === "small" ? 1 : 4;
   return timeChart({
     id: `figure-${number}`,
     title: `Figure ${number}. Filtered correlations in ${sampleName(part)}`,
     panes: [
-      pane(
-        firms.length > 0 ? "One block, and each firm's average correlation with the others under DCC" : "One block",
-        [
-          ...firms.map((values) => ({ ...line("Each firm, DCC", values), faint: true })),
-          line(modelName(one), comparison.averages[0]),
-          ...(truth ? [truth] : []),
-        ],
-      ),
+      pane(firms.length > 0 ? "One block, and each firm's average with the others" : "One block", [
+        ...firms.map((values) => ({ ...line("Each firm, DCC", values), faint: true })),
+        line(modelName(one), comparison.averages[0]),
+        ...(truth ? [truth] : []),
+      ]),
       ...others.map((fit) =>
         pane(
           `${counted(fit.model.blocks.length, "block")}: the correlation within each`,
-          Object.entries(fit.loadings).map(([block, path]) =>
+          inOrder(Object.keys(fit.loadings)).map((block) =>
             line(
-              block,
-              path.slice(0, -1).map((rho) => rho * rho),
+              capitalised(block),
+              fit.loadings[block].slice(0, -1).map((rho) => rho * rho),
             ),
           ),
         ),
       ),
-      pane(`The average over ${counted(comparison.pairs, "pair")}`, [
+      pane(`Average of ${counted(comparison.pairs, "pair")}`, [
         ...blocks.map((fit, m) => line(modelName(fit), comparison.averages[m])),
         ...comparison.benchmarks.map(({ name, average }) => line(name, average)),
       ]),
     ],
+    paneLegends: true,
     notes: [
+      modelsNote(fitsOf({ ...part, symmetric: [] })),
       "The models' correlations are those of the copula's normal parts. The 52-week window is Pearson's correlation of returns.",
     ],
     basis: [basisOf(part)],
@@ -132,14 +143,15 @@ export function rSquaredFigures(part: Compared): Figure[] {
       panes: benchmarks.map((benchmark) => ({
         title: titleOf(benchmark) + (blocks.length === 2 ? ` by ${modelName(blocks[1])}` : ""),
         unit: "R² across pairs",
-
         lines: blocks.slice(1).map((fit, m) => ({
           name: modelName(fit),
           dates: sample.returns.dates,
           values: benchmark.acrossPairs[m + 1],
         })),
       })),
+      order: blocks.map(modelName),
       notes: [
+        modelsNote(fitsOf({ ...part, symmetric: [] })),
         "Each week, the pairs' correlations are regressed on a constant and the block model's. One block explains nothing, by construction.",
       ],
       basis,
@@ -168,6 +180,7 @@ export function rSquaredFigures(part: Compared): Figure[] {
       ],
     })),
     notes: [
+      modelsNote(fitsOf({ ...part, symmetric: [] })),
       "Each pair's correlation is regressed on a constant and the block model's. The lines are kernel densities.",
     ],
     basis,

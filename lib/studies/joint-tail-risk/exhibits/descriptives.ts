@@ -6,12 +6,16 @@ import { valuesOf } from "../../../panel/panel.js";
 import { counted } from "../../../runtime/text.js";
 import { kurtosis, skewness, standardDeviation } from "../../../statistics/moments.js";
 import { sampleQuantile } from "../../../statistics/simulated.js";
+import { ownWarnings } from "../../warnings.js";
 import type { StudyData } from "../data.js";
 import { DEVIATIONS, MEDIANS } from "../published.js";
-import { marginWarnings } from "../samples.js";
 
 export function sortedReturns({ returns }: StudyData, name: string): Float64Array {
   return valuesOf(returns, name).filter(isPresent).sort();
+}
+
+export function fullNameOf({ fullNames }: StudyData, name: string): string | undefined {
+  return Object.hasOwn(fullNames, name) ? fullNames[name] : undefined;
 }
 
 const spanOf = ({ returns: { dates } }: StudyData): string => `${dates[0]} to ${dates.at(-1)}`;
@@ -34,7 +38,7 @@ export function tableD1(data: StudyData): Table {
         x[x.length - 1],
       ];
       return [
-        Object.hasOwn(data.fullNames, name) ? `${data.fullNames[name]} (${name})` : name,
+        fullNameOf(data, name) ? `${fullNameOf(data, name)} (${name})` : name,
         ...values.map((value) => fixed(value, 3)),
       ];
     }),
@@ -103,7 +107,7 @@ export function marginsTable(margins: Margins<MarginFit>, data: StudyData): Tabl
         name,
         fixed(fit.observations, 0),
         ...numbers.map((value) => fixed(value, 3)),
-        marginWarnings(fit, data).map(brief).join(" ") || "–",
+        ownWarnings(fit, data.returns).map(brief).join(" ") || "–",
       ];
     }),
     notes: [

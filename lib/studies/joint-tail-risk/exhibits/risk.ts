@@ -1,15 +1,17 @@
-import { type DatedEvent, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
+import { type DatedEvent, type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
-import { fixed, table } from "../../../exhibits/tables/table.js";
+import { fixed, percentCell, table } from "../../../exhibits/tables/table.js";
 import type { DefaultRiskMethod } from "../../../measures/default/joint-risk.js";
 import { isPresent } from "../../../numerics/vectors.js";
 import { counted, percent } from "../../../runtime/text.js";
+import type { Heading } from "../../parts.js";
 import { type Accuracy, LIKE_PROBABILITY } from "../accuracy.js";
 import { ECB_EVENTS } from "../published.js";
 import type { Sample } from "../samples.js";
 import { sparseSpacing } from "../settings.js";
 import { ends, modelName, type Part, type RiskLine } from "../steps.js";
-import { meanOf, sampleName } from "./dependence.js";
+import { meanOf, modelsNote, sampleName } from "./dependence.js";
+import { fullNameOf } from "./descriptives.js";
 
 export type Risks = Omit<Part, "comparison">;
 export type Measure = "joint" | "conditional";
@@ -37,7 +39,15 @@ export function eventOf({ atLeast, othersAtLeast, weights }: Sample, measure: Me
   return weights ? `a loss as large as ${k} average${others} exposures` : `${k} or more${others} defaults`;
 }
 
-function paneOf(sample: Sample, measure: Measure, lines: readonly RiskLine[], prefix = "", from?: string): Pane {
+/** On all its dates, or on those of them that are given. */
+function timeLineOf(line: RiskLine, measure: Measure, only?: readonly string[]): TimeLine {
+  const { risk } = line.history;
+  const isShown = (_: unknown, t: number): boolean => only?.includes(risk.dates[t]) ?? true;
+  const values = risk.column(measure).map((p) => 100 * p);
+  return { name: lineName(line), dates: risk.dates.filter(isShown), values: values.filter(isShown) };
+}
+
+function paneOf(sample: Sample, measure: Measure, lines: readonly TimeLine[], prefix: string = ""): Pane {
   const title =
     measure === "joint"
       ? `Joint: ${eventOf(sample, measure)} within a year`
@@ -45,10 +55,8 @@ function paneOf(sample: Sample, measure: Measure, lines: readonly RiskLine[], pr
   return {
     title: prefix + title,
     unit: "Probability, %",
-    lines: lines.map((line) => {
-      const risk = line.history.risk.between(from);
-      return { name: lineName(line), dates: risk.dates, values: risk.column(measure).map((p) => 100 * p) };
-    }),
+    lines,
+    range: measure === "conditional" ? [0, 100] : undefined,
   };
 }
 
@@ -58,59 +66,66 @@ function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
   const [joint, conditional] = (["joint", "conditional"] as const).map((measure) =>
     (100 * Math.max(0, ...errors(measure))).toFixed(1),
   );
-  const sparse = lines.some(({ history }) => history.risk.dates.length < sample.returns.dates.length);
-
-  return [
-    probabilitiesNote(sample),
+  const isSparse = lines.some(({ history }) => history.risk.dates.length < sample.returns.dates.length);
+  const thinning = `Where weeks are left out to save time, there is a value every ${sparseSpacing(sample.settings)} weeks.`;
+  const notes = [
+    modelsNote(lines.map(({ fit }) => fit)),
+    "cLLN is the approximation by the conditional law of large numbers.",
     ...(lines.some(({ method }) => method === "importance")
       ? [`Simulation errors are at most ${joint} points for the joint measure and ${conditional} for the conditional.`]
       : []),
-    ...(sparse
-      ? [
-          `To save time, ${sample.size === "small" ? "the" : "some"} lines have a value only every ${sparseSpacing(sample.settings)} weeks.`,
-        ]
-      : []),
+    ...(isSparse ? [thinning] : []),
   ];
+  return [probabilitiesNote(sample), notes.join(" ")];
 }
 
-function eventsOf({ data }: Sample): readonly DatedEvent[] {
+const LEHMAN = { date: "2008-09-15", label: "Lehman Brothers" };
+
+function eventsOf({ data }: Sample, events: readonly DatedEvent[]): readonly DatedEvent[] {
   const isEuroArea = !data.isOwn && !data.truth;
   const { dates } = data.returns;
-  return ECB_EVENTS.filter(({ date }) => isEuroArea && date >= dates[0] && date <= dates[dates.length - 1]);
+  return events.filter(({ date }) => isEuroArea && date >= dates[0] && date <= dates[dates.length - 1]);
 }
 
 const MEASURES = ["joint", "conditional"] as const;
 
 export function figure3(part: Risks): Figure {
   const { sample, risks, dcc } = part;
-  const linesFor = (fit: RiskLine["fit"]): RiskLine[] => risks.filter((line) => line.fit === fit || line.fit === dcc);
+  const linesFor = (fit: RiskLine["fit"], measure: Measure): TimeLine[] => [
+    ...risks
+      .filter((line) => line.fit === fit)
+      .map((line) => ({ ...timeLineOf(line, measure), name: `BEq, ${METHOD_NAMES[line.method]}` })),
+    ...risks.filter((line) => line.fit === dcc).map((line) => timeLineOf(line, measure)),
+  ];
   return timeChart({
     id: "figure-3",
     title: `Figure 3. Joint and conditional default risk in ${sampleName(part)}`,
     panes: MEASURES.flatMap((measure) =>
-      ends(part.blocks).map((fit) => paneOf(sample, measure, linesFor(fit), `${modelName(fit)}. `)),
+      ends(part.blocks).map((fit) => paneOf(sample, measure, linesFor(fit, measure), `${modelName(fit)}. `)),
     ),
     notes: notesOf(sample, risks),
     basis: risks.map(({ history }) => history),
   });
 }
 
-function riskFigure(
-  part: Risks,
-  lines: readonly RiskLine[],
-  heading: { id: string; title: string },
-  from?: string,
-): Figure {
-  const { sample } = part;
-  // Over the whole sample the events lie too close together for their names.
-  const named = eventsOf(sample);
-  const lettered = named.map(({ date }, k) => ({ date, label: "abcde"[k] }));
-  const key = `The ECB's measures: ${named.map(({ date, label }, k) => `(${lettered[k].label}) ${label}, ${date}`).join("; ")}.`;
+const LETTERS = "abcde";
+const ECB_NOTE = "LTRO is a longer-term refinancing operation, and OMT are Outright Monetary Transactions.";
+
+/** Over the whole sample the ECB's measures lie too close together for their names, so they have letters. */
+function riskFigure({ sample }: Risks, lines: readonly RiskLine[], heading: Heading, only?: readonly string[]): Figure {
+  const measures = eventsOf(sample, ECB_EVENTS);
+  const key = measures.map(({ date, label }, k) => `(${LETTERS[k]}) ${label}, ${date}`).join("; ");
   return timeChart({
     ...heading,
-    panes: MEASURES.map((measure) => paneOf(sample, measure, lines, "", from)),
-    events: from ? named : lettered,
-    notes: [...(from || named.length === 0 ? [] : [key]), ...notesOf(sample, lines)],
+    panes: MEASURES.map((measure) =>
+      paneOf(
+        sample,
+        measure,
+        lines.map((line) => timeLineOf(line, measure, only)),
+      ),
+    ),
+    events: [...eventsOf(sample, [LEHMAN]), ...measures.map(({ date }, k) => ({ date, label: LETTERS[k] }))],
+    notes: [...(key ? [`The ECB's measures: ${key}. ${ECB_NOTE}`] : []), ...notesOf(sample, lines)],
     basis: lines.map(({ history }) => history),
   });
 }
@@ -127,30 +142,43 @@ const CLOSE_UP_WEEKS = 136;
 
 /** The one-block model at the end of the sample, which in the paper's holds the ECB's announcements. */
 export function closeUpFigure(part: Risks): Figure {
-  const from = part.sample.returns.dates.slice(-CLOSE_UP_WEEKS)[0];
-  const title = `Figure 5, close up. Tail risk in ${sampleName(part)} from ${from}`;
-  return riskFigure(part, part.risks.slice(0, 2), { id: "figure-5-close-up", title }, from);
+  const { sample } = part;
+  const weeks = sample.returns.dates.slice(-CLOSE_UP_WEEKS);
+  const lines = part.risks.slice(0, 2);
+  const [headline, check] = lines;
+  // A line through every sixth week would cut across the weekly one, and seem to disagree with it.
+  const style = check.history.risk.dates.length < headline.history.risk.dates.length ? "points" : undefined;
+  const events = eventsOf(sample, ECB_EVENTS);
+  return timeChart({
+    id: "figure-5-close-up",
+    title: `Figure 5, close up. Tail risk in ${sampleName(part)} from ${weeks[0]}`,
+    panes: MEASURES.map((measure) =>
+      paneOf(sample, measure, [timeLineOf(headline, measure, weeks), { ...timeLineOf(check, measure, weeks), style }]),
+    ),
+    events,
+    notes: [...(events.length > 0 ? [ECB_NOTE] : []), ...notesOf(sample, lines)],
+    basis: lines.map(({ history }) => history),
+  });
 }
 
+/** All lines are on the same dates, so that they differ by their model alone. */
 export function figureF1(part: Risks): Figure {
   const lines = part.risks.filter(({ method }) => method === part.sample.settings.method);
-  return riskFigure(part, lines, {
-    id: "figure-f1",
-    title: "Figure F.1. Tail risk under skewed and symmetric copulas",
-  });
+  const heading = { id: "figure-f1", title: "Figure F.1. Tail risk under skewed and symmetric copulas" };
+  return riskFigure(part, lines, heading, lines[lines.length - 1].history.risk.dates);
 }
 
 export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
   return table({
     id: "accuracy",
-    title: "The joint default probability by three methods, in per cent",
+    title: "The joint default probability by three methods, in percent",
     columns: ["Portfolio", "N", "Defaults", "cLLN", "Exact", "Simulated", "Its error", "cLLN / exact"],
     rows: rows.map(({ portfolio, firms, atLeast, clln, exact, simulation }) => [
       portfolio,
       fixed(firms, 0),
       fixed(atLeast, 0),
       ...[clln.probability, exact.probability, simulation.probability, simulation.standardError].map((p) =>
-        fixed(100 * p, 3),
+        percentCell(p, 3),
       ),
       fixed(clln.probability / exact.probability, 2),
     ]),
@@ -172,17 +200,17 @@ export function firmsTable({ sample, blocks, risks }: Risks): Table {
     .sort((a, b) => (latest(b.path) || 0) - (latest(a.path) || 0));
   return table({
     id: "firms",
-    title: `The probability of ${eventOf(sample, "conditional")} given each firm's, in per cent (${lineName(line)})`,
+    title: `The probability of ${eventOf(sample, "conditional")} given each firm's, in percent (${lineName(line)})`,
     columns: [
       "Firm",
       ...["Own default", "Conditional"].map((heading) => ({ heading, group: `On ${given.dates.at(-1)}` })),
       "Mean over time",
     ],
     rows: rows.map(({ name, own, path }) => [
-      Object.hasOwn(sample.data.fullNames, name) ? sample.data.fullNames[name] : name,
+      fullNameOf(sample.data, name) ?? name,
       fixed(own, 3),
       fixed(latest(path), 1),
-      fixed(100 * meanOf(path), 1),
+      percentCell(meanOf(path)),
     ]),
     notes: [
       "A safe firm defaults only in a general crisis, so the measure is highest given the safest firms. It shows what a default would signal, and not what it would cause.",

@@ -55,6 +55,9 @@ export function backtestExhibits(steps: Steps): (Table | Figure)[] {
     dates: series.dates,
     values: series.column(column).map((value) => scale * value),
   });
+  const returns = line("Return", "return", 100);
+  const limits = tests.map(({ level }) => line(`${percent(level)} value at risk`, String(level), -100));
+  const breaches = returns.values.map((value, t) => (value < limits[0].values[t] ? value : NaN));
   return [
     timeChart({
       id: "backtest-chart",
@@ -63,8 +66,9 @@ export function backtestExhibits(steps: Steps): (Table | Figure)[] {
         {
           unit: `% a ${steps.data.period.name}`,
           lines: [
-            line("Return", "return", 100),
-            ...tests.map(({ level }) => line(`${percent(level)} value at risk`, String(level), -100)),
+            { ...returns, faint: true },
+            ...limits,
+            { ...returns, name: `Breach at ${percent(tests[0].level)}`, values: breaches, style: "points" },
           ],
         },
       ],

@@ -1,22 +1,16 @@
-import type { NumberCell } from "../../../exhibits/exhibit.js";
 import { levelText } from "../../../exhibits/tables/measures.js";
-import { withError } from "../../../exhibits/tables/table.js";
-import type { Measured } from "../../../measures/spillovers/law.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { counted, quoted } from "../../../runtime/text.js";
+import { ownWarnings } from "../../warnings.js";
 import type { Fitted } from "../steps.js";
 
 export const ERRORS_NOTE: string =
   "Simulation errors are in brackets. They take the model and its parameters as known.";
 
-export function inPercent(figure: Measured, decimals: number = 2): NumberCell {
-  return withError(figure, decimals, 100);
-}
-
 export const levelOf = ({ data }: Fitted): string => levelText(data.settings.level);
 
 export function systemNote({ data }: Fitted): string {
-  return `The system is the portfolio of all firms, ${data.weights ? "weighted by the weights of each date" : "equally weighted"}.`;
+  return `The system is the portfolio of all firms, ${data.weights ? "with the weights given for each date" : "equally weighted"}.`;
 }
 
 /** Of the fits, without those that they took over from the data. */
@@ -24,14 +18,11 @@ export function fitWarnings({ data, model }: Fitted): {
   margins: [name: string, warnings: string[]][];
   copula: string[];
 } {
-  const { names, fits, warnings } = model.margins;
-  const own = names.map((name): [string, string[]] => [
-    name,
-    fits[name].warnings.filter((text) => !data.returns.warnings.includes(text)),
-  ]);
+  const { names, fits } = model.margins;
+  const own = names.map((name): [string, string[]] => [name, ownWarnings(fits[name], data.returns)]);
   return {
     margins: own.filter(([, texts]) => texts.length > 0),
-    copula: model.dependence.warnings.filter((text) => !warnings.includes(text)),
+    copula: ownWarnings(model.dependence, model.margins),
   };
 }
 
@@ -57,7 +48,7 @@ export function basisOf(fitted: Fitted, ...results: readonly Partial<Provenance>
     ...(unconverged.length > 0 ? [`The fits of ${quoted(unconverged)} did not converge.`] : []),
     ...(model.dependence.converged === false ? ["The copula's fit did not converge."] : []),
     ...(counts.length > 0 ? [`See "What to distrust": ${counts.join("; ")}.`] : []),
-    ...provenanceOf(...results).warnings.filter((text) => !model.warnings.includes(text)),
+    ...ownWarnings(provenanceOf(...results), model),
   ];
   return provenanceOf({ sources: data.returns.sources }, { sources: model.sources, warnings });
 }

@@ -1,7 +1,7 @@
 /** Risk today against its history. */
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
-import { fixed, table } from "../../../exhibits/tables/table.js";
+import { fixed, table, withError } from "../../../exhibits/tables/table.js";
 import type { SystemRisk } from "../../../measures/market/system-risk.js";
 import { argMax } from "../../../numerics/vectors.js";
 import { dateOfDay, dayNumber } from "../../../panel/dates.js";
@@ -10,7 +10,7 @@ import type { Simulated } from "../../../statistics/simulated.js";
 import type { History } from "../history.js";
 import { DISTRESS_SHARE, JOINT_SHARE } from "../settings.js";
 import type { Analysis } from "../steps.js";
-import { basisOf, ERRORS_NOTE, inPercent, levelOf, systemNote } from "./common.js";
+import { basisOf, ERRORS_NOTE, levelOf, systemNote } from "./common.js";
 
 type Steps = Pick<Analysis, "data" | "model" | "history">;
 
@@ -54,8 +54,13 @@ export function historyFigure(steps: Steps): Figure {
         unit: "% of the system's value",
         lines: [line("Expected shortfall", "expectedShortfall"), line("Value at risk", "valueAtRisk")],
       },
-      { title: "Probability of joint distress", unit: "%", lines: [line("Joint distress", "jointDistress")] },
+      {
+        title: "Probability of joint distress",
+        unit: "Probability, %",
+        lines: [line("Joint distress", "jointDistress")],
+      },
     ],
+    paneLegends: true,
     notes: notesOf(steps),
     basis: [basisOf(steps)],
   });
@@ -85,7 +90,7 @@ export function todayTable(steps: Steps): Table {
     ],
     rows: (Object.keys(GAUGES) as (keyof SystemRisk)[]).map((gauge) => {
       const values = gaugeValues(steps.history, gauge);
-      const at = (t: number) => (t < 0 ? fixed(NaN, 0) : inPercent(GAUGES[gauge](risks[t])));
+      const at = (t: number) => (t < 0 ? fixed(NaN, 0) : withError(GAUGES[gauge](risks[t]), 2, 100));
       const median = values.indexOf(values.toSorted((a, b) => a - b)[values.length >> 1]);
       const peak = argMax(values);
       return [

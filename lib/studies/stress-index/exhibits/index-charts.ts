@@ -3,7 +3,7 @@ import type { Exhibit, Figure } from "../../../exhibits/exhibit.js";
 import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { StressIndex } from "../../../measures/stress/stress-index.js";
 import type { Panel } from "../../../panel/panel.js";
-import { capitalised } from "../../../runtime/text.js";
+import { capitalised, counted } from "../../../runtime/text.js";
 import { inParts } from "../../parts.js";
 import type { StudyData } from "../data.js";
 import type { BuiltIndex } from "../steps.js";
@@ -53,7 +53,7 @@ export function contributionsFigure(
           title: capitalised(market),
           unit: "Index points",
           range,
-          lines: [{ ...lineOf(contributions, market), filled: true }],
+          lines: [{ ...lineOf(contributions, market), style: "filled" }],
         })),
         shaded,
         notes: [
@@ -81,7 +81,7 @@ export function formsFigure({ index, ciss, realTime }: IndexForms, { shaded }: P
     ],
     shaded,
     notes: [
-      `The real-time index knows only the past on each ${rowWord(index)}, so a first great crisis stands out more. The CISS form maps each subindex to (0, 1) by its rank, so that unusual calm does not count as stress.`,
+      `The real-time index knows only the past on each ${rowWord(index)}, so a first great crisis stands out more. The CISS form, after the ECB's composite indicator of systemic stress, maps each subindex to (0, 1) by its rank, so that unusual calm does not count as stress.`,
     ],
     basis: [index, ciss, realTime.index],
   });
@@ -142,7 +142,7 @@ export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "in
     panes: fits.map(({ dependence, index }, i) =>
       indexPane(
         index,
-        `Window of ${dependence.window} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(index, baseline.index)}`})`,
+        `Window of ${counted(dependence.window, rowWord(index))} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(index, baseline.index)}`})`,
       ),
     ),
     basis: fits.map(({ index }) => index),

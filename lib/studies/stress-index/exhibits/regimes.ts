@@ -63,7 +63,7 @@ export function figure5(
       title: `${fit.description} (a spell lasts ${formatNumber(fit.durations[1], 1)} ${word}s on average)`,
       unit: "Probability",
       range: [0, 1.03],
-      lines: [{ name: fit.switching.join(", "), dates: index.dates, values: fit.smoothed, filled: true }],
+      lines: [{ name: fit.switching.join(", "), dates: index.dates, values: fit.smoothed, style: "filled" }],
     })),
     events,
     notes: [

@@ -15,7 +15,9 @@ import { agreement } from "./common.js";
 
 /** The notes in which `stressSubindices` says how it made these markets. */
 function recipes(subindices: Panel, markets: readonly string[]): string[] {
-  return markets.flatMap((market) => subindices.notes.findLast((note) => note.startsWith(`"${market}" is the `)) ?? []);
+  return markets
+    .flatMap((market) => subindices.notes.findLast((note) => note.startsWith(`"${market}" is the `)) ?? [])
+    .map((note) => capitalised(note.replaceAll('"', "")));
 }
 
 export function figure1(subindices: Panel, { shaded }: Pick<StudyData, "shaded"> = {}): Figure[] {
@@ -118,8 +120,8 @@ export function figure6(subindices: Panel, components: Panel): Figure[] {
         title: `${capitalised(market)} (correlation ${formatNumber(componentCorrelation(subindices, components, market), 2)})`,
         unit: "Standard deviations",
         lines: [
-          { name: "baseline", dates: subindices.dates, values: scaled(subindices, market) },
-          { name: "first principal component", dates: components.dates, values: scaled(components, market) },
+          { name: "Equal weights", dates: subindices.dates, values: scaled(subindices, market) },
+          { name: "First principal component", dates: components.dates, values: scaled(components, market) },
         ],
       })),
       notes: [["Both lines are scaled to unit variance.", ...recipes(components, markets)].join(" ")],

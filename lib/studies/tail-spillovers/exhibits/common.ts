@@ -2,8 +2,9 @@ import type { Table } from "../../../exhibits/exhibit.js";
 import { table } from "../../../exhibits/tables/table.js";
 import { isPanel } from "../../../panel/panel.js";
 import { isSimulated, type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { counted, percent } from "../../../runtime/text.js";
+import { percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
+import { countedWarnings, ownWarnings } from "../../warnings.js";
 import type { Sample } from "../sample.js";
 import type { Fitted, Measures } from "../steps.js";
 
@@ -19,6 +20,12 @@ export function regionName({ kind }: Sample, region: string): string {
   return kind === "own" ? region : (REGION_NAMES[region] ?? region);
 }
 
+/** Its name inside a sentence. */
+export function regionInText(sample: Sample, region: string): string {
+  const name = regionName(sample, region);
+  return sample.kind === "own" ? name : name.replace(/^United/, "the United").replace(/^Euro/, "the euro");
+}
+
 /** The long panel's exhibits say so. */
 export function headingOf({ kind }: Sample, id: string, title: string): Heading {
   return kind === "long" ? { id: `${id}-long`, title: `${title}, long panel` } : { id, title };
@@ -26,23 +33,18 @@ export function headingOf({ kind }: Sample, id: string, title: string): Heading 
 
 export type Steps = Pick<Fitted, "sample"> & Partial<Pick<Measures, "margins" | "fit" | "history">>;
 
-const beyond = (result: Provenance | undefined, ...inputs: readonly (Provenance | undefined)[]): string[] =>
-  result?.warnings.filter((warning) => !inputs.some((input) => input?.warnings.includes(warning))) ?? [];
-
-function troubledMargins({ sample, margins }: Steps): string[] {
-  return margins?.names.filter((name) => beyond(margins.fits[name], sample.returns).length > 0) ?? [];
-}
-
 /** The provenance of the steps taken, with one warning that counts those of the margins. */
 export function basisOf(steps: Steps, ...later: readonly Provenance[]): Provenance {
   const { sample, margins, fit, history } = steps;
-  const troubled = troubledMargins(steps).length;
-  const count = `${troubled} of ${counted(sample.returns.names.length, "margin")} ${troubled === 1 ? "has" : "have"} a warning, such as an estimate on a bound. The table of warnings names them.`;
+  const results = Object.values(margins?.fits ?? {}).map((margin) => ({
+    warnings: ownWarnings(margin, sample.returns),
+    converged: margin.converged,
+  }));
   return provenanceOf(sample.returns, {
     sources: history?.sources,
     warnings: [
-      ...(troubled > 0 ? [count] : []),
-      ...[fit, history, ...later].flatMap((result) => beyond(result, margins)),
+      ...countedWarnings([{ noun: "margin", results }]),
+      ...[fit, history, ...later].flatMap((result) => ownWarnings(result, margins)),
     ],
   });
 }
@@ -61,9 +63,9 @@ export function warningsTable(steps: Steps): Table {
   const { sample, margins, fit, history } = steps;
   const rows = [
     ...sample.returns.warnings.map((warning) => ["Data", warning]),
-    ...byCause(beyond(margins, sample.returns)).map((warning) => ["Margins", warning]),
-    ...beyond(fit, margins).map((warning) => ["Copula", warning]),
-    ...beyond(history, margins, fit).map((warning) => ["Measures", warning]),
+    ...byCause(ownWarnings(margins, sample.returns)).map((warning) => ["Margins", warning]),
+    ...ownWarnings(fit, margins).map((warning) => ["Copula", warning]),
+    ...ownWarnings(history, margins, fit).map((warning) => ["Measures", warning]),
   ];
   return table({
     ...headingOf(sample, "warnings", "Table of warnings"),

@@ -8,12 +8,12 @@ import { argMax, argMin, range } from "../../../numerics/vectors.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { Bands, FactorTest } from "../inference.js";
 import type { Fitted } from "../steps.js";
-import { basisOf, regionName } from "./common.js";
+import { basisOf, regionInText, regionName } from "./common.js";
 
 type Margined = Pick<Fitted, "sample" | "margins">;
 
 const STATISTIC =
-  "The statistic is the log-likelihood of the static copula with a latent factor, less that with an equally weighted index as its factor. The index holds every second firm of the region, and the test the others.";
+  "The statistic is the log-likelihood of the static copula with a latent factor, less that with an equally weighted index as its factor. The index holds every second firm of the region, and the test the others. The second likelihood is given the index, so the statistic's sign says nothing: only its place among the simulated values does.";
 
 export function chart1(steps: Margined, tests: readonly FactorTest[]): Figure[] {
   return tests.slice(0, 1).map((test) => histogramOf(steps, test));
@@ -88,7 +88,7 @@ export function bootstrapTable({ sample, margins }: Margined, { region, bootstra
   return table({
     ...summary,
     id: "bootstrap",
-    title: `The factor of ${regionName(sample, region)}, with standard errors from ${counted(bootstrap.replications, "bootstrap sample")}`,
+    title: `The factor of ${regionInText(sample, region)}, with standard errors from ${counted(bootstrap.replications, "bootstrap sample")}`,
     basis: [basisOf({ sample, margins }, bootstrap)],
   });
 }
@@ -96,24 +96,20 @@ export function bootstrapTable({ sample, margins }: Margined, { region, bootstra
 /** The firms with the highest and the lowest long-run loading. */
 export function bandsChart({ sample, margins }: Margined, { region, fit, bootstrap }: Bands): Figure {
   const [{ names, loadings }] = fit.model.groupFactors;
-  const band = `${percent(bootstrap.level)} band`;
   return datedPanes({
     id: "loading-bands",
-    title: `The strongest and the weakest loading in ${regionName(sample, region)}, with bootstrap bands`,
+    title: `The strongest and the weakest loading in ${regionInText(sample, region)}, with bootstrap bands`,
     dates: sample.returns.dates,
-    legend: [band],
+    legend: [],
     columns: 1,
     panes: [names[argMax(loadings)], names[argMin(loadings)]].map((name) => ({
       title: name,
       unit: "Loading ρ",
-      series: [
-        { name: band, values: bootstrap.bands[name].lower },
-        { name: band, values: bootstrap.bands[name].upper },
-        { values: fit.loadings[name] },
-      ],
+      band: bootstrap.bands[name],
+      series: [{ values: fit.loadings[name] }],
     })),
     notes: [
-      `The bands hold week by week, come from ${counted(bootstrap.replications, "sample")}, and show the uncertainty of the copula's parameters only.`,
+      `The line is the estimate, and the shading its ${percent(bootstrap.level)} band. The bands hold week by week, come from ${counted(bootstrap.replications, "sample")}, and show the uncertainty of the copula's parameters only.`,
     ],
     basis: [basisOf({ sample, margins }, bootstrap)],
   });

@@ -4,7 +4,7 @@ import { type DatedPane, datedPanes } from "../../../exhibits/charts/dated-panes
 import type { Figure } from "../../../exhibits/exhibit.js";
 import { inParts } from "../../parts.js";
 import type { Measures, Results } from "../steps.js";
-import { basisOf, distressNote, headingOf, regionName, weightsNote } from "./common.js";
+import { basisOf, distressNote, headingOf, regionInText, regionName, weightsNote } from "./common.js";
 
 /** A JPoD below this is not resolved by the quadrature. */
 const LEAST_JPOD = 1e-9;
@@ -18,19 +18,17 @@ function frameOf(measures: Measures) {
   };
 }
 
-/** A line for each region, from the series of that name. */
+/** A line for each region, from the series of that name. By default it is a share, shown in percent. */
 function byRegion(
   { sample, history }: Measures,
   name: (region: string) => string,
-  shown: (value: number) => number,
+  shown: (value: number) => number = (share) => 100 * share,
 ): DatedPane["series"] {
   return history.groups.map((region) => ({
     name: regionName(sample, region),
     values: history.series.column(name(region)).map(shown),
   }));
 }
-
-const inPercent = (share: number): number => 100 * share;
 
 export function chart14(measures: Measures): Figure[] {
   const { sample, history } = measures;
@@ -49,7 +47,7 @@ export function chart14(measures: Measures): Figure[] {
           title: `${regionName(sample, region)}: contributions`,
           unit: "% of the index",
           stacked: true,
-          series: byRegion(measures, (from) => `cvi/${from}/${region}`, inPercent),
+          series: byRegion(measures, (from) => `cvi/${from}/${region}`),
         },
       ]),
       notes: [
@@ -71,7 +69,7 @@ export function figure4(results: Results): Figure {
       arrows: partners.map((to, m) => ({ to, weight: shares[m].value })),
     })),
     notes: [
-      "The weight of an arrow from A to B is the share of A's expected shortfall that falls when B is in distress, and no firm that is likelier to be so with A. A node's area grows with the weights that point to it. Arrows show coincidence, not cause.",
+      "The weight of an arrow from A to B is the share of A's expected shortfall that comes with B's distress, and not already with that of a likelier partner. A node's area grows with the weights that point to it. Arrows show coincidence, not cause.",
     ],
     basis: [basisOf({ sample, margins, fit }, network)],
   });
@@ -89,17 +87,17 @@ export function chart15(measures: Measures): Figure {
     panes: [
       ...history.groups.map(
         (region): DatedPane => ({
-          title: `Shortfall of ${regionName(sample, region)}`,
+          title: `Shortfall of ${regionInText(sample, region)}`,
           unit: "% of the shortfall",
           stacked: true,
           range: [0, 100],
-          series: byRegion(measures, (from) => `shortfall/${from}/${region}`, inPercent),
+          series: byRegion(measures, (from) => `shortfall/${from}/${region}`),
         }),
       ),
       {
         title: "Coverage of each region's shortfall",
         unit: "% of the shortfall",
-        series: byRegion(measures, (region) => `coverage/${region}`, inPercent),
+        series: byRegion(measures, (region) => `coverage/${region}`),
       },
     ],
     notes: [
@@ -110,13 +108,17 @@ export function chart15(measures: Measures): Figure {
 
 export function stabilityChart(measures: Measures): Figure {
   return datedPanes({
-    ...headingOf(measures.sample, "jpod-bsi", "For comparison: the JPoD and the BSI"),
+    ...headingOf(
+      measures.sample,
+      "jpod-bsi",
+      "The joint probability of distress (JPoD) and the banking stability index (BSI)",
+    ),
     ...frameOf(measures),
     columns: 1,
     panes: [
       {
         title: "JPoD: the probability that all of a region's firms are in distress",
-        unit: "Power of ten",
+        unit: "log₁₀ of the probability",
         series: byRegion(
           measures,
           (region) => `jpod/${region}`,

@@ -15,6 +15,7 @@ import {
   distressNote,
   headingOf,
   listed,
+  regionInText,
   regionName,
   scenarioNote,
   subsectorNotes,
@@ -22,8 +23,8 @@ import {
 } from "./common.js";
 
 const INDICES = {
-  fsi: { chart: 2, name: "Financial spillover index", unit: "More firms in distress", scale: 1 },
-  fijd: { chart: 8, name: "Financial index of joint distress", unit: "Weekly return, %", scale: 100 },
+  fsi: { chart: 2, name: "Financial spillover index (FSI)", unit: "More firms in distress", scale: 1 },
+  fijd: { chart: 8, name: "Financial index of joint distress (FIJD)", unit: "Weekly return, %", scale: 100 },
 };
 
 /** The pairs of regions, without the named scenario. */
@@ -31,7 +32,7 @@ export function pairsIn({ history }: Pick<Measures, "history">, index: ScenarioI
   return history.scenarios.filter((pair) => pair.index === index && history.groups.includes(pair.from));
 }
 
-export function valuesOf(
+export function indexValues(
   { history }: Pick<Measures, "history">,
   index: ScenarioIndex,
   from: string,
@@ -44,22 +45,8 @@ function notesOf(measures: Measures, index: ScenarioIndex): string[] {
   const meaning =
     index === "fsi"
       ? "The FSI is how many more of a region's firms are expected in distress, given the scenario that raises this most."
-      : `The FIJD is the expected return of a region's firms, given the scenario that lowers it most. ${weightsNote(measures.sample)}`;
+      : `The FIJD is the expected log return of a region's firms, given the scenario that lowers it most. ${weightsNote(measures.sample)}`;
   return [`${meaning} ${scenarioNote(measures)} ${distressNote(measures)}`];
-}
-
-/** A line cannot show a value between two gaps, so it gets a dot. */
-function withLoneValues(figure: Figure): Figure {
-  const dots = figure.data.flatMap(({ x, y, line, name, legendgroup, yaxis }) => {
-    if (!Array.isArray(x) || !Array.isArray(y) || !line) return [];
-    const isLone = (_: unknown, t: number): boolean => y[t] !== null && (y[t - 1] ?? y[t + 1] ?? null) === null;
-    const marker = { size: 2.5, color: (line as { color: string }).color };
-    const common = { type: "scatter", mode: "markers", showlegend: false, hoverinfo: "skip" };
-    return y.some(isLone)
-      ? [{ ...common, name, legendgroup, yaxis, marker, x: x.filter(isLone), y: y.filter(isLone) }]
-      : [];
-  });
-  return { ...figure, data: [...figure.data, ...dots] };
 }
 
 function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
@@ -67,29 +54,27 @@ function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
   const { chart, name, unit } = INDICES[index];
   const pairs = pairsIn(measures, index);
   return inParts(history.groups, 5, headingOf(sample, `chart-${chart}`, `Chart ${chart}. ${name}`), (part, heading) =>
-    withLoneValues(
-      timeChart({
-        ...heading,
-        panes: part.map((to) => ({
-          title: `Effect on ${regionName(sample, to)} (${counted(membersOf(sample.regions, to).length, "firm")})`,
-          unit,
-          // A region's own line is empty, and keeps the colours in the order of the regions.
-          lines: history.groups.map((from) => ({
+    timeChart({
+      ...heading,
+      order: history.groups.map((region) => regionName(sample, region)),
+      panes: part.map((to) => ({
+        title: `Effect on ${regionInText(sample, to)} (${counted(membersOf(sample.regions, to).length, "firm")})`,
+        unit,
+        lines: pairs
+          .filter((pair) => pair.to === to)
+          .map(({ from }) => ({
             name: regionName(sample, from),
             dates: history.dates,
-            values: pairs.some((pair) => pair.from === from && pair.to === to)
-              ? valuesOf(measures, index, from, to)
-              : history.dates.map(() => NaN),
+            values: indexValues(measures, index, from, to),
           })),
-        })),
-        events: sample.events,
-        notes: [
-          "Each line is the region where the scenario lies. A gap is a week with no feasible scenario.",
-          ...notesOf(measures, index),
-        ],
-        basis: [basisOf(measures)],
-      }),
-    ),
+      })),
+      events: sample.events,
+      notes: [
+        "A line's colour is the region where the scenario lies. A gap is a week with no feasible scenario.",
+        ...notesOf(measures, index),
+      ],
+      basis: [basisOf(measures)],
+    }),
   );
 }
 
@@ -111,7 +96,7 @@ function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
   const { sample, history } = measures;
   return history.groups.map((from, g) => {
     const number = INDICES[index].chart + 1 + g;
-    const title = `Scenarios in ${regionName(sample, from)} behind the ${index.toUpperCase()}`;
+    const title = `Scenarios in ${regionInText(sample, from)} behind the ${index.toUpperCase()}`;
     const heading: Heading =
       sample.kind === "own"
         ? { id: `scenarios-${index}-${g + 1}`, title }
@@ -127,7 +112,7 @@ function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
       dates: history.dates,
       legend: distinct(sample.subsectors),
       panes: pairs.map((pair) => ({
-        title: `Worst for ${regionName(sample, pair.to)}`,
+        title: `Worst for ${regionInText(sample, pair.to)}`,
         unit: "Firms in distress",
         stacked: true,
         range: [0, most + 0.5],
@@ -149,7 +134,7 @@ export function meansOnCommonWeeks(
   to: string,
 ): { weeks: number; means: Map<string, number> } {
   const sources = pairsIn(measures, index).filter((pair) => pair.to === to);
-  const columns = sources.map(({ from }) => valuesOf(measures, index, from, to));
+  const columns = sources.map(({ from }) => indexValues(measures, index, from, to));
   const common = [...measures.history.dates.keys()].filter((t) => columns.every((column) => isPresent(column[t])));
   return {
     weeks: common.length,
@@ -220,7 +205,7 @@ function weekTable(measures: Measures, t: number, heading: Heading, pairs: reado
     columns: ["Index", "From", "To", "Value", "Probability, %", "Firms in distress", "Largest contributions"],
     rows,
     notes: [
-      `The FSI counts firms, and the FIJD is a return in per cent. ${distressNote(measures)} ${weightsNote(sample)}`,
+      `The FSI counts firms, and the FIJD is a return in percent. ${distressNote(measures)} ${weightsNote(sample)}`,
     ],
     basis: [basisOf(measures)],
   });
@@ -231,7 +216,7 @@ function worstPairs(measures: Measures, t: number): ScenarioHistory[] {
   return SCENARIO_INDICES.flatMap((index) =>
     measures.history.groups.map((to) => {
       const harm = ({ from }: ScenarioHistory): number =>
-        (index === "fsi" ? 1 : -1) * valuesOf(measures, index, from, to)[t];
+        (index === "fsi" ? 1 : -1) * indexValues(measures, index, from, to)[t];
       const pairs = pairsIn(measures, index).filter((pair) => pair.to === to);
       return (
         pairs.filter((pair) => isPresent(harm(pair))).sort((a, b) => harm(b) - harm(a))[0] ?? {
@@ -273,7 +258,7 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
     lines: history.groups.map((region) => ({
       name: regionName(sample, region),
       dates,
-      values: valuesOf(measures, index, NAMED_SCENARIO, region)
+      values: indexValues(measures, index, NAMED_SCENARIO, region)
         .filter(isShown)
         .map((value) => value * scale(region)),
     })),
@@ -289,14 +274,14 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
       panes: [
         effects(
           "fsi",
-          "FSI, as a share of each region's firms",
+          "FSI: how many more of each region's firms are then in distress",
           "% of its firms",
           (region) => 100 / membersOf(sample.regions, region).length,
         ),
-        effects("fijd", "FIJD", INDICES.fijd.unit, () => 1),
+        effects("fijd", "FIJD: each region's expected return", INDICES.fijd.unit, () => 1),
         {
           title: "Probability of the scenario",
-          unit: "%",
+          unit: "Probability, %",
           lines: [{ name: "Probability", dates, values: probabilities }],
         },
       ],
