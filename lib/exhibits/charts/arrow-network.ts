@@ -135,7 +135,8 @@ function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: 
     labels.push(
       label(escapeMarkup(node.name), LABEL_SIZE, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.85)" }),
     );
-    if (gap > 1 || nodes.length > ALL_NAMED)
+    const isDiagonal = Math.min(Math.abs(x - node.x), Math.abs(y - node.y)) > 1;
+    if (gap > 1 || isDiagonal || nodes.length > ALL_NAMED)
       leaders.push({ type: "line", x0: node.x, y0: node.y, x1: x, y1: y, line: { color: INK, width: 0.8 } });
   }
   return { labels, leaders };

@@ -29,7 +29,7 @@ export function namesByColour(
 }
 
 /** Eleven shapes against eight colours, so that no two of 88 series look alike. */
-const SYMBOLS = "circle square diamond triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
+const SYMBOLS = "circle diamond square triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
 
 export function symbolAt(position: number): string {
   return SYMBOLS[position % SYMBOLS.length];

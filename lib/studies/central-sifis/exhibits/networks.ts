@@ -3,7 +3,7 @@ import { networkChart } from "../../../exhibits/charts/network-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import { type Agreement, adjacencyAgreement } from "../../../measures/networks/agreement.js";
-import { percent } from "../../../runtime/text.js";
+import { counted, percent } from "../../../runtime/text.js";
 import type { NamedMatrix } from "../../../statistics/named-matrix.js";
 import { inParts } from "../../parts.js";
 import { type StudyData, sifis } from "../data.js";
@@ -14,6 +14,12 @@ type Tails = Pick<Analysis, "years" | "tail">;
 
 /** Without its warnings, which `basisOf` counts. */
 const bare = ({ names, values }: NamedMatrix): NamedMatrix => ({ names, values });
+
+function boundNotes(networks: readonly Network[]): string[] {
+  const count = networks.filter(({ adjacency }) => adjacency.onBound).length;
+  const note = `In ${count} of ${counted(networks.length, "year")} the break between weak and strong pairs falls on the trimming bound, so the trimming sets the number of links, not the data.`;
+  return count > 0 ? [note] : [];
+}
 
 export function table1(years: readonly Year[], data: StudyData): Table {
   const names = banksOf(years);
@@ -76,7 +82,10 @@ export function figure2({ years, tail }: Tails): Figure[] {
           matrix: bare(tail[y].adjacency),
         })),
         scale: "binary",
-        notes: ["A black cell is a link. Pairs are split into weak and strong at the break in Ng's spacings."],
+        notes: [
+          "A black cell is a link. Pairs are split into weak and strong at the break in Ng's spacings.",
+          ...boundNotes(tail),
+        ],
         basis: [basisOf({ years, tail })],
       }),
   );
@@ -106,6 +115,7 @@ export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyDa
           Object.entries(countries).filter(([name]) => part.some((y) => years[y].returns.names.includes(name))),
         ),
         draw,
+        notes: boundNotes(tail),
         basis: [basisOf({ years, tail })],
       }),
     ),
@@ -138,7 +148,10 @@ export function agreementTable({ years, spearman }: Pick<Analysis, "years" | "sp
       row("Alike by chance", ({ chance }) => chance),
       row("Cohen's kappa", ({ kappa }) => kappa),
     ],
-    notes: ["Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks."],
+    notes: [
+      "Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks.",
+      ...boundNotes(spearman),
+    ],
     basis: [basisOf({ years, spearman }), ...years.flatMap(({ year }) => data.authorsAdjacency[year] ?? [])],
   });
 }
