@@ -1,4 +1,5 @@
 import { isSimulated, type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { capitalised } from "../runtime/text.js";
 
 /** What figures and tables have in common. */
 export interface Caption extends Provenance {
@@ -81,7 +82,10 @@ export function footnotesOf({ notes, sources, warnings }: Provenance & Pick<Capt
   const credits = [...new Set(sources.flatMap((source) => source.credit ?? []))];
   const files = sources.filter((source) => source.credit === undefined).map((source) => source.name);
   const shown = files.length > 6 ? [...files.slice(0, 5), `${files.length - 5} more files`] : files;
-  const origin = [...credits, ...(shown.length > 0 ? [`${shown.join(", ")}.`] : [])];
+  const origin = [
+    ...credits.map((credit, k) => (k > 0 ? capitalised(credit) : credit)),
+    ...(shown.length > 0 ? [`${shown.join(", ")}.`] : []),
+  ];
   const rest = `There are ${warnings.length - MOST_WARNINGS + 1} more, under this exhibit's "warnings".`;
   return [
     ...(warnings.length > MOST_WARNINGS ? [...warnings.slice(0, MOST_WARNINGS - 1), rest] : warnings).map(

@@ -34,9 +34,12 @@ function openPage(): DOMWindow {
 /** Plotly's random identifiers become the figure's own, so that the same figure gives the same file. */
 function withStableIds(svg: string, id: string): string {
   const random = /id="defs-(\w+)"/.exec(svg)?.[1] ?? "";
+  const contours = [...svg.matchAll(/class="contourclip" id="(\w+)"/g)].map(([, own]) => own);
+  const stable = (reference: string): string =>
+    contours.reduce((text, own, k) => text.replace(own, `contour${k}-${id}`), reference.replace(random, id));
   return svg.replace(/<[^>]*>/g, (tag) =>
     tag
-      .replace(/(id="|url\(#)[^")]*/g, (reference) => reference.replace(random, id))
+      .replace(/(id="|url\(#)[^")]*/g, stable)
       .replace(/ trace[0-9a-f]{6}\b/, "")
       .replaceAll("TOBESTRIPPED", "'"),
   );

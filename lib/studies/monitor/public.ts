@@ -9,4 +9,4 @@ export { backtest, history } from "./history.js";
 export { type Extras, type MonitorData, prepare } from "./own-data.js";
 export { report } from "./report.js";
 export { pathsOf, type Settings, settings } from "./settings.js";
-export { type Analysis, analyse, measureOptions, today } from "./steps.js";
+export { type Analysis, analyse, today } from "./steps.js";

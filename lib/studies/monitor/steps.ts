@@ -13,6 +13,7 @@ import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
+import { together } from "../../runtime/together.js";
 import { backtest, type History, history, type ModelTest } from "./history.js";
 import { fitModel, updated } from "./model.js";
 import { type MonitorData, weightsOn } from "./own-data.js";
@@ -68,7 +69,7 @@ export function today({ data, model }: Fitted): Today {
 const MOST_FIRMS_FOR_RESTARTS = 60;
 
 /** The options that the settings imply: for MES and CoVaR, long-run MES and SRISK, vulnerability, and the scenario. */
-export function measureOptions(fitted: Fitted) {
+function measureOptions(fitted: Fitted) {
   const { settings, period } = fitted.data;
   const { level, crash, seed } = settings;
   const [{ weights }, paths] = [today(fitted), pathsOf(settings)];
@@ -95,20 +96,35 @@ function measureFirms(fitted: Fitted, options: RunOptions): Promise<FirmMeasures
   }));
 }
 
+function measureAll(
+  data: MonitorData,
+  known: JointModel | undefined,
+  options: PoolOptions,
+): Promise<Omit<Analysis, "backtest">> {
+  const { threads } = options;
+  return runTask("Measures", options, async (task) => {
+    const model = known ?? (await fitModel(data.returns, data, { threads, ...task.part(0, 0.5) }));
+    const { inScenario } = measureOptions({ data, model });
+    return {
+      data,
+      model,
+      history: await history(model, data, { threads, ...task.part(0.5, 0.7) }),
+      ...(await measureFirms({ data, model }, task.part(0.7, 0.9))),
+      worst: await worstScenario(model.forecast(), { ...inScenario, ...task.part(0.9, 1) }),
+    };
+  });
+}
+
 /** All the monitor's steps. With a saved model, nothing is fitted. */
 export async function analyse(
   data: MonitorData,
   { saved, ...options }: PoolOptions & { readonly saved?: JointModel } = {},
 ): Promise<Analysis> {
-  const { threads, ...run } = options;
-  const model = saved ? updated(saved, data) : await fitModel(data.returns, data, options);
-  const { inScenario } = measureOptions({ data, model });
-  return {
-    data,
-    model,
-    history: await history(model, data, options),
-    ...(await measureFirms({ data, model }, run)),
-    worst: await worstScenario(model.forecast(), { ...inScenario, ...run }),
-    backtest: await backtest(data, { saved: saved && model, ...options }),
-  };
+  const { threads } = options;
+  const extended = saved && updated(saved, data);
+  const [measured, tested] = await together("Monitor", options, [
+    (run) => measureAll(data, extended, { threads, ...run }),
+    (run) => backtest(data, { saved: extended, threads, ...run }),
+  ]);
+  return { ...measured, backtest: tested };
 }
