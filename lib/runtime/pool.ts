@@ -22,8 +22,8 @@ export interface JobOptions extends PoolOptions {
   readonly label?: string;
   /** The second argument of every job. */
   readonly shared?: unknown;
-  /** Ends the threads with the call, for jobs that leave much in their memory. */
-  readonly endThreads?: boolean;
+  /** Starts the threads for this call and ends them with it, for jobs that fill their memory. */
+  readonly freshThreads?: boolean;
   /** Says that the jobs are done sooner than threads can start. They then stay in place, unless `threads` is given. */
   readonly small?: boolean;
 }
@@ -60,11 +60,11 @@ function runHere(jobs: readonly Job[], task: Task): Promise<Outcome[]> {
   return drain(jobs, 1, run, () => task.advance(++done / jobs.length));
 }
 
-function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, end = false): Promise<Outcome[]> {
+function runOnWorkers(jobs: readonly Job[], threads: number, task: Task, fresh = false): Promise<Outcome[]> {
   const shares = new Float64Array(new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * jobs.length));
   const watched = jobs.map((job, i): Job => ({ ...job, share: shares.subarray(i, i + 1) }));
   const report = (): Promise<void> => task.advance(shares.reduce((total, share) => total + share, 0) / jobs.length);
-  return withWorkers(threads, end, (run) => {
+  return withWorkers(threads, fresh, (run) => {
     let timer: NodeJS.Timeout | undefined;
     const cancelled = new Promise<never>((_, reject) => {
       timer = setInterval(() => report().catch(reject), MILLISECONDS_BETWEEN_REPORTS);
@@ -93,7 +93,7 @@ export async function runJobs<Input, Output>(
   const url = typeof module === "string" ? builtUrl(module) : module.href;
   const jobs = inputs.map((input): Job => ({ url, exportName, input, shared: options.shared }));
   return runTask(options.label ?? exportName, options, async (task) => {
-    const outcomes = await (spread ? runOnWorkers(jobs, threads, task, options.endThreads) : runHere(jobs, task));
+    const outcomes = await (spread ? runOnWorkers(jobs, threads, task, options.freshThreads) : runHere(jobs, task));
     return outcomes.map((outcome) => {
       if ("refusal" in outcome) throw new InputError(outcome.refusal);
       return outcome.output as Output;

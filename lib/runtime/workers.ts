@@ -27,8 +27,8 @@ async function retire(crew: Crew): Promise<void> {
   if (crew.users === 0) await crew.pool.destroy();
 }
 
-function crewOf(Pool: typeof Tinypool, size: number): Crew {
-  if (current && current.size < size) void retire(current);
+function crewOf(Pool: typeof Tinypool, size: number, fresh: boolean): Crew {
+  if (current && (fresh || current.size < size)) void retire(current);
   // A worker would inherit flags that are meant for the main script alone, such as --input-type. And a job that
   // itself calls for threads must find only its own.
   const env = { ...process.env, SYSRISK_THREADS: "1" };
@@ -40,15 +40,15 @@ function crewOf(Pool: typeof Tinypool, size: number): Crew {
 
 /**
  * Lends the workers to `use`. If that fails, those of its jobs that are still running are stopped where they stand.
- * With `end`, the workers are not kept for another call.
+ * With `fresh`, the workers start with the call and end with it.
  */
 export async function withWorkers<T>(
   size: number,
-  end: boolean,
+  fresh: boolean,
   use: (run: (job: Job) => Promise<Outcome>) => Promise<T>,
 ): Promise<T> {
   // The package starts a shell as it loads, to count the cores, so it loads on first use.
-  const crew = crewOf((await import("tinypool")).Tinypool, size);
+  const crew = crewOf((await import("tinypool")).Tinypool, size, fresh);
   const running = new Set<AbortController>();
   let open = true;
   const run = async (job: Job): Promise<Outcome> => {
@@ -65,7 +65,7 @@ export async function withWorkers<T>(
     crew.users--;
     const isCutShort = running.size > 0;
     if (crew.users > 0) for (const stop of running) stop.abort();
-    if (end || crew !== current || (isCutShort && crew.users === 0)) await retire(crew);
+    if (fresh || crew !== current || (isCutShort && crew.users === 0)) await retire(crew);
     else if (crew.users === 0) crew.timer = setTimeout(() => void retire(crew), MILLISECONDS_KEPT_WARM).unref();
   }
 }

@@ -26,7 +26,7 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
       ...task.part(0, 1),
       // Each thread loads its own Plotly, which takes a second and 200 MB.
       threads: Math.min(2, threadCount()),
-      endThreads: true,
+      freshThreads: true,
     });
     for (const exhibit of exhibits) addExhibitFiles(files, exhibit, drawn[figures.indexOf(exhibit as Figure)]);
     files.set("report.html", reportToHtml([output]));

@@ -39,10 +39,11 @@ test("a program that requires the build ends by itself", () => {
   expect(execFileSync(process.execPath, ["-e", program], { cwd: PACKAGE_ROOT, encoding: "utf8" })).toBe("2,4\n");
 });
 
-test("workers serve the next call too, unless they were told to end", async () => {
+test("workers serve the next call too, unless it asks for fresh ones", async () => {
   const most = async (options) => Math.max(...(await runJobs(JOBS, "counter", [0, 0], { threads: 2, ...options })));
   for (let call = 0; call < 3; call++) await most();
-  expect(await most({ endThreads: true })).toBeGreaterThan(2);
+  expect(await most()).toBeGreaterThan(2);
+  expect(await most({ freshThreads: true })).toBeLessThanOrEqual(2);
   expect(await most()).toBeLessThanOrEqual(2);
 });
 
