@@ -7,7 +7,7 @@ import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
 import { BATCHES, inBatches } from "./batches.js";
-import { forPresentFirms, weightedSum, weightShares } from "./weights.js";
+import { forPresentFirms, portfolioReturns, weightShares } from "./weights.js";
 
 export interface PortfolioOptions extends RunOptions {
   /** Relative weights of all the forecast's firms; equal by default. Those of firms that have left are not used. */
@@ -50,7 +50,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   const needed = Math.ceil((BATCHES * TAIL_PATHS) / (1 - Math.max(...levels)) - 1e-6);
   const paths = checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed);
   const weights = weightShares(forecast.names, options.weights && forPresentFirms(forecast, options.weights));
-  const portfolio = (columns: readonly Float64Array[]): Float64Array => weightedSum(weights, columns);
+  const portfolio = (columns: readonly Float64Array[]): Float64Array => portfolioReturns(weights, columns);
 
   const warnings: string[] = [];
   const stressedMean = (draw: PathOptions): number => {

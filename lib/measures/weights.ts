@@ -18,7 +18,7 @@ export function weightShares(names: readonly string[], given: Readonly<Record<st
 }
 
 /** The sum of the columns, each times its share. */
-export function weightedSum(shares: readonly number[], columns: readonly Float64Array[]): Float64Array {
+export function portfolioReturns(shares: readonly number[], columns: readonly Float64Array[]): Float64Array {
   const total = new Float64Array(columns[0].length);
   for (let j = 0; j < columns.length; j++) addMultiple(total, shares[j], columns[j]);
   return total;

@@ -18,6 +18,7 @@ import {
   mertonDefaultProbabilities,
   pairCopula,
 } from "../../lib/index.js";
+import { bothDefaultRisks } from "../../lib/measures/default/joint-risk.js";
 import { integrate } from "../../lib/numerics/quadrature.js";
 import { findRoot } from "../../lib/numerics/roots.js";
 import { dot, range, sum } from "../../lib/numerics/vectors.js";
@@ -235,4 +236,12 @@ test("Merton's model gives back the assets that priced the equity", () => {
     0,
     5e-4,
   );
+});
+
+test.each(["importance", "simulation", "exact", "clln"])("by %s, both measures at once are each alone", (method) => {
+  const options = { probabilities: [0.02, 0.1, 0, 0.05, 0.2], loadings: 0.7, nu: 8, gamma: -0.3, method, paths: 4000 };
+  expect(bothDefaultRisks({ ...options, atLeast: 3 }, 2)).toEqual([
+    jointDefaultRisk({ ...options, atLeast: 3 }),
+    conditionalDefaultRisk({ ...options, atLeast: 2 }),
+  ]);
 });

@@ -2,7 +2,7 @@
 import type { Copula } from "../../copulas/copula.js";
 import { type CopulaModel, type FittedCopula, fitCopulaModel } from "../../copulas/models.js";
 import { copulaFrom, type StoredCopula, storedCopula } from "../../copulas/restore.js";
-import { normalCdf } from "../../distributions/normal.js";
+import { quickNormalCdf } from "../../distributions/quick-normal.js";
 import { isPresent } from "../../numerics/vectors.js";
 import type { Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../../panel/plain.js";
@@ -44,7 +44,7 @@ function scorerOf(
   seed: number,
   { tail, paths }: Scoring,
 ): (row: number[]) => RowScores {
-  const draws = copula.scoresFrom(normalsFor(copula.shocks, paths, seed)).map((scores) => scores.map(normalCdf));
+  const draws = copula.scoresFrom(normalsFor(copula.shocks, paths, seed)).map((scores) => scores.map(quickNormalCdf));
   const [conditional, variogram] = [conditionalLikelihoodScorer(draws, tail), variogramScorer(draws)];
   return (row) => {
     if (!copula.logPdf) throw new InputError("The copula has no logPdf, so its forecasts cannot be scored.");

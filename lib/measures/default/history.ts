@@ -11,11 +11,10 @@ import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { weightShares } from "../weights.js";
 import {
+  bothDefaultRisks,
   type ConditionalDefaultRisk,
-  conditionalDefaultRisk,
   type DefaultRiskOptions,
   type JointDefaultRisk,
-  jointDefaultRisk,
 } from "./joint-risk.js";
 import { probabilitiesOn } from "./probabilities.js";
 import { copulaAmong } from "./subset.js";
@@ -39,14 +38,14 @@ export interface DefaultRiskHistory extends Provenance {
   readonly given: Panel;
 }
 
-type Week = readonly [joint: DefaultRiskOptions, conditional: DefaultRiskOptions];
+type Week = readonly [joint: DefaultRiskOptions, othersAtLeast: number | undefined];
 type Measured = readonly [JointDefaultRisk, ConditionalDefaultRisk];
 
 const DATES_IN_A_JOB = 4;
 
 /** A worker's job. */
 export function measureDates(weeks: readonly Week[]): Measured[] {
-  return weeks.map(([joint, conditional]) => [jointDefaultRisk(joint), conditionalDefaultRisk(conditional)]);
+  return weeks.map((week) => bothDefaultRisks(...week));
 }
 
 /** Many dates' warnings, each kind once: by its first date, and a count of the rest. */
@@ -105,10 +104,7 @@ export async function defaultRiskHistory(
       probabilities: firmsOn[d].map((i) => columns[i][d]),
       weights: weights && names.map((name) => weights[name]),
     };
-    return [
-      { ...common, atLeast },
-      { ...common, atLeast: othersAtLeast },
-    ];
+    return [{ ...common, atLeast }, othersAtLeast];
   });
   const jobs = range(0, Math.ceil(weeks.length / DATES_IN_A_JOB)).map((k) =>
     weeks.slice(k * DATES_IN_A_JOB, (k + 1) * DATES_IN_A_JOB),

@@ -100,24 +100,36 @@ function factorLoadings({ loadings, isWeighted }: Portfolio, method: "clln" | "e
   return loadings;
 }
 
-function fromModel(options: DefaultRiskOptions, isConditional: boolean): Figures {
-  const portfolio = checkPortfolio(options, isConditional);
-  const usual = portfolio.loadings && !portfolio.isWeighted ? "exact" : "importance";
+/** The figures of one or more events in one portfolio. The options are those that gave the first. */
+function ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOptions): Figures[] {
+  const [first] = portfolios;
+  const usual = first.loadings && !first.isWeighted ? "exact" : "importance";
   const method = checkChoice("method", options.method ?? usual, DEFAULT_RISK_METHODS);
   const paths = checkInteger("paths", options.paths ?? (method === "importance" ? 10_000 : 500_000), LEAST_DRAWS);
   const batches = batchesOf(paths, options.seed);
-  const figures = { names: portfolio.names, method, sources: [], warnings: [] };
-  if (method === "simulation") return fromTallies(portfolio, plainTallies(portfolio, batches));
+  const figures = { names: first.names, method, sources: [] };
+  if (method === "simulation") return portfolios.map((one) => fromTallies(one, plainTallies(one, batches)));
   if (method === "importance") {
-    const means = importanceMeans(portfolio, batches);
-    const values = means[0].map((_, i) => means.map((batch) => batch[i])).map((own) => simulated(mean(own), own));
-    const overall = averageKnown(values);
+    const means = importanceMeans(first, portfolios, batches);
     const rare = "Too few draws reached the event for the figure or its error to be reliable. Draw more paths.";
-    return { ...figures, values, warnings: overall.standardError < ROUGHEST * overall.value ? [] : [rare] };
+    return portfolios.map((_, e) => {
+      const values = means[0][e]
+        .map((_, i) => means.map((batch) => batch[e][i]))
+        .map((own) => simulated(mean(own), own));
+      const overall = averageKnown(values);
+      return { ...figures, values, warnings: overall.standardError < ROUGHEST * overall.value ? [] : [rare] };
+    });
   }
-  const values = (method === "clln" ? byClln : exactly)(portfolio, factorLoadings(portfolio, method)).map(withoutNoise);
   const blind = 'The cLLN gives 0 to an event that needs every firm to default. Use method: "exact".';
-  return { ...figures, values, warnings: method === "clln" && outOfReach(portfolio).includes(true) ? [blind] : [] };
+  return portfolios.map((one) => ({
+    ...figures,
+    values: (method === "clln" ? byClln : exactly)(one, factorLoadings(one, method)).map(withoutNoise),
+    warnings: method === "clln" && outOfReach(one).includes(true) ? [blind] : [],
+  }));
+}
+
+function fromModel(options: DefaultRiskOptions, isConditional: boolean): Figures {
+  return ofPortfolios([checkPortfolio(options, isConditional)], options)[0];
 }
 
 async function fromForecast(
@@ -167,13 +179,11 @@ export function jointDefaultRisk(options: DefaultRiskOptions): JointDefaultRisk;
 export function jointDefaultRisk(
   options: DefaultRiskOptions | ForecastDefaultRiskOptions,
 ): JointDefaultRisk | Promise<JointDefaultRisk> {
-  return measure(
-    "jointDefaultRisk",
-    options,
-    false,
-    ({ values: [{ value, standardError }], method, sources, warnings }) =>
-      frozen({ probability: value, standardError, method, sources, warnings }),
-  );
+  return measure("jointDefaultRisk", options, false, jointResult);
+}
+
+function jointResult({ values: [{ value, standardError }], method, sources, warnings }: Figures): JointDefaultRisk {
+  return frozen({ probability: value, standardError, method, sources, warnings });
 }
 
 function conditionalResult({ names, values, method, ...provenance }: Figures): ConditionalDefaultRisk {
@@ -202,4 +212,14 @@ export function conditionalDefaultRisk(
   options: DefaultRiskOptions | ForecastDefaultRiskOptions,
 ): ConditionalDefaultRisk | Promise<ConditionalDefaultRisk> {
   return measure("conditionalDefaultRisk", options, true, conditionalResult);
+}
+
+/** The joint measure, and the conditional one for `othersAtLeast` defaults. They share their importance draws. */
+export function bothDefaultRisks(
+  options: DefaultRiskOptions,
+  othersAtLeast: number | undefined,
+): [JointDefaultRisk, ConditionalDefaultRisk] {
+  const portfolios = [checkPortfolio(options, false), checkPortfolio({ ...options, atLeast: othersAtLeast }, true)];
+  const [joint, conditional] = ofPortfolios(portfolios, options);
+  return [jointResult(joint), conditionalResult(conditional)];
 }

@@ -130,10 +130,15 @@ function defaultDrawer(portfolio: Portfolio): (firm: number, random: Random) => 
 /**
  * Each draw is moved into the default of each firm in turn: W from its law given that default, the firm's Z from
  * its tail, and the others by regression. So a rare default costs no more than a common one. The joint probability is
- * Σᵢ pᵢ·E[1{event}/defaults | i defaults] (Owen, Maximov and Chertkov 2019). Gives each batch's means.
+ * Σᵢ pᵢ·E[1{event}/defaults | i defaults] (Owen, Maximov and Chertkov 2019). The same draws serve all the
+ * events, which must be about the same firms and weights. Gives each batch's means for each event.
  */
-export function importanceMeans(portfolio: Portfolio, batches: readonly Batch[]): number[][] {
-  const { probabilities, weights, hurdles, loadings = [], isConditional } = portfolio;
+export function importanceMeans(
+  portfolio: Portfolio,
+  events: readonly DefaultEvent[],
+  batches: readonly Batch[],
+): number[][][] {
+  const { probabilities, weights, loadings = [] } = portfolio;
   const correlations = (portfolio.correlations ?? loadings.map((a) => loadings.map((b) => a * b))).map((row) =>
     Float64Array.from(row),
   );
@@ -143,7 +148,7 @@ export function importanceMeans(portfolio: Portfolio, batches: readonly Batch[])
   return batches.map(({ paths, seed }) => {
     // Rejections have a stream of their own, so that they leave the normals common to all portfolios.
     const [random, rejecting] = [seededRandom(seed), seededRandom(seed + 2 ** 50)];
-    const totals = new Float64Array(weights.length);
+    const totals = events.map(() => new Float64Array(weights.length));
     for (let path = 0; path < paths; path++) {
       const z = draw(random);
       for (const i of atRisk) {
@@ -157,11 +162,17 @@ export function importanceMeans(portfolio: Portfolio, batches: readonly Batch[])
           others++;
           lost += weights[j];
         }
-        if (isConditional) totals[i] += Number(lost >= SLACK * hurdles[i]);
-        else totals[i] += Number(lost + weights[i] >= SLACK * hurdles[0]) / (others + 1);
+        for (let e = 0; e < events.length; e++) {
+          const { hurdles, isConditional } = events[e];
+          if (isConditional) totals[e][i] += Number(lost >= SLACK * hurdles[i]);
+          else totals[e][i] += Number(lost + weights[i] >= SLACK * hurdles[0]) / (others + 1);
+        }
       }
     }
-    if (!isConditional) return [dot(totals, probabilities) / paths];
-    return probabilities.map((p, i) => (p > 0 ? totals[i] / paths : NaN));
+    return events.map(({ isConditional }, e) =>
+      isConditional
+        ? probabilities.map((p, i) => (p > 0 ? totals[e][i] / paths : NaN))
+        : [dot(totals[e], probabilities) / paths],
+    );
   });
 }

@@ -5,7 +5,7 @@ import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS } from "../../runtime/progress.js";
 import { checkTail, type Tail } from "../../statistics/tails.js";
 import { BATCHES, type SimulationOptions } from "../batches.js";
-import { forPresentFirms, weightedSum, weightShares } from "../weights.js";
+import { forPresentFirms, portfolioReturns, weightShares } from "../weights.js";
 
 export interface SystemOptions extends SimulationOptions {
   /** The series of the forecast that stands for the system, such as an index. Without it, the firms' portfolio does. */
@@ -48,7 +48,7 @@ export function systemOf(caller: string, forecast: Forecast, { market, weights }
     };
   }
   const shares = weightShares(names, weights && forPresentFirms(forecast, weights));
-  return { firms: names, split: (columns) => ({ firms: [...columns], system: weightedSum(shares, columns) }) };
+  return { firms: names, split: (columns) => ({ firms: [...columns], system: portfolioReturns(shares, columns) }) };
 }
 
 export interface LossTail {
