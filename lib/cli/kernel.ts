@@ -3,9 +3,11 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { format } from "node:util";
+import type { OutputWriter } from "../exhibits/notebook.js";
 import { InputError } from "../runtime/errors.js";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { interruptTasks } from "../runtime/progress.js";
+import { underBusyBar } from "./busy-bar.js";
 import { expandShorthands } from "./shorthand.js";
 import { stopCell, stoppable } from "./stoppable.js";
 
@@ -16,6 +18,7 @@ interface Converter {
 
 interface Handler {
   handleExecute(...request: unknown[]): Promise<{ status: string }>;
+  handleExecuteImpl(request: unknown, writeStream: unknown, write: OutputWriter): Promise<unknown>;
 }
 
 type Server = Record<"iopub" | "shell" | "control", { sendTimeout: number; sendHighWaterMark: number }> & {
@@ -84,6 +87,11 @@ async function startKernel(connectionFile: string, home: string = PACKAGE_ROOT):
       ? { ...reply, ename: "Error", evalue: traceback.join("\n").split("\n")[0], traceback }
       : reply;
   };
+
+  if (process.env.SYSRISK_LIVE_CHARTS) {
+    const runCell = handler.handleExecuteImpl.bind(handler);
+    handler.handleExecuteImpl = (request, stream, write) => underBusyBar(write, () => runCell(request, stream, write));
+  }
 
   // tslab does not await its sends, so output is lost unless each is queued at once and without limit.
   const server = new tslab.ZmqServer(handler, connectionFile);

@@ -32,7 +32,7 @@ const LEAST_GAINS = 20;
 const IMPLAUSIBLE_RETURN = 0.2;
 
 /** Refuses returns that are given as prices, prices that are given as returns, and returns in percent. */
-export function requireInput(panel: Panel, settings: Partial<InputSettings>): void {
+export function requireInput(panel: Panel, settings: Partial<InputSettings>, inAnyUnits: boolean = false): void {
   checkInputSettings(settings);
   const series = columnsOf(panel)
     .map(([name, values]) => ({ name, moves: values.filter((value) => isPresent(value) && value !== 0) }))
@@ -50,7 +50,7 @@ export function requireInput(panel: Panel, settings: Partial<InputSettings>): vo
   const prices = series.find(({ negative, moves }) => negative === 0 && new Set(moves).size >= LEAST_GAINS);
   if (prices)
     throw new InputError(`"${prices.name}" is never negative, so it holds no returns. Convert it, or leave it out.`);
-  if (isMost(({ moves }) => moves.map(Math.abs).sort()[moves.length >> 1] > IMPLAUSIBLE_RETURN))
+  if (!inAnyUnits && isMost(({ moves }) => moves.map(Math.abs).sort()[moves.length >> 1] > IMPLAUSIBLE_RETURN))
     throw new InputError("The returns seem to be in percent. Divide them by 100, or give prices.");
 }
 
@@ -65,13 +65,21 @@ export function requireCovered(
   if (left.length > 0) throw new InputError(`The ${option} leave out ${quoted(left)}. Add them, or ${cure}.`);
 }
 
-/** Weekly log returns. Daily data are taken on one day of the week, and weekly data keep their dates. */
-export function weeklyReturns(panel: Panel, settings: Partial<InputSettings>, day: WeeklyOptions["day"]): Panel {
+/**
+ * Weekly log returns. Daily data are taken on one day of the week, and weekly data keep their dates. With
+ * `inAnyUnits`, for a study whose results do not depend on their scale, weekly returns may be in percent.
+ */
+export function weeklyReturns(
+  panel: Panel,
+  settings: Partial<InputSettings>,
+  day: WeeklyOptions["day"],
+  inAnyUnits: boolean = false,
+): Panel {
   const spacing = typicalSpacing(panel.dates);
   const isWeekly = periodOf(panel.dates) === "week";
   if (!isWeekly && spacing > 7)
     throw new InputError(`This study needs daily or weekly data, but the dates are ${spacing} days apart.`);
-  requireInput(panel, settings);
+  requireInput(panel, settings, inAnyUnits && isWeekly);
   const { input, zeroMeans } = settings;
   if (isWeekly) return input === "returns" ? panel : logReturns(panel, { zeroMeans });
   return logReturns(toWeekly(input === "returns" ? compounded(panel, "log") : panel, { day }), { zeroMeans });

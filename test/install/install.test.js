@@ -264,12 +264,15 @@ describe("sysrisk lab", () => {
       // A cell that blocks cannot send its output, so it leaves a file to say that it has begun.
       await runUntil(cell, () => existsSync(mark));
       rmSync(mark);
-      if (cell === 1) await output(cell).locator("progress").first().waitFor();
+      // Even a cell that never pauses has a bar, and the library's calls have one that fills.
+      await output(cell).locator(".sysrisk-busy progress").waitFor();
+      if (cell === 1) await output(cell).locator("progress[value]").first().waitFor();
       await page.click('.jp-NotebookPanel-toolbar [data-command="notebook:interrupt-kernel"]');
       await whenCellsAre(page, "idle");
       await expect.poll(() => output(cell).textContent(), { timeout: 60_000 }).toMatch(/begun.*interrupted/is);
+      await output(cell).locator(".sysrisk-busy").waitFor({ state: "detached" });
     }
-    await runUntil(endless.length + 1, async () => (await output(endless.length + 1).textContent()) !== "");
+    await runUntil(endless.length + 1, async () => (await output(endless.length + 1).textContent()).includes("alive"));
     await expect
       .poll(() => output(endless.length + 1).textContent(), { timeout: 60_000 })
       .toMatch(/alive 1.5 0 object/);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
-import { createPanel, jointRiskStudy, logReturns, sifiStudy, spilloverStudy } from "../../lib/index.js";
+import { createPanel, jointRiskStudy, logReturns, sifiStudy, spilloverStudy, toWeekly } from "../../lib/index.js";
 import { STUDY_NAMES, studyNamed } from "../../lib/studies/registry.js";
 import { defineStudy } from "../../lib/studies/study.js";
 import { expectClose, tempFile } from "../helpers.js";
@@ -86,4 +86,12 @@ test.each([
   expect(() => returnsOf(zeros)).toThrow(/zeroMeans/);
   expect(last(returnsOf(zeros, { zeroMeans: "missing" }))).toEqual(last(returnsOf(prices)));
   expect(last(returnsOf(zeros, { zeroMeans: "delisted" })).every(Number.isNaN)).toBe(true);
+});
+
+test("with its own default probabilities, joint-tail-risk takes weekly returns in percent", () => {
+  const weekly = changed(logReturns(toWeekly(prices)), (values) => values.map((r) => 100 * r));
+  const probabilities = changed(weekly, (values) => values.map(() => 0.01));
+  const data = jointRiskStudy.ownData(weekly, { input: "returns", probabilities });
+  expect(data.returns.column("Alpha")).toEqual(weekly.column("Alpha"));
+  expect(() => jointRiskStudy.ownData(weekly, { input: "returns" })).toThrow(/in percent/);
 });

@@ -32,7 +32,10 @@ export function ownData(panel: Panel, options: OwnDataOptions = {}): StudyData {
   const { names, ...samples } = chosenFirms(panel.names, rated.slice(0, 10), options);
   if (groups) requireCovered("groups", Object.keys(groups), names);
 
-  const returns = weeklyReturns(panel.select(names), options, "friday").between(options.from, options.to);
+  const returns = weeklyReturns(panel.select(names), options, "friday", given !== undefined).between(
+    options.from,
+    options.to,
+  );
   const probabilities =
     given && options.probabilitiesAre === "cds" ? cdsDefaultProbabilities(given, { method: "hazard" }) : given;
   return frozen({
