@@ -5,6 +5,7 @@ import { range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, columnsOf, type Panel, warned } from "../../panel/panel.js";
 import { type FirmValues, readCapitalisations, readLiabilities } from "../../panel/read/firm-values.js";
 import { readPanel } from "../../panel/read/read-panel.js";
+import { runTask } from "../../runtime/progress.js";
 import type { Extras } from "./own-data.js";
 
 export interface Example extends Required<Extras> {
@@ -45,13 +46,18 @@ export async function loadExample({
   const files = await locateFiles([PATH], options);
   if (files instanceof Error) return simulatedExample(seed, files);
   const [file, names] = [files.get(PATH) ?? PATH, Object.keys(GROUPS)];
-  const read = await readPanel(file, { sheet: "Shares", columns: names });
-  const sources = [{ ...read.sources[0], name: PATH, credit: CREDIT }];
-  const credited = (values: FirmValues): FirmValues => ({ ...values, sources });
-  return {
-    prices: buildPanel(read.dates, columnsOf(read), { notes: read.notes, sources }),
-    groups: GROUPS,
-    weights: credited(await readCapitalisations(file, names)),
-    liabilities: credited(await readLiabilities(file, names)),
-  };
+  return runTask("Reading the data", options, async (task) => {
+    const read = await readPanel(file, { sheet: "Shares", columns: names });
+    const sources = [{ ...read.sources[0], name: PATH, credit: CREDIT }];
+    const credited = (values: FirmValues): FirmValues => ({ ...values, sources });
+    await task.advance(0.7);
+    const weights = credited(await readCapitalisations(file, names));
+    await task.advance(0.9);
+    return {
+      prices: buildPanel(read.dates, columnsOf(read), { notes: read.notes, sources }),
+      groups: GROUPS,
+      weights,
+      liabilities: credited(await readLiabilities(file, names)),
+    };
+  });
 }
