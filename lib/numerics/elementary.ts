@@ -46,15 +46,3 @@ export function octaveCell(x: number, bits: number): number {
 export function octaveCellStart(cell: number, bits: number): number {
   return POWERS_OF_TWO[1023 + (cell >> bits)] * (1 + (cell & ((1 << bits) - 1)) / (1 << bits));
 }
-
-/** eˣ − 1 to a relative 1e-13·max(1, |x|). */
-export function quickExpm1(x: number): number {
-  if (Math.abs(x) > 0.01) return quickExp(x) - 1;
-  return x * (1 + x * (0.5 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720))))));
-}
-
-/** log(1 + x) to a relative 1e-13. */
-export function quickLog1p(x: number): number {
-  if (Math.abs(x) > 0.01) return quickLog(1 + x);
-  return x * (1 - x * (0.5 - x * (1 / 3 - x * (0.25 - x * (0.2 - x * (1 / 6 - x * (1 / 7)))))));
-}

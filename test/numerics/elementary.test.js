@@ -1,13 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  octaveCell,
-  octaveCellStart,
-  quickExp,
-  quickExpm1,
-  quickLog,
-  quickLog1p,
-} from "../../lib/numerics/elementary.js";
+import { octaveCell, octaveCellStart, quickExp, quickLog } from "../../lib/numerics/elementary.js";
 import { normals } from "../helpers.js";
 
 const spread = normals(30_000, 1).map((z, i) => z * [0.01, 2, 150][i % 3]);
@@ -18,15 +11,6 @@ test("the tabulated exp and log agree with the built-in ones", () => {
   expect(worst((x) => quickLog(Math.exp(x)) - Math.log(Math.exp(x)))).toBeLessThan(6e-16);
   for (const x of [NaN, 0, -Infinity, Infinity, -720, -800, 800]) expect(quickExp(x)).toBe(Math.exp(x));
   for (const x of [NaN, 0, 1, -1, Infinity, 5e-324, 1e308]) expect(quickLog(x)).toBe(Math.log(x));
-});
-
-test("their forms near zero keep their relative precision, on both sides of the change to a series", () => {
-  const points = [...spread, ...spread.map((x) => 1e-9 * x)].filter((x) => x > -1 && x < 700);
-  const worst = (quick, plain) => Math.max(...points.map((x) => Math.abs(quick(x) / plain(x) - 1) / Math.max(1, x)));
-  expect(worst(quickExpm1, Math.expm1)).toBeLessThan(1e-13);
-  expect(worst(quickLog1p, Math.log1p)).toBeLessThan(1e-13);
-  for (const x of [NaN, 0, -Infinity, Infinity, 800]) expect(quickExpm1(x)).toBe(Math.expm1(x));
-  for (const x of [NaN, 0, -1, -2, Infinity]) expect(quickLog1p(x)).toBe(Math.log1p(x));
 });
 
 test("a number lies in its cell of an octave", () => {

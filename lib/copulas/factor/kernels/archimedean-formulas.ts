@@ -2,7 +2,6 @@
  * The log-density and the log conditional distribution h = P(U ≤ u | v) of the Archimedean families, with their
  * derivatives. Each is written in its own coordinates a(u) and b(v), around one term K = log(1 + n·eˢ).
  */
-import { quickExp, quickExpm1, quickLog, quickLog1p } from "../../../numerics/elementary.js";
 import type { NormalTables } from "./normal-tables.js";
 
 /** One evaluation: its arguments, and the results, which are overwritten. */
@@ -28,8 +27,8 @@ export class Point {
   share: number = 0.5;
 
   mix(n: number, s: number): void {
-    const q = n * quickExp(Math.min(s, 500));
-    this.k = (q < 1e-4 ? q * (1 - q * (0.5 - q / 3)) : quickLog(1 + q)) + Math.max(0, s - 500);
+    const q = n * Math.exp(Math.min(s, 500));
+    this.k = (q < 1e-4 ? q * (1 - q * (0.5 - q / 3)) : Math.log(1 + q)) + Math.max(0, s - 500);
     this.share = q / (1 + q);
   }
 }
@@ -50,7 +49,7 @@ export const CLAYTON: Formulas = {
   constant: (theta) => [Math.log1p(theta), 1 / (1 + theta)],
   at(p) {
     const { theta, a, b } = p;
-    const n = -quickExpm1(-theta * a);
+    const n = -Math.expm1(-theta * a);
     p.mix(n, theta * (a - b));
     const { k, share } = p;
     const inverse = 1 / theta;
@@ -78,12 +77,12 @@ export const GUMBEL: Formulas = {
     const { share } = p;
     const lift = p.k / theta;
     const liftByTheta = (share * (a - b) - lift) / theta;
-    const x = quickExp(a);
-    const y = quickExp(b);
-    const excess = y * quickExpm1(lift);
+    const x = Math.exp(a);
+    const y = Math.exp(b);
+    const excess = y * Math.expm1(lift);
     const sum = y + excess + (theta - 1);
     const byLog = -sum - (theta - 1) * (1 + 1 / sum);
-    p.logPdf = x - excess + (theta - 1) * (a - b - 2 * lift) + quickLog(sum) - b - lift;
+    p.logPdf = x - excess + (theta - 1) * (a - b - 2 * lift) + Math.log(sum) - b - lift;
     p.byA = x + theta - 1 + byLog * share;
     p.byB = y + theta - 1 + byLog * (1 - share);
     p.byTheta = a - b - 2 * lift + 1 / sum + byLog * liftByTheta;
@@ -101,7 +100,7 @@ export const JOE: Formulas = {
   constant: () => [0, 0],
   at(p, conditional) {
     const { theta, a, b } = p;
-    const n = -quickExpm1(-theta * b);
+    const n = -Math.expm1(-theta * b);
     p.mix(n, theta * (b - a));
     const { k, share } = p;
     const inverse = 1 / theta;
@@ -109,15 +108,15 @@ export const JOE: Formulas = {
     const kByB = (theta * share) / n;
     const kByTheta = share * (b / n - a);
     const logS = k - theta * b;
-    const s = quickExp(logS);
+    const s = Math.exp(logS);
     const byLog = inverse - 2 + s / (theta - 1 + s);
-    p.logPdf = (inverse - 2) * logS - (theta - 1) * (a + b) + quickLog(theta - 1 + s);
+    p.logPdf = (inverse - 2) * logS - (theta - 1) * (a + b) + Math.log(theta - 1 + s);
     p.byA = byLog * kByA - (theta - 1);
     p.byB = byLog * (kByB - theta) - (theta - 1);
     p.byTheta = byLog * (kByTheta - b) - logS * inverse * inverse - a - b + 1 / (theta - 1 + s);
     if (!conditional) return;
-    const odds = 1 / quickExpm1(theta * a);
-    p.logH = (inverse - 1) * k - quickLog1p(odds);
+    const odds = 1 / Math.expm1(theta * a);
+    p.logH = (inverse - 1) * k - Math.log1p(odds);
     p.hByA = (inverse - 1) * kByA + theta * odds;
     p.hByB = (inverse - 1) * kByB;
     p.hByTheta = (inverse - 1) * kByTheta - k * inverse * inverse + a * odds;
@@ -131,20 +130,20 @@ export const FRANK: Formulas = {
   constant: (theta) => [Math.log(-theta * Math.expm1(-theta)), 1 / theta + 1 / Math.expm1(theta)],
   at(p, conditional) {
     const { theta, a, b, complement } = p;
-    const below = -quickExpm1(-theta * a);
-    const above = -quickExpm1(-theta * complement);
-    const odds = (below / above) * quickExp(theta * (a - b));
+    const below = -Math.expm1(-theta * a);
+    const above = -Math.expm1(-theta * complement);
+    const odds = (below / above) * Math.exp(theta * (a - b));
     const rest = 1 / (1 + odds);
     const share = odds * rest;
     const aboveSlope = 1 / above - 1;
     const oddsByA = theta * (1 / below + aboveSlope);
     const oddsByTheta = a / below - b - complement * aboveSlope;
-    p.logPdf = p.constant + theta * (a - b) + 2 * quickLog(rest / above);
+    p.logPdf = p.constant + theta * (a - b) + 2 * Math.log(rest / above);
     p.byA = theta + 2 * (theta * aboveSlope - share * oddsByA);
     p.byB = theta * (2 * share - 1);
     p.byTheta = p.constantByTheta + a - b - 2 * (complement * aboveSlope + share * oddsByTheta);
     if (!conditional) return;
-    p.logH = -quickLog1p(1 / odds);
+    p.logH = -Math.log1p(1 / odds);
     p.hByA = rest * oddsByA;
     p.hByB = -rest * theta;
     p.hByTheta = rest * oddsByTheta;

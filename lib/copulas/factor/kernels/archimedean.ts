@@ -1,5 +1,4 @@
 import { normalLogPdf } from "../../../distributions/normal.js";
-import { quickExp } from "../../../numerics/elementary.js";
 import { type Formulas, Point } from "./archimedean-formulas.js";
 import { slopeAt, valueAt } from "./cubic-table.js";
 import { type Kernel, REACH, type Slopes } from "./kernel.js";
@@ -66,7 +65,7 @@ export class ArchimedeanKernel implements Kernel {
       slopes.strength[k] = point.byTheta * signTheta;
       slopes.shape[k] = 0;
       if (!(conditional && conditionalSlopes)) continue;
-      const gain = Math.abs(conditional[k]) < FLAT ? signX * quickExp(point.logH - normalLogPdf(conditional[k])) : 0;
+      const gain = Math.abs(conditional[k]) < FLAT ? signX * Math.exp(point.logH - normalLogPdf(conditional[k])) : 0;
       conditionalSlopes.first[k] = gain * point.hByA * aByX;
       conditionalSlopes.second[k] = gain * point.hByB * bByZ;
       conditionalSlopes.strength[k] = gain * point.hByTheta * signTheta;
@@ -95,7 +94,7 @@ export class ArchimedeanKernel implements Kernel {
       point.complement = valueAt(table, 2 * REACH * CELLS - position);
       formulas.at(point, true);
       const score = scoreOfLog(tail, point.logH);
-      const slope = quickExp(point.logH - normalLogPdf(score)) * point.hByA * side * CELLS * slopeAt(table, position);
+      const slope = Math.exp(point.logH - normalLogPdf(score)) * point.hByA * side * CELLS * slopeAt(table, position);
       const next = x + (target - score) / slope;
       if (Math.abs(target - score) < 1e-4) return next;
       if (score < target) low = x;

@@ -1,6 +1,5 @@
 /** Tables between a normal score and the coordinates in which Archimedean copulas are written. */
 import { normalCdf, normalLogPdf, normalQuantile } from "../../../distributions/normal.js";
-import { quickExpm1, quickLog } from "../../../numerics/elementary.js";
 import { cubicTable, valueAt } from "./cubic-table.js";
 import { REACH } from "./kernel.js";
 
@@ -50,7 +49,7 @@ export function positionOf(score: number): number {
 /** Φ⁻¹(p) from log p. The upper tail ends where log p underflows, at a score of 37. */
 export function scoreOfLog(tail: Float64Array, logP: number): number {
   const lower = logP < -Math.LN2;
-  const depth = Math.sqrt(-2 * (lower ? logP : quickLog(Math.max(1e-300, -quickExpm1(logP)))));
+  const depth = Math.sqrt(-2 * (lower ? logP : Math.log(Math.max(1e-300, -Math.expm1(logP)))));
   const size = valueAt(tail, Math.max(0, depth - MEDIAN_DEPTH) * CELLS);
   return lower ? -size : size;
 }
