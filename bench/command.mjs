@@ -4,15 +4,18 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../scripts/environment.mjs";
 
-/** Loaded before the command, this prints its peak memory as it ends. */
-const REPORT_MEMORY = `data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>console.log(process.resourceUsage().maxRSS))`;
+/** Loaded before the command, this prints what it used as it ends. */
+const REPORT_USE = `data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>console.log(JSON.stringify(process.resourceUsage())))`;
 
 /** Runs `sysrisk` in a folder. @param {readonly string[]} args @param {string} cwd */
 export function costOfCommand(args, cwd) {
-  const command = ["--import", REPORT_MEMORY, join(ROOT, "dist/cli/main.js"), ...args];
+  const command = ["--import", REPORT_USE, join(ROOT, "dist/cli/main.js"), ...args];
   const start = performance.now();
   const output = execFileSync(process.execPath, command, { cwd, encoding: "utf8", stdio: "pipe" });
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(output.trim().split("\n").at(-1)) / 1024 };
+  const seconds = (performance.now() - start) / 1000;
+  /** @type {NodeJS.ResourceUsage} */
+  const used = JSON.parse(output.slice(output.lastIndexOf("{")));
+  return { seconds, processorSeconds: (used.userCPUTime + used.systemCPUTime) / 1e6, megabytes: used.maxRSS / 1024 };
 }
 
 /** @template T @param {(folder: string) => T} work */

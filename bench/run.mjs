@@ -23,7 +23,7 @@ async function report(name) {
     const { peer, ours, theirs, target } = outcome;
     const ratio = theirs / ours;
     console.log(
-      `  ours ${ours.toPrecision(3)} s, ${peer} ${theirs.toPrecision(3)} s: ${ratio.toFixed(1)} times faster (target ${target}, ${ratio >= target ? "met" : "MISSED"})`,
+      `  ours ${ours.toPrecision(3)} s, ${peer} ${theirs.toPrecision(3)} s: ${ratio.toFixed(ratio < 10 ? 2 : 1)} times faster (target ${target}, ${ratio >= target ? "met" : "MISSED"})`,
     );
   } else {
     console.log(`  ${outcome.measured} (target ${outcome.goal}, ${outcome.met ? "met" : "MISSED"})`);

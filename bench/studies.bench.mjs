@@ -11,6 +11,9 @@ const MOST_MEGABYTES = 2048;
 /** @param {string} folder @returns {{ data: { kind: string }[], settings: { full: boolean } }} */
 const resultsIn = (folder) => JSON.parse(readFileSync(join(folder, "results.json"), "utf8"));
 
+/** @param {ReturnType<typeof costOfCommand>} cost */
+const shown = (cost) => `${cost.processorSeconds.toFixed(0)} s of processor time and ${cost.megabytes.toFixed(0)} MB`;
+
 /** @param {string} name @returns {import("./measure.mjs").Benchmark} */
 const twoThreads = (name) => async () =>
   inScratchFolder((folder) => {
@@ -23,7 +26,7 @@ const twoThreads = (name) => async () =>
       (file) => !readFileSync(join(one.out, file)).equals(readFileSync(join(two.out, file))),
     );
     return {
-      work: `The study on two threads, ${resultsIn(one.out).data[0].kind} data (${two.megabytes.toFixed(0)} MB, and ${one.megabytes.toFixed(0)} MB on one)`,
+      work: `The study on two threads, ${resultsIn(one.out).data[0].kind} data (${shown(two)}; on one, ${shown(one)})`,
       peer: "one thread",
       ours: two.seconds,
       theirs: one.seconds,
