@@ -60,3 +60,11 @@ export function concatenated(parts: readonly ArrayLike<number>[]): Float64Array 
   }
   return all;
 }
+
+/** The values that are not missing. A loop is several times quicker than `filter`. */
+export function presentValues(values: Float64Array): Float64Array {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let t = 0; t < values.length; t++) if (isPresent(values[t])) kept[count++] = values[t];
+  return kept.subarray(0, count);
+}

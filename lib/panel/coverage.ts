@@ -1,4 +1,4 @@
-import { isPresent } from "../numerics/vectors.js";
+import { isPresent, presentValues } from "../numerics/vectors.js";
 
 export interface Coverage {
   /** The first and last row with a value; −1 if there is none. */
@@ -11,6 +11,6 @@ export interface Coverage {
 
 export function coverageOf(values: Float64Array): Coverage {
   const [first, last] = [values.findIndex(isPresent), values.findLastIndex(isPresent)];
-  const present = values.filter(isPresent).length;
+  const present = presentValues(values).length;
   return { first, last, present, holes: present === 0 ? 0 : last + 1 - first - present };
 }

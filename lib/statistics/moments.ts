@@ -1,13 +1,16 @@
-import { mean } from "../numerics/vectors.js";
+import { dot, mean } from "../numerics/vectors.js";
 
 export function centred(values: Float64Array): Float64Array {
   const centre = mean(values);
-  return values.map((value) => value - centre);
+  const deviations = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) deviations[t] = values[t] - centre;
+  return deviations;
 }
 
 /** The average of the given power of the deviations from the mean. */
 function centralMoment(values: Float64Array, power: number): number {
-  return mean(centred(values).map((deviation) => deviation ** power));
+  const deviations = centred(values);
+  return power === 2 ? dot(deviations, deviations) / values.length : mean(deviations.map((one) => one ** power));
 }
 
 /** With divisor n − 1. */

@@ -1,5 +1,5 @@
 /** Checks that every model applies to a series before it trusts it. */
-import { dot, isPresent } from "../numerics/vectors.js";
+import { dot, isPresent, presentValues } from "../numerics/vectors.js";
 import type { Column } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
 import { capitalised, counted, percent } from "../runtime/text.js";
@@ -15,7 +15,7 @@ export function requireRows(name: string, rows: number, needed: number, purpose:
 }
 
 export function requireVariation(name: string, values: Float64Array): void {
-  const present = values.filter(isPresent);
+  const present = presentValues(values);
   if (present.every((value) => Math.abs(value - present[0]) <= 1e-12 * Math.abs(present[0]))) {
     const fault = present.length === 0 ? "has no values" : `is constant at ${present[0]}`;
     throw new InputError(`${name} ${fault}, so it carries no information. Leave it out.`);
@@ -38,14 +38,15 @@ export function requireDistinct(names: readonly [string, string], x: Float64Arra
 
 /** A warning if many values repeat the one before, or one value stands for long. */
 export function staleWarnings(name: string, values: Float64Array, limits: typeof STALE = STALE): string[] {
-  const present = values.filter(isPresent);
-  let [repeats, run, longest] = [0, 1, 1];
+  const present = presentValues(values);
+  let [repeats, zeros, run, longest] = [0, Number(present[0] === 0), 1, 1];
   for (let t = 1; t < present.length; t++) {
     run = present[t] === present[t - 1] ? run + 1 : 1;
     if (run > 1) repeats++;
+    if (present[t] === 0) zeros++;
     longest = Math.max(longest, run);
   }
-  const share = Math.max(repeats / (present.length - 1), present.filter((v) => v === 0).length / present.length);
+  const share = Math.max(repeats / (present.length - 1), zeros / present.length);
   if (!(share > limits.share) && longest < limits.run) return [];
   return [
     `${capitalised(name)} may be stale: ${percent(share, 1)} of its values repeat the one before or are zero, and the longest run is ${longest}.`,
@@ -136,7 +137,7 @@ export function looksLikePrices(values: Float64Array): boolean {
 
 /** A warning if what should be returns looks like prices. */
 export function priceWarnings(name: string, values: Float64Array): string[] {
-  if (!looksLikePrices(values.filter(isPresent))) return [];
+  if (!looksLikePrices(presentValues(values))) return [];
   return [
     `The values of ${name} look like prices, not returns: none is negative, and each is close to the one before. Convert prices with logReturns.`,
   ];

@@ -6,7 +6,6 @@
 import { normalCdf, normalLogPdf, normalQuantile } from "../../../distributions/normal.js";
 import { studentT } from "../../../distributions/student-t.js";
 import { STENCIL, stencilAt } from "../../../numerics/interpolation.js";
-import { smallArray } from "../../../numerics/small-arrays.js";
 import { cubicTable, cubicTableOfValues } from "./cubic-table.js";
 import { REACH } from "./kernel.js";
 
@@ -18,34 +17,44 @@ const SHAPE_CELLS = 5;
 /** Enough for ν from 1 to 10⁶. */
 const SHAPE_NODES = 14 * SHAPE_CELLS + 1;
 
-/** A list of numbers for any ν, with its derivative by ν, from exact lists that are computed when first needed. */
-function alongShapes(exact: (nu: number) => Float64Array): (nu: number) => [Float64Array, Float64Array] {
+/** `out` = Σ weights[j]·columns[j] over a stencil's eight columns, in one pass. */
+function blend(weights: Float64Array, columns: readonly Float64Array[], out: Float64Array): Float64Array {
+  const [a, b, c, d, e, f, g, h] = columns;
+  const [wa, wb, wc, wd, we, wf, wg, wh] = weights;
+  for (let i = 0; i < out.length; i++) {
+    out[i] = wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i] + wf * f[i] + wg * g[i] + wh * h[i];
+  }
+  return out;
+}
+
+/**
+ * A list of numbers for any ν, with its derivative by ν, from exact lists that are computed when first needed.
+ * The next call overwrites both.
+ */
+function alongShapes(
+  length: number,
+  exact: (nu: number) => Float64Array,
+): (nu: number) => [Float64Array, Float64Array] {
   const known: Float64Array[] = [];
-  const [weights, below, above] = [0, 1, 2].map(() => new Float64Array(STENCIL));
+  const [weights, slopes, below, above] = [0, 1, 2, 3].map(() => new Float64Array(STENCIL));
+  const [values, byShape] = [new Float64Array(length), new Float64Array(length)];
   return (nu) => {
     const position = Math.log(nu) * SHAPE_CELLS;
     const first = stencilAt(position, SHAPE_NODES, weights);
     const shift = 1e-4;
     stencilAt(position - first - shift, STENCIL, below);
     stencilAt(position - first + shift, STENCIL, above);
-    for (let j = first; j < first + STENCIL; j++) known[j] ??= exact(Math.exp(j / SHAPE_CELLS));
-    const values = smallArray(known[first].length);
-    const byShape = smallArray(values.length);
     for (let j = 0; j < STENCIL; j++) {
-      const column = known[first + j];
-      const weight = weights[j];
-      const slope = ((above[j] - below[j]) * SHAPE_CELLS) / (2 * shift * nu);
-      for (let i = 0; i < column.length; i++) {
-        values[i] += weight * column[i];
-        byShape[i] += slope * column[i];
-      }
+      known[first + j] ??= exact(Math.exp((first + j) / SHAPE_CELLS));
+      slopes[j] = ((above[j] - below[j]) * SHAPE_CELLS) / (2 * shift * nu);
     }
-    return [values, byShape];
+    const columns = known.slice(first, first + STENCIL);
+    return [blend(weights, columns, values), blend(slopes, columns, byShape)];
   };
 }
 
 /** The radius at each score. The first, which would be 0, is the log of the t density's peak. */
-const radii = alongShapes((nu) => {
+const radii = alongShapes(SCORE_NODES, (nu) => {
   const t = studentT(nu);
   return Float64Array.from({ length: SCORE_NODES }, (_, i) =>
     i === 0 ? t.logPdf(0) : Math.sqrt(nu * Math.log1p(t.quantile(normalCdf(-i / SCORE_CELLS)) ** 2 / nu)),
@@ -53,7 +62,7 @@ const radii = alongShapes((nu) => {
 });
 
 /** The score at each radius, and then its slope at each. */
-const scores = alongShapes((nu) => {
+const scores = alongShapes(2 * RADIUS_NODES, (nu) => {
   const t = studentT(nu);
   const both = new Float64Array(2 * RADIUS_NODES);
   for (let i = 0; i < RADIUS_NODES; i++) {
@@ -77,10 +86,13 @@ export interface VariableTables {
   readonly logPeakByShape: number;
 }
 
+/** Scratch space. The first node of x, the margin and its slope stays 0. */
+const AT_NODES = [0, 1, 2, 3, 4].map(() => new Float64Array(SCORE_NODES));
+
 export function variableTables(nu: number): VariableTables {
   const [radius, radiusByShape] = radii(nu);
   const logPeak = radius[0];
-  const [x, slope, margin, marginSlope, byShape] = [0, 1, 2, 3, 4].map(() => smallArray(SCORE_NODES));
+  const [x, slope, margin, marginSlope, byShape] = AT_NODES;
   slope[0] = Math.exp(normalLogPdf(0) - logPeak);
   byShape[0] = -radiusByShape[0];
   for (let i = 1; i < SCORE_NODES; i++) {

@@ -1,5 +1,5 @@
 import { slopeAt, valueAt, valueIn } from "./cubic-table.js";
-import { type Kernel, REACH, type Slopes } from "./kernel.js";
+import { emptySlopes, type Kernel, REACH, type Slopes } from "./kernel.js";
 import { logAboveOne } from "./log-above-one.js";
 import {
   RADIUS_CELLS,
@@ -12,6 +12,7 @@ import {
 
 const CELLS = SCORE_CELLS;
 const LAST = REACH * CELLS;
+const NO_SLOPES = emptySlopes(0);
 
 const positionOf = (score: number): number => {
   const position = Math.abs(score) * CELLS;
@@ -61,6 +62,7 @@ export class StudentKernel implements Kernel {
     const { variable, margin, byShape, logPeakByShape } = this.tables;
     if (conditional) this.conditionalScores ??= scoreTables(nu + 1);
     const scores = this.conditionalScores;
+    const { first: byFirst, second: bySecond, strength: byRho, shape: byNu } = slopes ?? NO_SLOPES;
     const rest = (1 - rho) * (1 + rho);
     for (let k = 0; k < count; k++) {
       const a = first[k];
@@ -110,10 +112,10 @@ export class StudentKernel implements Kernel {
       const ownX = ((nu + 1) * x) / (nu + x * x);
       const byX = ownX + byResidual;
       const byY = byResidual * viaY - y * precisionY;
-      slopes.first[k] = byX * xByScore;
-      slopes.second[k] = byY * yByScore;
-      slopes.strength[k] = rho / rest + byResidual * viaRho;
-      slopes.shape[k] =
+      byFirst[k] = byX * xByScore;
+      bySecond[k] = byY * yByScore;
+      byRho[k] = rho / rest + byResidual * viaRho;
+      byNu[k] =
         0.5 * (marginX - logQ + (y * y * precisionY - x * ownX) / nu) -
         2 * logPeakByShape +
         (byResidual * viaNu + byX * xByShape + byY * yByShape);
