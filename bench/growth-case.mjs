@@ -92,7 +92,11 @@ const MODELS = {
   },
   dcc(firms, dates) {
     const rows = equicorrelatedOf(firms, dates);
-    return () => risk.fitDcc(rows, { pairs: "neighbours", ...QUIET });
+    // Unlike the full likelihood, that of two pairs for each firm is proportional to the number of firms.
+    return async () => {
+      const fit = await risk.fitDcc(rows, { pairs: "neighbours", ...QUIET });
+      return { logLikelihood: fit.compositeLogLikelihood, converged: fit.converged };
+    };
   },
   variational(firms, dates) {
     const rows = uniformsOf(firms, dates);
@@ -122,7 +126,7 @@ const MODELS = {
 };
 
 const [model, firms, dates] = process.argv.slice(2);
-for (let run = 0; run < 2; run++) await MODELS[model](Math.min(Number(firms), 8), Math.min(Number(dates), 500))();
+for (let run = 0; run < 2; run++) await MODELS[model](Math.min(Number(firms), 8), Math.min(Number(dates), 600))();
 const work = MODELS[model](Number(firms), Number(dates));
 const before = process.cpuUsage();
 const { logLikelihood, converged } = await work();
