@@ -1,9 +1,9 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "./ml-matrix.js";
 import { addMultiple, dot } from "./vectors.js";
 
 export type Rows = readonly (readonly number[])[];
 
-const toMatrix = (rows: Rows): Matrix => new Matrix(rows.map((row) => [...row]));
+const toMatrix = (rows: Rows): InstanceType<typeof Matrix> => new Matrix(rows.map((row) => [...row]));
 
 /** The inverse of a symmetric matrix, or undefined if it is not clearly positive definite. */
 export function invertPositiveDefinite(rows: Rows): number[][] | undefined {

@@ -1,4 +1,4 @@
-import { Matrix } from "ml-matrix";
+import { Matrix } from "../numerics/ml-matrix.js";
 import { range } from "../numerics/vectors.js";
 import { type Regimes, transitionMatrix } from "./model.js";
 

@@ -1,7 +1,7 @@
 /** From bytes to text. */
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
 import { InputError } from "../../runtime/errors.js";
+import { iconv } from "./iconv.js";
 
 function markedEncoding(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4).toString("hex");
@@ -19,10 +19,11 @@ export function decode(
   bytes: Buffer,
   given: string | undefined,
 ): { text: string; notes: string[]; warnings: string[] } {
-  if (given !== undefined && !iconv.encodingExists(given)) throw new InputError(`"${given}" is not a known encoding.`);
+  if (given !== undefined && !iconv().encodingExists(given))
+    throw new InputError(`"${given}" is not a known encoding.`);
   const known = markedEncoding(bytes) ?? given ?? (isUtf8(bytes) ? "utf-8" : undefined);
   // DOS programs end a file with Ctrl-Z, and Arabic and Hebrew ones put marks of direction around numbers.
-  const text = iconv
+  const text = iconv()
     .decode(bytes, known ?? "windows-1252")
     .replace(/[\ufeff\u200b\u200e\u200f\u061c]/g, "")
     .replaceAll("\x1a", "");

@@ -1,6 +1,7 @@
 /** R's XDR serialisation, versions 2 and 3. Data are kept; code and environments are read past, and never run. */
-import iconv from "iconv-lite";
+
 import { InputError } from "../../../runtime/errors.js";
+import { iconv } from "../iconv.js";
 
 type Attributes = ReadonlyMap<string, RObject>;
 
@@ -107,7 +108,7 @@ class Reader {
     if (version !== 2 && version !== 3) throw this.damaged(`its format version is ${version}, not 2 or 3`);
     this.take(8);
     const native = version === 3 ? this.take(this.integer()).toString() : "";
-    if (iconv.encodingExists(native)) this.encoding = native;
+    if (iconv().encodingExists(native)) this.encoding = native;
   }
 
   private remember(object: RObject): RObject {
@@ -118,7 +119,7 @@ class Reader {
   private string(flags: number): string | null {
     const length = this.integer();
     if (length === -1) return null;
-    return iconv.decode(this.take(length), flags & UTF8 ? "utf-8" : flags & LATIN1 ? "windows-1252" : this.encoding);
+    return iconv().decode(this.take(length), flags & UTF8 ? "utf-8" : flags & LATIN1 ? "windows-1252" : this.encoding);
   }
 
   /** A chain of cells is followed in a loop, since it can be longer than the call stack is deep. */
