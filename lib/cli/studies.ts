@@ -7,6 +7,7 @@ import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
 import { STUDIES, STUDY_NAMES, studyNamed } from "../studies/registry.js";
 import { saveStudy } from "../studies/save.js";
 import { type Changes, refuseUnusedFiles, type SideFile, type StudyOutput } from "../studies/study.js";
+import { freeMemory } from "./free-memory.js";
 import { type ReadFlags, readFiles, withReadFlags } from "./reading.js";
 
 interface StudyFlags {
@@ -52,6 +53,7 @@ async function publish(work: () => Promise<StudyOutput>, folder: string): Promis
   if (hasUnfinishedRun(folder)) console.error(`Resuming the interrupted run in ${folder}.`);
   const output = await resumable(folder, async () => {
     const result = await work();
+    freeMemory();
     await saveStudy(result, folder);
     return result;
   });
