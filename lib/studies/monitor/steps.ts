@@ -13,7 +13,6 @@ import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
-import { together } from "../../runtime/together.js";
 import { backtest, type History, history, type ModelTest } from "./history.js";
 import { fitModel, updated } from "./model.js";
 import { type MonitorData, weightsOn } from "./own-data.js";
@@ -96,35 +95,20 @@ function measureFirms(fitted: Fitted, options: RunOptions): Promise<FirmMeasures
   }));
 }
 
-function measureAll(
-  data: MonitorData,
-  known: JointModel | undefined,
-  options: PoolOptions,
-): Promise<Omit<Analysis, "backtest">> {
-  const { threads } = options;
-  return runTask("Measures", options, async (task) => {
-    const model = known ?? (await fitModel(data.returns, data, { threads, ...task.part(0, 0.5) }));
-    const { inScenario } = measureOptions({ data, model });
-    return {
-      data,
-      model,
-      history: await history(model, data, { threads, ...task.part(0.5, 0.7) }),
-      ...(await measureFirms({ data, model }, task.part(0.7, 0.9))),
-      worst: await worstScenario(model.forecast(), { ...inScenario, ...task.part(0.9, 1) }),
-    };
-  });
-}
-
-/** All the monitor's steps. With a saved model, nothing is fitted. */
+/** All the monitor's steps, in turn, since a large model should be in memory only once. With a saved model, nothing is fitted. */
 export async function analyse(
   data: MonitorData,
   { saved, ...options }: PoolOptions & { readonly saved?: JointModel } = {},
 ): Promise<Analysis> {
-  const { threads } = options;
-  const extended = saved && updated(saved, data);
-  const [measured, tested] = await together("Monitor", options, [
-    (run) => measureAll(data, extended, { threads, ...run }),
-    (run) => backtest(data, { saved: extended, threads, ...run }),
-  ]);
-  return { ...measured, backtest: tested };
+  const { threads, ...run } = options;
+  const model = saved ? updated(saved, data) : await fitModel(data.returns, data, options);
+  const { inScenario } = measureOptions({ data, model });
+  return {
+    data,
+    model,
+    history: await history(model, data, options),
+    ...(await measureFirms({ data, model }, run)),
+    worst: await worstScenario(model.forecast(), { ...inScenario, ...run }),
+    backtest: await backtest(data, { saved: saved && model, ...options }),
+  };
 }
