@@ -1,6 +1,7 @@
 import "./exhibits/notice.js";
 import "./exhibits/progress-bar.js";
 
+export { compareFits, type FitComparison, type FitComparisonOptions } from "./copulas/compare.js";
 export type { Copula, FactorLinks } from "./copulas/copula.js";
 export { type DccFilter, type DccModel, filterDcc } from "./copulas/dcc/filter.js";
 export { type DccFit, type DccOptions, fitDcc } from "./copulas/dcc/fit.js";
@@ -65,6 +66,7 @@ export {
 export { fitGhstPairCopula, type GhstPairFit } from "./copulas/nested-ghst/pair-fit.js";
 export { type NestedGhstSimulation, simulateNestedGhstCopula } from "./copulas/nested-ghst/simulate.js";
 export type { NestedGhstModel, NestedGhstSpec } from "./copulas/nested-ghst/spec.js";
+export { type CopulaDefinition, registerCopula } from "./copulas/own.js";
 export type { LinkFamilyName, PairFamilyName, TailDependence } from "./copulas/pair/family.js";
 export {
   fitPairCopula,
@@ -115,6 +117,7 @@ export {
   type ForecastComparison,
   type ForecastModel,
 } from "./forecast/rolling/compare.js";
+export { type CleaningOptions, cleanReturns } from "./margins/cleaning.js";
 export type { MarginDiagnostics } from "./margins/diagnostics.js";
 export type { GhstMarginsOptions, MarginFit } from "./margins/fit-margins.js";
 export { fitMargins, type Margins, type MarginsOptions } from "./margins/fit-margins.js";

@@ -1,35 +1,54 @@
-/** Several copula models fitted to the same uniforms, each on a thread. */
+/** Fits of copula models, each on a thread. */
+
 import { columnsOf, type Panel } from "../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../panel/plain.js";
+import { InputError } from "../runtime/errors.js";
+import { defineJob } from "../runtime/job.js";
 import { type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
-import { type CopulaModel, type FittedCopula, fitCopulaModel } from "./models.js";
-import { copulaFrom, type StoredCopula, storedCopula } from "./restore.js";
+import type { Copula } from "./copula.js";
+import { type CopulaModel, fitCopulaModel } from "./models.js";
+import { fitFrom, type StoredCopula, type StoredFit, storedFit } from "./restore.js";
 
-interface StoredFit extends Pick<FittedCopula, "converged" | "warnings" | "notes"> {
-  readonly stored: StoredCopula;
+export interface FitTask {
+  readonly uniforms: PlainPanel;
+  readonly model: CopulaModel;
+  readonly start?: StoredCopula;
 }
 
-export async function storedFit(model: CopulaModel, uniforms: PlainPanel): Promise<StoredFit> {
-  const { copula, converged, warnings, notes } = await fitCopulaModel(panelFrom(uniforms), model);
-  return { stored: storedCopula(copula) as StoredCopula, converged, warnings, notes };
+/** A model that the data cannot identify gives the reason, so that it does not end the others' fits. */
+export type FitOutcome = StoredFit | { readonly refusal: string };
+
+async function fitStored({ uniforms, model, start }: FitTask, likelihood: boolean): Promise<FitOutcome> {
+  try {
+    return storedFit(await fitCopulaModel(panelFrom(uniforms), model, { start, likelihood }));
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
 }
 
-/** Gives each model's copula for the row after the last. */
-export async function fitCopulasOnThreads(
+const fitJob = defineJob(import.meta.url, fitStored);
+
+export function fitOnThreads(
+  tasks: readonly FitTask[],
+  options: PoolOptions,
+  likelihood = true,
+): Promise<FitOutcome[]> {
+  return runJobs(fitJob, tasks, { label: "Copulas", shared: likelihood, ...options });
+}
+
+/** Several models of the same uniforms, for forecasts: they may lack their criteria, and none may be refused. */
+export async function fitCopulas(
   uniforms: Panel,
   models: readonly CopulaModel[],
-  options: PoolOptions = {},
-): Promise<(FittedCopula & Provenance)[]> {
-  const shared: PlainPanel = { dates: uniforms.dates, columns: columnsOf(uniforms) };
-  const fits = await runJobs<CopulaModel, StoredFit>("copulas/fit-on-threads.js", storedFit.name, models, {
-    label: "Copulas",
-    shared,
-    ...options,
+  options: PoolOptions,
+): Promise<(Provenance & { readonly copula: Copula })[]> {
+  const plain = { dates: uniforms.dates, columns: columnsOf(uniforms) };
+  const tasks = models.map((model) => ({ uniforms: plain, model }));
+  return (await fitOnThreads(tasks, options, false)).map((outcome) => {
+    if ("refusal" in outcome) throw new InputError(outcome.refusal);
+    const { fit } = fitFrom(outcome, uniforms);
+    return { ...fit, ...provenanceOf(uniforms, fit) };
   });
-  return fits.map(({ stored, converged, warnings, notes }) => ({
-    copula: copulaFrom(stored),
-    converged,
-    ...provenanceOf(uniforms, { warnings, notes }),
-  }));
 }

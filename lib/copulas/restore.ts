@@ -1,57 +1,29 @@
-/** Copulas, and the models that move them, as plain JSON. The names of the kinds are part of the stored format. */
+/** Copulas, their fits and the models that move them, as plain JSON. */
 import type { Panel } from "../panel/panel.js";
 import { InputError } from "../runtime/errors.js";
-import type { Provenance } from "../runtime/provenance.js";
+import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
+import { type Summary, summaryOf } from "../statistics/fit.js";
 import type { Copula } from "./copula.js";
-import { filterDcc } from "./dcc/filter.js";
-import { equicorrelationCopula } from "./equicorrelation/copula.js";
-import { filterEquicorrelation } from "./equicorrelation/filter.js";
-import { factorCopula } from "./factor/copula.js";
-import { gaussianCopula } from "./gaussian/copula.js";
-import { ghstCopula } from "./ghst/copula.js";
-import { linearFactorCopula } from "./linear-factor/copula.js";
-import { nestedGhstCopula } from "./nested-ghst/copula.js";
-import { filterNestedGhstCopula } from "./nested-ghst/filter.js";
-import { vineCopula } from "./vine/copula.js";
-
-/** A dynamic model that has been run over some rows. */
-export interface Rerun extends Provenance {
-  readonly copula: Copula;
-  extend(uniforms: Panel): Rerun;
-}
-
-interface Kind {
-  /** Keys that this kind's specification has, and no kind's before it has all of. */
-  readonly keys: readonly string[];
-  build(spec: never): Copula;
-  /** Runs the dynamic model whose copulas are of this kind. */
-  filter?(model: never, uniforms: Panel): Rerun;
-}
-
-const KINDS: Readonly<Record<string, Kind>> = {
-  "linear-factor": { keys: ["family"], build: linearFactorCopula },
-  factor: { keys: ["structure"], build: factorCopula },
-  vine: { keys: ["trees"], build: vineCopula },
-  "nested-ghst": { keys: ["groupFactors"], build: nestedGhstCopula, filter: filterNestedGhstCopula },
-  equicorrelation: { keys: ["loadings", "gamma"], build: equicorrelationCopula, filter: filterEquicorrelation },
-  ghst: { keys: ["correlations", "gamma"], build: ghstCopula, filter: filterDcc },
-  gaussian: { keys: ["correlations"], build: gaussianCopula },
-};
+import { type CopulaKind, kindOfCopula, kindOfDynamics, type Rerun } from "./kind.js";
+import { COPULAS } from "./registry.js";
 
 export interface StoredCopula {
   readonly kind: string;
   readonly spec: object;
 }
 
-function kindNamed(kind: string): Kind {
-  if (Object.hasOwn(KINDS, kind)) return KINDS[kind];
-  throw new InputError(`The copula is of the unknown kind "${kind}".`);
+function kindNamed(kind: string): CopulaKind {
+  const found = COPULAS.find(kind);
+  if (found) return found;
+  throw new InputError(
+    `The copula is of the unknown kind "${kind}". If it is your own, call registerCopula with that name first.`,
+  );
 }
 
-/** Undefined for a copula that the user wrote. */
-export function storedCopula({ spec }: Copula & { readonly spec?: object }): StoredCopula | undefined {
-  const kind = spec && Object.keys(KINDS).find((name) => KINDS[name].keys.every((key) => key in spec));
-  return spec && kind ? { kind, spec } : undefined;
+/** Undefined for a copula that no registered kind has built. */
+export function storedCopula(copula: Copula & { readonly spec?: object }): StoredCopula | undefined {
+  const kind = kindOfCopula(copula);
+  return kind && copula.spec ? { kind, spec: copula.spec } : undefined;
 }
 
 export function copulaFrom({ kind, spec }: StoredCopula): Copula {
@@ -65,14 +37,17 @@ export interface StoredDynamics {
   readonly from: string;
 }
 
-/** Undefined for a fit whose copula does not move. */
-export function storedDynamics(fit: {
+interface AnyFit {
   readonly copula: Copula;
+  readonly copulaAt?: unknown;
   readonly model?: object;
   readonly dates?: readonly string[];
-}): StoredDynamics | undefined {
-  const kind = storedCopula(fit.copula)?.kind;
-  if (!fit.model || !kind || !KINDS[kind].filter) return undefined;
+}
+
+/** Undefined unless one of the library's dynamic models moves the fit's copula. */
+export function storedDynamics(fit: AnyFit): StoredDynamics | undefined {
+  const kind = kindOfDynamics(fit);
+  if (!fit.model || !kind) return undefined;
   if (!fit.dates)
     throw new InputError("A dynamic copula must be fitted to a panel of uniforms here, not to plain rows.");
   return { kind, model: fit.model, from: fit.dates[0] };
@@ -83,4 +58,46 @@ export function rerunCopula({ kind, model, from }: StoredDynamics, uniforms: Pan
   const { filter } = kindNamed(kind);
   if (!filter) throw new InputError(`A copula of the kind "${kind}" does not move.`);
   return filter(model as never, uniforms.select((model as Pick<Copula, "names">).names).between(from));
+}
+
+export interface StoredFit extends StoredCopula {
+  readonly dynamics?: StoredDynamics;
+  readonly fit: Summary;
+}
+
+const STATE = ["copula", "model"];
+const DYNAMIC_STATE = [
+  ...STATE,
+  "dates",
+  "rows",
+  "loadings",
+  "groupLoadings",
+  "logDensities",
+  "forecast",
+  "longRunCopula",
+];
+
+/** Refuses a fit that could not be rebuilt. */
+export function storedFit(fit: AnyFit): StoredFit {
+  const [copula, dynamics] = [storedCopula(fit.copula), storedDynamics(fit)];
+  if (!copula) {
+    throw new InputError(
+      "A copula that you wrote cannot be saved until the library can rebuild it. Describe it to registerCopula, and make it with the build or fit that this returns.",
+    );
+  }
+  if (fit.copulaAt && !dynamics) {
+    throw new InputError(
+      "A dynamic copula that you wrote cannot be saved, since the library cannot run it again. To keep its last copula alone, save jointModel(margins, fit.copula).",
+    );
+  }
+  return { ...copula, dynamics, fit: summaryOf(fit, dynamics ? DYNAMIC_STATE : STATE) };
+}
+
+/** The fit again. A dynamic one is run over the uniforms, and `rerun` is that run. */
+export function fitFrom(
+  stored: StoredFit,
+  uniforms: Panel,
+): { fit: Summary & GivenProvenance & { readonly copula: Copula }; rerun?: Rerun } {
+  const rerun = stored.dynamics && rerunCopula(stored.dynamics, uniforms);
+  return { fit: { ...(rerun ?? { copula: copulaFrom(stored) }), ...stored.fit, ...provenanceOf(stored.fit) }, rerun };
 }

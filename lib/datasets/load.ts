@@ -3,6 +3,7 @@ import { isField } from "../panel/read/field-names.js";
 import { readPanel } from "../panel/read/read-panel.js";
 import type { Reading } from "../panel/read/readings.js";
 import { sha256Of } from "../panel/read/sheet.js";
+import { defineJob } from "../runtime/job.js";
 import { announce } from "../runtime/notices.js";
 import { runJobs } from "../runtime/pool.js";
 import type { RunOptions } from "../runtime/progress.js";
@@ -57,11 +58,13 @@ interface Table extends Pick<SeriesRequest, "path" | "sheet"> {
 type TableContent = Pick<Panel, "dates" | "notes" | "sources"> & { readonly values: readonly Float64Array[] };
 
 /** The job of one sheet. */
-export async function readColumns({ path, sheet, columns }: Table): Promise<TableContent> {
+async function readColumns({ path, sheet, columns }: Table): Promise<TableContent> {
   const panel = await readPanel(path, { sheet, columns });
   const { dates, notes, sources } = panel;
   return { dates, notes, sources, values: columns.map((column) => valuesOf(panel, column)) };
 }
+
+const columnsJob = defineJob(import.meta.url, readColumns);
 
 /** A panel for each request, or the reason why they are not all to be had. Each sheet of a file is read once. */
 export async function loadSeries(
@@ -79,7 +82,7 @@ export async function loadSeries(
     const columns = requests.filter((other) => isSameSheet(first, other)).map(({ column }) => column);
     return { path: files.get(first.path) ?? first.path, sheet: first.sheet, columns };
   });
-  const contents = await runJobs<Table, TableContent>("datasets/load.js", readColumns.name, tables, {
+  const contents = await runJobs(columnsJob, tables, {
     label: "Reading the data",
     signal: options.signal,
     onProgress: options.onProgress,

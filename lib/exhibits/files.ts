@@ -1,4 +1,5 @@
 import { InputError } from "../runtime/errors.js";
+import { defineJob } from "../runtime/job.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
 import { announceMissingFonts, type Png, svgToPng } from "./charts/png.js";
 import { figureToSvg } from "./charts/render.js";
@@ -11,10 +12,12 @@ export interface Pictures extends Png {
   readonly svg: string;
 }
 
-export function drawFigure(figure: Figure): Pictures {
+function drawFigure(figure: Figure): Pictures {
   const svg = figureToSvg(figure);
   return { svg, ...svgToPng(svg, 2) };
 }
+
+export const drawingJob = defineJob(import.meta.url, drawFigure);
 
 /** Adds a figure as SVG and PNG, which may be `drawn` already, or a table as CSV and LaTeX. */
 export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictures): void {

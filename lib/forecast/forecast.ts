@@ -45,7 +45,7 @@ export interface Forecast extends GivenProvenance {
   readonly date: string;
   /** It also holds the firms that have left. Over a longer horizon it stays as it is on the first row ahead. */
   readonly copula: Copula;
-  /** Undefined where the user wrote the copula. */
+  /** Undefined where a part is of no registered kind. */
   readonly spec?: ForecastSpec;
   margin(name: string): NextReturn;
   /** For each name, the copula's draws for the next row, as normal scores Φ⁻¹(u). */

@@ -1,5 +1,6 @@
 /** Fitted margins and a fitted copula as one object, which takes new rows without a refit. */
-import { type Rerun, rerunCopula, storedCopula, storedDynamics } from "../copulas/restore.js";
+import type { Rerun } from "../copulas/kind.js";
+import { rerunCopula, storedCopula, storedDynamics } from "../copulas/restore.js";
 import { assembleMargins, type MarginFit, type Margins } from "../margins/fit-margins.js";
 import type { AheadOptions } from "../margins/paths.js";
 import { isPresent } from "../numerics/vectors.js";

@@ -2,21 +2,15 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import {
-  copulaFrom,
-  rerunCopula,
-  type StoredCopula,
-  type StoredDynamics,
-  storedCopula,
-  storedDynamics,
-} from "../copulas/restore.js";
+import { requireRebuilt } from "../copulas/own.js";
+import { fitFrom, type StoredFit, storedFit } from "../copulas/restore.js";
 import { assembleMargins, type MarginFit } from "../margins/fit-margins.js";
 import { marginFrom, type StoredMargin, storedMargin } from "../margins/restore.js";
 import { buildPanel, type Column } from "../panel/panel.js";
 import { InputError, messageOf } from "../runtime/errors.js";
-import { type GivenProvenance, type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
 import { replaceFiles } from "../runtime/replace-files.js";
-import type { CopulaFit } from "./forecast.js";
+import { type Summary, summaryOf } from "../statistics/fit.js";
 import { assembleModel, type JointModel } from "./joint-model.js";
 
 const FORMAT = "systemic-risk model";
@@ -28,7 +22,7 @@ interface StoredModel extends GivenProvenance {
   readonly fittedThrough: string;
   readonly testLags: number;
   readonly margins: readonly (StoredMargin & { readonly name: string; readonly fit: Summary })[];
-  readonly copula: StoredCopula & { readonly dynamics?: StoredDynamics; readonly fit: Summary };
+  readonly copula: StoredFit;
 }
 
 interface ModelFile {
@@ -38,9 +32,6 @@ interface ModelFile {
   readonly sha256: string;
   readonly content: StoredModel;
 }
-
-/** What a fit reports and running the model again does not give back: estimates, errors, criteria, warnings. */
-type Summary = Partial<Provenance> & Readonly<Record<string, unknown>>;
 
 const MARGIN_SERIES = [
   "model",
@@ -52,32 +43,14 @@ const MARGIN_SERIES = [
   "uniforms",
   "distribution",
 ];
-const COPULA_STATE = ["copula", "model"];
-const DYNAMIC_STATE = [
-  ...COPULA_STATE,
-  "dates",
-  "rows",
-  "loadings",
-  "groupLoadings",
-  "logDensities",
-  "forecast",
-  "longRunCopula",
-];
-
-function summaryOf(fit: object, without: readonly string[]): Summary {
-  return Object.fromEntries(
-    Object.entries(fit).filter(([key, value]) => !without.includes(key) && typeof value !== "function"),
-  );
-}
 
 const digestOf = (content: StoredModel): string => createHash("sha256").update(JSON.stringify(content)).digest("hex");
 
 export function modelToJson(model: JointModel): string {
   if (!model?.fittedThrough) throw new InputError("A joint model is needed, from jointModel(margins, copulaFit).");
   const { margins, dependence, fittedThrough } = model;
-  const copula = storedCopula(dependence.copula);
-  if (!copula) throw new InputError("Only the library's own copulas can be saved, not one that you wrote.");
-  const dynamics = storedDynamics(dependence);
+  const copula = storedFit(dependence);
+  requireRebuilt(dependence.copula, copula);
   const content: StoredModel = {
     dates: margins.uniforms.dates,
     fittedThrough,
@@ -87,7 +60,7 @@ export function modelToJson(model: JointModel): string {
       ...storedMargin(margins.fits[name]),
       fit: summaryOf(margins.fits[name], MARGIN_SERIES),
     })),
-    copula: { ...copula, dynamics, fit: summaryOf(dependence, dynamics ? DYNAMIC_STATE : COPULA_STATE) },
+    copula,
     ...provenanceOf(margins),
   };
   const file: ModelFile = { format: FORMAT, formatVersion: FORMAT_VERSION, sha256: digestOf(content), content };
@@ -100,9 +73,7 @@ function restored({ dates, fittedThrough, testLags, margins, copula, ...provenan
   );
   const columns = fits.map((fit, j): Column => [margins[j].name, Float64Array.from(fit.values)]);
   const assembled = assembleMargins(buildPanel(dates, columns, provenance), fits, testLags);
-  const rerun = copula.dynamics && rerunCopula(copula.dynamics, assembled.uniforms);
-  const running = rerun ?? { copula: copulaFrom(copula) };
-  const dependence: CopulaFit = { ...running, ...copula.fit, ...provenanceOf(copula.fit) };
+  const { fit: dependence, rerun } = fitFrom(copula, assembled.uniforms);
   return assembleModel({ ...assembled, ...provenanceOf(provenance) }, dependence, fittedThrough, rerun);
 }
 

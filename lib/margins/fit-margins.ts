@@ -9,10 +9,11 @@ import { counted } from "../runtime/text.js";
 import type { Fit } from "../statistics/fit.js";
 import { requireNoCopies } from "../statistics/screening.js";
 import { diagnose, type MarginDiagnostics } from "./diagnostics.js";
-import type { Estimate } from "./garch/estimate.js";
+import { garchJob } from "./garch/estimate.js";
 import { assembleFit, type GarchFit, readRows } from "./garch/fit.js";
 import { GARCH_OPTIONS, type GarchOptions, settingsOf } from "./garch/options.js";
-import type { GhstEstimate, GhstMarginOptions } from "./ghst/estimate.js";
+import type { GhstMarginOptions } from "./ghst/estimate.js";
+import { ghstMarginJob } from "./ghst/estimate.js";
 import { assembleGhstMargin, type GhstMarginFit, ghstMarginSettings } from "./ghst/fit.js";
 import type { Margin } from "./margin.js";
 
@@ -86,7 +87,7 @@ async function garchMargins(returns: Panel, options: MarginsOptions): Promise<Ma
   const { names, dates } = returns;
   const series = names.map((name) => readRows(returns.select([name]), options, regressors));
   const small = !settings.select && names.length * dates.length < VALUES_WORTH_THREADS;
-  const estimates = await runJobs<unknown, Estimate>("margins/garch/estimate.js", "estimateGarch", series, {
+  const estimates = await runJobs(garchJob, series, {
     label: "GARCH margins",
     shared: settings,
     threads: options.threads,
@@ -106,7 +107,7 @@ async function ghstMargins(returns: Panel, options: GhstMarginsOptions): Promise
   const { threads, signal, onProgress } = options;
   const testLags = checkInteger("testLags", options.testLags ?? 10, 1);
   const series = returns.names.map((name) => readSeries(returns.select([name])));
-  const estimates = await runJobs<unknown, GhstEstimate>("margins/ghst/estimate.js", "estimateGhstMargin", series, {
+  const estimates = await runJobs(ghstMarginJob, series, {
     label: "GH skewed t margins",
     shared: ghstMarginSettings(options),
     threads,

@@ -1,6 +1,8 @@
 /** The search for the highest of the likelihood's many peaks. */
+
 import { type Minimum, minimize, type SmoothObjective } from "../numerics/minimize.js";
 import { range, sum } from "../numerics/vectors.js";
+import { defineJob } from "../runtime/job.js";
 import { runJobs } from "../runtime/pool.js";
 import type { Task } from "../runtime/progress.js";
 import { RegimeFilter, type Sample } from "./filter.js";
@@ -107,7 +109,7 @@ interface Climb extends Pick<Search, "sample" | "leastSigma"> {
 }
 
 /** The job of one start. */
-export function* climbFrom(
+function* climbFrom(
   start: Float64Array,
   { layout, sample, leastSigma, iterations }: Climb,
 ): Generator<number, Minimum> {
@@ -119,6 +121,8 @@ export function* climbFrom(
     yield iteration / iterations;
   }
 }
+
+const climbJob = defineJob(import.meta.url, climbFrom);
 
 export interface Search {
   readonly sample: Sample;
@@ -159,7 +163,7 @@ export async function searchPeaks(
       const [from, to] = [round, round + 1].map(
         (part) => (sum(costs.slice(0, rung)) + (costs[rung] * part) / rounds.length) / sum(costs),
       );
-      const ends = await runJobs<Float64Array, Minimum>("regimes/search.js", climbFrom.name, starts, {
+      const ends = await runJobs(climbJob, starts, {
         ...task.part(from, to),
         shared: { layout, sample, leastSigma, iterations },
         threads,

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync
 import { dirname, join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { InputError } from "./errors.js";
-import type { Job, Outcome } from "./job.js";
+import type { Call, Outcome } from "./job.js";
 import { announce } from "./notices.js";
 import { PACKAGE_ROOT } from "./package-root.js";
 import { discard } from "./replace-files.js";
@@ -118,7 +118,7 @@ function readOutcome(path: string): Outcome | undefined {
   }
 }
 
-type Runner = (job: Job) => Promise<Outcome>;
+type Runner = (job: Call) => Promise<Outcome>;
 
 /** Inside `resumable`, a runner that keeps and reuses outcomes. All its jobs have the same `shared`. */
 export function checkpointed(run: Runner): Runner {
@@ -126,7 +126,7 @@ export function checkpointed(run: Runner): Runner {
   if (checkpoints === undefined) return run;
   let common: string | undefined;
   return async (job) => {
-    common ??= digest(buildDigest(), job.url, job.exportName, serialize(job.shared));
+    common ??= digest(buildDigest(), job.url, job.name, serialize(job.shared));
     const path = join(checkpoints.folder, digest(common, serialize(job.input)));
     const kept = readOutcome(path);
     if (kept) return kept;

@@ -1,15 +1,14 @@
 /** The worker threads, which all calls share. So calls that run side by side do not crowd the cores. */
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
-import type { Job, Outcome } from "./job.js";
-import { PACKAGE_ROOT } from "./package-root.js";
+import type { Call, Outcome } from "./job.js";
 
 /** Idle workers wait this long, with their compiled code and tables. They do not keep the process alive. */
 const MILLISECONDS_KEPT_WARM = 20_000;
 
 /** Workers cannot load TypeScript, so modules come from the build even when this file runs from its source. */
-export const builtUrl = (path: string): string => pathToFileURL(join(PACKAGE_ROOT, "dist", path)).href;
+export function builtUrl(url: string): string {
+  return url.replace(/^(.*)\/lib\/(.+)\.ts$/, "$1/dist/$2.js");
+}
 
 interface Crew {
   readonly pool: Tinypool;
@@ -32,7 +31,8 @@ function crewOf(Pool: typeof Tinypool, size: number, fresh: boolean): Crew {
   // A worker would inherit flags that are meant for the main script alone, such as --input-type. And a job that
   // itself calls for threads must find only its own.
   const env = { ...process.env, SYSRISK_THREADS: "1" };
-  const options = { filename: builtUrl("runtime/job.js"), minThreads: size, maxThreads: size, execArgv: [], env };
+  const filename = new URL("job.js", builtUrl(import.meta.url)).href;
+  const options = { filename, minThreads: size, maxThreads: size, execArgv: [], env };
   current ??= { pool: new Pool(options), size, users: 0 };
   clearTimeout(current.timer);
   return current;
@@ -45,13 +45,13 @@ function crewOf(Pool: typeof Tinypool, size: number, fresh: boolean): Crew {
 export async function withWorkers<T>(
   size: number,
   fresh: boolean,
-  use: (run: (job: Job) => Promise<Outcome>) => Promise<T>,
+  use: (run: (job: Call) => Promise<Outcome>) => Promise<T>,
 ): Promise<T> {
   // The package starts a shell as it loads, to count the cores, so it loads on first use.
   const crew = crewOf((await import("tinypool")).Tinypool, size, fresh);
   const running = new Set<AbortController>();
   let open = true;
-  const run = async (job: Job): Promise<Outcome> => {
+  const run = async (job: Call): Promise<Outcome> => {
     if (!open) throw new Error("The call has ended.");
     const stop = new AbortController();
     running.add(stop);

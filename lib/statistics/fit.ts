@@ -26,6 +26,15 @@ export interface Fit extends Criteria, Provenance {
 /** A fit that a user may have written herself. */
 export type GivenFit = Omit<Fit, "notes"> & GivenProvenance;
 
+/** What a fit reports and running the model again does not give back: estimates, errors, criteria, warnings. */
+export type Summary = Partial<Provenance> & Readonly<Record<string, unknown>>;
+
+export function summaryOf(fit: object, without: readonly string[]): Summary {
+  return Object.fromEntries(
+    Object.entries(fit).filter(([key, value]) => !without.includes(key) && typeof value !== "function"),
+  );
+}
+
 /** The criteria as totals, not per observation. Lower is better. */
 export function criteriaOf(logLikelihood: number, parameters: number, observations: number): Criteria {
   const deviance = -2 * logLikelihood;

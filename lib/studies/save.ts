@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { announceMissingFonts } from "../exhibits/charts/png.js";
 import type { Figure } from "../exhibits/exhibit.js";
-import { addExhibitFiles, type Pictures } from "../exhibits/files.js";
+import { addExhibitFiles, drawingJob } from "../exhibits/files.js";
 import { reportToHtml } from "../exhibits/report.js";
 import { modelToJson } from "../forecast/model-file.js";
 import { runJobs } from "../runtime/pool.js";
@@ -23,7 +23,7 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
     const exhibits = output.sections.flatMap((section) => section.exhibits);
     const files: FileSet = new Map();
     const figures = exhibits.filter((exhibit): exhibit is Figure => exhibit.kind !== "table");
-    const drawn = await runJobs<Figure, Pictures>("exhibits/files.js", "drawFigure", figures, {
+    const drawn = await runJobs(drawingJob, figures, {
       ...task.part(0, 1),
       // Each thread loads its own Plotly, which takes a second and 200 MB.
       threads: Math.min(2, threadCount()),

@@ -5,13 +5,12 @@ import { resumable } from "../../lib/runtime/checkpoints.js";
 import { InputError } from "../../lib/runtime/errors.js";
 import { runJobs } from "../../lib/runtime/pool.js";
 import { tempFile, tempFolder } from "../helpers.js";
-
-const module = new URL("slow-jobs.js", import.meta.url);
+import { loggedJob } from "./slow-jobs.js";
 
 /** A run of the jobs 1 to 3 that broke off before 4 and 5. */
 async function interrupted() {
   const [folder, log] = [join(tempFolder(), "out"), tempFile("log", "")];
-  const run = (inputs, factor, threads = 1) => runJobs(module, "logged", inputs, { shared: { log, factor }, threads });
+  const run = (inputs, factor, threads = 1) => runJobs(loggedJob, inputs, { shared: { log, factor }, threads });
   const broken = resumable(folder, async () => {
     await run([1, 2, 3], 10);
     throw new Error("Interrupted.");

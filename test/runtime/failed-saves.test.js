@@ -9,6 +9,7 @@ import { setNoticeListener } from "../../lib/runtime/notices.js";
 import { runJobs } from "../../lib/runtime/pool.js";
 import { replaceFiles } from "../../lib/runtime/replace-files.js";
 import { tempFile, tempFolder } from "../helpers.js";
+import { loggedJob } from "./slow-jobs.js";
 
 /** `fault(call, path)` gives the code with which that call of the file system fails, if it does. */
 const disk = vi.hoisted(() => ({ fault: undefined }));
@@ -53,8 +54,7 @@ const full = (code) => (call, path) => call === "writeFileSync" && path.endsWith
 /** Three slow jobs and a save. `ran` lists the jobs that were computed since it was last asked. */
 function command() {
   const log = tempFile("log", "");
-  const jobs = () =>
-    runJobs(new URL("slow-jobs.js", import.meta.url), "logged", [1, 2, 3], { shared: { log, factor: 1 }, threads: 1 });
+  const jobs = () => runJobs(loggedJob, [1, 2, 3], { shared: { log, factor: 1 }, threads: 1 });
   let seen = 0;
   return {
     run: (folder) => resumable(folder, () => jobs().then(() => save(folder))),

@@ -1,28 +1,33 @@
 import { threadId } from "node:worker_threads";
 import { InputError } from "../../dist/runtime/errors.js";
+import { defineJob } from "../../dist/runtime/job.js";
 
-export const scaled = (x, factor) => x * factor;
+const scaled = (x, factor) => x * factor;
 
-export function positive(x) {
+function positive(x) {
   if (x < 0) throw new InputError(`${x} is negative.`);
   return x;
 }
 
-export function broken() {
+function broken() {
   throw new RangeError("A fault in the job.");
 }
 
-export function endless() {
+function endless() {
   for (;;);
 }
 
 let calls = 0;
 
 /** Counts the calls that its thread has had. */
-export const counter = () => ++calls;
+const counter = () => ++calls;
 
-export function* halfWay() {
+function* halfWay() {
   for (;;) yield 0.5;
 }
 
-export const threadOf = () => threadId;
+const threadOf = () => threadId;
+
+const all = [scaled, positive, broken, endless, counter, halfWay, threadOf];
+
+export const JOBS = Object.fromEntries(all.map((work) => [work.name, defineJob(import.meta.url, work)]));

@@ -2,10 +2,9 @@ import { expect, test } from "vitest";
 import { fitMarkovSwitching, fitRollingPairCopula } from "../../lib/index.js";
 import { runJobs } from "../../lib/runtime/pool.js";
 import { persistent } from "../helpers.js";
+import { JOBS } from "./jobs.js";
 
 const QUIET = { onProgress: () => {} };
-
-const JOBS = new URL("./jobs.js", import.meta.url);
 
 test.each([1, 2])("on %i threads a job's steps move the bar, and it can be stopped among them", async (threads) => {
   const controller = new AbortController();
@@ -14,7 +13,7 @@ test.each([1, 2])("on %i threads a job's steps move the bar, and it can be stopp
     shares.push(share);
     if (share > 0) controller.abort(new Error("Stopped."));
   };
-  const call = runJobs(JOBS, "halfWay", [1, 2], { threads, signal: controller.signal, onProgress });
+  const call = runJobs(JOBS.halfWay, [1, 2], { threads, signal: controller.signal, onProgress });
   await expect(call).rejects.toThrow("Stopped.");
   expect([0.25, 0.5]).toContain(shares.at(-1));
 });

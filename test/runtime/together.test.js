@@ -5,14 +5,14 @@ import { runJobs } from "../../lib/runtime/pool.js";
 import { interruptTasks } from "../../lib/runtime/progress.js";
 import { threadCount } from "../../lib/runtime/threads.js";
 import { together } from "../../lib/runtime/together.js";
+import { JOBS } from "./jobs.js";
 
-const JOBS = new URL("./jobs.js", import.meta.url);
 const QUIET = { onProgress: () => {} };
 
 afterEach(() => vi.unstubAllEnvs());
 
 describe.each([1, 2])("on %i threads", (threads) => {
-  const job = (name, inputs, shared) => (run) => runJobs(JOBS, name, inputs, { ...run, threads, shared });
+  const job = (name, inputs, shared) => (run) => runJobs(JOBS[name], inputs, { ...run, threads, shared });
 
   test("results keep the order of the steps, under one bar that never goes back", async () => {
     const reports = [];
@@ -41,21 +41,21 @@ describe.each([1, 2])("on %i threads", (threads) => {
 });
 
 test("a single job stays in place, unless it has company", async () => {
-  const single = (run) => runJobs(JOBS, "threadOf", [0], { ...run, threads: 2 });
+  const single = (run) => runJobs(JOBS.threadOf, [0], { ...run, threads: 2 });
   expect(await single(QUIET)).toEqual([threadId]);
   expect((await together("", { threads: 2, ...QUIET }, [single, single])).flat()).not.toContain(threadId);
 });
 
 test("stopping one call leaves another on the same workers alone", async () => {
-  const stopped = runJobs(JOBS, "endless", [0, 0], { threads: 2, signal: AbortSignal.timeout(500), ...QUIET });
-  const other = runJobs(JOBS, "scaled", [1, 2, 3], { threads: 2, shared: 2, ...QUIET });
+  const stopped = runJobs(JOBS.endless, [0, 0], { threads: 2, signal: AbortSignal.timeout(500), ...QUIET });
+  const other = runJobs(JOBS.scaled, [1, 2, 3], { threads: 2, shared: 2, ...QUIET });
   await expect(stopped).rejects.toMatchObject({ name: "TimeoutError" });
   expect(await other).toEqual([2, 4, 6]);
 });
 
 test("SYSRISK_THREADS sets the default, and a bad one is refused", async () => {
   vi.stubEnv("SYSRISK_THREADS", "1");
-  expect(await runJobs(JOBS, "threadOf", [0, 0], QUIET)).toEqual([threadId, threadId]);
+  expect(await runJobs(JOBS.threadOf, [0, 0], QUIET)).toEqual([threadId, threadId]);
   expect(threadCount(3)).toBe(3);
   for (const bad of ["0", "two", "1.5"]) {
     vi.stubEnv("SYSRISK_THREADS", bad);

@@ -13,6 +13,7 @@ import {
   ghstQuantiles,
 } from "../ghst/copula.js";
 import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
+import { movingKind } from "../kind.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type DccDynamics, entryPath, normalised, productsOf } from "./recursion.js";
 
@@ -77,7 +78,7 @@ export function filterScores(model: DccModel, data: DatedScores): DccFilter {
     extend: (uniforms) => filterScores(model, withNewRows(data, uniforms)),
     ...provenanceOf(data),
   };
-  return frozen(filter);
+  return movingKind("ghst", frozen(filter));
 }
 
 /** Runs a fit's `model` over uniforms, without fitting. */

@@ -3,6 +3,7 @@ import type { Rows } from "../../numerics/linear-algebra.js";
 import { isPresent, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkFlag, checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { runJobs } from "../../runtime/pool.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
@@ -124,7 +125,7 @@ function requireOverlap({ names, scores }: Pick<Task, "names" | "scores">): void
 }
 
 /** The search, as a job. */
-export function* estimateDcc({ names, scores, skewed, which }: Task): Generator<void, Estimate> {
+function* estimateDcc({ names, scores, skewed, which }: Task): Generator<void, Estimate> {
   requireOverlap({ names, scores });
   const { target, repaired } = targetOf(scores);
   const pairs = pairsOf(names.length, which);
@@ -155,6 +156,8 @@ export function* estimateDcc({ names, scores, skewed, which }: Task): Generator<
   };
 }
 
+const dccJob = defineJob(import.meta.url, estimateDcc);
+
 /**
  * Fits a GH skewed t copula whose full correlation matrix follows Engle's (2002) DCC recursion around the sample's,
  * by the composite likelihood of pairs. The sandwich standard errors take the uniforms and that target as known.
@@ -173,12 +176,11 @@ export async function fitDcc(uniforms: Uniforms, options: DccOptions = {}): Prom
     skewed: checkFlag("skewed", options.skewed ?? true),
   };
   const { signal, onProgress } = options;
-  const [{ model, size, warnings, notes, ...estimate }] = await runJobs<Task, Estimate>(
-    "copulas/dcc/fit.js",
-    estimateDcc.name,
-    [task],
-    { label: "DCC copula", signal, onProgress },
-  );
+  const [{ model, size, warnings, notes, ...estimate }] = await runJobs(dccJob, [task], {
+    label: "DCC copula",
+    signal,
+    onProgress,
+  });
   const filter = filterScores(model, { ...data, ...provenanceOf(data, { warnings, notes }) });
   return frozen({ ...estimate, ...criteriaOf(sum(filter.logDensities()), size, scores[0].length), ...filter });
 }

@@ -37,6 +37,7 @@ export function equicorrelationCopula(spec: EquicorrelationSpec): Equicorrelatio
   const loadings = checkLoadings(spec.loadings, spec.loadings.length);
   const shape = checkShape(spec, loadings.length);
   return ghstFamilyCopula(
+    "equicorrelation",
     { loadings, ...shape },
     {
       shocks: loadings.length + 1,

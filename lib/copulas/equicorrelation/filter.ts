@@ -11,6 +11,7 @@ import { heldRemark } from "../../statistics/bounds.js";
 import { type DatedScores, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
 import { checkShape } from "../ghst/copula.js";
 import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
+import { movingKind } from "../kind.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type EquicorrelationCopula, equicorrelationCopula } from "./copula.js";
 import { blockSums, type EquicorrelationParameters, EquicorrelationState, STATE_LIMITS } from "./recursion.js";
@@ -123,7 +124,7 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores, ear
     extend: (uniforms) => filterScores(model, withNewRows(data, uniforms), run),
     ...provenanceOf(data, ...remarks),
   };
-  return frozen(filter);
+  return movingKind("equicorrelation", frozen(filter));
 }
 
 /** Runs a fit's `model` over uniforms, without fitting. */

@@ -3,6 +3,7 @@ import { dot, isPresent, mean, range } from "../../numerics/vectors.js";
 import { checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { runJobs } from "../../runtime/pool.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
@@ -104,7 +105,7 @@ interface Task extends Pick<DatedScores, "names" | "scores"> {
 type Estimate = Omit<Fit, "sources"> & { readonly model: EquicorrelationModel };
 
 /** The search, as a job. */
-export function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): Generator<void, Estimate> {
+function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): Generator<void, Estimate> {
   const m = structure.blocks.length;
   const rows = sharedRows(scores).length;
   const size = searchedOf(structure, skewed, names.length).length;
@@ -158,6 +159,8 @@ export function* estimateEquicorrelation({ names, scores, structure, skewed }: T
   };
 }
 
+const equicorrelationJob = defineJob(import.meta.url, estimateEquicorrelation);
+
 /**
  * Fits the score-driven block-equicorrelation copula of Lucas, Schwaab and Zhang (2017) by maximum likelihood, at a
  * cost that is linear in the number of firms. A missing value drops out of its row. The standard errors take the
@@ -176,11 +179,10 @@ export async function fitEquicorrelation(
     skewed: checkFlag("skewed", options.skewed ?? true),
   };
   const { signal, onProgress } = options;
-  const [{ model, warnings, notes, ...estimate }] = await runJobs<Task, Estimate>(
-    "copulas/equicorrelation/fit.js",
-    estimateEquicorrelation.name,
-    [task],
-    { label: "Equicorrelation copula", signal, onProgress },
-  );
+  const [{ model, warnings, notes, ...estimate }] = await runJobs(equicorrelationJob, [task], {
+    label: "Equicorrelation copula",
+    signal,
+    onProgress,
+  });
   return frozen({ ...estimate, ...filterScores(model, { ...data, ...provenanceOf(data, { warnings, notes }) }) });
 }

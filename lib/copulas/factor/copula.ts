@@ -3,6 +3,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula, FactorLinks } from "../copula.js";
 import { rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import type { VineCopulaEdge } from "../vine/copula.js";
@@ -58,7 +59,7 @@ export function factorCopula(given: FactorCopulaSpec): FactorCopula {
   const shocks = names.length + 1 + model.layout.groups.length;
   const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => evaluatorFor(model).scoresFrom(normals, factorAt);
 
-  return frozen({
+  const copula: FactorCopula = {
     structure,
     names,
     spec,
@@ -82,5 +83,6 @@ export function factorCopula(given: FactorCopulaSpec): FactorCopula {
       throw new InputError("The factors cannot be integrated out of this row: a link is too near perfect dependence.");
     },
     simulate: rowSimulator(shocks, scoresFrom),
-  });
+  };
+  return ofKind("factor", frozen(copula));
 }

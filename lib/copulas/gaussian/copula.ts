@@ -7,6 +7,7 @@ import { frozen } from "../../runtime/freeze.js";
 import { checkSymmetric } from "../../statistics/named-matrix.js";
 import type { Copula } from "../copula.js";
 import { refuseFactor, rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import { checkRow } from "../uniform-columns.js";
 
 export interface GaussianCopulaSpec {
@@ -60,7 +61,7 @@ export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
     refuseFactor("A full Gaussian copula", factorAt);
     return timesRoot(root, normals);
   };
-  return frozen({
+  const copula: GaussianCopula = {
     names,
     correlations,
     spec: { names, correlations },
@@ -68,5 +69,6 @@ export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
     scoresFrom,
     logPdf: (row) => density(checkRow(row, names)),
     simulate: rowSimulator(names.length, scoresFrom),
-  });
+  };
+  return ofKind("gaussian", frozen(copula));
 }

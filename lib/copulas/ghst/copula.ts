@@ -1,4 +1,5 @@
 /** Copulas of the GH skewed t: of γᵢW + √W·Zᵢ, with one inverse gamma W and standard normal Zᵢ. */
+
 import { checkGhstShape, ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../distributions/ghst.js";
 import { normalScoreToMixing } from "../../distributions/ghst-mixing.js";
 import { denseLogPdf } from "../../distributions/multivariate-ghst.js";
@@ -12,6 +13,7 @@ import { frozen } from "../../runtime/freeze.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import type { Copula } from "../copula.js";
 import { refuseFactor, rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import { checkRow } from "../uniform-columns.js";
 
 export interface GhstShape {
@@ -64,6 +66,7 @@ export interface NormalPart {
 
 /** The last shock makes W. */
 export function ghstFamilyCopula<Spec extends CheckedShape>(
+  kind: string,
   spec: Spec,
   part: NormalPart,
 ): GhstFamilyCopula<Spec> & Spec {
@@ -90,7 +93,7 @@ export function ghstFamilyCopula<Spec extends CheckedShape>(
     },
     simulate: rowSimulator(shocks, scoresFrom),
   };
-  return frozen({ ...spec, ...copula });
+  return ofKind(kind, frozen({ ...spec, ...copula }));
 }
 
 export interface GhstCopulaSpec extends GhstShape {
@@ -114,6 +117,7 @@ export function ghstCopula(spec: GhstCopulaSpec): GhstCopula {
   const shape = checkShape(spec, root.length);
   const correlations = spec.correlations.map((row) => [...row]);
   return ghstFamilyCopula(
+    "ghst",
     { correlations, ...shape },
     {
       shocks: root.length,

@@ -4,6 +4,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
 import { rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import { checkRow } from "../uniform-columns.js";
 import { directLikelihood, gaussianLikelihood, type Scores } from "./likelihood.js";
 import type { Shape } from "./margin.js";
@@ -76,7 +77,7 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
     );
   };
 
-  return frozen({
+  const copula: LinearFactorCopula = {
     ...spec,
     loadings,
     names,
@@ -100,5 +101,6 @@ export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
       return direct(scores);
     },
     simulate: rowSimulator(loadings.length + 1, scoresFrom),
-  });
+  };
+  return ofKind("linear-factor", frozen(copula));
 }

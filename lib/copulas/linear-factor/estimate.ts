@@ -1,7 +1,9 @@
 /** Maximum likelihood on normal scores, in plain data so that it can run on a worker thread. */
+
 import { hessianFromGradient } from "../../numerics/derivatives.js";
 import { type Bounds, minimize, type SmoothObjective } from "../../numerics/minimize.js";
 import { addMultiple, dot, isPresent, range, sum } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { finished } from "../../runtime/steps.js";
 import { deltaStandardErrors } from "../../statistics/fit.js";
 import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "./copula.js";
@@ -92,7 +94,7 @@ const RIVAL_MARGIN = 0.15;
 const STARTING_NU = 6;
 
 /** Each family starts from the peaks of the one before, so the skewed model never fits worse than the symmetric. */
-export function estimateLinearFactor(task: EstimationTask): Estimate[] {
+function estimateLinearFactor(task: EstimationTask): Estimate[] {
   const d = task.variables.length;
   const rows = task.factor.length;
   const latent = !task.factor.some(isPresent);
@@ -129,3 +131,5 @@ export function estimateLinearFactor(task: EstimationTask): Estimate[] {
   });
   return task.families.map((family) => all.find((estimate) => estimate.family === family) as Estimate);
 }
+
+export const linearFactorJob = defineJob(import.meta.url, estimateLinearFactor);

@@ -17,6 +17,7 @@ import {
   linearFactorCopula,
 } from "./copula.js";
 import type { Estimate, EstimationTask } from "./estimate.js";
+import { linearFactorJob } from "./estimate.js";
 
 /** "latent" integrates the factor out. "observed" takes one of the variables as the factor. */
 export type FactorKind = "latent" | "observed";
@@ -111,12 +112,7 @@ async function carryOut(
 ): Promise<LinearFactorFit[][]> {
   const tasks = plans.map(({ task }) => task);
   const options = { label: "Factor copulas", signal, onProgress, threads };
-  const estimates = await runJobs<EstimationTask, Estimate[]>(
-    "copulas/linear-factor/estimate.js",
-    "estimateLinearFactor",
-    tasks,
-    options,
-  );
+  const estimates = await runJobs(linearFactorJob, tasks, options);
   return plans.map(({ finish }, i) => estimates[i].map(finish));
 }
 

@@ -4,6 +4,7 @@ import { buildPanel, type Panel } from "../../panel/panel.js";
 import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
@@ -58,7 +59,7 @@ interface Replicate {
   readonly states: readonly Float32Array[];
 }
 
-export function* replicateFit(seed: number, { design, model, scores }: Shared): Generator<void, Replicate> {
+function* replicateFit(seed: number, { design, model, scores }: Shared): Generator<void, Replicate> {
   const drawn = drawRows(model, scores[0].length, seed, scores).scores;
   const results: FactorResult[] = [];
   for (const task of groupTasks(design, drawn)) results.push(yield* estimateFactor(task));
@@ -72,6 +73,8 @@ export function* replicateFit(seed: number, { design, model, scores }: Shared): 
     states: filterPaths(refitted, scores).map(({ loadings }) => new Float32Array(loadings.map(stateOf))),
   };
 }
+
+const replicateJob = defineJob(import.meta.url, replicateFit);
 
 /** With fewer, a standard error is itself uncertain by more than a tenth. */
 const ENOUGH_REPLICATIONS = 50;
@@ -110,7 +113,7 @@ export async function bootstrapNestedGhstCopula(
   const model = { ...fit.model, names };
   const shared = { design: { ...origin.design, withErrors: false, start: model }, model, scores };
   const seeds = replicationSeeds(replications, seed);
-  const replicates = await runJobs<number, Replicate>("copulas/nested-ghst/bootstrap.js", replicateFit.name, seeds, {
+  const replicates = await runJobs(replicateJob, seeds, {
     label: "Bootstrap",
     shared,
     signal,

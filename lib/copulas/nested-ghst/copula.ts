@@ -3,6 +3,7 @@ import { frozen } from "../../runtime/freeze.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import type { Copula, FactorLinks } from "../copula.js";
 import { factorScores, rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import type { PairCopulaSpec } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import { membersGiven } from "./draws.js";
@@ -65,7 +66,7 @@ export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
     return byName(groupFactors.map((factor, g) => members(factor, factors[g], positions[g])));
   };
 
-  return frozen({
+  const copula: NestedGhstCopula = {
     names,
     spec,
     shocks,
@@ -88,5 +89,6 @@ export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
         : total;
     },
     simulate: rowSimulator(shocks, scoresFrom),
-  });
+  };
+  return ofKind("nested-ghst", frozen(copula));
 }

@@ -1,5 +1,7 @@
 /** One factor in two steps: its constant copula, and then the α and β that move the loadings around it. */
+
 import { sum } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { type FactorPath, filterFactor, LoadingFilter } from "./dynamics.js";
 import { type Estimate, type EstimateOptions, estimateStatic, type FactorData } from "./estimate-static.js";
 import { isInformative } from "./evidence.js";
@@ -81,3 +83,5 @@ export function* estimateFactor(task: FactorTask): Generator<void, FactorResult>
     : { ...constant, factor: { ...constant.factor, alpha: 0, beta: 0 } };
   return { ...estimate, path: filterFactor(estimate.factor, task.most, task.rows, task.withPosteriors) };
 }
+
+export const factorJob = defineJob(import.meta.url, estimateFactor);

@@ -8,6 +8,7 @@ import { labelled, type Remarks, remarksOf } from "../../runtime/remarks.js";
 import { counted } from "../../runtime/text.js";
 import { heldRemark } from "../../statistics/bounds.js";
 import { type DatedScores, requireDates, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
+import { movingKind } from "../kind.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type NestedGhstCopula, nestedGhstCopula } from "./copula.js";
 import { type FactorPath, filterFactor } from "./dynamics.js";
@@ -123,7 +124,7 @@ export function filterOf(
   const series = byLoading(model, (f, i) => range(0, rows).map((t) => loadingAt(t)(f, i)));
   const logDensities = range(0, rows).map((t) => sum(paths.map((path) => path.logDensities[t])));
   const provenance = provenanceOf(sample, ...pathRemarks(model, paths));
-  return frozen({
+  const filter: NestedGhstFilter = {
     model,
     dates: sample.dates,
     ...series,
@@ -151,7 +152,8 @@ export function filterOf(
       const added = longer.scores.map((column) => column.subarray(rows));
       return filterOf(model, longer, filterPaths(model, added, paths));
     },
-  });
+  };
+  return movingKind("nested-ghst", frozen(filter));
 }
 
 /** Runs a fit's `model` over uniforms, from its first row on, without fitting. Plain rows follow the model's names. */

@@ -11,7 +11,7 @@ import { requireRows } from "../../statistics/screening.js";
 import { type DatedScores, scoresToFit } from "../dated-scores.js";
 import { type FactorGroups, groupLabels } from "../groups.js";
 import { sharedRows, type Uniforms } from "../uniform-columns.js";
-import { estimateFactor, type FactorResult, type FactorTask } from "./estimate.js";
+import { type FactorResult, type FactorTask, factorJob } from "./estimate.js";
 import { factorLabel, filterOf, type NestedGhstFilter } from "./filter.js";
 import { type Membership, type NestedGhstModel, positionsOf } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
@@ -76,15 +76,10 @@ function checkIdentified({ names, groups }: Design, scores: readonly Float64Arra
 async function estimateAll(tasks: readonly FactorTask[], options: PoolOptions): Promise<FactorResult[]> {
   const order = range(0, tasks.length).sort((a, b) => tasks[b].count - tasks[a].count);
   const sorted = order.map((i) => tasks[i]);
-  const results = await runJobs<FactorTask, FactorResult>(
-    "copulas/nested-ghst/estimate.js",
-    estimateFactor.name,
-    sorted,
-    {
-      ...options,
-      label: LABEL,
-    },
-  );
+  const results = await runJobs(factorJob, sorted, {
+    ...options,
+    label: LABEL,
+  });
   return tasks.map((_, i) => results[order.indexOf(i)]);
 }
 

@@ -5,6 +5,7 @@ import { readSeries, type Series } from "../../panel/series.js";
 import { checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
@@ -57,7 +58,7 @@ interface Indexed {
 
 type BothFits = Record<"observed" | "latent", Estimate<GhstFactor>>;
 
-export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothFits> {
+function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothFits> {
   const [most, options] = [MOST_LOADING.firm, { start, withErrors: false }];
   const observed = yield* estimateStatic({ rows, count, most }, options);
   const latent = yield* estimateStatic(
@@ -67,8 +68,10 @@ export function* fitBoth({ rows, count, start }: Indexed): Generator<void, BothF
   return { observed, latent };
 }
 
+const bothFitsJob = defineJob(import.meta.url, fitBoth);
+
 /** Draws the firms anew around the same index, with the same absences. */
-export function replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
+function replicateTest(seed: number, { rows, count, start }: Required<Indexed>): Generator<void, BothFits> {
   const random = seededRandom(seed);
   const drawn = rows.map((row) => {
     const all = drawMembers(start, start.loadings, row.factor as number, random);
@@ -76,6 +79,8 @@ export function replicateTest(seed: number, { rows, count, start }: Required<Ind
   });
   return fitBoth({ rows: drawn, count, start });
 }
+
+const replicateTestJob = defineJob(import.meta.url, replicateTest);
 
 function monteCarloTest(statistic: number, simulated: readonly number[]): MonteCarloTest {
   const descending = simulated.toSorted((a, b) => b - a);
@@ -148,13 +153,12 @@ export async function latentFactorTest(
   const [label, { threads }] = ["Test of a latent factor", options];
   return runTask(label, options, async (task) => {
     const split = 2 / (replications + 2);
-    const module = "copulas/nested-ghst/latent-test.js";
-    const [fits] = await runJobs<unknown, BothFits>(module, fitBoth.name, [{ rows, count }], {
+    const [fits] = await runJobs(bothFitsJob, [{ rows, count }], {
       threads,
       ...task.part(0, split),
     });
     const shared = { rows, count, start: fits.observed.factor };
-    const replicates = await runJobs<number, BothFits>(module, replicateTest.name, seeds, {
+    const replicates = await runJobs(replicateTestJob, seeds, {
       threads,
       shared,
       ...task.part(split, 1),

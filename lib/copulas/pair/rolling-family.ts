@@ -1,5 +1,7 @@
 /** One family's fits over a moving window, from plain data to plain data, so that it can run on a worker thread. */
+
 import { mean } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { type Criterion, criteriaOf } from "../../statistics/fit.js";
 import { expandingRankShares, rankShares } from "../../statistics/ranks.js";
 import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
@@ -61,7 +63,7 @@ function estimatorsFor({ x, y, ranks, windows }: RollingTask): (family: PairFami
 }
 
 /** Yields the share done. */
-export function* rollFamily(name: PairFamilyName, task: RollingTask): Generator<number, FamilyPath> {
+function* rollFamily(name: PairFamilyName, task: RollingTask): Generator<number, FamilyPath> {
   const { windows, criterion } = task;
   const family = FAMILIES[name];
   const rotations = rotationsOf(family);
@@ -90,3 +92,5 @@ export function* rollFamily(name: PairFamilyName, task: RollingTask): Generator<
   };
   return { fits, criteria, onBound: best.map((fit) => fit.positions.some(isOnBound)) };
 }
+
+export const rollingJob = defineJob(import.meta.url, rollFamily);

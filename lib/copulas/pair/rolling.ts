@@ -12,7 +12,7 @@ import { pairedRows, screenPair } from "../../statistics/screening.js";
 import { staleRemarks } from "../../statistics/staleness.js";
 import type { PairFamilyName } from "./family.js";
 import { checkSelection, LEAST_ROWS, type SelectionOptions } from "./fit.js";
-import { type FamilyPath, type RankScope, type RollingFamily, rollFamily } from "./rolling-family.js";
+import { type FamilyPath, type RankScope, type RollingFamily, rollingJob } from "./rolling-family.js";
 import type { Windows } from "./window-tables.js";
 
 export type { RankScope, RollingFamily };
@@ -106,7 +106,7 @@ export async function fitRollingPairCopula(
   requireVariationInWindows(names[0], pair.x, pair.rows, window);
   requireVariationInWindows(names[1], pair.y, pair.rows, window);
   const windows: Windows = { length: window, step, count: Math.ceil((pair.x.length - window) / step) };
-  const paths = await runJobs<unknown, FamilyPath>("copulas/pair/rolling-family.js", rollFamily.name, families, {
+  const paths = await runJobs(rollingJob, families, {
     label: "Rolling copulas",
     shared: { x: pair.x, y: pair.y, ranks, windows, criterion },
     signal: options.signal,

@@ -3,6 +3,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Copula } from "../copula.js";
 import { refuseFactor, rowSimulator } from "../draws.js";
+import { ofKind } from "../kind.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import { vineEngine } from "./engine.js";
@@ -39,7 +40,7 @@ export function vineCopula(spec: VineSpec): VineCopula {
   const trees = treesFromSpec(names, spec.trees);
   const plain = treesToSpec(names, trees);
   const engine = vineEngine(names.length, trees);
-  return frozen({
+  const copula: VineCopula = {
     names,
     spec: { names, trees: plain },
     trees: plain.map((tree) => tree.map((edge) => ({ ...edge, copula: pairCopula(edge.copula) }))),
@@ -50,5 +51,6 @@ export function vineCopula(spec: VineSpec): VineCopula {
     },
     logPdf: (row) => marginalDensity(engine, checkRow(row, names)).logPdf,
     simulate: rowSimulator(names.length, engine.scoresFrom),
-  });
+  };
+  return ofKind("vine", frozen(copula));
 }

@@ -1,6 +1,8 @@
 /** The selection of Dissmann, Brechmann, Czado and Kurowicka (2013), tree by tree. */
+
 import { normalCdf } from "../../distributions/normal.js";
 import { isPresent } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { counted } from "../../runtime/text.js";
@@ -68,12 +70,14 @@ async function strongestTree(conditionals: readonly Conditional[], pause: () => 
 }
 
 /** The job of one edge. */
-export function selectEdge(pair: Pair, selection: PairSelection): PairChoice {
+function selectEdge(pair: Pair, selection: PairSelection): PairChoice {
   const [a, b] = bothPresent(pair);
   if (a.length >= LEAST_ROWS) return selectPair(a.map(normalCdf), b.map(normalCdf), selection);
   const warning = `taken as independent, because its variables share only ${counted(a.length, "row")}.`;
   return { ...INDEPENDENT_PAIR, warnings: [warning] };
 }
+
+const edgeJob = defineJob(import.meta.url, selectEdge);
 
 function conditionalsOf({ first, second, given, pair: [a, b] }: Link, { copula }: PairChoice): Conditional[] {
   return [
@@ -96,9 +100,8 @@ export function selectVine(
     let conditionals = columns.map((scores, variable): Conditional => ({ variable, given: [], scores }));
     for (let k = 0; k < depth; k++) {
       const links = await strongestTree(conditionals, () => task.advance(shareBefore(k)));
-      const choices = await runJobs<Pair, PairChoice>(
-        "copulas/vine/select.js",
-        "selectEdge",
+      const choices = await runJobs(
+        edgeJob,
         links.map(({ pair }) => pair),
         {
           ...task.part(shareBefore(k), shareBefore(k + 1)),

@@ -1,9 +1,9 @@
-import { type CopulaModel, startsWarm } from "../../copulas/models.js";
+import { type ComparedModel, haveSameFirms, labelledModels } from "../../copulas/compare.js";
 import type { MarginsOptions } from "../../margins/fit-margins.js";
 import { argMin, range } from "../../numerics/vectors.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
-import { checkChoice, checkFlag, checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
@@ -13,17 +13,14 @@ import { dieboldMariano, LEAST_SCORED_ROWS } from "../../statistics/diebold-mari
 import { requireRows } from "../../statistics/screening.js";
 import { TAILS, type Tail } from "../../statistics/tails.js";
 import type { Forecast } from "../forecast.js";
-import { LEAST_WINDOW, type MarginsTask, type OriginMargins, type Source } from "./margins.js";
+import { LEAST_WINDOW, type MarginsTask, marginsJob, type Source } from "./margins.js";
 import { forecastOn, type ModelRecord, recordOf, SCORES, type Score } from "./record.js";
-import { type CopulaFitter, type Entrant, refitAll } from "./schedule.js";
+import { type Entrant, refitAll } from "./schedule.js";
 import { undecidedScores } from "./undecided.js";
 
-export interface ForecastModel {
-  readonly copula: CopulaModel | CopulaFitter;
+export interface ForecastModel extends ComparedModel {
   /** The options of `fitMargins`; by default those of the comparison. */
   readonly margins?: MarginsOptions;
-  /** The firms that it covers; all by default. Models are ranked against those of the same firms. */
-  readonly names?: readonly string[];
 }
 
 export interface ComparisonOptions extends PoolOptions {
@@ -74,17 +71,11 @@ interface Checked extends Omit<Entrant, "margins"> {
 }
 
 function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOptions): Checked[] {
-  if (typeof models !== "object" || Object.keys(models ?? {}).length === 0) {
-    throw new InputError('models must name one or more models, as in { vine: { copula: { kind: "vine" } } }.');
-  }
-  return Object.entries(models).map(([label, model]) => {
-    checkOptions(`The model "${label}"`, model, ["copula", "margins", "names"]);
-    const { copula, margins = common, names = data.names } = model;
-    if (typeof copula !== "function") startsWarm(copula);
-    checkKnown(`The model "${label}"`, names, data.names);
+  return labelledModels(models, data.names, ["copula", "margins", "names"]).map((model) => {
+    const { label, copula, names, margins = common } = model;
     if ("regressors" in margins)
       throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
-    return { label, copula, names: [...names], marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
+    return { label, copula, names, marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
   });
 }
 
@@ -110,10 +101,9 @@ function windowsOf(dates: readonly string[], options: ComparisonOptions): Omit<M
 }
 
 function ranked(models: readonly Checked[], records: readonly ModelRecord[], m: number): RankedModel {
-  const firms = (k: number): string => JSON.stringify(models[k].names.toSorted());
   const entries = SCORES.map((score) => {
     const rivals = range(0, models.length).filter(
-      (k) => firms(k) === firms(m) && (score === "log" || models[k].marginsKey === models[m].marginsKey),
+      (k) => haveSameFirms(models[k], models[m]) && (score === "log" || models[k].marginsKey === models[m].marginsKey),
     );
     const best = rivals[argMin(rivals.map((k) => records[k].totals[score]))];
     const [own, other] = [m, best].map((k) => records[k].scores.column(score));
@@ -151,7 +141,7 @@ export async function compareForecasts(data: Panel, options: ComparisonOptions):
   const shared: Source = { data: { dates: data.dates, columns: columnsOf(data) }, input, impute };
 
   const { entrants, refits } = await runTask("Out of sample", options, async (task) => {
-    const fitted = await runJobs<MarginsTask, OriginMargins>("forecast/rolling/margins.js", "marginsJob", tasks, {
+    const fitted = await runJobs(marginsJob, tasks, {
       shared,
       threads,
       ...task.part(0, 0.2),

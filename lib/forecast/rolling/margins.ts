@@ -1,4 +1,5 @@
 /** The margins of one origin: fitted to the rows up to it, then run over the rows ahead. */
+
 import { fitMargins, type MarginsOptions } from "../../margins/fit-margins.js";
 import { type StoredMargin, storedMargin } from "../../margins/restore.js";
 import { isPresent } from "../../numerics/vectors.js";
@@ -8,6 +9,7 @@ import type { Column, Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../../panel/plain.js";
 import { logReturns } from "../../panel/returns.js";
 import { InputError } from "../../runtime/errors.js";
+import { defineJob } from "../../runtime/job.js";
 import { quoted } from "../../runtime/text.js";
 
 export interface MarginsTask {
@@ -47,7 +49,7 @@ function returnsOf({ data, input, impute }: Source, { from, origin, to }: Margin
   return logReturns(impute ? joinPanels([imputeGaps(all.between(undefined, origin)), all]) : all).between(from);
 }
 
-export async function marginsJob(task: MarginsTask, source: Source): Promise<OriginMargins> {
+async function marginsAt(task: MarginsTask, source: Source): Promise<OriginMargins> {
   const { origin } = task;
   const returns = returnsOf(source, task);
   const past = returns.between(undefined, origin);
@@ -82,3 +84,5 @@ export async function marginsJob(task: MarginsTask, source: Source): Promise<Ori
     ],
   };
 }
+
+export const marginsJob = defineJob(import.meta.url, marginsAt);

@@ -1,12 +1,14 @@
 /** One model at one origin: its copula's fit, and its scores on the rows ahead. */
+
 import type { Copula } from "../../copulas/copula.js";
-import { type CopulaModel, type FittedCopula, fitCopulaModel } from "../../copulas/models.js";
-import { copulaFrom, type StoredCopula, storedCopula } from "../../copulas/restore.js";
+import type { FittedCopula } from "../../copulas/kind.js";
+import { type CopulaFitter, type CopulaModel, fitCopulaModel } from "../../copulas/models.js";
+import { type StoredCopula, storedCopula } from "../../copulas/restore.js";
 import { quickNormalCdf } from "../../distributions/quick-normal.js";
 import { isPresent } from "../../numerics/vectors.js";
-import type { Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../../panel/plain.js";
 import { InputError } from "../../runtime/errors.js";
+import { defineJob } from "../../runtime/job.js";
 import { conditionalLikelihoodScorer, variogramScorer } from "../../statistics/scoring-rules.js";
 import type { Tail } from "../../statistics/tails.js";
 import { normalsFor } from "../draws.js";
@@ -59,7 +61,7 @@ function scorerOf(
 /** The fit sees the window alone. A dynamic model then sees each row once it has been scored. */
 export async function refit(
   { label, origin, uniforms, seed }: RefitTask,
-  fit: (window: Panel) => FittedCopula | Promise<FittedCopula>,
+  fit: CopulaFitter,
   scoring: Scoring,
 ): Promise<Refit<Copula>> {
   try {
@@ -88,12 +90,8 @@ export interface RefitJob extends RefitTask {
   readonly start?: StoredCopula;
 }
 
-export async function refitJob(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
-  const done = await refit(
-    job,
-    (window) => fitCopulaModel(window, job.model, { start: job.start && copulaFrom(job.start) }),
-    scoring,
-  );
+async function refitStored(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
+  const done = await refit(job, (window) => fitCopulaModel(window, job.model, { start: job.start }), scoring);
   const copulas = done.copulas.map((copula) => {
     const stored = storedCopula(copula);
     if (!stored) throw new Error(`A copula of the kind "${job.model.kind}" cannot be stored.`);
@@ -101,3 +99,5 @@ export async function refitJob(job: RefitJob, scoring: Scoring): Promise<Refit<S
   });
   return { ...done, copulas };
 }
+
+export const refitJob = defineJob(import.meta.url, refitStored);

@@ -1,15 +1,12 @@
 /** Runs the refits of all models, in an order that does not depend on the number of threads. */
+
 import type { Copula } from "../../copulas/copula.js";
-import { type CopulaModel, type FittedCopula, restrictedModel, startsWarm } from "../../copulas/models.js";
+import { type CopulaFitter, type CopulaModel, kindOfModel, restrictedModel } from "../../copulas/models.js";
 import type { StoredCopula } from "../../copulas/restore.js";
-import type { Panel } from "../../panel/panel.js";
 import { runJobs } from "../../runtime/pool.js";
 import type { Task } from "../../runtime/progress.js";
 import type { OriginMargins } from "./margins.js";
-import { type Refit, type RefitJob, type RefitTask, refit, type Scoring } from "./refit.js";
-
-/** Your own model. It gets the uniforms of one window, and runs on the calling thread. */
-export type CopulaFitter = (uniforms: Panel) => FittedCopula | Promise<FittedCopula>;
+import { type Refit, type RefitTask, refit, refitJob, type Scoring } from "./refit.js";
 
 export interface Entrant {
   readonly label: string;
@@ -39,7 +36,9 @@ export async function refitAll(
     margins.map((_, o) => {
       const anchor = o - (o % COLD_EVERY);
       const warm =
-        typeof copula !== "function" && startsWarm(copula) && String(present(e, o)) === String(present(e, anchor));
+        typeof copula !== "function" &&
+        kindOfModel(copula).warm &&
+        String(present(e, o)) === String(present(e, anchor));
       return { e, o, copula, anchor: warm && anchor < o ? anchor : undefined };
     }),
   );
@@ -52,9 +51,8 @@ export async function refitAll(
       const start = anchor === undefined ? undefined : (refits[e][anchor].copulas[0] as StoredCopula);
       return [{ e, o, job: { ...taskOf(e, o), model: restrictedModel(copula, entrants[e].names, absent), start } }];
     });
-    const outputs = await runJobs<RefitJob, Refit<StoredCopula>>(
-      "forecast/rolling/refit.js",
-      "refitJob",
+    const outputs = await runJobs(
+      refitJob,
       wave.map(({ job }) => job),
       { shared: scoring, threads, ...task.part(done / slots.length, (done + wave.length) / slots.length) },
     );

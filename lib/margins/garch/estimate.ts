@@ -2,6 +2,7 @@
 
 import type { PolytopeMinimum } from "../../numerics/polytope.js";
 import { argMin, isPresent, range } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { labelled, NO_REMARKS, remarksOf } from "../../runtime/remarks.js";
 import { capitalised } from "../../runtime/text.js";
 import { type Criteria, type Criterion, criteriaOf } from "../../statistics/fit.js";
@@ -134,3 +135,5 @@ export function estimateGarch({ name, ...rows }: SeriesRows & { readonly name: s
     ...remarksOf(stale, screened, about),
   };
 }
+
+export const garchJob = defineJob(import.meta.url, estimateGarch);

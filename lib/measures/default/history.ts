@@ -1,4 +1,5 @@
 /** Joint and conditional default risk on every date of a dynamic copula. */
+
 import type { Copula } from "../../copulas/copula.js";
 import type { DynamicCopula } from "../../copulas/ghst/dynamic.js";
 import { isPresent, range } from "../../numerics/vectors.js";
@@ -6,6 +7,7 @@ import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/pan
 import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -44,9 +46,11 @@ type Measured = readonly [JointDefaultRisk, ConditionalDefaultRisk];
 const DATES_IN_A_JOB = 4;
 
 /** A worker's job. */
-export function measureDates(weeks: readonly Week[]): Measured[] {
+function measureDates(weeks: readonly Week[]): Measured[] {
   return weeks.map((week) => bothDefaultRisks(...week));
 }
+
+const defaultRiskJob = defineJob(import.meta.url, measureDates);
 
 /** Many dates' warnings, each kind once: by its first date, and a count of the rest. */
 function condensed(dated: readonly (readonly [date: string, warning: string])[]): string[] {
@@ -110,9 +114,7 @@ export async function defaultRiskHistory(
     weeks.slice(k * DATES_IN_A_JOB, (k + 1) * DATES_IN_A_JOB),
   );
   const pool = { label: "Default risk", threads, signal, onProgress };
-  const results = (
-    await runJobs<readonly Week[], Measured[]>("measures/default/history.js", "measureDates", jobs, pool)
-  ).flat();
+  const results = (await runJobs(defaultRiskJob, jobs, pool)).flat();
 
   const column = (name: string, of: (result: Measured) => number): Column => {
     const values = new Float64Array(dates.length).fill(NaN);

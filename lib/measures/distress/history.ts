@@ -1,4 +1,5 @@
 /** The measures of distress for many dates. */
+
 import { isDeepStrictEqual } from "node:util";
 import type { Copula } from "../../copulas/copula.js";
 import { copulaFrom } from "../../copulas/restore.js";
@@ -9,6 +10,7 @@ import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/pan
 import { type PlainPanel, panelFrom, plainPanel } from "../../panel/plain.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
+import { defineJob } from "../../runtime/job.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import type { Provenance } from "../../runtime/provenance.js";
@@ -47,16 +49,15 @@ function remembering(copula: Copula): Copula {
 }
 
 /** The forecasts all have one copula. */
-export async function distressJob(
-  specs: readonly ForecastSpec[],
-  { levels, ...rest }: Shared,
-): Promise<DistressRisk[]> {
+async function distressOfDates(specs: readonly ForecastSpec[], { levels, ...rest }: Shared): Promise<DistressRisk[]> {
   const copula = remembering(copulaFrom(specs[0].copula));
   const options = { ...rest, levels: levels && panelFrom(levels), onProgress() {} };
   const risks: DistressRisk[] = [];
   for (const spec of specs) risks.push(await distressRisk(forecastFrom(spec, copula), options));
   return risks;
 }
+
+const distressJob = defineJob(import.meta.url, distressOfDates);
 
 function runsOfOneCopula(specs: readonly ForecastSpec[]): ForecastSpec[][] {
   const runs: ForecastSpec[][] = [];
@@ -77,14 +78,7 @@ async function risksOf(
   if (specs.length === forecasts.length) {
     const shared: Shared = { ...measure, levels: levels && plainPanel(levels) };
     const pool = { label: "Distress", shared, signal, onProgress, threads };
-    return (
-      await runJobs<ForecastSpec[], DistressRisk[]>(
-        "measures/distress/history.js",
-        "distressJob",
-        runsOfOneCopula(specs),
-        pool,
-      )
-    ).flat();
+    return (await runJobs(distressJob, runsOfOneCopula(specs), pool)).flat();
   }
   return runTask("Distress", options, async (task) => {
     const risks: DistressRisk[] = [];

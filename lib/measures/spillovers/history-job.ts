@@ -1,4 +1,5 @@
 /** All the measures of one date, reduced to what a history keeps. */
+import { defineJob } from "../../runtime/job.js";
 import type { Basket } from "./baskets.js";
 import type { DistressLaw, Measured } from "./law.js";
 import type { Moment } from "./moment.js";
@@ -135,7 +136,7 @@ let kept: { id: string; conditionals: (snapshot: Snapshot) => Conditionals } | u
 let expiry: NodeJS.Timeout | undefined;
 const MILLISECONDS_KEPT = 5000;
 
-export function integrateChunk(dates: readonly DateInput[], plan: Plan): DateOutput[] {
+function integrateChunk(dates: readonly DateInput[], plan: Plan): DateOutput[] {
   if (kept?.id !== plan.id) kept = { id: plan.id, conditionals: conditionalsFrom(plan.catalogue) };
   const { conditionals } = kept;
   const outputs = dates.map((input) =>
@@ -147,3 +148,5 @@ export function integrateChunk(dates: readonly DateInput[], plan: Plan): DateOut
   }, MILLISECONDS_KEPT).unref();
   return outputs;
 }
+
+export const spilloverJob = defineJob(import.meta.url, integrateChunk);

@@ -20,6 +20,7 @@ import {
   type Plan,
   type ScenarioRecord,
   seriesName,
+  spilloverJob,
 } from "./history-job.js";
 import type { Method } from "./law.js";
 import { type SearchOptions, searchRule } from "./scenario-search.js";
@@ -131,17 +132,12 @@ async function integrated(
   // The slower searches take short chunks, so that they too can be stopped at once.
   const size = Math.ceil(FIRM_DATES_PER_CHUNK / firms / (plan.search.search === "greedy" ? 1 : 10));
   const chunks = range(0, Math.ceil(inputs.length / size)).map((c) => inputs.slice(c * size, (c + 1) * size));
-  const outputs = await runJobs<readonly DateInput[], DateOutput[]>(
-    "measures/spillovers/history-job.js",
-    "integrateChunk",
-    chunks,
-    {
-      ...task.part(READING, 1),
-      shared: plan,
-      threads,
-      small: firms * inputs.length < FIRM_DATES_WORTH_THREADS,
-    },
-  );
+  const outputs = await runJobs(spilloverJob, chunks, {
+    ...task.part(READING, 1),
+    shared: plan,
+    threads,
+    small: firms * inputs.length < FIRM_DATES_WORTH_THREADS,
+  });
   return outputs.flat();
 }
 

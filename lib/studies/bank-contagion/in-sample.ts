@@ -1,13 +1,16 @@
 /** Every model, fitted to every region and period. */
+
+import { bestFit } from "../../copulas/compare.js";
+import type { FactorCopulaFit } from "../../copulas/factor/fit.js";
+import { type FitOutcome, type FitTask, fitOnThreads } from "../../copulas/fit-on-threads.js";
+import type { StoredCopula } from "../../copulas/restore.js";
 import type { Margins } from "../../margins/fit-margins.js";
-import { argMin, isPresent, range } from "../../numerics/vectors.js";
+import { isPresent, range } from "../../numerics/vectors.js";
 import { columnsOf, type Panel } from "../../panel/panel.js";
-import { runJobs } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { type UndecidedPair, undecidedPairs } from "../../statistics/undecided.js";
 import type { Sample } from "./data.js";
-import type { FitOutcome, FitTask } from "./fit-job.js";
 import { ALL, copulaModel, MODEL_LABELS, MODELS, type ModelName, modelsFor, type Region, regionsOf } from "./models.js";
 import { LEAST_ROWS, type Settings } from "./settings.js";
 
@@ -17,7 +20,14 @@ export interface Period {
   readonly to: string;
 }
 
-export interface ModelFit extends FitOutcome {
+type Reported = Pick<
+  FactorCopulaFit,
+  "logLikelihood" | "bic" | "converged" | "warnings" | "notes" | "links" | "disagreement"
+>;
+
+/** A model that the data cannot identify has NaN for its criteria, and the reason as its warning. */
+export interface ModelFit extends Reported {
+  readonly stored?: StoredCopula;
   readonly region: string;
   readonly period: string;
   readonly model: ModelName;
@@ -57,8 +67,10 @@ export function fitOf(
 
 /** By BIC. Undefined if no model could be fitted. */
 export function bestOf({ fits }: InSample, region: string = ALL, period: string = FULL_SAMPLE): ModelFit | undefined {
-  const rivals = fits.filter((fit) => fit.region === region && fit.period === period && isPresent(fit.bic));
-  return rivals[argMin(rivals.map(({ bic }) => bic))];
+  return bestFit(
+    fits.filter((fit) => fit.region === region && fit.period === period),
+    "bic",
+  );
 }
 
 /** The pairs of models whose BICs are closer than the starts of one of them are. */
@@ -95,6 +107,16 @@ function cellOf(uniforms: Panel, region: Region, period: Period, model: ModelNam
   };
 }
 
+function reported(outcome: FitOutcome): Reported & Pick<ModelFit, "stored"> {
+  if ("refusal" in outcome) {
+    const warnings = [`Not fitted. ${outcome.refusal}`];
+    return { logLikelihood: NaN, bic: NaN, converged: false, warnings, notes: [], links: [] };
+  }
+  const { kind, spec, fit } = outcome;
+  const { logLikelihood, bic, converged, warnings, notes, links = [], disagreement } = fit as Reported;
+  return { logLikelihood, bic, converged, warnings, notes, links, disagreement, stored: { kind, spec } };
+}
+
 /** The margins are those of the full sample in every period. A subsample's fit starts from the full sample's. */
 export function compareInSample(
   sample: Sample,
@@ -123,19 +145,11 @@ export function compareInSample(
         return { ...own, start: whole?.stored };
       });
       const share = periods.length > 1 ? 0.7 : 1;
-      const outcomes = await runJobs<FitTask, FitOutcome>(
-        "studies/bank-contagion/fit-job.js",
-        "fitJob",
-        tasks,
-        task.part(wave * share, wave ? 1 : share),
-      );
-      fits.push(
-        ...cells.map((cell, k) => ({
-          ...cell.place,
-          ...outcomes[k],
-          warnings: [...cell.warnings, ...outcomes[k].warnings],
-        })),
-      );
+      const outcomes = await fitOnThreads(tasks, task.part(wave * share, wave ? 1 : share));
+      for (const [k, { place, warnings }] of cells.entries()) {
+        const fit = reported(outcomes[k]);
+        fits.push({ ...place, ...fit, warnings: [...warnings, ...fit.warnings] });
+      }
     }
     return { regions, periods, models, fits, ...provenanceOf(sample.spreads) };
   });

@@ -1,5 +1,5 @@
 /** The paper's steps, as the notebook and the command line both take them. */
-import { fitCopulasOnThreads } from "../../copulas/fit-on-threads.js";
+import { fitCopulas } from "../../copulas/fit-on-threads.js";
 import { jointForecast } from "../../forecast/forecast.js";
 import { compareForecasts, type ForecastComparison, type ForecastModel } from "../../forecast/rolling/compare.js";
 import { LEAST_WINDOW } from "../../forecast/rolling/margins.js";
@@ -187,7 +187,7 @@ export function contagionChannels(data: StudyData, settings: Settings, options: 
   const { families, seed } = settings;
   return runTask("Connectedness", options, async (task) => {
     const margins = await fitMargins(changes, { ...(options.margins ?? PAPER_MARGINS), ...task.part(0, 0.2) });
-    const fits = await fitCopulasOnThreads(
+    const fits = await fitCopulas(
       margins.uniforms,
       (["one-factor", "factor-vine"] as const).map((structure) => ({ kind: "factor", structure, families, seed })),
       task.part(0.2, 0.8),

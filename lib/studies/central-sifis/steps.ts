@@ -1,4 +1,5 @@
 /** The paper's steps, as the notebook and the command line both take them. Each works year by year. */
+
 import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import { fitConditionalCopulas, type LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { fitMargins, type Margins, type MarginsOptions } from "../../margins/fit-margins.js";
@@ -19,7 +20,7 @@ import { together } from "../../runtime/together.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
 import type { StudyData } from "./data.js";
 import { pathsOf, type Settings } from "./settings.js";
-import { risksOfYear, type YearOfRisks } from "./year-of-risks.js";
+import { type YearOfRisks, yearJob } from "./year-of-risks.js";
 
 export interface Year {
   readonly year: number;
@@ -163,12 +164,7 @@ export function portfolioRisks(
   });
   const shared = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
   const options = { label: "Portfolio risk", shared, signal, onProgress, threads };
-  return runJobs<YearOfRisks, PortfolioRisk[]>(
-    "studies/central-sifis/year-of-risks.js",
-    risksOfYear.name,
-    jobs,
-    options,
-  ).then(frozen);
+  return runJobs(yearJob, jobs, options).then(frozen);
 }
 
 /** The conditional fits and their risks with one kind of factor. */

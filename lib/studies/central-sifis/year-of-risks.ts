@@ -1,8 +1,10 @@
 /** One year's portfolio risks from plain data, so that years can go to worker threads. */
+
 import { type LinearFactorSpec, linearFactorCopula } from "../../copulas/linear-factor/copula.js";
 import { jointForecast } from "../../forecast/forecast.js";
 import { marginFrom, type StoredMargin } from "../../margins/restore.js";
 import { type PortfolioOptions, type PortfolioRisk, portfolioRisk } from "../../measures/portfolio-risk.js";
+import { defineJob } from "../../runtime/job.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 
 export interface YearOfRisks {
@@ -13,7 +15,7 @@ export interface YearOfRisks {
   readonly fits: readonly (Provenance & { readonly spec: LinearFactorSpec; readonly given: string | undefined })[];
 }
 
-export async function* risksOfYear(
+async function* risksOfYear(
   year: YearOfRisks,
   draws: Pick<PortfolioOptions, "horizon" | "paths" | "seed">,
 ): AsyncGenerator<number, PortfolioRisk[]> {
@@ -31,3 +33,5 @@ export async function* risksOfYear(
   }
   return risks;
 }
+
+export const yearJob = defineJob(import.meta.url, risksOfYear);

@@ -1,10 +1,16 @@
 /** The cLLN beside the exact integral and plain simulation. */
+
 import { type DefaultRiskOptions, type JointDefaultRisk, jointDefaultRisk } from "../../measures/default/joint-risk.js";
 import { copulaAmong } from "../../measures/default/subset.js";
 import { isPresent, range } from "../../numerics/vectors.js";
+import { defineJob } from "../../runtime/job.js";
 import { runJobs } from "../../runtime/pool.js";
 import type { RunOptions } from "../../runtime/progress.js";
 import type { Part } from "./steps.js";
+
+const methodJob = defineJob(import.meta.url, function byMethod(options: DefaultRiskOptions) {
+  return jointDefaultRisk(options);
+});
 
 export interface AccuracyRow {
   readonly portfolio: string;
@@ -74,12 +80,7 @@ export async function accuracy(
   const cases = [...weeksOf(small), ...weeksOf(large), ...alike];
   const paths = full ? 500_000 : 100_000;
   const jobs = cases.flatMap(([, given]) => METHODS.map((method) => ({ ...given, method, paths, seed })));
-  const results = await runJobs<DefaultRiskOptions, JointDefaultRisk>(
-    "measures/default/joint-risk.js",
-    jointDefaultRisk.name,
-    jobs,
-    { label: "Three methods", ...options },
-  );
+  const results = await runJobs(methodJob, jobs, { label: "Three methods", ...options });
   const rows = cases.map(([portfolio, { probabilities, atLeast }], k) => {
     const [clln, exact, simulation] = results.slice(3 * k);
     return { portfolio, firms: probabilities.length, atLeast, clln, exact, simulation };

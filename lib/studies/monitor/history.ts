@@ -2,6 +2,7 @@
 
 import type { JointModel } from "../../forecast/joint-model.js";
 import { modelToJson } from "../../forecast/model-file.js";
+import { fittable } from "../../margins/cleaning.js";
 import type { SystemRisk } from "../../measures/market/system-risk.js";
 import { distressThresholds } from "../../measures/spillovers/thresholds.js";
 import { weightShares } from "../../measures/weights.js";
@@ -13,9 +14,9 @@ import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import { type Backtest, backtestVaR } from "../../statistics/backtest.js";
 import type { HistoryShared, HistoryStep } from "./history-job.js";
+import { riskJob } from "./history-job.js";
 import { fitModel } from "./model.js";
 import { LEAST_FIRMS, type MonitorData, weightsOn } from "./own-data.js";
-import { fittable } from "./screen.js";
 import { DISTRESS_SHARE, IN_SHARES, JOINT_SHARE, pathsOf } from "./settings.js";
 
 const DATES_IN_A_JOB = 25;
@@ -53,7 +54,7 @@ async function riskOn(
     steps.slice(j * DATES_IN_A_JOB, (j + 1) * DATES_IN_A_JOB),
   );
   return (
-    await runJobs<HistoryStep[], SystemRisk[]>("studies/monitor/history-job.js", "riskOnDates", jobs, {
+    await runJobs(riskJob, jobs, {
       ...options,
       shared,
     })

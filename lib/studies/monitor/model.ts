@@ -1,6 +1,7 @@
 /** The monitor's model, fitted afresh or carried on from an earlier run. */
 import { fitNestedGhstCopula } from "../../copulas/nested-ghst/fit.js";
 import { type JointModel, jointModel } from "../../forecast/joint-model.js";
+import { MARGIN_MODEL } from "../../margins/cleaning.js";
 import { fitMargins } from "../../margins/fit-margins.js";
 import { buildPanel, type Column, type Panel, valuesOf } from "../../panel/panel.js";
 import { checkKnown } from "../../runtime/checks.js";
@@ -8,7 +9,6 @@ import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { factorGroups, type MonitorData } from "./own-data.js";
-import { MARGIN_MODEL } from "./screen.js";
 
 /** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */
 export function fitModel(returns: Panel, data: MonitorData, options: PoolOptions): Promise<JointModel> {

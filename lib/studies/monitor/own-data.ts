@@ -1,4 +1,5 @@
 import { type Inspection, inspectPanel } from "../../exhibits/tables/inspection.js";
+import { fittable, type LeftOut, returnsOf } from "../../margins/cleaning.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { periodOf, typicalSpacing } from "../../panel/dates.js";
 import { checkPanel, columnsOf, isPanel, type Panel, warned, withHistory } from "../../panel/panel.js";
@@ -8,7 +9,7 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
 import { looksLikeIndex, requireCovered, requireInput, withDistinctFirms } from "../own-data.js";
-import { fittable, type LeftOut, returnsOf, returnsWithMarket } from "./screen.js";
+import { returnsWithMarket } from "./market.js";
 import { settings as checkedSettings, type Settings } from "./settings.js";
 
 /** One number for each firm, or a panel of them by date. */
