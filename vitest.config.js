@@ -2,13 +2,29 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+/** These replace one of Node's modules, which reaches only code that Vitest loads itself. */
+const MOCKING = ["test/runtime/failed-saves.test.js", "test/datasets/download.test.js"];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
     setupFiles: ["test/setup.js"],
     env: { SYSRISK_OFFLINE: "1", SYSRISK_CACHE: join(tmpdir(), "systemic-risk-no-cache") },
+    projects: [
+      {
+        extends: true,
+        // Node loads the build as users do. Code that Vitest has rewritten calls across modules much more slowly.
+        resolve: { alias: [{ find: /^(?:\.\.\/)+lib\//, replacement: `${import.meta.dirname}/dist/` }] },
+        test: {
+          name: "build",
+          include: ["test/**/*.test.js"],
+          exclude: MOCKING,
+          server: { deps: { external: [/\/dist\//] } },
+        },
+      },
+      { extends: true, test: { name: "source", include: MOCKING } },
+    ],
   },
 });
