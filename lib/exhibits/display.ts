@@ -1,45 +1,20 @@
-import type { ForecastComparison } from "../forecast/rolling/compare.js";
-import type { MarginFit, Margins } from "../margins/fit-margins.js";
-import type { Connectedness } from "../measures/connectedness.js";
-import type { DistressRisk } from "../measures/distress/distress-risk.js";
 import { isPanel, type Panel } from "../panel/panel.js";
-import { InputError } from "../runtime/errors.js";
-import type { GivenFit } from "../statistics/fit.js";
 import { svgToPng } from "./charts/png.js";
 import { figureToSvg, PLOTLY_CONFIG } from "./charts/render.js";
-import { bannerOf, type Exhibit, type Figure, footnotesOf, type Table } from "./exhibit.js";
+import { bannerOf, type Exhibit, type Figure, footnotesOf } from "./exhibit.js";
 import { type CellOutput, cellWriter } from "./notebook.js";
-import { comparisonTable } from "./tables/comparison.js";
-import { connectednessTable } from "./tables/connectedness.js";
-import { distressTable } from "./tables/distress.js";
 import { tableToHtml } from "./tables/html.js";
-import { marginsSummary } from "./tables/margins.js";
-import { type MeasureResult, measureTable } from "./tables/measures.js";
-import { fitSummary, panelSummary, withLatestNotes } from "./tables/summaries.js";
+import { type Result, resultTable } from "./tables/results.js";
+import { panelSummary, withLatestNotes } from "./tables/summaries.js";
 import { tableToText } from "./tables/text.js";
 
-export type Displayable =
-  Exhibit | GivenFit | Margins<MarginFit> | Panel | MeasureResult | Connectedness | DistressRisk | ForecastComparison;
+export type Displayable = Exhibit | Panel | Result;
 
-function summaryOf(item: Exclude<Displayable, Exhibit | Panel>): Table {
-  if (typeof item === "object" && item !== null) {
-    if ("parameters" in item && "standardErrors" in item) return fitSummary(item);
-    if ("diagnostics" in item) return marginsSummary(item);
-    if ("origins" in item) return comparisonTable(item);
-    if ("net" in item) return connectednessTable(item);
-    if ("expectedProportions" in item) return distressTable(item);
-    const measured = measureTable(item);
-    if (measured) return measured;
-  }
-  const given =
-    (item as unknown) instanceof Promise ? "a promise. Put await before the call that made it" : "something else";
-  throw new InputError(`A figure, a table, a fit, a measure or a panel is needed, but this is ${given}.`);
-}
+const isExhibit = (item: Displayable): item is Exhibit => ["table", "figure"].includes((item as Exhibit)?.kind);
 
 export function exhibitOf(item: Displayable): Exhibit {
   if (isPanel(item)) return panelSummary(item);
-  if (typeof item === "object" && item !== null && "kind" in item) return item;
-  return withLatestNotes(summaryOf(item));
+  return isExhibit(item) ? item : withLatestNotes(resultTable(item));
 }
 
 function figureToText(figure: Figure): string {

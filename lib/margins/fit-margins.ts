@@ -2,7 +2,7 @@ import { coverageOf } from "../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../panel/panel.js";
 import { readSeries } from "../panel/series.js";
 import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
-import { frozen } from "../runtime/freeze.js";
+import { resultOf } from "../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
@@ -68,7 +68,7 @@ export function assembleMargins<F extends Margin>(returns: Panel, fits: readonly
     const parts = fits.map((fit, i): Column => [names[i], Float64Array.from(fit[part])]);
     return buildPanel(dates, parts, returns, provenance, { notes });
   };
-  return frozen({
+  return resultOf("margins", {
     names,
     fits: Object.fromEntries(names.map((name, i) => [name, fits[i]])),
     uniforms: panelOf("uniforms"),

@@ -5,7 +5,7 @@ import { dot, mean, sum } from "../numerics/vectors.js";
 import { isPanel } from "../panel/panel.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { frozen } from "../runtime/freeze.js";
+import { resultOf } from "../runtime/kinds.js";
 import { RUN_OPTIONS } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { centred } from "../statistics/moments.js";
@@ -63,7 +63,10 @@ export function connectedness(data: SeriesByName, options: ConnectednessOptions 
     .filter((_, i) => sum(model.coefficients.map((phi) => phi[i][i])) > 0.98)
     .map(([name]) => `"${name}" is close to a random walk. If it is a price or a spread, pass its logReturns.`);
   const names = columns.map(([name]) => name);
-  return frozen({ ...tableOf(names, parts), ...provenanceOf(isPanel(data) ? data : {}, model, { warnings }) });
+  return resultOf("connectedness", {
+    ...tableOf(names, parts),
+    ...provenanceOf(isPanel(data) ? data : {}, model, { warnings }),
+  });
 }
 
 export interface ForecastConnectedness extends Connectedness {
@@ -98,5 +101,5 @@ export async function forecastConnectedness(
     pooled.total,
     batches.map((products) => of(products).total),
   );
-  return frozen({ ...pooled, date, standardError, ...provenanceOf(forecast) });
+  return resultOf("connectedness", { ...pooled, date, standardError, ...provenanceOf(forecast) });
 }

@@ -2,7 +2,7 @@ import { checkForecast, type Forecast, type PathOptions } from "../forecast/fore
 import { mean } from "../numerics/vectors.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { frozen } from "../runtime/freeze.js";
+import { resultOf } from "../runtime/kinds.js";
 import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
@@ -74,7 +74,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   }));
   const losses = batches.map(({ returns }) => returns.map((value) => -value));
   const stressed = batches.map((batch) => batch.stressed);
-  return frozen({
+  return resultOf("portfolioRisk", {
     levels,
     valueAtRisk: levels.map((level) => pooledQuantile(losses, level)),
     stressReturn: simulated(mean(stressed), stressed),

@@ -1,6 +1,8 @@
 /** The kinds of copula, margin, pair family and measure, and the tags by which an object says which it is. */
+
 import { checkChoice } from "./checks.js";
 import { InputError } from "./errors.js";
+import { frozen } from "./freeze.js";
 
 export interface Named {
   /** What options and saved models call the kind. */
@@ -92,3 +94,8 @@ export function tags<Kind>(): Tags<Kind> {
 
 /** The tags of results, by which `display` chooses their table. */
 export const results: Tags<string> = tags();
+
+/** Freezes a result, and tags it with its kind in exhibits/tables/results.ts. */
+export function resultOf<T extends object>(kind: string, result: T): T {
+  return results.tag(kind, frozen(result));
+}

@@ -4,7 +4,7 @@ import { isPanel } from "../panel/panel.js";
 import { readSeries, type Series } from "../panel/series.js";
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { frozen } from "../runtime/freeze.js";
+import { resultOf } from "../runtime/kinds.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { type Remarks, remark, remarksOf } from "../runtime/remarks.js";
 import { counted, percent } from "../runtime/text.js";
@@ -90,7 +90,7 @@ export function backtestVaR(returns: Series, valueAtRisk: Series, options: Backt
     expected < FEW_BREACHES - 1e-9 && remark(weak, true),
   );
   const basis = { observations: present.length, ...remarks };
-  return frozen({
+  return resultOf("backtest", {
     level,
     observations: present.length,
     breaches,

@@ -1,4 +1,5 @@
 /** The tables that `display` shows for the measures of a forecast. */
+import { median } from "simple-statistics";
 import type { ConditionalDefaultRisk, JointDefaultRisk } from "../../measures/default/joint-risk.js";
 import type { CoVaR } from "../../measures/market/covar.js";
 import type { LongRunMes } from "../../measures/market/long-run.js";
@@ -11,19 +12,7 @@ import type { Provenance } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import type { Backtest } from "../../statistics/backtest.js";
 import type { CaptionSpec, NumberCell, Table } from "../exhibit.js";
-import { type SpilloverResult, spilloverTable } from "./spillovers.js";
 import { fixed, STARS_NOTE, starred, table, withError } from "./table.js";
-
-export type MeasureResult =
-  | CoVaR
-  | MarginalShortfall
-  | LongRunMes
-  | Srisk
-  | PortfolioRisk
-  | JointDefaultRisk
-  | ConditionalDefaultRisk
-  | SpilloverResult
-  | Backtest;
 
 const ERRORS = "Simulation errors, where there are any, are in brackets.";
 
@@ -36,8 +25,7 @@ function lossesNote({ sharesOfValue }: InShares): string {
 /** Three significant digits of the median figure, and as many decimals for the rest. */
 function cellsOf(figures: readonly Measured[]): NumberCell[] {
   const sizes = figures.map(({ value }) => Math.abs(value)).filter((size) => size > 0);
-  const median = sizes.sort((a, b) => a - b)[sizes.length >> 1];
-  const decimals = median > 0 ? Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(median)))) : 0;
+  const decimals = sizes.length > 0 ? Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(median(sizes))))) : 0;
   return figures.map((figure) => withError(figure, decimals));
 }
 
@@ -74,32 +62,26 @@ function byFirm(
 const zipped = (values: readonly number[], errors: readonly number[]): Measured[] =>
   values.map((value, j) => ({ value, standardError: errors[j] }));
 
-function crashTable(result: LongRunMes | Srisk): Table {
+export function crashTable(result: LongRunMes, more: Record<string, Srisk["srisk"]> = {}, note: string = ""): Table {
   const chance = `The crash has a probability of ${inWords(result.crashProbability)}. Long-run MES is a share of the firm's value.`;
   const title = `A loss of ${percent(result.crash)} for ${result.market ?? "the system"} within ${counted(result.horizon, "row")}`;
-  return "srisk" in result
-    ? byFirm(
-        result,
-        title,
-        { "Long-run MES": result.lrmes, SRISK: result.srisk },
-        `${chance} The shortfalls sum to ${inWords(result.total)}.`,
-      )
-    : byFirm(result, title, { "Long-run MES": result.lrmes }, chance);
+  return byFirm(result, title, { "Long-run MES": result.lrmes, ...more }, chance + note);
 }
 
-function defaultTable(result: JointDefaultRisk | ConditionalDefaultRisk): Table {
-  const overall = { value: result.probability, standardError: result.standardError };
-  const note = `Method: ${result.method}.`;
-  if (!("names" in result))
-    return byName(result, "Joint default risk", ["Event", ["Joint default"]], { Probability: [overall] }, note);
-  const figures = [...zipped(result.probabilities, result.standardErrors), overall];
-  return byName(
-    result,
-    "Joint default risk, given one firm's default",
-    ["Given", [...result.names, "Average"]],
-    { Probability: figures },
-    note,
-  );
+export function sriskTable(result: Srisk): Table {
+  return crashTable(result, { SRISK: result.srisk }, ` The shortfalls sum to ${inWords(result.total)}.`);
+}
+
+export function jointDefaultTable(result: JointDefaultRisk): Table {
+  const columns = { Probability: zipped([result.probability], [result.standardError]) };
+  return byName(result, "Joint default risk", ["Event", ["Joint default"]], columns, `Method: ${result.method}.`);
+}
+
+export function conditionalDefaultTable(result: ConditionalDefaultRisk): Table {
+  const { names, probabilities, probability, standardErrors, standardError, method } = result;
+  const columns = { Probability: zipped([...probabilities, probability], [...standardErrors, standardError]) };
+  const title = "Joint default risk, given one firm's default";
+  return byName(result, title, ["Given", [...names, "Average"]], columns, `Method: ${method}.`);
 }
 
 export function backtestTable(tests: readonly Backtest[], caption: Partial<CaptionSpec> = {}): Table {
@@ -132,36 +114,22 @@ export function levelText(level: number): string {
   return `${Number((100 * level).toFixed(3))}%`;
 }
 
-/** Undefined for anything else. */
-export function measureTable(result: MeasureResult): Table | undefined {
-  if ("kupiec" in result) return backtestTable([result]);
-  if ("lrmes" in result) return crashTable(result);
-  if ("probability" in result) return defaultTable(result);
-  if ("deltaCoVaR" in result) {
-    const note = `The system's own value at risk is ${inWords(result.valueAtRisk)}. ${lossesNote(result)}`;
-    return byFirm(
-      result,
-      `CoVaR at ${levelText(result.level)}`,
-      { CoVaR: result.coVaR, ΔCoVaR: result.deltaCoVaR },
-      note,
-    );
-  }
-  if ("mes" in result) {
-    const note = `The system's expected shortfall is ${inWords(result.expectedShortfall)}. ${lossesNote(result)}`;
-    return byFirm(result, `Marginal expected shortfall at ${levelText(result.level)}`, { MES: result.mes }, note);
-  }
-  if ("stressReturn" in result) {
-    const stressed = Number.isNaN(result.stressReturn.value)
-      ? ""
-      : ` With the factor in distress, the expected return is ${inWords(result.stressReturn)}.`;
-    const note = lossesNote(result) + stressed;
-    return byName(
-      result,
-      "Portfolio risk",
-      ["Level", result.levels.map(levelText)],
-      { "Value at risk": result.valueAtRisk },
-      note,
-    );
-  }
-  return "method" in result && "date" in result ? spilloverTable(result) : undefined;
+export function coVaRTable(result: CoVaR): Table {
+  const note = `The system's own value at risk is ${inWords(result.valueAtRisk)}. ${lossesNote(result)}`;
+  const columns = { CoVaR: result.coVaR, ΔCoVaR: result.deltaCoVaR };
+  return byFirm(result, `CoVaR at ${levelText(result.level)}`, columns, note);
+}
+
+export function mesTable(result: MarginalShortfall): Table {
+  const note = `The system's expected shortfall is ${inWords(result.expectedShortfall)}. ${lossesNote(result)}`;
+  return byFirm(result, `Marginal expected shortfall at ${levelText(result.level)}`, { MES: result.mes }, note);
+}
+
+export function portfolioTable(result: PortfolioRisk): Table {
+  const stressed = Number.isNaN(result.stressReturn.value)
+    ? ""
+    : ` With the factor in distress, the expected return is ${inWords(result.stressReturn)}.`;
+  const columns = { "Value at risk": result.valueAtRisk };
+  const note = lossesNote(result) + stressed;
+  return byName(result, "Portfolio risk", ["Level", result.levels.map(levelText)], columns, note);
 }

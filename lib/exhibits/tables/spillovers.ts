@@ -1,4 +1,5 @@
 /** The tables that `display` shows for the spillover measures of one date. */
+import type { MeasureResult } from "../../measures/spillovers/moment.js";
 import type { ScenarioResult, SpilloverIndices } from "../../measures/spillovers/scenarios.js";
 import type { ShortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import type { BankingStability } from "../../measures/spillovers/stability.js";
@@ -7,8 +8,6 @@ import { argMax } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
 import type { Table, TableCell } from "../exhibit.js";
 import { fixed, significant, significantWithError, type TableSpec, table } from "./table.js";
-
-export type SpilloverResult = ScenarioResult | SpilloverIndices | Vulnerability | ShortfallNetwork | BankingStability;
 
 type Content = Omit<TableSpec, "basis">;
 
@@ -84,11 +83,7 @@ function networkContent({ firms }: ShortfallNetwork): Content {
   };
 }
 
-function contentOf(result: SpilloverResult): Content {
-  if ("scenario" in result) return scenarioContent(result);
-  if ("pairs" in result) return pairsContent(result);
-  if ("contributions" in result) return vulnerabilityContent(result);
-  if ("firms" in result) return networkContent(result);
+function stabilityContent(result: BankingStability): Content {
   const rows = result.groups.map(({ name, jpod, bsi }) => [
     name,
     significantWithError(jpod),
@@ -101,18 +96,23 @@ function contentOf(result: SpilloverResult): Content {
   };
 }
 
-/** The result of any spillover measure of one date, as a table. */
-export function spilloverTable(result: SpilloverResult): Table {
-  const { title, notes = [], ...content } = contentOf(result);
-  const method = result.method === "simulation" ? "By simulation, with standard errors in brackets." : "By quadrature.";
-  const unit = result.sharesOfValue
-    ? "Returns are changes in value, so −0.1 is a loss of 10%."
-    : "Returns are in the units of the data.";
-  const hasReturns = ["scenario", "pairs", "firms"].some((key) => key in result);
-  return table({
-    ...content,
-    title: `${title}, after ${result.date}`,
-    notes: [...notes, ...(hasReturns ? [unit] : []), method],
-    basis: [result],
-  });
+function tableOf<R extends MeasureResult>(contentOf: (result: R) => Content, hasReturns: boolean) {
+  return (result: R): Table => {
+    const { title, notes = [], ...content } = contentOf(result);
+    const how = result.method === "simulation" ? "By simulation, with standard errors in brackets." : "By quadrature.";
+    const unit = result.sharesOfValue
+      ? "Returns are changes in value, so −0.1 is a loss of 10%."
+      : "Returns are in the units of the data.";
+    const all = [...notes, ...(hasReturns ? [unit] : []), how];
+    return table({ ...content, title: `${title}, after ${result.date}`, notes: all, basis: [result] });
+  };
 }
+
+export const SPILLOVER_TABLES = {
+  distressScenario: tableOf(scenarioContent, true),
+  worstScenario: tableOf(scenarioContent, true),
+  spilloverIndices: tableOf(pairsContent, true),
+  vulnerabilityIndex: tableOf(vulnerabilityContent, false),
+  shortfallNetwork: tableOf(networkContent, true),
+  bankingStability: tableOf(stabilityContent, false),
+};

@@ -1,5 +1,6 @@
 /** The tables that `display` shows for a fit and for a panel. */
 
+import { max, median, min } from "simple-statistics";
 import { isPresent } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { columnsOf, type Panel } from "../../panel/panel.js";
@@ -7,7 +8,7 @@ import { frozen } from "../../runtime/freeze.js";
 import { merged } from "../../runtime/remarks.js";
 import { counted } from "../../runtime/text.js";
 import type { GivenFit } from "../../statistics/fit.js";
-import type { Table } from "../exhibit.js";
+import type { NumberCell, Table } from "../exhibit.js";
 import { fixed, formatNumber, significant, table } from "./table.js";
 
 /** The last notes, which are a result's own, after a count of those before them. */
@@ -38,6 +39,12 @@ export function fitSummary(fit: GivenFit, id?: string): Table {
   });
 }
 
+/** The minimum, the median and the maximum. */
+export function spreadOf(values: readonly number[]): NumberCell[] {
+  const present = values.filter(isPresent);
+  return [min, median, max].map((statistic) => significant(present.length > 0 ? statistic(present) : NaN));
+}
+
 export function panelSummary(panel: Panel, id?: string, title?: string): Table {
   const { dates } = panel;
   return table({
@@ -46,9 +53,7 @@ export function panelSummary(panel: Panel, id?: string, title?: string): Table {
     columns: ["Series", "First", "Last", "Values", "Holes", "Minimum", "Median", "Maximum"],
     rows: columnsOf(panel).map(([name, values]) => {
       const { first, last, present, holes } = coverageOf(values);
-      const sorted = values.filter(isPresent).sort();
-      const median = (sorted[(present - 1) >> 1] + sorted[present >> 1]) / 2;
-      const spread = [sorted[0], median, sorted[present - 1]].map((value) => significant(value ?? NaN));
+      const spread = spreadOf(Array.from(values));
       return [name, dates[first] ?? "–", dates[last] ?? "–", fixed(present, 0), fixed(holes, 0), ...spread];
     }),
     notes: latest(panel.notes, 16),

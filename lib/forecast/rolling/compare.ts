@@ -5,7 +5,7 @@ import { checkDate } from "../../panel/dates.js";
 import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
 import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
@@ -161,7 +161,7 @@ export async function compareForecasts(data: Panel, options: ComparisonOptions):
   const labels = models.map(({ label }) => label);
   const ranking = Object.fromEntries(labels.map((label, m) => [label, ranked(models, records, m)]));
   const warnings = undecidedScores(ranking).flatMap(({ leads, text }) => (leads ? text : []));
-  return frozen({
+  return resultOf("forecastComparison", {
     origins,
     dates,
     tail: scoring.tail,

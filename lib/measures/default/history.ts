@@ -6,8 +6,8 @@ import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
 import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
 import { defineJob } from "../../runtime/job.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, quoted } from "../../runtime/text.js";
@@ -142,7 +142,7 @@ export async function defaultRiskHistory(
     column("firms", ([, conditional]) => conditional.names.length),
   ];
   const byFirm = fit.names.map((name) => column(name, ([, one]) => one.probabilities[one.names.indexOf(name)] ?? NaN));
-  return frozen({
+  return resultOf("defaultRiskHistory", {
     risk: buildPanel(dates, totals, provenance),
     given: buildPanel(dates, byFirm, provenance),
     ...provenance,

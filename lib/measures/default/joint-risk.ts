@@ -2,7 +2,7 @@ import { checkForecast, type Forecast } from "../../forecast/forecast.js";
 import { isPresent, mean, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { RUN_OPTIONS } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
@@ -191,7 +191,7 @@ function jointResult({
   warnings,
   notes,
 }: Figures): JointDefaultRisk {
-  return frozen({ probability: value, standardError, method, sources, warnings, notes });
+  return resultOf("jointDefaultRisk", { probability: value, standardError, method, sources, warnings, notes });
 }
 
 function conditionalResult({ names, values, method, ...provenance }: Figures): ConditionalDefaultRisk {
@@ -202,7 +202,7 @@ function conditionalResult({ names, values, method, ...provenance }: Figures): C
       ? [`There is no figure given ${quoted(lacking)}, which ${reason}. The average is over the other firms.`]
       : [];
   const average = averageKnown(values);
-  return frozen({
+  return resultOf("conditionalDefaultRisk", {
     probability: average.value,
     standardError: average.standardError,
     method,

@@ -2,7 +2,7 @@ import { checkForecast, type Forecast } from "../../forecast/forecast.js";
 import { concatenated, dot, mean, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { standardDeviation } from "../../statistics/moments.js";
@@ -151,7 +151,7 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
   const bound = rule
     ? boundsInWords(rule)
     : `a level counts for at most ${MOST_MULTIPLE} times the higher of its start and its threshold`;
-  return frozen({
+  return resultOf("distressRisk", {
     names,
     date,
     horizon,

@@ -9,8 +9,8 @@ import { forecastFrom } from "../../forecast/stored.js";
 import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
 import { type PlainPanel, panelFrom, plainPanel } from "../../panel/plain.js";
 import { checkOptions } from "../../runtime/checks.js";
-import { frozen } from "../../runtime/freeze.js";
 import { defineJob } from "../../runtime/job.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import type { Provenance } from "../../runtime/provenance.js";
@@ -116,7 +116,7 @@ export async function distressHistory(
     );
   const byFirm = (measure: "probabilities" | "expectedProportions" | "shortfalls"): Panel =>
     panelOf(names, (risk, name) => risk[measure][risk.names.indexOf(name)]?.value);
-  return frozen({
+  return resultOf("distressHistory", {
     risks,
     probabilities: byFirm("probabilities"),
     jointProbabilities: panelOf(

@@ -1,7 +1,7 @@
 import type { Forecast } from "../../forecast/forecast.js";
 import { dot, mean } from "../../numerics/vectors.js";
 import { checkChoice, checkOptions } from "../../runtime/checks.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { centred } from "../../statistics/moments.js";
 import { differenceOf, pooledQuantile, type Simulated, sampleQuantile } from "../../statistics/simulated.js";
@@ -83,7 +83,7 @@ export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Pro
       ),
     );
   const [distressed, usual] = [quantiles("distressed"), quantiles("usual")];
-  return frozen({
+  return resultOf("coVaR", {
     level,
     valueAtRisk: pooledQuantile(
       batches.map(({ system }) => system),

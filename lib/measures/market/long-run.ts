@@ -3,7 +3,7 @@ import type { Forecast, PathOptions } from "../../forecast/forecast.js";
 import { concatenated, dot, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent, quoted } from "../../runtime/text.js";
@@ -128,6 +128,6 @@ export async function longRunMes(forecast: Forecast, options: CrashOptions = {})
     } as const;
     const warnings = [...doubtsOf(result, paths), ...boundMessages(forecast, rule, "the loss in a crash")];
     const notes = [`In long-run MES, ${boundsInWords(rule)}.`];
-    return frozen({ ...result, ...provenanceOf(forecast, { warnings, notes }) });
+    return resultOf("longRunMes", { ...result, ...provenanceOf(forecast, { warnings, notes }) });
   });
 }

@@ -1,7 +1,7 @@
 /** What each firm is expected to lose when the system does badly. */
 import type { Forecast } from "../../forecast/forecast.js";
 import { checkOptions } from "../../runtime/checks.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { pooledQuantile, ratioOf, type Simulated } from "../../statistics/simulated.js";
 import { inBatches } from "../batches.js";
@@ -51,7 +51,7 @@ export async function marginalExpectedShortfall(
       batches.map(({ totals }) => totals[j]),
       counts,
     );
-  return frozen({
+  return resultOf("mes", {
     level,
     valueAtRisk: pooledQuantile(
       batches.map(({ system }) => system),

@@ -2,7 +2,7 @@ import { checkForecast, type Forecast } from "../../forecast/forecast.js";
 
 import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { type Simulated, simulated, weightedSum } from "../../statistics/simulated.js";
 import { forPresentFirms } from "../weights.js";
 import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./long-run.js";
@@ -61,5 +61,5 @@ export async function srisk(forecast: Forecast, options: SriskOptions): Promise<
     shortfalls,
     shortfalls.map(({ value }) => Number(value > 0)),
   );
-  return frozen({ ...result, srisk: byFirm(firms, (j) => shortfalls[j]), total });
+  return resultOf("srisk", { ...result, srisk: byFirm(firms, (j) => shortfalls[j]), total });
 }

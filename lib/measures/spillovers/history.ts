@@ -5,7 +5,7 @@ import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, isPanel, type Panel } from "../../panel/panel.js";
 import { checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask, type Task } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
@@ -193,7 +193,7 @@ function assembled(
     const columns = known.map((name, j): Column => [name, Float64Array.from(rows, (row) => row[j])]);
     return [measure, buildPanel(dates, columns, provenance)];
   });
-  return frozen({
+  return resultOf("spilloverHistory", {
     dates,
     method,
     ...markOf(catalogue().rule),

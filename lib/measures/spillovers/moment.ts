@@ -1,7 +1,7 @@
 /** One date, ready to be measured. */
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
 import { checkOptions } from "../../runtime/checks.js";
-import { frozen } from "../../runtime/freeze.js";
+import { resultOf } from "../../runtime/kinds.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { type InShares, markOf } from "../value.js";
@@ -53,7 +53,7 @@ export async function measureForecast<T extends object>(
     const warnings: string[] = [];
     const warn = (warning: string): void => void warnings.push(warning);
     const result = measure({ names, probabilities: snapshot.probabilities, sign: catalogue.sign, law, warn });
-    return frozen({
+    return resultOf(caller, {
       ...result,
       date,
       method: law.method,
