@@ -10,7 +10,6 @@ import { DataUnavailable, locate, locateAll } from "../../lib/datasets/store.js"
 import { sha256Of } from "../../lib/panel/read/sheet.js";
 import { setNoticeListener } from "../../lib/runtime/notices.js";
 import { interruptTasks } from "../../lib/runtime/progress.js";
-import { builtUrl } from "../../lib/runtime/workers.js";
 import { tempFile, tempFolder } from "../helpers.js";
 import { selfSigned } from "./certificate.js";
 import { startProxy, startServer, withoutProxies } from "./loopback.js";
@@ -48,7 +47,7 @@ const failureOf = (server) => fetched(server).then(expect.unreachable, (error) =
 
 /** Node reads NODE_EXTRA_CA_CERTS only as it starts. Gives what a new process prints: the file, or the message. */
 async function fetchedTrusting({ cert }, server) {
-  const code = `import { locate } from ${JSON.stringify(builtUrl("datasets/store.js"))};
+  const code = `import { locate } from ${JSON.stringify(new URL("../../dist/datasets/store.js", import.meta.url))};
     import { readFileSync } from "node:fs";
     const located = locate(...${JSON.stringify([fileAt(server), emptyStore()])});
     process.stdout.write(await located.then((path) => readFileSync(path), (error) => error.message));`;

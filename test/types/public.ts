@@ -1,0 +1,116 @@
+/** Calls as a user writes them, which are compiled and never run. */
+import * as lib from "systemic-risk";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+/** Compiles only if the value has exactly this type, which `any` has not. */
+declare function is<Wanted>(): <Found>(
+  value: Found,
+  ...differs: Same<Found, Wanted> extends true ? [] : [never]
+) => void;
+
+type IsAny<T> = 0 extends 1 & T ? true : false;
+type Untyped<Module> = {
+  [Name in keyof Module]: Module[Name] extends (...args: infer Args) => infer Result
+    ? true extends IsAny<Awaited<Result>> | IsAny<Args[number]>
+      ? Name
+      : never
+    : never;
+}[keyof Module];
+type Library = typeof lib;
+type Studies = "stressStudy" | "sifiStudy" | "jointRiskStudy" | "contagionStudy" | "spilloverStudy" | "monitor";
+declare const untyped: (Untyped<Library> | { [Study in Studies]: Untyped<Library[Study]> }[Studies])[];
+is<never[]>()(untyped);
+
+// Panels
+const prices = await lib.readPanel(["a.csv", "b.xlsx"], { columns: ["A", "B"] });
+const returns = lib.logReturns(lib.toWeekly(lib.joinPanels([prices]), { day: "wednesday" }), { zeroMeans: "missing" });
+is<lib.Panel>()(returns.select(["A"]).between("2008-01-01"));
+is<lib.Panel>()(lib.cleanReturns(prices, { weekly: true }));
+is<lib.Panel>()(lib.createPanel({ dates: ["2020-01-02"], columns: { A: [1] } }));
+// @ts-expect-error A panel is not changed in place.
+returns.names.push("C");
+// @ts-expect-error The read must be awaited.
+lib.logReturns(lib.readPanel("a.csv"));
+
+// Margins
+const margins = await lib.fitMargins(returns, { ar: 1, asymmetric: true, innovations: "skew-t", threads: 2 });
+is<lib.GarchFit>()(margins.fits.A);
+is<lib.GhstMarginFit>()((await lib.fitMargins(returns, { model: "ghst", leverage: true })).fits.A);
+is<lib.GarchFit>()(lib.fitGarch([0.01, -0.02], { innovations: "t" }));
+// @ts-expect-error There is no such law.
+await lib.fitMargins(returns, { innovations: "cauchy" });
+// @ts-expect-error Only a GARCH margin has a mean equation.
+await lib.fitMargins(returns, { model: "ghst", ar: 1 });
+
+// Copulas
+const { uniforms } = margins;
+const groups = { A: "Europe", B: "America" };
+is<number>()(lib.pairCopula({ family: "clayton", parameters: [2], rotation: 180 }).logPdf(0.1, 0.2));
+is<lib.PairCopulaFit>()(lib.fitPairCopula(uniforms.column("A"), uniforms.column("B"), { families: ["t", "joe"] }));
+is<lib.VineFit>()(await lib.fitVineCopula(uniforms, { truncation: 2, criterion: "bic" }));
+is<lib.FactorCopulaFit>()(await lib.fitFactorCopula(uniforms, { structure: "bi-factor", groups }));
+is<lib.LinearFactorFit>()(await lib.fitLinearFactorCopula(uniforms, { family: "double-t" }));
+is<lib.GaussianCopulaFit>()(await lib.fitGaussianCopula(uniforms));
+is<lib.DccFit>()(await lib.fitDcc(uniforms));
+is<lib.EquicorrelationFit>()(await lib.fitEquicorrelation(uniforms, { groups }));
+const nested = await lib.fitNestedGhstCopula(uniforms, { groups, dynamic: true });
+is<lib.NestedGhstCopula>()(nested.copulaAt("2008-09-12"));
+// @ts-expect-error A rotation is a multiple of 90.
+lib.pairCopula({ family: "clayton", parameters: [2], rotation: 45 });
+
+// Comparisons
+const own = lib.registerCopula({
+  name: "comonotone",
+  build: ({ names }: { names: readonly string[] }) => ({ names, shocks: 1, draw: ([u]) => names.map(() => u) }),
+  estimate: ({ names }, _: { rounds?: number }) => ({ spec: { names }, parameters: {} }),
+});
+is<{ names: readonly string[] }>()((await own.fit(uniforms, { rounds: 2 })).copula.spec);
+// @ts-expect-error The specification is the one that build takes.
+own.build({ firms: ["A"] });
+const models = {
+  vine: { copula: { kind: "vine", truncation: 1 } },
+  nested: { copula: { kind: "factor", structure: "nested", groups }, names: ["A", "B"] },
+  own: { copula: own.fit },
+} satisfies Record<string, lib.ForecastModel>;
+const inSample = await lib.compareFits(uniforms, { models, criterion: "aic" });
+is<number>()(inSample.models.vine.versusBest.difference);
+lib.jointModel(margins, inSample.models[inSample.best]);
+is<lib.ForecastComparison>()(await lib.compareForecasts(returns, { models, margins: { innovations: "t" } }));
+// @ts-expect-error A vine has no structure option.
+await lib.compareFits(uniforms, { models: { vine: { copula: { kind: "vine", structure: "nested" } } } });
+
+// Forecasts and saved models
+await lib.saveModel(lib.jointModel(margins, nested).extend(returns), "model.json");
+const forecast = (await lib.loadModel("model.json")).forecast({ date: "2008-09-12" });
+const forecasts = lib.forecastHistory(margins, nested, { from: "2008-01-01" });
+is<lib.Forecast[]>()(forecasts);
+is<Float64Array[]>()(forecast.simulate({ paths: 100, horizon: 5 }));
+// @ts-expect-error A measure takes a forecast, not a copula.
+await lib.coVaR(nested.copula);
+
+// Measures
+const [weights, { signal }] = [{ A: 2, B: 1 }, new AbortController()];
+const mes = await lib.marginalExpectedShortfall(forecast, { weights, level: 0.95, sharesOfValue: true, signal });
+is<number>()(mes.mes.A.standardError);
+is<lib.CoVaR>()(await lib.coVaR(forecast, { weights, onProgress: ({ share }) => is<number>()(share) }));
+is<lib.LongRunMes>()(await lib.longRunMes(forecast, { crash: 0.4, horizon: 126 }));
+is<lib.Srisk>()(await lib.srisk(forecast, { equity: weights, liabilities: weights }));
+is<lib.PortfolioRisk>()(await lib.portfolioRisk(forecast, { weights }));
+is<lib.JointDefaultRisk>()(await lib.jointDefaultRisk({ forecast, probabilities: { A: 0.01, B: 0.02 }, atLeast: 2 }));
+is<lib.Backtest>()(lib.backtestVaR([0.01], [0.02], { level: 0.99 }));
+// @ts-expect-error SRISK needs balance sheets.
+await lib.srisk(forecast, { crash: 0.4 });
+
+// Exhibits and studies
+const chart = lib.lineChart(returns, { title: "Returns" });
+is<lib.Figure>()(chart);
+lib.display(returns, margins, nested, mes, [chart]);
+await lib.saveExhibits([chart], "out");
+const settings = lib.stressStudy.settings({ window: 250 });
+await lib.saveStudy(
+  lib.stressStudy.report(await lib.stressStudy.analyse(await lib.stressStudy.loadData(settings), settings)),
+  "out",
+);
+is<lib.Results>()(await lib.readResults("out/results.json"));
+// @ts-expect-error A promise cannot be displayed.
+lib.display(lib.coVaR(forecast));
