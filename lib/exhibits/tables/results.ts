@@ -6,6 +6,7 @@ import type { Table } from "../exhibit.js";
 import { comparisonTable } from "./comparison.js";
 import { connectednessTable } from "./connectedness.js";
 import { distressTable } from "./distress.js";
+import { fitComparisonTable } from "./fit-comparison.js";
 import { HISTORY_TABLES } from "./histories.js";
 import { marginsSummary } from "./margins.js";
 import * as measures from "./measures.js";
@@ -16,6 +17,7 @@ import { fitSummary } from "./summaries.js";
 const TABLES = {
   fit: fitSummary,
   margins: marginsSummary,
+  fitComparison: fitComparisonTable,
   forecastComparison: comparisonTable,
   connectedness: connectednessTable,
   distressRisk: distressTable,
