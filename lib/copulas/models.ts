@@ -9,6 +9,7 @@ import { groupsWithout } from "./groups.js";
 import type { CopulaKind, FittedCopula } from "./kind.js";
 import type { LinearFactorOptions } from "./linear-factor/fit.js";
 import type { NestedGhstOptions } from "./nested-ghst/fit.js";
+import type { AnyFamilyName } from "./pair/family.js";
 import { COPULAS } from "./registry.js";
 import { copulaFrom, type StoredCopula } from "./restore.js";
 import type { VineOptions } from "./vine/fit.js";
@@ -18,12 +19,12 @@ type Plain<Options> = Omit<Options, "signal" | "onProgress" | "threads" | "start
 /** The kind names a fitting function, and the rest are its options. */
 export type CopulaModel =
   | ({ readonly kind: "linear-factor" } & Plain<LinearFactorOptions>)
-  | ({ readonly kind: "factor" } & Plain<FactorCopulaOptions>)
+  | ({ readonly kind: "factor" } & Plain<FactorCopulaOptions<AnyFamilyName>>)
   | { readonly kind: "gaussian" }
   | ({ readonly kind: "equicorrelation" } & Plain<EquicorrelationOptions>)
   | ({ readonly kind: "dcc" } & Plain<DccOptions>)
   | ({ readonly kind: "nested-ghst" } & Plain<NestedGhstOptions>)
-  | ({ readonly kind: "vine" } & Plain<VineOptions>);
+  | ({ readonly kind: "vine" } & Plain<VineOptions<AnyFamilyName>>);
 
 /** Your own model. It gets uniforms, and runs on the calling thread. */
 export type CopulaFitter = (uniforms: Panel) => FittedCopula | Promise<FittedCopula>;

@@ -1,6 +1,5 @@
 /** How copulas of many variables take their data: checked, and turned into normal scores. */
 
-import { normalQuantile } from "../distributions/normal.js";
 import { isPresent, range } from "../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../panel/panel.js";
 import { checkNumbers, type Numbers } from "../runtime/checks.js";
@@ -8,8 +7,10 @@ import { InputError } from "../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { requireDistinctColumns, requireRows, requireVariation } from "../statistics/screening.js";
 import { staleRemarks } from "../statistics/staleness.js";
-import { baseArgument } from "./pair/rotation.js";
+import { scoreOf } from "./pair/rotation.js";
 import { checkUniformColumn, moveInside, outsideUnitInterval } from "./uniforms.js";
+
+export { scoreOf };
 
 /** A panel of uniforms, or plain rows of them, whose columns are then named "1", "2", … */
 export type Uniforms = Panel | readonly Numbers[];
@@ -18,10 +19,6 @@ export interface ScoreColumns extends Provenance {
   readonly names: readonly string[];
   /** Φ⁻¹(u) for each name, with NaN for missing. */
   readonly scores: readonly Float64Array[];
-}
-
-export function scoreOf(u: number): number {
-  return Number.isNaN(u) ? NaN : normalQuantile(baseArgument(u, false));
 }
 
 function columnsOfRows(rows: readonly Numbers[]): [string, Float64Array][] {

@@ -4,6 +4,7 @@ import { frozen } from "../../runtime/freeze.js";
 import type { Copula, FactorLinks } from "../copula.js";
 import { rowSimulator } from "../draws.js";
 import { ofKind } from "../kind.js";
+import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
 import { type PairCopula, pairCopula } from "../pair/pair-copula.js";
 import { checkRow } from "../uniform-columns.js";
 import type { VineCopulaEdge } from "../vine/copula.js";
@@ -12,16 +13,16 @@ import { type Evaluator, evaluatorOf, type Model } from "./model.js";
 import { type FactorCopulaSpec, modelOf, type PlainFactorSpec, specOf } from "./spec.js";
 
 /** Variables tied to latent uniform factors by pair copulas (Krupskii and Joe 2013, 2015; Nguyen 2019). */
-export interface FactorCopula extends Copula {
+export interface FactorCopula<Family extends AnyFamilyName = LinkFamilyName> extends Copula {
   readonly structure: FactorStructure;
-  readonly links: readonly PairCopula[];
+  readonly links: readonly PairCopula<Family>[];
   /** The group of each variable. */
   readonly groups?: readonly string[];
-  readonly secondLinks?: readonly PairCopula[];
-  readonly groupLinks?: Readonly<Record<string, PairCopula>>;
-  readonly trees?: readonly (readonly VineCopulaEdge[])[];
+  readonly secondLinks?: readonly PairCopula<Family>[];
+  readonly groupLinks?: Readonly<Record<string, PairCopula<Family>>>;
+  readonly trees?: readonly (readonly VineCopulaEdge<Family>[])[];
   /** Plain JSON, from which `factorCopula` rebuilds it. */
-  readonly spec: PlainFactorSpec;
+  readonly spec: PlainFactorSpec<Family>;
   /** With the factors, and any missing value, integrated out. */
   logPdf(row: Numbers): number;
   /** Rows of uniforms. */
@@ -40,7 +41,9 @@ function evaluatorFor(model: Model): Evaluator {
   return evaluator;
 }
 
-function factorLinksOf({ layout: { structure, names, groupOf }, links }: Model): { factorLinks?: FactorLinks } {
+function factorLinksOf({ layout: { structure, names, groupOf }, links: own }: Model): { factorLinks?: FactorLinks } {
+  // The published type of `Copula` names only the families of `LinkFamilyName`, though any may stand there.
+  const links = own as FactorLinks["links"];
   if (structure !== "one-factor" && structure !== "nested") return {};
   return {
     factorLinks: {
@@ -52,14 +55,16 @@ function factorLinksOf({ layout: { structure, names, groupOf }, links }: Model):
 }
 
 /** Its shocks are one for each variable, then the common factor's, then the second factor's or the groups'. */
-export function factorCopula(given: FactorCopulaSpec): FactorCopula {
+export function factorCopula<Family extends AnyFamilyName = LinkFamilyName>(
+  given: FactorCopulaSpec<Family>,
+): FactorCopula<LinkFamilyName | Family> {
   const model = modelOf(given);
-  const spec = specOf(model);
+  const spec = specOf(model) as PlainFactorSpec<Family>;
   const { structure, names, groups, links, secondLinks, groupLinks, trees } = spec;
   const shocks = names.length + 1 + model.layout.groups.length;
   const scoresFrom: Copula["scoresFrom"] = (normals, factorAt) => evaluatorFor(model).scoresFrom(normals, factorAt);
 
-  const copula: FactorCopula = {
+  const copula: FactorCopula<Family> = {
     structure,
     names,
     spec,

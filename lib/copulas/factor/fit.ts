@@ -4,6 +4,7 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { capitalised, counted } from "../../runtime/text.js";
 import { type Criteria, criteriaOf, type Fit } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
+import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
 import { prepareUniforms, type ScoreColumns, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type FactorCopula, factorCopula } from "./copula.js";
 import { estimateModel } from "./estimation/estimate.js";
@@ -22,10 +23,10 @@ import {
 } from "./summary.js";
 
 /** Under variational Bayes, `parameters` and `standardErrors` are posterior means or modes, and standard deviations. */
-export interface FactorEstimate extends Omit<Fit, keyof Criteria> {
-  readonly copula: FactorCopula;
+export interface FactorEstimate<Family extends AnyFamilyName = LinkFamilyName> extends Omit<Fit, keyof Criteria> {
+  readonly copula: FactorCopula<Family>;
   readonly method: FactorMethod;
-  readonly links: readonly LinkSummary[];
+  readonly links: readonly LinkSummary<Family>[];
   readonly factors: readonly FactorSummary[];
   /** The evidence lower bound after each sweep of the ascent, through all rounds of selection. */
   readonly elbo: readonly number[];
@@ -37,7 +38,7 @@ export interface FactorEstimate extends Omit<Fit, keyof Criteria> {
 }
 
 /** Its likelihood and criteria have the factors integrated out, so they compare with those of any other copula. */
-export interface FactorCopulaFit extends FactorEstimate, Fit {}
+export interface FactorCopulaFit<Family extends AnyFamilyName = LinkFamilyName> extends FactorEstimate<Family>, Fit {}
 
 const LEAST_ROWS = 20;
 const READINGS: Readonly<Record<Reading, string>> = {
@@ -46,7 +47,12 @@ const READINGS: Readonly<Record<Reading, string>> = {
   maximum: "by maximum likelihood",
 };
 
-async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: number): Promise<FactorEstimate> {
+async function estimate<Family extends string>(
+  data: ScoreColumns,
+  plan: Plan,
+  task: Task,
+  share: number,
+): Promise<FactorEstimate<Family>> {
   const { layout, method } = plan;
   requireRows("The overlap of the variables", sharedRows(data.scores).length, LEAST_ROWS, "a factor copula");
   // The number of steps is not known beforehand, so the progress nears its end ever more slowly.
@@ -62,10 +68,12 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
     inner: () => task.part(reached(), reached()),
   });
   const { state, reading, elbo, starts, disagreement } = found;
-  const links = linkSummaries(state, reading);
+  const links = linkSummaries(state, reading) as LinkSummary<Family>[];
   return {
     description: `${capitalised(layout.structure)} copula ${READINGS[reading]}`,
-    copula: factorCopula(specOf({ layout: state.layout, links: links.map(({ copula }) => copula) })),
+    copula: factorCopula(
+      specOf({ layout: state.layout, links: links.map(({ copula }) => copula) }),
+    ) as FactorCopula<Family>,
     method,
     parameters: byParameter(links, "mean"),
     standardErrors: byParameter(links, "sd"),
@@ -79,13 +87,13 @@ async function estimate(data: ScoreColumns, plan: Plan, task: Task, share: numbe
 }
 
 /** `fitFactorCopula` without the likelihood and criteria, whose integrals can cost more than a refit from a warm start. */
-export async function estimateFactorCopula(
+export async function estimateFactorCopula<Family extends AnyFamilyName = SelectableFamily>(
   uniforms: Uniforms,
-  options: FactorCopulaOptions = {},
-): Promise<FactorEstimate> {
+  options: FactorCopulaOptions<Family> = {},
+): Promise<FactorEstimate<LinkFamilyName | Family>> {
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
   const plan = planOf("estimateFactorCopula", options, data.names);
-  return runTask("Factor copula", options, async (task) => frozen(await estimate(data, plan, task, 1)));
+  return runTask("Factor copula", options, async (task) => frozen(await estimate<Family>(data, plan, task, 1)));
 }
 
 const ESTIMATION_SHARE = 0.8;
@@ -94,11 +102,14 @@ const ESTIMATION_SHARE = 0.8;
  * Fits a structured factor copula, and chooses each link's family by BIC (Nguyen, Virbickaitė, Ausín and Galeano 2024).
  * A missing value drops out of its row. The uniforms are taken as known, and the rows as independent.
  */
-export async function fitFactorCopula(uniforms: Uniforms, options: FactorCopulaOptions = {}): Promise<FactorCopulaFit> {
+export async function fitFactorCopula<Family extends AnyFamilyName = SelectableFamily>(
+  uniforms: Uniforms,
+  options: FactorCopulaOptions<Family> = {},
+): Promise<FactorCopulaFit<LinkFamilyName | Family>> {
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
   const plan = planOf("fitFactorCopula", options, data.names);
   return runTask("Factor copula", options, async (task) => {
-    const found = await estimate(data, plan, task, ESTIMATION_SHARE);
+    const found = await estimate<Family>(data, plan, task, ESTIMATION_SHARE);
     const { logDensity } = evaluatorOf(modelOf(found.copula.spec));
     const rows = sharedRows(data.scores);
     let [logLikelihood, rough] = [0, 0];

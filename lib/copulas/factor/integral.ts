@@ -1,7 +1,7 @@
 /** The density of one row with the factors integrated out (Eqs. 7, 9 and 13), and its gradient. */
 import { LatentQuadrature, type LogIntegrand, MOST_NODES } from "../../numerics/latent-quadrature.js";
 import { range } from "../../numerics/vectors.js";
-import { type Kernel, REACH } from "./kernels/kernel.js";
+import { type Kernel, REACH } from "../pair/kernels/kernel.js";
 import { type Edge, type Network, NONE } from "./network.js";
 import { type LinkSums, Pass } from "./pass.js";
 

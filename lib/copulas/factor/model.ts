@@ -1,7 +1,7 @@
 import { isPresent } from "../../numerics/vectors.js";
 import type { Copula } from "../copula.js";
 import { factorScores } from "../draws.js";
-import type { PairCopulaSpec } from "../pair/pair-copula.js";
+import type { AnyPairSpec } from "../pair/pair-copula.js";
 import { vineEngine } from "../vine/engine.js";
 import { marginalDensity } from "../vine/missing.js";
 import type { VineTrees } from "../vine/structure.js";
@@ -12,7 +12,7 @@ import { kernelsOf, networkOf } from "./network.js";
 export interface Model {
   readonly layout: Layout;
   /** In the layout's order. */
-  readonly links: readonly PairCopulaSpec[];
+  readonly links: readonly AnyPairSpec[];
 }
 
 export const TOLERANCE: number = 1e-4;

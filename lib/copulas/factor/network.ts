@@ -2,11 +2,12 @@
  * Every structure as one graph, whose links multiply to the joint density of variables and factors (Eqs. 6 to 12).
  * A slot holds normal scores: first the variables, then the factors, then variables given something.
  */
+
+import type { Kernel } from "../pair/kernels/kernel.js";
 import { transposed } from "../pair/on-scores.js";
-import type { PairCopulaSpec } from "../pair/pair-copula.js";
+import type { AnyPairSpec } from "../pair/pair-copula.js";
+import { kernelOf } from "../pair/registry.js";
 import { conditionalKey } from "../vine/structure.js";
-import type { Kernel } from "./kernels/kernel.js";
-import { kernelOf } from "./kernels/registry.js";
 import { hasSecondLinks, type Layout } from "./layout.js";
 
 export const NONE: number = -1;
@@ -64,11 +65,11 @@ export function networkOf({ structure, names, groups, groupOf, trees }: Layout):
   return { variables, factors: 1 + groups.length, slots, edges };
 }
 
-export function kernelOfEdge({ mirror }: Edge, link: PairCopulaSpec): Kernel {
+export function kernelOfEdge({ mirror }: Edge, link: AnyPairSpec): Kernel {
   return kernelOf(mirror ? transposed(link) : link);
 }
 
 /** One for each edge. */
-export function kernelsOf({ edges }: Network, links: readonly PairCopulaSpec[]): Kernel[] {
+export function kernelsOf({ edges }: Network, links: readonly AnyPairSpec[]): Kernel[] {
   return edges.map((edge) => kernelOfEdge(edge, links[edge.link]));
 }

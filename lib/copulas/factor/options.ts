@@ -4,8 +4,10 @@ import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
 import type { FactorGroups } from "../groups.js";
+import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
+import { selectableNames } from "../pair/registry.js";
 import { isGaussian, type WarmStart } from "./estimation/algorithm.js";
-import { FACTOR_LINK_FAMILIES, type FactorLinkFamily, linkNear } from "./estimation/link.js";
+import { linkNear } from "./estimation/link.js";
 import type { PosteriorForm, Problem } from "./estimation/problem.js";
 import { FACTOR_STRUCTURES, type FactorStructure, hasGroups, type Layout, layoutOf, membersOfGroup } from "./layout.js";
 import { type FactorCopulaSpec, modelOf } from "./spec.js";
@@ -13,7 +15,7 @@ import type { FactorMethod } from "./summary.js";
 
 export type FactorSearch = "likelihood" | "elbo";
 
-export interface FactorCopulaOptions extends RunOptions {
+export interface FactorCopulaOptions<Family extends AnyFamilyName = SelectableFamily> extends RunOptions {
   /** By default that of `start`, else "one-factor". */
   readonly structure?: FactorStructure;
   /** For "nested" and "bi-factor". By default those of `start`. */
@@ -21,11 +23,11 @@ export interface FactorCopulaOptions extends RunOptions {
   /** By default "variational". "likelihood" goes on from the variational answer, with its families. */
   readonly method?: FactorMethod;
   /** BIC chooses among these for each link. By default the six pair families, rotated too, and "independence". */
-  readonly families?: readonly FactorLinkFamily[];
+  readonly families?: readonly Family[];
   /** For "factor-vine": the number of trees after the factor. By default that of `start`, else 1. */
   readonly truncation?: number;
   /** An earlier fit of the same structure and names to start from. Its rows may differ. */
-  readonly start?: { readonly copula: { readonly spec: FactorCopulaSpec } };
+  readonly start?: { readonly copula: { readonly spec: FactorCopulaSpec<LinkFamilyName | Family> } };
   /** The most rounds of reselection in one climb. With 0, the first families are kept, or those and the trees of `start`. */
   readonly rounds?: number;
   /**
@@ -53,11 +55,14 @@ const KNOWN = [
   ...RUN_OPTIONS,
 ];
 
+/** A search tries them in this order, on which its path depends. */
+const DEFAULT_LINKS = ["independence", "gaussian", "t", "clayton", "gumbel", "frank", "joe"];
+
 /** With more variables the factors are nearly known, so the ELBO is close to the likelihood, and much cheaper. */
 const MOST_SEARCHED = 20;
 
 /** One factor and Gaussian links have no rival maxima to search among, and a factor-vine's trees change as it climbs. */
-function searchOf(options: FactorCopulaOptions, layout: Layout, families: Problem["families"]): FactorSearch {
+function searchOf(options: FactorCopulaOptions<string>, layout: Layout, families: Problem["families"]): FactorSearch {
   const isWanted = layout.names.length <= MOST_SEARCHED || options.starts !== undefined;
   const search = checkChoice("search", options.search ?? (isWanted ? "likelihood" : "elbo"), ["likelihood", "elbo"]);
   if (search === "elbo" && options.starts !== undefined) throw new InputError('starts needs search: "likelihood".');
@@ -86,19 +91,19 @@ function checkIdentified(layout: Layout): void {
   );
 }
 
-function warmStart(spec: FactorCopulaSpec, layout: Layout): WarmStart {
+function warmStart(spec: FactorCopulaSpec<string>, layout: Layout): WarmStart {
   const model = modelOf(spec);
   for (const part of ["structure", "names", "groupOf"] as const) {
     if (JSON.stringify(model.layout[part]) === JSON.stringify(layout[part])) continue;
     throw new InputError(`start must have the same ${part === "groupOf" ? "groups" : part} as this fit.`);
   }
   const links = model.links.map((link) =>
-    linkNear({ ...link, family: checkChoice("Each family of start", link.family, FACTOR_LINK_FAMILIES) }),
+    linkNear({ ...link, family: checkChoice("Each family of start", link.family, selectableNames()) }),
   );
   return { layout: { ...layout, trees: model.layout.trees }, links };
 }
 
-export function planOf(caller: string, options: FactorCopulaOptions, names: readonly string[]): Plan {
+export function planOf(caller: string, options: FactorCopulaOptions<string>, names: readonly string[]): Plan {
   checkOptions(caller, options, KNOWN);
   const earlier = options.start?.copula?.spec;
   if (options.start !== undefined && !earlier) throw new InputError("start must be an earlier fit of a factor copula.");
@@ -109,7 +114,7 @@ export function planOf(caller: string, options: FactorCopulaOptions, names: read
   );
   const layout = layoutOf(structure, names, options.groups ?? earlier?.groups);
   checkIdentified(layout);
-  const families = checkChoices("families", options.families ?? FACTOR_LINK_FAMILIES, FACTOR_LINK_FAMILIES);
+  const families = checkChoices("families", options.families ?? DEFAULT_LINKS, selectableNames());
   const rounds = options.rounds ?? undefined;
   if (rounds !== undefined) checkInteger("rounds", rounds, earlier || structure !== "factor-vine" ? 0 : 1);
   const starts = options.starts ?? undefined;

@@ -1,4 +1,4 @@
-import { emptySlopes, type Kernel, type Slopes } from "./kernels/kernel.js";
+import { emptySlopes, type Kernel, type Slopes } from "../pair/kernels/kernel.js";
 import { type Edge, type Network, NONE } from "./network.js";
 
 /** Sums over points, with two places for each link: its first and its second parameter. */

@@ -3,38 +3,49 @@ import { isPresent } from "../../numerics/vectors.js";
 import { labelled, type Remarks } from "../../runtime/remarks.js";
 import { capitalised, quoted } from "../../runtime/text.js";
 import { FLAT_LIKELIHOOD, NOT_CONVERGED } from "../../statistics/fit.js";
+import { STRONGEST_PRIOR } from "../pair/families/parts.js";
 import type { Estimate } from "./estimation/estimate.js";
-import { coordinatesOf, STRONGEST_PRIOR } from "./estimation/link.js";
+import { coordinatesOf, estimationOf } from "./estimation/link.js";
 import { hasSecondLinks, type Layout, linkLabel, membersOfGroup } from "./layout.js";
 import { AGREEMENT } from "./search/race.js";
 import type { LinkSummary } from "./summary.js";
 
-/** An estimate this near an end of its prior is held there by it. */
-const NEAR = { tau: STRONGEST_PRIOR - 0.01, nu: 2.1 };
+/** A strength this near an end of its prior is held there by it. */
+const NEAR = 0.01;
 
 /** A bound is routine, unless it holds down the dependence of a variable on its only factor. */
-function boundRemarks({ state: { layout, links }, reading }: Estimate, summaries: readonly LinkSummary[]): Remarks {
-  const about = (text: string, test: (summary: LinkSummary, k: number) => boolean): string[] => {
+function boundRemarks(
+  { state: { layout, links }, reading }: Estimate,
+  summaries: readonly LinkSummary<string>[],
+): Remarks {
+  const about = (text: string, test: (summary: LinkSummary<string>, k: number) => boolean): string[] => {
     const labels = summaries.filter(test).map(linkLabel);
     return labels.length > 0 ? [`${text} in the links: ${quoted(labels, 6)}.`] : [];
   };
+  const tooWeak = about("dependence may be understated, as the family allows no more", (_, k) =>
+    coordinatesOf(links[k]).some(
+      ({ search: [, most] }) => most < STRONGEST_PRIOR && Math.abs(links[k].at[0]) > most - NEAR,
+    ),
+  );
   if (reading === "maximum") {
     const notes = about("a parameter is on its bound, and has no standard error,", (_, k) =>
       coordinatesOf(links[k]).some(({ search }, j) => search.includes(links[k].at[j])),
     );
-    return { warnings: [], notes };
+    return { warnings: tooWeak, notes };
   }
   const atBound = `|τ| is at the prior's bound of ${STRONGEST_PRIOR} (method "likelihood" goes to 0.99)`;
   const sole = hasSecondLinks(layout.structure) ? 0 : layout.names.length;
-  const isHeld = ({ tau }: LinkSummary): boolean => Math.abs(tau.mean) > NEAR.tau && isPresent(tau.sd);
+  const isHeld = ({ tau }: LinkSummary<string>): boolean =>
+    Math.abs(tau.mean) > STRONGEST_PRIOR - NEAR && isPresent(tau.sd);
+  const shapeNotes = summaries.map(({ copula }) => estimationOf(copula)?.priorNote?.(copula.parameters));
   return {
-    warnings: about(`dependence may be understated, as ${atBound}`, (own, k) => k < sole && isHeld(own)),
+    warnings: [
+      ...about(`dependence may be understated, as ${atBound}`, (own, k) => k < sole && isHeld(own)),
+      ...tooWeak,
+    ],
     notes: [
       ...about(atBound, (own, k) => k >= sole && isHeld(own)),
-      ...about(
-        "nu is at the prior's bound of 2 (the tails may be heavier still)",
-        ({ parameters }) => parameters.nu?.mean < NEAR.nu,
-      ),
+      ...[...new Set(shapeNotes)].flatMap((note) => (note ? about(note, (_, k) => shapeNotes[k] === note) : [])),
     ],
   };
 }
@@ -62,7 +73,7 @@ export function isUnconfirmed({ disagreement = 0 }: Pick<Estimate, "disagreement
 
 export function remarksOn(
   estimate: Estimate,
-  summaries: readonly LinkSummary[],
+  summaries: readonly LinkSummary<string>[],
   scores: readonly Float64Array[],
 ): Remarks {
   const { state, reading, settled, flat, starts, disagreement = 0, isOneFactor } = estimate;

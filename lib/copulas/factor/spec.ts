@@ -3,26 +3,27 @@ import { checkChoice, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
 import type { FactorGroups } from "../groups.js";
-import { type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
+import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
+import { type AnyPairSpec, type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
 import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "../vine/structure.js";
 import { FACTOR_STRUCTURES, type FactorStructure, hasGroups, hasSecondLinks, layoutOf } from "./layout.js";
 import { type Model, treesOf } from "./model.js";
 
 /** A link is a pair copula or its specification. Its u is the variable, and its v the factor. */
-export interface FactorCopulaSpec {
+export interface FactorCopulaSpec<Family extends AnyFamilyName = LinkFamilyName> {
   readonly structure: FactorStructure;
   /** For each variable, its link to the common factor; in a nested copula, to its group's factor. */
-  readonly links: readonly PairCopulaSpec[];
+  readonly links: readonly PairCopulaSpec<Family>[];
   /** By default "1", "2", … */
   readonly names?: readonly string[];
   /** For "nested" and "bi-factor". */
   readonly groups?: FactorGroups;
   /** For "two-factor" and "bi-factor": for each variable given the common factor, its link to the second or its group's. */
-  readonly secondLinks?: readonly PairCopulaSpec[];
+  readonly secondLinks?: readonly PairCopulaSpec<Family>[];
   /** For "nested": for each group, the link of its factor to the common one. */
-  readonly groupLinks?: Readonly<Record<string, PairCopulaSpec>>;
+  readonly groupLinks?: Readonly<Record<string, PairCopulaSpec<Family>>>;
   /** For "factor-vine": the first trees of a vine of the variables given the factor, as `vineCopula` takes them. */
-  readonly trees?: readonly (readonly VineEdgeSpec[])[];
+  readonly trees?: readonly (readonly VineEdgeSpec<Family>[])[];
 }
 
 const PARTS: Readonly<Record<FactorStructure, readonly (keyof FactorCopulaSpec)[]>> = {
@@ -33,12 +34,12 @@ const PARTS: Readonly<Record<FactorStructure, readonly (keyof FactorCopulaSpec)[
   "factor-vine": ["trees"],
 };
 
-function plainLink(link: PairCopulaSpec): PairCopulaSpec {
+function plainLink(link: AnyPairSpec): AnyPairSpec {
   const { family, rotation, parameters } = pairCopula(link);
   return { family, rotation, parameters };
 }
 
-function laterLinks(spec: FactorCopulaSpec, groups: readonly string[]): readonly PairCopulaSpec[] {
+function laterLinks(spec: FactorCopulaSpec<string>, groups: readonly string[]): readonly AnyPairSpec[] {
   const { structure, links, secondLinks, groupLinks = {} } = spec;
   if (hasSecondLinks(structure)) {
     if (Array.isArray(secondLinks) && secondLinks.length === links.length) return secondLinks;
@@ -50,7 +51,7 @@ function laterLinks(spec: FactorCopulaSpec, groups: readonly string[]): readonly
   return groups.map((group) => groupLinks[group]);
 }
 
-export function modelOf(spec: FactorCopulaSpec): Model {
+export function modelOf(spec: FactorCopulaSpec<string>): Model {
   const structure = checkChoice("structure", spec?.structure, FACTOR_STRUCTURES);
   checkOptions(`A ${structure} copula`, spec, ["structure", "links", "names", ...PARTS[structure]]);
   const absent = PARTS[structure].find((part) => !spec[part]);
@@ -68,13 +69,13 @@ export function modelOf(spec: FactorCopulaSpec): Model {
   return { layout: { ...layout, trees }, links: links.map(plainLink) };
 }
 
-export interface PlainFactorSpec extends FactorCopulaSpec {
+export interface PlainFactorSpec<Family extends AnyFamilyName = LinkFamilyName> extends FactorCopulaSpec<Family> {
   readonly names: readonly string[];
   /** The group of each variable. */
   readonly groups?: readonly string[];
 }
 
-export function specOf(model: Model): PlainFactorSpec {
+export function specOf(model: Model): PlainFactorSpec<string> {
   const { structure, names, groups, groupOf } = model.layout;
   const later = model.links.slice(names.length);
   return {

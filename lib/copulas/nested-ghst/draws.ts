@@ -3,8 +3,8 @@ import { quantileOfScore } from "../../distributions/unimodal.js";
 import { interpolate } from "../../numerics/interpolation.js";
 import { range } from "../../numerics/vectors.js";
 import { rememberRecent } from "../../runtime/recent.js";
-import { ghstMargin, logMixingGiven, logMixingMode } from "../pair/families/ghst-parts.js";
-import { EDGE_SCORE } from "../pair/on-scores.js";
+import { ghstMargin, logMixingGiven, logMixingMode } from "../pair/families/ghst/parts.js";
+import { EDGE_SCORE } from "../pair/rotation.js";
 import type { LinkShape } from "./spec.js";
 
 /** The table runs over the factor's score and over W's, in rows that are computed and rows that are interpolated. */

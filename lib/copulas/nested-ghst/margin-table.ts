@@ -6,7 +6,7 @@ import { STENCIL, stencilAt } from "../../numerics/interpolation.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { digamma, logGamma } from "../../numerics/special.js";
 import { range } from "../../numerics/vectors.js";
-import { EDGE_SCORE } from "../pair/on-scores.js";
+import { EDGE_SCORE } from "../pair/rotation.js";
 
 /** Where each value stands in a record: the quantile x, log f(x), and their total slopes in ν and γ at a fixed score. */
 export const [X, LOG_PDF, X_BY_NU, X_BY_GAMMA, LOG_PDF_BY_NU, LOG_PDF_BY_GAMMA, RECORD] = [0, 1, 2, 3, 4, 5, 6];

@@ -1,8 +1,8 @@
 /** The nested GH skewed-t factor copula as plain data. */
 import { checkKnown, checkNumbers, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
+import { ghst } from "../pair/families/ghst/family.js";
 import { checkParameters } from "../pair/pair-copula.js";
-import { LINK_FAMILIES } from "../pair/registry.js";
 
 /** What all the links of one factor share. The paper writes λ₁ and λ₂ for the two γ. */
 export interface LinkShape {
@@ -57,7 +57,7 @@ function checkFactor(label: string, factor: GhstFactor, members: number, most: n
   if (wrong !== undefined)
     throw new InputError(`The loadings of ${label} must be from −${most} to ${most}, not ${wrong}.`);
   const { nu, gamma, factorGamma } = factor;
-  checkParameters(LINK_FAMILIES.ghst, [0, nu, gamma, factorGamma]);
+  checkParameters(ghst, [0, nu, gamma, factorGamma]);
   return { nu, gamma, factorGamma, loadings };
 }
 

@@ -1,14 +1,14 @@
 import { normalCdf } from "../../distributions/normal.js";
 import type { RowDensities } from "./family.js";
-import type { PairCopulaSpec } from "./pair-copula.js";
-import { LINK_FAMILIES } from "./registry.js";
+import type { AnyPairSpec } from "./pair-copula.js";
+import { familyNamed } from "./registry.js";
 import { baseArgument, reflections } from "./rotation.js";
 
 /**
  * A pair copula's log-density at every pair of normal scores, as a function of its first parameter. That of a[i] and
  * b[k] is at i·b.length + k, in an array that the next call overwrites.
  */
-export function logDensityGrid(spec: PairCopulaSpec, a: Float64Array, b: Float64Array): RowDensities {
+export function logDensityGrid(spec: AnyPairSpec, a: Float64Array, b: Float64Array): RowDensities {
   const { family, rotation = 0, parameters = [] } = spec;
   const [rows, columns] = reflections(rotation).map((reflected, side) =>
     (side === 0 ? a : b).map((score) => baseArgument(normalCdf(reflected ? -score : score), false)),
@@ -18,5 +18,5 @@ export function logDensityGrid(spec: PairCopulaSpec, a: Float64Array, b: Float64
     u.fill(value, i * b.length, (i + 1) * b.length);
     v.set(columns, i * b.length);
   });
-  return LINK_FAMILIES[family].prepare(u, v)(...parameters.slice(1));
+  return familyNamed(family).prepare(u, v)(...parameters.slice(1));
 }

@@ -1,7 +1,8 @@
 /** Maximum likelihood for one family in one rotation. */
 import { maximizeByScan, maximizeNear, type Peak, peaksByScan } from "../../numerics/scalar-search.js";
 import { sum } from "../../numerics/vectors.js";
-import type { PairFamily, ParameterRange, RowDensities } from "./family.js";
+import type { RowDensities, SearchRange } from "./family.js";
+import type { EstimableFamily } from "./registry.js";
 
 export interface Estimate {
   /** Each parameter's position in its search range, from 0 to 1. */
@@ -9,8 +10,8 @@ export interface Estimate {
   readonly logLikelihood: number;
 }
 
-export function parametersOf(family: PairFamily, { positions }: Estimate): number[] {
-  return family.parameters.map((range, i) => range.at(positions[i]));
+export function parametersOf(family: EstimableFamily, { positions }: Estimate): number[] {
+  return family.estimation.ranges.map((range, i) => range.at(positions[i]));
 }
 
 export function isOnBound(position: number): boolean {
@@ -18,7 +19,7 @@ export function isOnBound(position: number): boolean {
 }
 
 function profileOut(
-  shape: ParameterRange,
+  shape: SearchRange,
   sample: (shape: number) => RowDensities,
   bestStrength: (densities: RowDensities) => Peak,
   search: (profile: (position: number) => number) => Peak,
@@ -36,8 +37,12 @@ function profileOut(
  * Scans the whole range, because the likelihood can have several peaks where the margins are not uniform.
  * Given the estimate of a nearly equal sample, it climbs from there instead. A shape is profiled out.
  */
-export function estimate(family: PairFamily, sample: (shape: number) => RowDensities, previous?: Estimate): Estimate {
-  const [strength, shape] = family.parameters;
+export function estimate(
+  family: EstimableFamily,
+  sample: (shape: number) => RowDensities,
+  previous?: Estimate,
+): Estimate {
+  const [strength, shape] = family.estimation.ranges;
   const bestStrength = (densities: RowDensities): Peak => {
     const f = (position: number): number => sum(densities(strength.at(position)));
     return previous ? maximizeNear(f, previous.positions[0], 2e-3, 1e-6) : maximizeByScan(f, 16, 2e-8);
@@ -60,13 +65,13 @@ const USUAL_SHAPE = 0.35;
 
 /** `estimate` for long samples: it scans a thinned sample, and climbs from each of its peaks on the whole one. */
 export function estimateQuickly(
-  family: PairFamily,
+  family: EstimableFamily,
   sample: (shape: number) => RowDensities,
   columns: readonly [Float64Array, Float64Array],
 ): Estimate {
   const stride = Math.floor(columns[0].length / THINNED_ROWS);
   if (stride < 3) return estimate(family, sample);
-  const [strength, shape] = family.parameters;
+  const [strength, shape] = family.estimation.ranges;
   const [u, v] = columns.map((values) =>
     new Float64Array(Math.ceil(values.length / stride)).map((_, i) => values[i * stride]),
   );

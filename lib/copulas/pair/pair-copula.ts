@@ -4,39 +4,56 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
 import { outsideUnitInterval } from "../uniforms.js";
-import type { LinkFamily, LinkFamilyName, PairFamilyName, TailDependence } from "./family.js";
-import { familyNamed, LINK_FAMILIES, LINK_FAMILY_NAMES } from "./registry.js";
-import { baseArgument, ROTATIONS, type Rotation, reflections, rotatedTau } from "./rotation.js";
+import type {
+  AnyFamilyName,
+  BaseCopula,
+  LinkFamilyName,
+  PairFamily,
+  PairFamilyName,
+  TailDependence,
+} from "./family.js";
+import { estimableFamily, familyNamed } from "./registry.js";
+import { dependenceOf, ROTATIONS, type Rotation, rotated, rotatedTau } from "./rotation.js";
 
-export interface PairCopulaSpec<Family extends LinkFamilyName = LinkFamilyName> {
+export interface PairCopulaSpec<Family extends AnyFamilyName = LinkFamilyName> {
   readonly family: Family;
   readonly rotation?: Rotation;
-  /** [ρ] for "gaussian", [ρ, ν] for "t", [ρ, ν, γ₁, γ₂] for "ghst", none for "independence", and [θ] for the others. A rotation does not change their sign. */
+  /**
+   * [ρ] for "gaussian", [ρ, ν] for "t", [θ, δ] for "bb1", [ρ, ν, γ₁, γ₂] for "ghst", none for "independence", and [θ]
+   * for the library's others. A rotation does not change their sign.
+   */
   readonly parameters: readonly number[];
 }
 
+/** A pair copula of any family, as the library's own functions take it. */
+export type AnyPairSpec = PairCopulaSpec<string>;
+
 /** A copula of two uniforms. An argument nearer than 2⁻⁵³ to 0 or 1 is evaluated at that distance. */
-export interface PairCopula<Family extends LinkFamilyName = LinkFamilyName> extends Required<PairCopulaSpec<Family>> {
+export interface PairCopula<Family extends AnyFamilyName = LinkFamilyName> extends Required<PairCopulaSpec<Family>> {
   /** Kendall's τ. */
   readonly tau: number;
   /** In the corners (0, 0) and (1, 1). */
   readonly tailDependence: TailDependence;
   logPdf(u: number, v: number): number;
   cdf(u: number, v: number): number;
-  /** P(U ≤ u | V = v). */
+  /** The h-function, P(U ≤ u | V = v). */
   conditionalCdf(u: number, v: number): number;
-  /** The u at which P(U ≤ u | V = v) = p. */
+  /** Its inverse: the u at which P(U ≤ u | V = v) = p. */
   conditionalQuantile(p: number, v: number): number;
   simulate(count: number, options?: { readonly seed?: number }): { u: number[]; v: number[] };
 }
 
-function checkUniforms(name: string, first: number, v: number): void {
-  if (!(typeof first === "number" && first >= 0 && first <= 1)) throw outsideUnitInterval(name, first);
-  if (!(typeof v === "number" && v >= 0 && v <= 1)) throw outsideUnitInterval("v", v);
+/** The function with its arguments checked. `name` is that of the first. */
+function checked(name: string, f: BaseCopula["cdf"]): BaseCopula["cdf"] {
+  return (first, v) => {
+    if (!(typeof first === "number" && first >= 0 && first <= 1)) throw outsideUnitInterval(name, first);
+    if (!(typeof v === "number" && v >= 0 && v <= 1)) throw outsideUnitInterval("v", v);
+    return f(first, v);
+  };
 }
 
 export function checkParameters(
-  { label, parameters: ranges, rotates }: LinkFamily,
+  { label, parameters: ranges, reflect }: PairFamily,
   given: readonly number[] = [],
 ): number[] {
   if (given?.length !== ranges.length) {
@@ -45,65 +62,44 @@ export function checkParameters(
   }
   return ranges.map(({ name, domain, isValid }, i) => {
     if (Number.isFinite(given[i]) && isValid(given[i])) return given[i];
-    const cure = rotates ? " For negative dependence, use rotation 90 or 270." : "";
+    const cure = reflect ? "" : " For negative dependence, use rotation 90 or 270.";
     throw new InputError(`The ${label} copula's ${name} must be ${domain}, not ${given[i]}.${cure}`);
   });
 }
 
 /** "Joe", "Clayton 180°". */
-export function copulaLabel({ family, rotation }: Pick<PairCopulaSpec, "family" | "rotation">): string {
-  return LINK_FAMILIES[family].label + (rotation ? ` ${rotation}°` : "");
+export function copulaLabel({ family, rotation }: Pick<AnyPairSpec, "family" | "rotation">): string {
+  return familyNamed(family).label + (rotation ? ` ${rotation}°` : "");
 }
 
 /** Independence has no parameters to give. */
-type GivenSpec<Family extends LinkFamilyName> =
+type GivenSpec<Family extends AnyFamilyName> =
   | PairCopulaSpec<Family>
   | { readonly family: Family & "independence"; readonly rotation?: Rotation; readonly parameters?: undefined };
 
-export function pairCopula<Family extends LinkFamilyName>(spec: GivenSpec<Family>): PairCopula<Family> {
-  const family = LINK_FAMILIES[checkChoice<LinkFamilyName>("family", spec?.family, LINK_FAMILY_NAMES)];
+export function pairCopula<Family extends AnyFamilyName>(spec: GivenSpec<Family>): PairCopula<Family> {
+  const family = familyNamed(spec?.family);
   // A whole copula is a valid specification too.
   if (!("logPdf" in spec)) checkOptions("pairCopula", spec, ["family", "rotation", "parameters"]);
   const rotation = checkChoice("rotation", spec.rotation ?? 0, ROTATIONS);
   const parameters = checkParameters(family, spec.parameters);
-  const base = family.create(parameters);
-  const [flipU, flipV] = reflections(rotation);
-
-  const conditional =
-    (name: string, method: "conditionalCdf" | "conditionalQuantile") =>
-    (first: number, v: number): number => {
-      checkUniforms(name, first, v);
-      if (first === 0 || first === 1) return first;
-      const value = Math.min(1, base[method](baseArgument(first, flipU), baseArgument(v, flipV)));
-      return flipU ? 1 - value : value;
-    };
-  const conditionalQuantile = conditional("p", "conditionalQuantile");
-
+  const copula = rotated(family.create(parameters), rotation);
   return frozen({
     family: spec.family,
     rotation,
     parameters,
-    ...family.dependence(parameters, rotation),
-    conditionalCdf: conditional("u", "conditionalCdf"),
-    conditionalQuantile,
-    logPdf(u, v) {
-      checkUniforms("u", u, v);
-      return base.logPdf(baseArgument(u, flipU), baseArgument(v, flipV));
-    },
-    cdf(u, v) {
-      checkUniforms("u", u, v);
-      const c = base.cdf(baseArgument(u, flipU), baseArgument(v, flipV));
-      const value = { 0: c, 90: v - c, 180: u + v - 1 + c, 270: u - c }[rotation];
-      // The Fréchet bounds are exact on the edges of the square, and elsewhere only undo rounding.
-      return Math.min(u, v, Math.max(value, 0, Math.max(u, v) - 1 + Math.min(u, v)));
-    },
+    ...dependenceOf(family, parameters, rotation),
+    conditionalCdf: checked("u", copula.hfunc),
+    conditionalQuantile: checked("p", copula.hinv),
+    logPdf: checked("u", copula.logPdf),
+    cdf: checked("u", copula.cdf),
     simulate(count, options = {}) {
       checkOptions("simulate", options, ["seed"]);
       const random = seededRandom(options.seed ?? 1);
       const u: number[] = [];
       const v = Array.from({ length: checkInteger("count", count, 0) }, () => {
         const given = random.uniform();
-        u.push(conditionalQuantile(random.uniform(), given));
+        u.push(copula.hinv(random.uniform(), given));
         return given;
       });
       return { u, v };
@@ -111,28 +107,38 @@ export function pairCopula<Family extends LinkFamilyName>(spec: GivenSpec<Family
   });
 }
 
-export interface TauSpec {
-  readonly family: PairFamilyName;
+export interface TauSpec<Family extends AnyFamilyName = PairFamilyName> {
+  readonly family: Family;
   readonly tau: number;
   /** By default 0, or 90 where a negative τ needs a rotation. */
   readonly rotation?: Rotation;
   /** The t copula's degrees of freedom, which τ does not determine. */
   readonly nu?: number;
+  /** The second parameter of any family that has two, such as δ of "bb1". */
+  readonly shape?: number;
 }
 
 /** The member of a family that has the given Kendall's τ. */
-export function pairCopulaFromTau(spec: TauSpec): PairCopula<PairFamilyName> {
-  checkOptions("pairCopulaFromTau", spec, ["family", "tau", "rotation", "nu"]);
-  const family = familyNamed(spec.family);
+export function pairCopulaFromTau<Family extends AnyFamilyName = PairFamilyName>(
+  spec: TauSpec<Family>,
+): PairCopula<PairFamilyName | Family> {
+  checkOptions("pairCopulaFromTau", spec, ["family", "tau", "rotation", "nu", "shape"]);
+  const family = estimableFamily(spec.family);
   if (!(Math.abs(spec.tau) < 1)) throw new InputError(`tau must be strictly between −1 and 1, not ${spec.tau}.`);
-  if ((spec.family === "t") !== (spec.nu !== undefined))
-    throw new InputError("Give nu for the t copula, and for no other.");
-  const rotation = spec.rotation ?? (family.rotates && spec.tau < 0 ? 90 : 0);
+  const shape = [spec.nu, spec.shape].filter((value) => value !== undefined);
+  const [, ...rest] = family.parameters;
+  if (shape.length !== rest.length || (spec.nu !== undefined && rest[0].name !== "nu"))
+    throw new InputError("Give nu for the t copula, shape for another with two parameters, and neither for the rest.");
+  checkParameters({ ...family, parameters: rest }, shape);
+  const rotation = spec.rotation ?? (!family.reflect && spec.tau < 0 ? 90 : 0);
   const tau = rotatedTau(spec.tau, rotation);
-  if (family.rotates && tau < 0) {
+  if (!family.reflect && tau < 0) {
     const others = spec.tau < 0 ? "90 or 270" : "0 or 180";
     throw new InputError(`The ${family.label} copula needs rotation ${others} to have τ = ${spec.tau}.`);
   }
-  const shape = spec.nu === undefined ? [] : [spec.nu];
-  return pairCopula({ family: spec.family, rotation, parameters: [family.fromTau(tau), ...shape] });
+  return pairCopula({
+    family: spec.family,
+    rotation,
+    parameters: [family.estimation.fromTau(tau, shape[0]), ...shape],
+  });
 }

@@ -1,55 +1,55 @@
-import { checkChoice } from "../../runtime/checks.js";
-import { clayton } from "./families/clayton.js";
-import { frank } from "./families/frank.js";
-import { gaussian } from "./families/gaussian.js";
-import { ghst } from "./families/ghst.js";
-import { gumbel } from "./families/gumbel.js";
-import { joe } from "./families/joe.js";
-import { t } from "./families/t.js";
-import {
-  INDEPENDENCE,
-  type LinkFamily,
-  type LinkFamilyName,
-  NO_TAIL_DEPENDENCE,
-  type PairFamily,
-  type PairFamilyName,
-} from "./family.js";
-import { rotatedTails, rotatedTau } from "./rotation.js";
+import { InputError } from "../../runtime/errors.js";
+import { type Registry, registry } from "../../runtime/kinds.js";
+import { quoted } from "../../runtime/text.js";
+import { clayton } from "./families/clayton/family.js";
+import { frank } from "./families/frank/family.js";
+import { gaussian } from "./families/gaussian/family.js";
+import { ghst } from "./families/ghst/family.js";
+import { gumbel } from "./families/gumbel/family.js";
+import { independence } from "./families/independence/family.js";
+import { joe } from "./families/joe/family.js";
+import { t } from "./families/t/family.js";
+import type { Estimation, PairFamily, PairFamilyName, Rotation } from "./family.js";
+import type { Kernel } from "./kernels/kernel.js";
+import { numericalKernel } from "./kernels/numerical.js";
+import { reflections } from "./rotation.js";
 
-export const FAMILIES: Readonly<Record<PairFamilyName, PairFamily>> = { gaussian, t, frank, clayton, gumbel, joe };
+/** Charts colour the families in this order, so a new one goes last. */
+export const families: Registry<PairFamily> = registry(
+  "registerPairFamily",
+  [gaussian, t, frank, clayton, gumbel, joe, independence, ghst],
+  [],
+);
 
-export const FAMILY_NAMES = Object.keys(FAMILIES) as readonly PairFamilyName[];
+/** What fits choose among unless they are told otherwise. A family that is added changes nobody's fit. */
+export const DEFAULT_FAMILIES: readonly PairFamilyName[] = ["gaussian", "t", "frank", "clayton", "gumbel", "joe"];
 
-function asLink(family: PairFamily): LinkFamily {
-  return {
-    ...family,
-    dependence: (parameters, rotation) => ({
-      tau: rotatedTau(family.tau(parameters[0]), rotation),
-      tailDependence: rotatedTails(family, parameters, rotation),
-    }),
-  };
+export function familyNamed(name: string): PairFamily {
+  const family = families.find(name);
+  if (family) return family;
+  const cure = typeof name === "string" ? ` If "${name}" is your own, register it first with registerPairFamily.` : "";
+  throw new InputError(`family must be one of ${quoted(families.names())}, not ${JSON.stringify(name)}.${cure}`);
 }
 
-const independence: LinkFamily = {
-  label: "Independence",
-  parameters: [],
-  rotates: false,
-  create: () => INDEPENDENCE,
-  prepare: (u) => () => () => new Float64Array(u.length),
-  dependence: () => ({ tau: 0, tailDependence: NO_TAIL_DEPENDENCE }),
-};
+export type EstimableFamily = PairFamily & { readonly estimation: Estimation };
 
-export const LINK_FAMILIES: Readonly<Record<LinkFamilyName, LinkFamily>> = {
-  ...(Object.fromEntries(FAMILY_NAMES.map((name) => [name, asLink(FAMILIES[name])])) as Record<
-    PairFamilyName,
-    LinkFamily
-  >),
-  independence,
-  ghst,
-};
+export function estimableNames(): string[] {
+  return families.all().flatMap(({ name, estimation }) => (estimation ? name : []));
+}
 
-export const LINK_FAMILY_NAMES = Object.keys(LINK_FAMILIES) as readonly LinkFamilyName[];
+/** What a fit may choose for an edge of a vine or a link of a factor copula. */
+export function selectableNames(): string[] {
+  return [independence.name, ...estimableNames()];
+}
 
-export function familyNamed(name: unknown): PairFamily {
-  return FAMILIES[checkChoice("family", name, FAMILY_NAMES)];
+export function estimableFamily(name: string): EstimableFamily {
+  const family = familyNamed(name);
+  if (family.estimation) return family as EstimableFamily;
+  throw new InputError(`family must be one of ${quoted(estimableNames())}, not "${name}".`);
+}
+
+export function kernelOf(spec: { family: string; rotation?: Rotation; parameters: readonly number[] }): Kernel {
+  const { rotation = 0, parameters } = spec;
+  const family = familyNamed(spec.family);
+  return family.kernel?.(parameters, reflections(rotation)) ?? numericalKernel(family, parameters, rotation);
 }

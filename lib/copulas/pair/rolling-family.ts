@@ -5,8 +5,8 @@ import { defineJob } from "../../runtime/job.js";
 import { type Criterion, criteriaOf } from "../../statistics/fit.js";
 import { expandingRankShares, rankShares } from "../../statistics/ranks.js";
 import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
-import type { PairFamily, PairFamilyName } from "./family.js";
-import { FAMILIES } from "./registry.js";
+import type { AnyFamilyName, PairFamilyName } from "./family.js";
+import { type EstimableFamily, estimableFamily } from "./registry.js";
 import { type Rotation, rotatedSample, rotatedTau, rotationsOf } from "./rotation.js";
 import { tabulatedEstimator, type Windows } from "./window-tables.js";
 
@@ -14,8 +14,8 @@ import { tabulatedEstimator, type Windows } from "./window-tables.js";
 export type RankScope = "sample" | "window" | "expanding";
 
 /** One family's fits, window by window, each in its best rotation. */
-export interface RollingFamily {
-  readonly family: PairFamilyName;
+export interface RollingFamily<Family extends AnyFamilyName = PairFamilyName> {
+  readonly family: Family;
   readonly rotation: readonly Rotation[];
   /** One series for each parameter. */
   readonly parameters: readonly (readonly number[])[];
@@ -25,9 +25,11 @@ export interface RollingFamily {
 }
 
 export interface FamilyPath {
-  readonly fits: RollingFamily;
+  readonly fits: RollingFamily<string>;
   readonly criteria: readonly number[];
   readonly onBound: readonly boolean[];
+  /** Whether a bound holds the dependence down. */
+  readonly isCapped: readonly boolean[];
 }
 
 export interface RollingTask {
@@ -38,10 +40,18 @@ export interface RollingTask {
   readonly criterion: Criterion;
 }
 
+/** Beyond this τ, a bound on the shape may hold the dependence down too. */
+const NEARLY_PERFECT = 0.9;
+
 type Estimator = (k: number) => Estimate;
 
 /** How windows are estimated for a family and rotation. Windows must be asked for in order. */
-function estimatorsFor({ x, y, ranks, windows }: RollingTask): (family: PairFamily, rotation: Rotation) => Estimator {
+function estimatorsFor({
+  x,
+  y,
+  ranks,
+  windows,
+}: RollingTask): (family: EstimableFamily, rotation: Rotation) => Estimator {
   if (ranks !== "window") {
     const [u, v] = [x, y].map((values) =>
       ranks === "sample" ? rankShares(values) : expandingRankShares(values, windows.length),
@@ -63,9 +73,9 @@ function estimatorsFor({ x, y, ranks, windows }: RollingTask): (family: PairFami
 }
 
 /** Yields the share done. */
-function* rollFamily(name: PairFamilyName, task: RollingTask): Generator<number, FamilyPath> {
+function* rollFamily(name: string, task: RollingTask): Generator<number, FamilyPath> {
   const { windows, criterion } = task;
-  const family = FAMILIES[name];
+  const family = estimableFamily(name);
   const rotations = rotationsOf(family);
   const estimatorOf = estimatorsFor(task);
   const estimators = rotations.map((rotation) => estimatorOf(family, rotation));
@@ -82,15 +92,21 @@ function* rollFamily(name: PairFamilyName, task: RollingTask): Generator<number,
   }
   const parameters = best.map((fit) => parametersOf(family, fit));
   const criteria = best.map((fit) => criteriaOf(fit.logLikelihood, fit.positions.length, windows.length)[criterion]);
-  const fits: RollingFamily = {
+  const fits: RollingFamily<string> = {
     family: name,
     rotation,
     parameters: family.parameters.map((_, i) => parameters.map((values) => values[i])),
-    tau: parameters.map(([strength], k) => rotatedTau(family.tau(strength), rotation[k])),
+    tau: parameters.map((values, k) => rotatedTau(family.tau(values), rotation[k])),
     logLikelihood: best.map((fit) => fit.logLikelihood),
     averageCriterion: mean(criteria),
   };
-  return { fits, criteria, onBound: best.map((fit) => fit.positions.some(isOnBound)) };
+  const onBound = best.map((fit) => fit.positions.some(isOnBound));
+  const { bounds } = family.estimation.ranges[0];
+  const isCapped = best.map(
+    ({ positions: [at] }, k) =>
+      (isOnBound(at) && !bounds[at].isRoutine) || (onBound[k] && Math.abs(fits.tau[k]) > NEARLY_PERFECT),
+  );
+  return { fits, criteria, onBound, isCapped };
 }
 
 export const rollingJob = defineJob(import.meta.url, rollFamily);

@@ -10,7 +10,7 @@ import { counted } from "../../runtime/text.js";
 import type { Criterion } from "../../statistics/fit.js";
 import { pairedRows, screenPair } from "../../statistics/screening.js";
 import { staleRemarks } from "../../statistics/staleness.js";
-import type { PairFamilyName } from "./family.js";
+import type { AnyFamilyName, PairFamilyName } from "./family.js";
 import { checkSelection, LEAST_ROWS, type SelectionOptions } from "./fit.js";
 import { type FamilyPath, type RankScope, type RollingFamily, rollingJob } from "./rolling-family.js";
 import type { Windows } from "./window-tables.js";
@@ -19,10 +19,10 @@ export type { RankScope, RollingFamily };
 
 /** Tables of fewer rows are done sooner than threads can start. */
 const ROWS_WORTH_THREADS = 3000;
-/** Every family reaches this τ before its bound. */
-const NEARLY_PERFECT = 0.9;
 
-export interface RollingOptions extends SelectionOptions, PoolOptions {
+export interface RollingOptions<Family extends AnyFamilyName = PairFamilyName>
+  extends SelectionOptions<Family>,
+    PoolOptions {
   /** Rows in a window; 500 by default. */
   readonly window?: number;
   /** By default "sample", or "expanding" in real time. */
@@ -43,17 +43,17 @@ export const ROLLING_OPTIONS: readonly string[] = [
   ...POOL_OPTIONS,
 ];
 
-export interface RollingPairCopula extends Provenance {
+export interface RollingPairCopula<Family extends AnyFamilyName = PairFamilyName> extends Provenance {
   readonly window: number;
   readonly ranks: RankScope;
   readonly criterion: Criterion;
   /** The row of the input that each window leads up to. The window ends on the row before it. */
   readonly rows: readonly number[];
   /** The family with the lowest average criterion. */
-  readonly family: PairFamilyName;
+  readonly family: Family;
   /** Kendall's τ in that family or, in real time, in the best family so far. */
   readonly tau: readonly number[];
-  readonly families: readonly RollingFamily[];
+  readonly families: readonly RollingFamily<Family>[];
 }
 
 function requireVariationInWindows(name: string, values: Float64Array, rows: readonly number[], window: number): void {
@@ -81,11 +81,11 @@ function chooseFamilies(paths: readonly FamilyPath[], realTime: boolean): number
  * its best rotation window by window, and the family with the lowest average criterion is kept.
  * Takes the data themselves, and ranks them.
  */
-export async function fitRollingPairCopula(
+export async function fitRollingPairCopula<Family extends AnyFamilyName = PairFamilyName>(
   x: Series,
   y: Series,
-  options: RollingOptions = {},
-): Promise<RollingPairCopula> {
+  options: RollingOptions<Family> = {},
+): Promise<RollingPairCopula<PairFamilyName | Family>> {
   checkOptions("fitRollingPairCopula", options, ROLLING_OPTIONS);
   const { families, criterion } = checkSelection(options);
   const realTime = checkFlag("realTime", options.realTime ?? false);
@@ -119,8 +119,7 @@ export async function fitRollingPairCopula(
   const bound = used.filter((path, k) => path.onBound[k]).length;
   const onBound = `The copula of ${names[0]} and ${names[1]} has an estimate on its bound in ${bound} of ${counted(used.length, "window")}.`;
   const tau = used.map((path, k) => path.fits.tau[k]);
-  // Other bounds give independence or limit the tails, and leave τ as it should be.
-  const isCapped = used.some((path, k) => path.onBound[k] && Math.abs(tau[k]) > NEARLY_PERFECT);
+  const isCapped = used.some((path, k) => path.isCapped[k]);
   const remarks = remarksOf(
     staleRemarks(names[0], pair.x),
     staleRemarks(names[1], pair.y),
@@ -131,9 +130,9 @@ export async function fitRollingPairCopula(
     ranks,
     criterion,
     rows: range(0, windows.count).map((k) => pair.rows[k * step + window]),
-    family: used[used.length - 1].fits.family,
+    family: used[used.length - 1].fits.family as Family,
     tau,
-    families: paths.map((path) => path.fits),
+    families: paths.map((path) => path.fits as RollingFamily<Family>),
     ...provenanceOf(first, second, pair, remarks),
   });
 }

@@ -6,20 +6,18 @@ import { NO_REMARKS, type Remarks, remark } from "../../runtime/remarks.js";
 import { searchRemarks } from "../../statistics/bounds.js";
 import { type Criterion, criteriaOf, deltaStandardErrors } from "../../statistics/fit.js";
 import { type Estimate, estimateQuickly, isOnBound, parametersOf } from "./estimate.js";
-import type { PairFamily, PairFamilyName, RowDensities } from "./family.js";
-import { copulaLabel, type PairCopulaSpec } from "./pair-copula.js";
-import { FAMILIES } from "./registry.js";
+import type { RowDensities } from "./family.js";
+import { type AnyPairSpec, copulaLabel } from "./pair-copula.js";
+import { type EstimableFamily, estimableFamily } from "./registry.js";
 import { type Rotation, rotatedSample, rotationsOf } from "./rotation.js";
 
-export type SelectableFamily = PairFamilyName | "independence";
-
 export interface PairSelection {
-  readonly families: readonly SelectableFamily[];
+  readonly families: readonly string[];
   readonly criterion: Criterion;
 }
 
-export interface PairChoice<Family extends SelectableFamily = SelectableFamily> extends Remarks {
-  readonly copula: Required<PairCopulaSpec<Family>>;
+export interface PairChoice extends Remarks {
+  readonly copula: Required<AnyPairSpec>;
   readonly logLikelihood: number;
   readonly standardErrors: readonly number[];
 }
@@ -33,7 +31,7 @@ export const INDEPENDENT_PAIR: PairChoice = {
 
 /** From the observed information, in the search coordinates and among the parameters that are off their bounds. */
 function standardErrorsOf(
-  family: PairFamily,
+  family: EstimableFamily,
   sample: (shape: number) => RowDensities,
   { positions, logLikelihood }: Estimate,
 ): number[] | undefined {
@@ -42,7 +40,7 @@ function standardErrorsOf(
   const shapes = new Map<number, RowDensities>();
   const losses = new Map([[free.map((i) => positions[i]).join(), -logLikelihood]]);
   const loss = (moved: readonly number[]): number => {
-    const [strength, shape] = family.parameters.map((p, i) =>
+    const [strength, shape] = family.estimation.ranges.map((p, i) =>
       p.at(free.includes(i) ? moved[free.indexOf(i)] : positions[i]),
     );
     const densities = shapes.get(shape) ?? sample(shape);
@@ -51,7 +49,7 @@ function standardErrorsOf(
     losses.set(moved.join(), value);
     return value;
   };
-  const slopes = family.parameters.map(({ at }, i) =>
+  const slopes = family.estimation.ranges.map(({ at }, i) =>
     free.map((j) => (j === i ? (at(positions[i] + 1e-6) - at(positions[i] - 1e-6)) / 2e-6 : 0)),
   );
   return deltaStandardErrors(
@@ -64,37 +62,24 @@ function standardErrorsOf(
   );
 }
 
-/** Independence and the Gaussian copula are sound models, so the bounds that give them are routine. */
-function boundRemarks(family: PairFamily, label: string, { positions }: Estimate): Remarks[] {
-  return family.parameters.flatMap(({ name, at }, i) => {
+function boundRemarks(family: EstimableFamily, label: string, { positions }: Estimate): Remarks[] {
+  return family.estimation.ranges.flatMap(({ at, bounds }, i) => {
     if (!isOnBound(positions[i])) return [];
-    const meaning =
-      i === 1
-        ? ["the tails may be heavier still", "the copula is Gaussian in effect"][positions[i]]
-        : family.rotates && positions[i] === 0
-          ? "which is independence"
-          : "the dependence is all but perfect";
-    const isRoutine = i === 1 ? positions[i] === 1 : family.rotates && positions[i] === 0;
+    const { meaning, isRoutine } = bounds[positions[i]];
     return remark(
-      `${label} copula: ${name} is on its bound of ${Number(at(positions[i]).toPrecision(5))} (${meaning}), and has no standard error.`,
+      `${label} copula: ${family.parameters[i].name} is on its bound of ${Number(at(positions[i]).toPrecision(5))} (${meaning}), and has no standard error.`,
       !isRoutine,
     );
   });
 }
 
 /** An estimate whose standard errors are left until they are wanted. */
-export interface Candidate<Family extends SelectableFamily = SelectableFamily>
-  extends Pick<PairChoice<Family>, "copula" | "logLikelihood"> {
-  finish(): PairChoice<Family>;
+export interface Candidate extends Pick<PairChoice, "copula" | "logLikelihood"> {
+  finish(): PairChoice;
 }
 
-function candidate(
-  name: PairFamilyName,
-  rotation: Rotation,
-  u: Float64Array,
-  v: Float64Array,
-): Candidate<PairFamilyName> {
-  const family = FAMILIES[name];
+function candidate(name: string, rotation: Rotation, u: Float64Array, v: Float64Array): Candidate {
+  const family = estimableFamily(name);
   const rotated = rotatedSample(u, v, rotation);
   const sample = family.prepare(...rotated);
   const best = estimateQuickly(family, sample, rotated);
@@ -116,8 +101,8 @@ function candidate(
 }
 
 /** A family's estimate in each of its rotations. */
-export function candidatesOf(name: PairFamilyName, u: Float64Array, v: Float64Array): Candidate<PairFamilyName>[] {
-  return rotationsOf(FAMILIES[name]).map((rotation) => candidate(name, rotation, u, v));
+export function candidatesOf(name: string, u: Float64Array, v: Float64Array): Candidate[] {
+  return rotationsOf(estimableFamily(name)).map((rotation) => candidate(name, rotation, u, v));
 }
 
 /** The family with the lowest criterion. The uniforms must all be present. */

@@ -7,7 +7,8 @@ import { interpolate, STENCIL, stencilAt } from "../../numerics/interpolation.js
 import { maximizeFromGrid, type Peak } from "../../numerics/scalar-search.js";
 import { range } from "../../numerics/vectors.js";
 import type { Estimate } from "./estimate.js";
-import type { PairFamily, RowDensities } from "./family.js";
+import type { RowDensities } from "./family.js";
+import type { EstimableFamily } from "./registry.js";
 
 export interface Windows {
   readonly length: number;
@@ -28,8 +29,8 @@ function writeRunningSums(rows: Float64Array, sums: Float64Array, from: number):
 }
 
 /** The log-likelihood of window k at grid node g stands at k·nodes + g. */
-function tabulate(family: PairFamily, densities: RowDensities, { length, step, count }: Windows): Float64Array {
-  const { at, cells } = family.parameters[0];
+function tabulate(family: EstimableFamily, densities: RowDensities, { length, step, count }: Windows): Float64Array {
+  const { at, cells } = family.estimation.ranges[0];
   const nodes = cells + 1;
   const table = new Float64Array(count * nodes);
   const rows = (count - 1) * step + length;
@@ -54,11 +55,11 @@ function peakOf(values: Float64Array): Peak {
 
 /** Returns the estimator of the k-th window. */
 export function tabulatedEstimator(
-  family: PairFamily,
+  family: EstimableFamily,
   sample: (shape: number) => RowDensities,
   windows: Windows,
 ): (k: number) => Estimate {
-  const [strength, shape] = family.parameters;
+  const [strength, shape] = family.estimation.ranges;
   const nodes = strength.cells + 1;
   const rowOf = (table: Float64Array, k: number): Float64Array => table.subarray(k * nodes, (k + 1) * nodes);
   if (!shape) {

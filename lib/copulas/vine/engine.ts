@@ -1,6 +1,7 @@
 /** The density and the draws of a vine, on columns of normal scores (Dissmann et al. 2013). */
 import { range } from "../../numerics/vectors.js";
-import { onScores, type ScoreCopula, transposed } from "../pair/on-scores.js";
+import type { ScoreCopula } from "../pair/family.js";
+import { onScores, transposed } from "../pair/on-scores.js";
 import { conditionalKey, type Joint, peel, type VineEdge, type VineTrees } from "./structure.js";
 
 /** An edge as one of its two variables sees it. A slot holds the scores of one variable given some others. */
@@ -55,7 +56,7 @@ export function vineEngine(size: number, trees: VineTrees): VineEngine {
 
   const column = (filled: Float64Array[], slot: number): Float64Array => {
     filled[slot] ??= overRows(
-      makers[slot].copula.conditional,
+      makers[slot].copula.hfunc,
       column(filled, makers[slot].own),
       column(filled, makers[slot].other),
     );
@@ -85,7 +86,7 @@ export function vineEngine(size: number, trees: VineTrees): VineEngine {
           for (const { first, sides } of chain.toReversed()) {
             const { next, other, copula } = sides[variable === first ? 0 : 1];
             filled[next] = values;
-            values = overRows(copula.inverse, values, column(filled, other));
+            values = overRows(copula.hinv, values, column(filled, other));
           }
           filled[variable] = values;
           draws[variable].set(values, from);

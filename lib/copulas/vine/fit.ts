@@ -10,9 +10,9 @@ import { labelled } from "../../runtime/remarks.js";
 import { counted } from "../../runtime/text.js";
 import { CRITERIA, type Criterion, criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
+import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
 import { copulaLabel } from "../pair/pair-copula.js";
-import { FAMILY_NAMES, LINK_FAMILIES } from "../pair/registry.js";
-import type { SelectableFamily } from "../pair/select.js";
+import { DEFAULT_FAMILIES, familyNamed, selectableNames } from "../pair/registry.js";
 import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type VineCopula, vineCopula } from "./copula.js";
 import { vineEngine } from "./engine.js";
@@ -20,23 +20,23 @@ import { marginalDensity } from "./missing.js";
 import { selectVine } from "./select.js";
 import { jointLabel, treesToSpec, type VineTrees } from "./structure.js";
 
-export interface VineOptions extends PoolOptions {
+export interface VineOptions<Family extends AnyFamilyName = SelectableFamily> extends PoolOptions {
   /** The number of trees. By default, and at most, one less than the variables. */
   readonly truncation?: number;
   /** By default the six pair families and "independence". */
-  readonly families?: readonly SelectableFamily[];
+  readonly families?: readonly Family[];
   /** Chooses each edge's family; "aic" by default. */
   readonly criterion?: Criterion;
 }
 
-export interface VineFit extends Fit {
-  readonly copula: VineCopula;
+export interface VineFit<Family extends AnyFamilyName = LinkFamilyName> extends Fit {
+  readonly copula: VineCopula<Family>;
   readonly truncation: number;
   readonly criterion: Criterion;
 }
 
 const LEAST_ROWS = 20;
-const EDGE_FAMILIES: readonly SelectableFamily[] = ["independence", ...FAMILY_NAMES];
+const EDGE_FAMILIES = ["independence", ...DEFAULT_FAMILIES];
 
 /** The log-likelihood of data with gaps, where it is not the sum of what the edges found on their own rows. */
 async function likelihoodWithGaps(
@@ -67,9 +67,12 @@ async function likelihoodWithGaps(
  * Selects and fits a regular vine by Dissmann's method: each tree is the spanning tree with the largest sum of |τ|,
  * and each edge has the family with the lowest criterion. An edge's standard errors take its uniforms as known.
  */
-export async function fitVineCopula(uniforms: Uniforms, options: VineOptions = {}): Promise<VineFit> {
+export async function fitVineCopula<Family extends AnyFamilyName = SelectableFamily>(
+  uniforms: Uniforms,
+  options: VineOptions<Family> = {},
+): Promise<VineFit<LinkFamilyName | Family>> {
   checkOptions("fitVineCopula", options, ["truncation", "families", "criterion", ...POOL_OPTIONS]);
-  const families = checkChoices("families", options.families ?? EDGE_FAMILIES, EDGE_FAMILIES);
+  const families = checkChoices("families", options.families ?? EDGE_FAMILIES, selectableNames());
   const criterion = checkChoice("criterion", options.criterion ?? "aic", CRITERIA);
   const threads = options.threads === undefined ? undefined : checkInteger("threads", options.threads, 1);
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a vine");
@@ -94,7 +97,7 @@ export async function fitVineCopula(uniforms: Uniforms, options: VineOptions = {
 
   const edges = trees.flat();
   const keys = edges.flatMap((edge) =>
-    LINK_FAMILIES[edge.copula.family].parameters.map(
+    familyNamed(edge.copula.family).parameters.map(
       ({ name }) => `${jointLabel(names, edge)}: ${copulaLabel(edge.copula)} ${name}`,
     ),
   );
@@ -102,7 +105,7 @@ export async function fitVineCopula(uniforms: Uniforms, options: VineOptions = {
   const cut = truncation < names.length - 1 ? `, truncated after ${counted(truncation, "tree")}` : "";
   return frozen({
     description: `Regular vine of ${names.length} variables${cut}`,
-    copula: vineCopula({ names, trees: treesToSpec(names, trees) }),
+    copula: vineCopula({ names, trees: treesToSpec(names, trees) }) as VineCopula<Family>,
     truncation,
     criterion,
     parameters: named(

@@ -2,7 +2,7 @@
 import { normalLogPdf } from "../../distributions/normal.js";
 import { logIntegral } from "../../numerics/peak-integral.js";
 import { isPresent, range } from "../../numerics/vectors.js";
-import { EDGE_SCORE } from "../pair/on-scores.js";
+import { EDGE_SCORE } from "../pair/rotation.js";
 import type { EngineEdge, VineEngine } from "./engine.js";
 import { membersOf, peel } from "./structure.js";
 

@@ -81,8 +81,8 @@ const edgeJob = defineJob(import.meta.url, selectEdge);
 
 function conditionalsOf({ first, second, given, pair: [a, b] }: Link, { copula }: PairChoice): Conditional[] {
   return [
-    { variable: first, given: [second, ...given], scores: overRows(onScores(copula).conditional, a, b) },
-    { variable: second, given: [first, ...given], scores: overRows(onScores(transposed(copula)).conditional, b, a) },
+    { variable: first, given: [second, ...given], scores: overRows(onScores(copula).hfunc, a, b) },
+    { variable: second, given: [first, ...given], scores: overRows(onScores(transposed(copula)).hfunc, b, a) },
   ];
 }
 

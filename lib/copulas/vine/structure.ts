@@ -3,7 +3,8 @@ import { range } from "../../numerics/vectors.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { counted } from "../../runtime/text.js";
-import { type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
+import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
+import { type AnyPairSpec, type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
 
 /** Joins two variables, given some others. */
 export interface Joint {
@@ -13,18 +14,18 @@ export interface Joint {
 }
 
 export interface VineEdge extends Joint {
-  readonly copula: PairCopulaSpec;
+  readonly copula: AnyPairSpec;
 }
 
 /** Of d variables, tree k from 0 has d − 1 − k edges, each with k given variables. Later trees are independent. */
 export type VineTrees = readonly (readonly VineEdge[])[];
 
-export interface VineEdgeSpec {
+export interface VineEdgeSpec<Family extends AnyFamilyName = LinkFamilyName> {
   /** The first is the pair copula's u, and the second its v. */
   readonly pair: readonly [string, string];
   /** None in the first tree, one in the second, and so on. */
   readonly given?: readonly string[];
-  readonly copula: PairCopulaSpec;
+  readonly copula: PairCopulaSpec<Family>;
 }
 
 export function setKey(variables: readonly number[]): string {
@@ -89,7 +90,7 @@ export function peel<Edge extends Joint>(edges: readonly Edge[], candidates: rea
   return leaves;
 }
 
-function edgeFromSpec(names: readonly string[], spec: VineEdgeSpec, tree: number): VineEdge {
+function edgeFromSpec(names: readonly string[], spec: VineEdgeSpec<string>, tree: number): VineEdge {
   const place = `An edge of tree ${tree + 1}`;
   checkOptions(place, spec, ["pair", "given", "copula"]);
   const { pair, given = [] } = spec;
@@ -109,12 +110,15 @@ function edgeFromSpec(names: readonly string[], spec: VineEdgeSpec, tree: number
 }
 
 /** Refuses anything but the first trees of a regular vine. */
-export function treesFromSpec(names: readonly string[], specs: readonly (readonly VineEdgeSpec[])[]): VineTrees {
+export function treesFromSpec(
+  names: readonly string[],
+  specs: readonly (readonly VineEdgeSpec<string>[])[],
+): VineTrees {
   if (!Array.isArray(specs) || !specs.every(Array.isArray) || specs.length >= names.length) {
     throw new InputError(`trees must be a list of at most ${counted(names.length - 1, "list")} of edges.`);
   }
   let known = new Set(range(0, names.length).map((variable) => conditionalKey(variable, [])));
-  return specs.map((tree: readonly VineEdgeSpec[], k) => {
+  return specs.map((tree: readonly VineEdgeSpec<string>[], k) => {
     if (tree.length !== names.length - 1 - k) {
       throw new InputError(
         `Tree ${k + 1} of ${names.length} variables needs ${counted(names.length - 1 - k, "edge")}, not ${tree.length}. An edge may have the family "independence".`,
@@ -142,7 +146,7 @@ export function treesFromSpec(names: readonly string[], specs: readonly (readonl
   });
 }
 
-export function treesToSpec(names: readonly string[], trees: VineTrees): Required<VineEdgeSpec>[][] {
+export function treesToSpec(names: readonly string[], trees: VineTrees): Required<VineEdgeSpec<string>>[][] {
   return trees.map((tree) =>
     tree.map(({ first, second, given, copula }) => ({
       pair: [names[first], names[second]],

@@ -1,6 +1,6 @@
 /** Fitted factor copulas as graphs: a box for each variable and factor, and a line for each link. */
-import { copulaLabel, type PairCopulaSpec } from "../../copulas/pair/pair-copula.js";
-import { LINK_FAMILY_NAMES } from "../../copulas/pair/registry.js";
+import { type AnyPairSpec, copulaLabel } from "../../copulas/pair/pair-copula.js";
+import { families } from "../../copulas/pair/registry.js";
 import { range } from "../../numerics/vectors.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -14,7 +14,7 @@ import { columnsFor, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
 import { type Edge, factorPlaces, type Places, treePlaces } from "./structure-layout.js";
 
 interface Link extends Edge {
-  readonly copula: PairCopulaSpec;
+  readonly copula: AnyPairSpec;
   readonly tau: { readonly mean: number };
 }
 
@@ -53,11 +53,11 @@ function pathOf(from: Point, to: Point): (share: number) => Point {
   };
 }
 
-function styleOf({ family }: PairCopulaSpec): { name: string; line: PlotlyObject } {
+function styleOf({ family }: AnyPairSpec): { name: string; line: PlotlyObject } {
   const line =
     family === "independence"
       ? { color: "#aaaaaa", dash: "2px,3px" }
-      : { color: colourAt(["t", ...LINK_FAMILY_NAMES.filter((name) => name !== "t")].indexOf(family)) };
+      : { color: colourAt(["t", ...families.names().filter((name) => name !== "t")].indexOf(family)) };
   return { name: copulaLabel({ family }), line };
 }
 
@@ -142,9 +142,10 @@ export function structureChart(spec: StructureChartSpec): Figure {
   const width = (PLOT_WIDTH - ACROSS * (columns - 1)) / columns;
   const grid = paneGrid({ count: panes.length, columns, width, height: HEIGHT, across: ACROSS, down: 34 });
   const drawn = grid.panes.map((pane, p) => drawPane(pane, panes[p].fit.copula.names, links[p], tree, width));
-  const keys = LINK_FAMILY_NAMES.filter((family) => links.flat().some(({ copula }) => copula.family === family)).map(
-    (family) => styleOf({ family, parameters: [] }),
-  );
+  const keys = families
+    .names()
+    .filter((family) => links.flat().some(({ copula }) => copula.family === family))
+    .map((family) => styleOf({ family, parameters: [] }));
   const reading =
     "A line's colour is the family of its link. Its width and number are Kendall's τ, with any rotation in brackets.";
   const given = tree

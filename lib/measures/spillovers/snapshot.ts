@@ -1,7 +1,8 @@
 /** Forecasts as plain numbers, which can go to another thread. */
 import type { FactorLinks } from "../../copulas/copula.js";
-import type { PairCopulaSpec } from "../../copulas/pair/pair-copula.js";
-import { LINK_FAMILIES } from "../../copulas/pair/registry.js";
+import { CORRELATION } from "../../copulas/pair/families/elliptical.js";
+import type { AnyPairSpec } from "../../copulas/pair/pair-copula.js";
+import { familyNamed } from "../../copulas/pair/registry.js";
 import type { Distribution } from "../../distributions/distribution.js";
 import { normalCdf } from "../../distributions/normal.js";
 import type { Forecast } from "../../forecast/forecast.js";
@@ -53,7 +54,7 @@ export interface Snapshot {
 
 export interface Shape {
   /** A link of this shape. Others differ in their first parameter only. */
-  readonly spec: PairCopulaSpec;
+  readonly spec: AnyPairSpec;
   /** Whether it has so many correlations that tables on a grid of them cost less. */
   readonly isInterpolated: boolean;
 }
@@ -85,13 +86,13 @@ function quantileTable(law: Distribution): Float64Array {
   return table;
 }
 
-function haveOneShape(a: PairCopulaSpec, b: PairCopulaSpec): boolean {
+function haveOneShape(a: AnyPairSpec, b: AnyPairSpec): boolean {
   if (a.family !== b.family || (a.rotation ?? 0) !== (b.rotation ?? 0)) return false;
   return (a.parameters ?? []).every((value, k) => k === 0 || value === b.parameters?.[k]);
 }
 
 class CatalogueBuilder {
-  private readonly shapes: { spec: PairCopulaSpec; strengths: Set<number> }[] = [];
+  private readonly shapes: { spec: AnyPairSpec; strengths: Set<number> }[] = [];
   private readonly laws = new Map<Distribution, number>();
   private latest = 0;
 
@@ -101,7 +102,7 @@ class CatalogueBuilder {
     return position;
   }
 
-  links(specs: readonly PairCopulaSpec[]): Links {
+  links(specs: readonly AnyPairSpec[]): Links {
     const links = { shapes: new Int32Array(specs.length), strengths: new Float64Array(specs.length) };
     specs.forEach((spec, i) => {
       links.strengths[i] = spec.parameters?.[0] ?? 0;
@@ -112,7 +113,7 @@ class CatalogueBuilder {
     return links;
   }
 
-  private shapeOf(spec: PairCopulaSpec): number {
+  private shapeOf(spec: AnyPairSpec): number {
     if (this.shapes.length > 0 && haveOneShape(this.shapes[this.latest].spec, spec)) return this.latest;
     this.latest = this.shapes.findIndex((shape) => haveOneShape(shape.spec, spec));
     if (this.latest < 0) {
@@ -128,8 +129,7 @@ class CatalogueBuilder {
       innovations: [...this.laws.keys()].map(quantileTable),
       shapes: this.shapes.map(({ spec, strengths }) => ({
         spec,
-        isInterpolated:
-          strengths.size > MOST_EXACT_STRENGTHS && LINK_FAMILIES[spec.family].parameters[0].name === "rho",
+        isInterpolated: strengths.size > MOST_EXACT_STRENGTHS && familyNamed(spec.family).parameters[0] === CORRELATION,
       })),
     };
   }

@@ -1,3 +1,4 @@
+import type { AnyFamilyName, PairFamilyName } from "../../copulas/pair/family.js";
 import {
   fitRollingPairCopula,
   ROLLING_OPTIONS,
@@ -13,15 +14,15 @@ import type { RunOptions } from "../../runtime/progress.js";
 import { together } from "../../runtime/together.js";
 import { requireRows } from "../../statistics/screening.js";
 
-export interface MarketPair extends RollingPairCopula {
+export interface MarketPair<Family extends AnyFamilyName = PairFamilyName> extends RollingPairCopula<Family> {
   readonly markets: readonly [string, string];
 }
 
 /** A panel of Kendall's τ, with one column and one fit for each pair of markets. */
-export interface MarketDependence extends Panel {
+export interface MarketDependence<Family extends AnyFamilyName = PairFamilyName> extends Panel {
   readonly window: number;
   readonly realTime: boolean;
-  readonly pairs: readonly MarketPair[];
+  readonly pairs: readonly MarketPair<Family>[];
 }
 
 export function pairsOf(names: readonly string[]): [string, string][] {
@@ -33,7 +34,10 @@ export function pairName(markets: readonly string[]): string {
 }
 
 /** Runs `fitRollingPairCopula` on every pair of markets. Each date's τ comes from the window before it. */
-export async function marketDependence(subindices: Panel, options: RollingOptions = {}): Promise<MarketDependence> {
+export async function marketDependence<Family extends AnyFamilyName = PairFamilyName>(
+  subindices: Panel,
+  options: RollingOptions<Family> = {},
+): Promise<MarketDependence<PairFamilyName | Family>> {
   checkPanel("marketDependence", subindices);
   checkOptions("marketDependence", options, ROLLING_OPTIONS);
   const window = checkInteger("window", options.window ?? 500, 1);
@@ -50,10 +54,13 @@ export async function marketDependence(subindices: Panel, options: RollingOption
   const pairs = await together(
     `Rolling copulas, window ${window}`,
     options,
-    pairsOf(subindices.names).map((markets) => async (run: RunOptions): Promise<MarketPair> => {
-      const [x, y] = markets.map((market) => subindices.select([market]));
-      return { markets, ...(await fitRollingPairCopula(x, y, { ...options, ...run })) };
-    }),
+    pairsOf(subindices.names).map(
+      (markets) =>
+        async (run: RunOptions): Promise<MarketPair<PairFamilyName | Family>> => {
+          const [x, y] = markets.map((market) => subindices.select([market]));
+          return { markets, ...(await fitRollingPairCopula(x, y, { ...options, ...run })) };
+        },
+    ),
   );
   const dates = range(window, subindices.dates.length)
     .filter((t) => (t - window) % step === 0)

@@ -35,7 +35,7 @@ export interface StressIndex extends Panel {
  */
 export function stressIndex(
   subindices: Panel,
-  dependence: MarketDependence,
+  dependence: MarketDependence<string>,
   options: StressIndexOptions = {},
 ): StressIndex {
   checkPanel("stressIndex", subindices);

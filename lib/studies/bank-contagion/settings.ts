@@ -1,4 +1,4 @@
-import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
+import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
 import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkChoices, checkInteger } from "../../runtime/checks.js";
@@ -7,7 +7,7 @@ import { withChanges } from "../settings.js";
 
 export const STRUCTURES = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"] as const;
 export type Structure = (typeof STRUCTURES)[number];
-const FAMILIES = ["independence", ...FAMILY_NAMES] as const;
+const FAMILIES = ["independence", ...DEFAULT_FAMILIES] as const;
 
 export interface Settings {
   /** The candidates for every link. */

@@ -1,9 +1,9 @@
 import type { PairFamilyName } from "../../copulas/pair/family.js";
-import { FAMILY_NAMES } from "../../copulas/pair/registry.js";
+import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
 import type { RankScope } from "../../copulas/pair/rolling.js";
 import type { Combination } from "../../measures/stress/subindices.js";
 import type { SwitchingPart } from "../../regimes/model.js";
-import { checkInteger } from "../../runtime/checks.js";
+import { checkChoices, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Criterion } from "../../statistics/fit.js";
@@ -37,7 +37,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   window: 500,
   otherWindows: [400, 600],
   ranks: "sample",
-  families: FAMILY_NAMES,
+  families: DEFAULT_FAMILIES,
   criterion: "aic",
   lags: 6,
   switching: ["mean"],
@@ -50,6 +50,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   const chosen = withChanges("The stress-index study", PAPER_SETTINGS, changes);
   if (!Array.isArray(chosen.otherWindows)) throw new InputError("otherWindows must be a list, such as [400, 600].");
   for (const window of [chosen.window, ...chosen.otherWindows]) checkInteger("A window", window, 10);
+  checkChoices("families", chosen.families, DEFAULT_FAMILIES);
   checkInteger("lags", chosen.lags, 1);
   return frozen(chosen);
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { emptySlopes } from "../../../lib/copulas/factor/kernels/kernel.js";
-import { kernelOf } from "../../../lib/copulas/factor/kernels/registry.js";
+import { emptySlopes } from "../../../lib/copulas/pair/kernels/kernel.js";
+import { kernelOf } from "../../../lib/copulas/pair/registry.js";
 import { normalCdf } from "../../../lib/distributions/normal.js";
 import { pairCopula } from "../../../lib/index.js";
 import { expectClose } from "../../helpers.js";

@@ -1,6 +1,6 @@
 import { test } from "vitest";
 import { estimate, estimateQuickly } from "../../../lib/copulas/pair/estimate.js";
-import { FAMILIES } from "../../../lib/copulas/pair/registry.js";
+import { DEFAULT_FAMILIES, familyNamed } from "../../../lib/copulas/pair/registry.js";
 import { rotatedSample, rotationsOf } from "../../../lib/copulas/pair/rotation.js";
 import { pairCopulaFromTau, pseudoObservations } from "../../../lib/index.js";
 import { expectClose, persistent } from "../../helpers.js";
@@ -17,8 +17,8 @@ const SAMPLES = [
   ...[1, 2, 3, 4, 5, 6].map(stretch),
 ];
 
-test.each(Object.keys(FAMILIES))("the climb from a thinned scan finds the peak of the whole scan: %s", (name) => {
-  const family = FAMILIES[name];
+test.each(DEFAULT_FAMILIES)("the climb from a thinned scan finds the peak of the whole scan: %s", (name) => {
+  const family = familyNamed(name);
   for (const [u, v] of SAMPLES) {
     for (const rotation of rotationsOf(family)) {
       const columns = rotatedSample(Float64Array.from(u), Float64Array.from(v), rotation);

@@ -92,8 +92,8 @@ test("a pair copula on scores agrees with the plain one", () => {
     const agree = (a, b) => {
       const [u, v] = [a, b].map(normalCdf);
       expectClose(quick.logPdf(a, b), plain.logPdf(u, v), 1e-8, 1e-7);
-      expectClose(normalCdf(quick.conditional(a, b)), plain.conditionalCdf(u, v), 1e-7, 1e-14);
-      expectClose(normalCdf(quick.inverse(a, b)), plain.conditionalQuantile(u, v), 1e-7, 1e-14);
+      expectClose(normalCdf(quick.hfunc(a, b)), plain.conditionalCdf(u, v), 1e-7, 1e-14);
+      expectClose(normalCdf(quick.hinv(a, b)), plain.conditionalQuantile(u, v), 1e-7, 1e-14);
     };
     fc.assert(fc.property(score, score, agree), { seed: 1, numRuns: 40 });
   }

@@ -3,10 +3,11 @@ import { LOG_SQRT_TWO_PI } from "../../../distributions/normal.js";
 import { seededRandom } from "../../../numerics/random.js";
 import { logistic, logit } from "../../../numerics/special.js";
 import { range } from "../../../numerics/vectors.js";
-import type { Kernel } from "../kernels/kernel.js";
+import type { Coordinate } from "../../pair/family.js";
+import type { Kernel } from "../../pair/kernels/kernel.js";
 import { kernelsOf, type Network, networkOf } from "../network.js";
 import { emptySums, type LinkSums, Pass } from "../pass.js";
-import { type Coordinate, coordinatesOf, copulaOf, insidePrior, slopeOf } from "./link.js";
+import { coordinatesOf, copulaOf, insidePrior, slopeOf } from "./link.js";
 import type { Problem } from "./problem.js";
 import type { Latent, State } from "./state.js";
 

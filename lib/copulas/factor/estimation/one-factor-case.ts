@@ -1,9 +1,11 @@
 /** Every structure has the one-factor copula as a special case, so none may fit worse than that. */
+
+import { STRONGEST_SEARCH } from "../../pair/families/parts.js";
 import { sharedRows } from "../../uniform-columns.js";
 import { type Layout, layoutOf } from "../layout.js";
 import { evaluatorOf, type Model } from "../model.js";
 import { gaussianLoadings, gaussianPosterior } from "./gaussian-start.js";
-import { copulaOf, INDEPENDENT, type Link, STRONGEST_SEARCH } from "./link.js";
+import { copulaOf, INDEPENDENT, type Link } from "./link.js";
 import { finished, type Problem } from "./problem.js";
 import { selectLinks } from "./selection.js";
 import { emptyLatent, type State } from "./state.js";

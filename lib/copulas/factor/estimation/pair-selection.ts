@@ -2,13 +2,13 @@
 import { dot, isPresent, sum } from "../../../numerics/vectors.js";
 import { tauOfCorrelation } from "../../pair/families/elliptical.js";
 import { LEAST_ROWS } from "../../pair/fit.js";
+import { emptySlopes, type Slopes } from "../../pair/kernels/kernel.js";
+import { kernelOf } from "../../pair/registry.js";
 import type { Rotation } from "../../pair/rotation.js";
-import { emptySlopes, type Slopes } from "../kernels/kernel.js";
-import { kernelOf } from "../kernels/registry.js";
 import {
   coordinatesOf,
   copulaOf,
-  type FactorLinkFamily,
+  estimationOf,
   INDEPENDENT,
   insidePrior,
   type Link,
@@ -38,7 +38,7 @@ interface Trial extends Choice {
 const MOST_STEPS = 15;
 const SETTLED = 0.03;
 /** A link keeps its family unless another beats it by this much, so that near ties do not keep the rounds going. */
-const LOYALTY = 0.5;
+const HYSTERESIS = 0.5;
 
 function attempt({ x, z, total, slopes }: Pair, start: Link, moved: readonly number[]): Trial {
   const coordinates = coordinatesOf(start);
@@ -79,11 +79,12 @@ function fitFamily(pair: Pair, start: Link, rival: number): Choice {
   return best;
 }
 
-export function startsOf(family: FactorLinkFamily, tau: number): Link[] {
-  if (family === "independence") return [INDEPENDENT];
-  if (!rotates(family)) return [{ family, rotation: 0, at: family === "t" ? [tau, 0.35] : [tau], spread: [] }];
+export function startsOf(family: string, tau: number): Link[] {
+  const estimation = estimationOf({ family });
+  if (!estimation) return [INDEPENDENT];
+  if (!rotates(family)) return [{ family, rotation: 0, at: estimation.start(tau), spread: [] }];
   const rotations: Rotation[] = tau < 0 ? [90, 270] : [0, 180];
-  return rotations.map((rotation) => ({ family, rotation, at: [0.9 * Math.abs(tau)], spread: [] }));
+  return rotations.map((rotation) => ({ family, rotation, at: estimation.start(Math.abs(tau)), spread: [] }));
 }
 
 export function isSameFamily(a: Link, b: Link): boolean {
@@ -94,7 +95,7 @@ export function isSameFamily(a: Link, b: Link): boolean {
 export function selectLink(
   first: Float64Array,
   second: Float64Array,
-  families: readonly FactorLinkFamily[],
+  families: readonly string[],
   current?: Link,
 ): Link {
   const complete = isPresent(dot(first, second));
@@ -106,7 +107,7 @@ export function selectLink(
   const tau = tauOfCorrelation(0.9999 * (dot(x, z) / Math.sqrt(dot(x, x) * dot(z, z)) || 0));
   let best: Choice = { link: INDEPENDENT, merit: -Infinity };
   const kept = current && families.includes(current.family) ? current : undefined;
-  if (kept) best = { link: kept, merit: fitFamily(pair, kept, -Infinity).merit + LOYALTY };
+  if (kept) best = { link: kept, merit: fitFamily(pair, kept, -Infinity).merit + HYSTERESIS };
   for (const start of families.flatMap((family) => startsOf(family, tau))) {
     if (kept && isSameFamily(start, kept)) continue;
     const choice = fitFamily(pair, start, best.merit);

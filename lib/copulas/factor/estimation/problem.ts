@@ -1,5 +1,4 @@
 import type { RunOptions } from "../../../runtime/progress.js";
-import type { FactorLinkFamily } from "./link.js";
 
 /** "mean-field" is the paper's Eq. 5. "coupled" lets each group's factor move with the common one on the same row. */
 export type PosteriorForm = "coupled" | "mean-field";
@@ -8,7 +7,7 @@ export type PosteriorForm = "coupled" | "mean-field";
 export interface Problem {
   /** Normal scores of each variable, with NaN for missing. */
   readonly scores: readonly Float64Array[];
-  readonly families: readonly FactorLinkFamily[];
+  readonly families: readonly string[];
   /** The variables whose second link is held at independence, because it is not identified. */
   readonly unlinked: readonly number[];
   readonly truncation: number;

@@ -1,6 +1,6 @@
 /** The selection step of Algorithm 1: every link's family, and a factor-vine's trees, given the factors. */
 import { normalColumns } from "../../../numerics/random.js";
-import type { PairCopulaSpec } from "../../pair/pair-copula.js";
+import type { AnyPairSpec } from "../../pair/pair-copula.js";
 import { selectVine } from "../../vine/select.js";
 import { conditionalKey, type Joint } from "../../vine/structure.js";
 import { type Edge, kernelOfEdge, NONE, networkOf } from "../network.js";
@@ -21,7 +21,7 @@ function knownFactors(latents: readonly Latent[], { seed }: Problem, basis: Sele
   );
 }
 
-function conditionalScores(edge: Edge, link: PairCopulaSpec, x: Float64Array, z: Float64Array): Float64Array {
+function conditionalScores(edge: Edge, link: AnyPairSpec, x: Float64Array, z: Float64Array): Float64Array {
   const out = new Float64Array(x.length);
   kernelOfEdge(edge, link).evaluate(x, z, x.length, new Float64Array(x.length), out);
   return out;

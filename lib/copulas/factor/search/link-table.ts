@@ -1,9 +1,9 @@
 /** Links tabulated on a grid, so that a row's integral is sums and products. */
 import { LOG_SQRT_TWO_PI } from "../../../distributions/normal.js";
 import { quickExp } from "../../../numerics/elementary.js";
+import { emptySlopes, type Slopes } from "../../pair/kernels/kernel.js";
+import { kernelOf } from "../../pair/registry.js";
 import { coordinatesOf, copulaOf, type Link, slopeOf } from "../estimation/link.js";
-import { emptySlopes, type Slopes } from "../kernels/kernel.js";
-import { kernelOf } from "../kernels/registry.js";
 import type { Grid, Mesh } from "./grid.js";
 
 type Level = "first" | "second";

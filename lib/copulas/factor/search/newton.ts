@@ -6,7 +6,7 @@ import type { Point, Surface } from "./surface.js";
 
 /** Added to the information of every coordinate, which keeps steps finite where the likelihood is flat. */
 const RIDGE = [20, 2];
-/** The longest move of a strength, and of a t link's shape. */
+/** The longest move of a strength, and of a shape. */
 const LONGEST = [0.15, 0.4];
 const MEMORY = 6;
 

@@ -4,7 +4,7 @@
  */
 import { range } from "../../../numerics/vectors.js";
 import { gaussianLoadings, loadingsOf } from "../estimation/gaussian-start.js";
-import { INDEPENDENT, type Link, tauOf } from "../estimation/link.js";
+import { estimationOf, INDEPENDENT, type Link, tauOf } from "../estimation/link.js";
 import type { Problem } from "../estimation/problem.js";
 import { hasSecondLinks, type Layout } from "../layout.js";
 import { gridOf, narrowestPosterior, type Resolution } from "./grid.js";
@@ -48,15 +48,13 @@ const HEAT_ROWS = 500;
 const DAMPING = 1;
 /** The starts that run a second heat, and may run the finals. */
 const finalistsAmong = (starts: number): number => Math.max(3, Math.round(0.4 * starts));
-/** A t link is tried with about 4 and 12 degrees of freedom, and in the heats with 5. */
-const SHAPES = { heats: [0.3], finals: [0.2, 0.55] };
 
 function menuOf({ structure, names, groups }: Layout, { families, unlinked }: Problem, ceiling = 1): Menu {
   const positions = hasSecondLinks(structure)
     ? names.map((_, i) => (unlinked.includes(i) ? [i] : [i, names.length + i]))
     : range(0, names.length + groups.length).map((position) => [position]);
   const ceilings = range(0, positions.flat().length + unlinked.length).map((k) => (k < names.length ? 1 : ceiling));
-  return { families, positions, ceilings, damping: 0, eases: false, shapes: SHAPES.finals };
+  return { families, positions, ceilings, damping: 0, eases: false, shapes: "late" };
 }
 
 /** One stage's likelihood, and the climb on it. */
@@ -97,12 +95,13 @@ function* heats(
 ): Generator<void, Summit[]> {
   const stride = Math.max(1, Math.round(whole.scores[0].length / HEAT_ROWS));
   const problem = { ...whole, scores: whole.scores.map((column) => column.filter((_, t) => t % stride === 0)) };
-  // Joe's family is nearly a rotated Clayton's, so the heats need only one of them.
-  const families = whole.families.filter((family) => family !== "joe" || !whole.families.includes("clayton"));
+  const families = whole.families.filter(
+    (family) => !whole.families.includes(estimationOf({ family })?.resembles ?? ""),
+  );
   const [first, late] = CEILINGS.map((ceiling) => ({
     ...menuOf(layout, problem, ceiling),
     families,
-    shapes: SHAPES.heats,
+    shapes: "early" as const,
   }));
   const early = { ...first, families: families.filter((family) => family !== "independence") };
   const course = new Course(layout, problem, shifted(typical, late.ceilings), HEATS);

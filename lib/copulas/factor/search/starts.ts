@@ -3,14 +3,7 @@ import { seededRandom } from "../../../numerics/random.js";
 import { range, sum } from "../../../numerics/vectors.js";
 import { tauOfCorrelation } from "../../pair/families/elliptical.js";
 import { anchored, gaussianLoadings, type Loadings, turned } from "../estimation/gaussian-start.js";
-import {
-  coordinatesOf,
-  type FactorLinkFamily,
-  INDEPENDENT,
-  insidePrior,
-  type Link,
-  tauOf,
-} from "../estimation/link.js";
+import { coordinatesOf, INDEPENDENT, insidePrior, type Link, tauOf } from "../estimation/link.js";
 import { startsOf } from "../estimation/pair-selection.js";
 import type { Problem } from "../estimation/problem.js";
 import { hasSecondLinks, type Layout, layoutOf } from "../layout.js";
@@ -23,11 +16,12 @@ const NEARLY_ALL = 0.97;
 const MODERATE = 0.5;
 /** A second link with a stronger τ has made one variable into the factor, which factor analysis calls a Heywood case. */
 const HEYWOOD = 0.82;
-/** Symmetric families come first, because they favour neither tail. */
-const NEUTRAL: readonly FactorLinkFamily[] = ["gaussian", "t", "frank", "gumbel", "clayton", "joe", "independence"];
+/** The order in which a start prefers families. The symmetric come first, because they favour neither tail. */
+const NEUTRAL: readonly string[] = ["gaussian", "t", "frank", "gumbel", "clayton", "joe"];
 
-export function neutralLink(tau: number, families: readonly FactorLinkFamily[]): Link {
-  const [link] = startsOf(NEUTRAL.find((family) => families.includes(family)) as FactorLinkFamily, tau);
+export function neutralLink(tau: number, families: readonly string[]): Link {
+  const offered = [...NEUTRAL, ...families].filter((family) => families.includes(family));
+  const [link] = startsOf(offered.find((family) => family !== "independence") ?? "independence", tau);
   return { ...link, at: coordinatesOf(link).map((coordinate, j) => insidePrior(coordinate, link.at[j])) };
 }
 

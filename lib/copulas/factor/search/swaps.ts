@@ -7,7 +7,7 @@
  * it leaves unexplained. That prices every set of changes from one pass over the data for each.
  */
 import { addMultiple, argMax, dot, range, sum } from "../../../numerics/vectors.js";
-import { coordinatesOf, type FactorLinkFamily, insidePrior, type Link, tauOf } from "../estimation/link.js";
+import { coordinatesOf, estimationOf, insidePrior, type Link, tauOf } from "../estimation/link.js";
 import { isSameFamily, startsOf } from "../estimation/pair-selection.js";
 import { exchanged, withTau } from "./moves.js";
 import { type Effort, freeCoordinates, Information, moved, shifted } from "./newton.js";
@@ -15,11 +15,11 @@ import type { Change, Point, Surface } from "./surface.js";
 
 /** What a search may choose, and how far it may move. */
 export interface Menu extends Pick<Effort, "ceilings" | "damping"> {
-  readonly families: readonly FactorLinkFamily[];
+  readonly families: readonly string[];
   /** Whether strong second links are also tried weaker. */
   readonly eases: boolean;
-  /** The shapes at which a t link is tried. */
-  readonly shapes: readonly number[];
+  /** Which of a family's trial shapes are tried. */
+  readonly shapes: "early" | "late";
   /** For each variable, and each group of a nested copula, the positions of its links that may change. */
   readonly positions: readonly (readonly number[])[];
 }
@@ -74,8 +74,9 @@ function rivalsOf(link: Link, { families, shapes, eases }: Menu, isSecond: boole
   return families
     .flatMap((family) => (family === "independence" ? [0] : taus).flatMap((own) => startsOf(family, own)))
     .filter((rival) => !isSameFamily(rival, link))
-    .flatMap((rival) =>
-      rival.family === "t" ? shapes.map((shape) => ({ ...rival, at: [rival.at[0], shape] })) : rival,
+    .flatMap(
+      (rival) =>
+        estimationOf(rival)?.trialShapes?.[shapes].map((shape) => ({ ...rival, at: [rival.at[0], shape] })) ?? rival,
     )
     .map(rounded);
 }

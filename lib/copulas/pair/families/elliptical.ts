@@ -1,13 +1,15 @@
 /** What the Gaussian and t copulas share. */
 import { integrate } from "../../../numerics/quadrature.js";
-import type { ParameterRange } from "../family.js";
+import type { Coordinate, Parameter, SearchRange } from "../family.js";
+import { PERFECT_BOUND, strength } from "./parts.js";
 
-export const CORRELATION: ParameterRange = {
+export const CORRELATION: Parameter & SearchRange = {
   name: "rho",
   domain: "strictly between −1 and 1",
   isValid: (rho) => Math.abs(rho) < 1,
   at: (position) => Math.tanh(10 * (position - 0.5)),
   cells: 64,
+  bounds: [PERFECT_BOUND, PERFECT_BOUND],
 };
 
 export function tauOfCorrelation(rho: number): number {
@@ -17,6 +19,8 @@ export function tauOfCorrelation(rho: number): number {
 export function correlationOfTau(tau: number): number {
   return Math.sin((Math.PI / 2) * tau);
 }
+
+export const ELLIPTICAL_STRENGTH: Coordinate = strength(tauOfCorrelation, correlationOfTau, "both");
 
 /**
  * What an elliptical copula holds above the countermonotone one, at marginal quantiles x and y: Plackett's

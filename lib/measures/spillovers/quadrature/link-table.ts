@@ -1,7 +1,7 @@
 /** A link's conditional distribution on a grid. Scores are turned so that distress is low. */
 import { logDensityGrid } from "../../../copulas/pair/density-grid.js";
 import type { RowDensities } from "../../../copulas/pair/family.js";
-import type { PairCopulaSpec } from "../../../copulas/pair/pair-copula.js";
+import type { AnyPairSpec } from "../../../copulas/pair/pair-copula.js";
 import { normalLogPdf } from "../../../distributions/normal.js";
 import { interpolate, STENCIL, stencilAt } from "../../../numerics/interpolation.js";
 import { sum } from "../../../numerics/vectors.js";
@@ -45,7 +45,7 @@ export type Densities = (cells: number) => Float64Array;
 
 /** The densities of all links of one shape, by their first parameter. With `keep`, they share their preparation. */
 export function densitiesOf(
-  shape: PairCopulaSpec,
+  shape: AnyPairSpec,
   sign: number,
   { nodes }: FactorGrid,
   keep: boolean,

@@ -1,4 +1,4 @@
-import { FAMILIES } from "../../../copulas/pair/registry.js";
+import { copulaLabel } from "../../../copulas/pair/pair-copula.js";
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
@@ -39,7 +39,7 @@ function criteriaTable(
     table({
       id,
       title: title.replace("AIC", first.criterion.toUpperCase()),
-      columns: ["Pair", ...(windows ? ["Window"] : []), ...first.families.map(({ family }) => FAMILIES[family].label)],
+      columns: ["Pair", ...(windows ? ["Window"] : []), ...first.families.map(({ family }) => copulaLabel({ family }))],
       rows,
       notes: [
         [
@@ -63,7 +63,7 @@ function tauFigure(
     timeChart({
       ...part,
       panes: pairs.map((pair) => ({
-        title: `${capitalised(nameOfPair(pair))} (${FAMILIES[pair.family].label})`,
+        title: `${capitalised(nameOfPair(pair))} (${copulaLabel({ family: pair.family })})`,
         unit: "Kendall's τ",
         range: [-1, 1],
         lines: [{ name: nameOfPair(pair), dates: dependence.dates, values: pair.tau }],

@@ -1,7 +1,7 @@
 import type { TailDependence } from "../../../copulas/pair/family.js";
 import type { PairCopulaCandidate, PairCopulaFit } from "../../../copulas/pair/fit.js";
 import { copulaLabel } from "../../../copulas/pair/pair-copula.js";
-import { FAMILIES } from "../../../copulas/pair/registry.js";
+import { estimableFamily } from "../../../copulas/pair/registry.js";
 import { normalCdf } from "../../../distributions/normal.js";
 import type { Table, TableCell } from "../../../exhibits/exhibit.js";
 import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
@@ -26,7 +26,7 @@ function estimateCells(candidate: PairCopulaCandidate, name: string): TableCell[
   const cell = fixed(value, 3);
   if (Number.isNaN(error)) return [{ ...cell, text: `${cell.text}†` }, fixed(error, 3)];
   if (name === "nu") return [cell, fixed(error, 3)];
-  const independence = FAMILIES[candidate.copula.family].fromTau(0);
+  const independence = estimableFamily(candidate.copula.family).estimation.fromTau(0, NaN);
   return [starred(cell, 2 * normalCdf(-Math.abs(value - independence) / error)), fixed(error, 3)];
 }
 

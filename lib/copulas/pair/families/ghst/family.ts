@@ -1,14 +1,13 @@
-import { ghstKernel } from "../../../distributions/ghst-kernel.js";
-import { logMixingDensity } from "../../../distributions/ghst-mixing.js";
-import { normalCdf, normalQuantile } from "../../../distributions/normal.js";
-import type { Unimodal } from "../../../distributions/unimodal.js";
-import { findRoot } from "../../../numerics/roots.js";
-import { rememberRecent } from "../../../runtime/recent.js";
-import type { LinkFamily, RowDensities } from "../family.js";
-import { reflections } from "../rotation.js";
-import { CORRELATION, massAboveLowerBound } from "./elliptical.js";
-import { ghstLowerTail, ghstTau } from "./ghst-dependence.js";
-import { ghstMargin, logMixingGiven, logMixingMode } from "./ghst-parts.js";
+import { ghstKernel } from "../../../../distributions/ghst-kernel.js";
+import { logMixingDensity } from "../../../../distributions/ghst-mixing.js";
+import { normalCdf, normalQuantile } from "../../../../distributions/normal.js";
+import type { Unimodal } from "../../../../distributions/unimodal.js";
+import { findRoot } from "../../../../numerics/roots.js";
+import { rememberRecent } from "../../../../runtime/recent.js";
+import type { PairFamily, Parameter, RowDensities } from "../../family.js";
+import { CORRELATION, massAboveLowerBound } from "../elliptical.js";
+import { ghstLowerTail, ghstTau } from "./dependence.js";
+import { ghstMargin, logMixingGiven, logMixingMode } from "./parts.js";
 
 type Shape = readonly [nu: number, first: number, second: number];
 
@@ -57,8 +56,8 @@ function meanOverMixing(
 /** A step that resolves the density of log W given both x and y, which is as sharp as any of these integrands. */
 function mixingStep(rho: number, [nu, first, second]: Shape, x: number, y: number): number {
   const rest = (1 - rho) * (1 + rho);
-  const pull = (nu + y * y + (x - rho * y) ** 2 / rest) * (second ** 2 + (first - rho * second) ** 2 / rest);
-  return 0.6 / Math.sqrt(8 + Math.sqrt((nu / 2 + 1) ** 2 + pull));
+  const chiPsi = (nu + y * y + (x - rho * y) ** 2 / rest) * (second ** 2 + (first - rho * second) ** 2 / rest);
+  return 0.6 / Math.sqrt(8 + Math.sqrt((nu / 2 + 1) ** 2 + chiPsi));
 }
 
 /**
@@ -99,7 +98,7 @@ function jointProbability(rho: number, shape: Shape, x: number, y: number): numb
   });
 }
 
-const skewness = (name: string): LinkFamily["parameters"][number] => ({
+const skewness = (name: string): Parameter => ({
   name,
   domain: "from −10 to 10",
   isValid: (gamma) => Math.abs(gamma) <= 10,
@@ -109,7 +108,8 @@ const skewness = (name: string): LinkFamily["parameters"][number] => ({
  * The copula of (γ₁, γ₂)·W + √W·Z, where Z is bivariate normal with correlation ρ and W is inverse gamma with shape
  * and scale ν/2. Demarta and McNeil (2005); Ojea Ferreiro, Eqs. 19 to 25, who writes λ for γ.
  */
-export const ghst: LinkFamily = {
+export const ghst: PairFamily = {
+  name: "ghst",
   label: "GH skewed t",
   parameters: [
     CORRELATION,
@@ -117,19 +117,20 @@ export const ghst: LinkFamily = {
     skewness("gamma1"),
     skewness("gamma2"),
   ],
-  rotates: false,
   prepare(u, v) {
     const [a, b] = [u.map(normalQuantile), v.map(normalQuantile)];
     return (nu, first, second) => densities([nu, first, second])(a, b);
   },
-  dependence([rho, nu, first, second], rotation) {
-    const [a, b] = reflections(rotation).map((reflected) => (reflected ? -1 : 1));
-    const [r, g, h] = [a * b * rho, a * first, b * second];
-    return {
-      tau: ghstTau(r, nu, g, h),
-      tailDependence: { lower: ghstLowerTail(r, nu, g, h), upper: ghstLowerTail(r, nu, -g, -h) },
-    };
+  reflect([rho, nu, first, second], reflections) {
+    const [a, b] = reflections.map((reflected) => (reflected ? -1 : 1));
+    return [a * b * rho, nu, a * first, b * second];
   },
+  transpose: ([rho, nu, first, second]) => [rho, nu, second, first],
+  tau: ([rho, nu, first, second]) => ghstTau(rho, nu, first, second),
+  tailDependence: ([rho, nu, first, second]) => ({
+    lower: ghstLowerTail(rho, nu, first, second),
+    upper: ghstLowerTail(rho, nu, -first, -second),
+  }),
   create([rho, nu, first, second]) {
     const shape: Shape = [nu, first, second];
     const [own, other, rows] = [ghstMargin(nu, first), ghstMargin(nu, second), densities(shape)];
@@ -138,8 +139,8 @@ export const ghst: LinkFamily = {
     return {
       logPdf: (u, v) => rows(Float64Array.of(normalQuantile(u)), Float64Array.of(normalQuantile(v)))(rho)[0],
       cdf: (u, v) => jointProbability(rho, shape, toX(u), toY(v)),
-      conditionalCdf: (u, v) => probabilityGiven(rho, shape, toX(u), toY(v)),
-      conditionalQuantile: (p, v) => normalCdf(own.toScore(quantileGiven(rho, shape, p, toY(v)))),
+      hfunc: (u, v) => probabilityGiven(rho, shape, toX(u), toY(v)),
+      hinv: (p, v) => normalCdf(own.toScore(quantileGiven(rho, shape, p, toY(v)))),
     };
   },
 };

@@ -1,7 +1,10 @@
-import { quickExp, quickLog } from "../../../numerics/elementary.js";
-import { findRoot } from "../../../numerics/roots.js";
-import { debyeIntegral, logAbsExpm1, logAddExp, logistic, softplus } from "../../../numerics/special.js";
-import { densityFrom, INDEPENDENCE, NO_TAIL_DEPENDENCE, type PairFamily } from "../family.js";
+import { quickExp, quickLog } from "../../../../numerics/elementary.js";
+import { findRoot } from "../../../../numerics/roots.js";
+import { debyeIntegral, logAbsExpm1, logAddExp, logistic, softplus } from "../../../../numerics/special.js";
+import { INDEPENDENCE, NO_TAIL_DEPENDENCE, type PairFamily } from "../../family.js";
+import { ArchimedeanKernel } from "../../kernels/archimedean.js";
+import { densityFrom, negated, PERFECT_BOUND, strength } from "../parts.js";
+import { FRANK } from "./kernel.js";
 
 /** For θ > 0: (1 − e^−θ − (1 − e^−θu)(1 − e^−θv))·e^(θ·min(u, v)), as a sum of positive terms. */
 function denominator(theta: number, u: number, v: number): number {
@@ -37,23 +40,29 @@ function tau(theta: number): number {
   return Math.sign(theta) * (1 - (4 / size) * (1 - debyeIntegral(size) / size));
 }
 
+/** The kernel's formulas take e^θ. */
+const STRONGEST_KERNEL = 500;
+
 /** C = −log(1 + (e^−θu − 1)(e^−θv − 1)/(e^−θ − 1))/θ, of either sign and without tail dependence. */
 export const frank: PairFamily = {
+  name: "frank",
   label: "Frank",
-  parameters: [
-    {
-      name: "theta",
-      domain: "a finite number",
-      isValid: () => true,
-      at: (position) => 2 * Math.sinh(12 * (position - 0.5)),
-      cells: 72,
-    },
-  ],
-  rotates: false,
+  parameters: [{ name: "theta", domain: "a finite number", isValid: () => true }],
   prepare: density.prepare,
-  tau,
-  fromTau: (target) =>
-    Math.sign(target) * findRoot((theta) => tau(theta) - Math.abs(target), 0, 5 / (1 - Math.abs(target))),
+  reflect: negated,
+  kernel: ([theta], reflections) =>
+    Math.abs(theta) > STRONGEST_KERNEL ? undefined : new ArchimedeanKernel(FRANK, theta, reflections),
+  estimation: {
+    ranges: [
+      { at: (position) => 2 * Math.sinh(12 * (position - 0.5)), cells: 72, bounds: [PERFECT_BOUND, PERFECT_BOUND] },
+    ],
+    fromTau: (target) =>
+      Math.sign(target) * findRoot((theta) => tau(theta) - Math.abs(target), 0, 5 / (1 - Math.abs(target))),
+    // τ has no closed inverse, so the strength is a rational function that is close to it.
+    coordinates: [strength(tau, (at) => (at * (9 - at * at)) / (1 - at * at), "both")],
+    start: (target) => [target],
+  },
+  tau: ([theta]) => tau(theta),
   tailDependence: () => NO_TAIL_DEPENDENCE,
   create([theta]) {
     if (theta === 0) return INDEPENDENCE;
@@ -70,8 +79,8 @@ export const frank: PairFamily = {
           logGap(u) + logGap(v) - logGap(1),
           () => Math.log(denominator(theta, u, v)) - theta * Math.min(u, v) - logGap(1),
         ),
-      conditionalCdf: (u, v) => logistic(theta * (u - v) + logGap(u) - logGap(1 - u)),
-      conditionalQuantile(p, v) {
+      hfunc: (u, v) => logistic(theta * (u - v) + logGap(u) - logGap(1 - u)),
+      hinv(p, v) {
         const [logP, logOther] = [Math.log(p), Math.log1p(-p) - theta * v];
         const logBelow = logAddExp(logP, logOther);
         return invert(logP + logGap(1) - logBelow, () => logAddExp(logP - theta, logOther) - logBelow);

@@ -1,4 +1,4 @@
-/** A link evaluated on normal scores, at many points at once and with analytic derivatives. */
+/** A link evaluated on normal scores, at many points at once and with derivatives. */
 
 /** Derivatives at each point by both scores, and by the link's first and second parameter (ρ after any rotation). */
 export interface Slopes {
@@ -16,7 +16,7 @@ export function emptySlopes(size: number): Slopes {
 export interface Kernel {
   /**
    * At the first `count` pairs of scores (x, z), adds the log-density to `total`. Where asked, it writes the score
-   * of P(X ≤ x | z) to `conditional`, and the derivatives of each. A pair with a NaN adds nothing, its conditional
+   * of the h-function P(X ≤ x | z) to `conditional`, and the derivatives of each. A pair with a NaN adds nothing, its conditional
    * is NaN, and its derivatives are left as they were.
    */
   evaluate(
@@ -28,7 +28,7 @@ export interface Kernel {
     slopes?: Slopes,
     conditionalSlopes?: Slopes,
   ): void;
-  /** The scores x that have the given conditional scores. */
+  /** The inverse h-function: the scores x that have the given conditional scores. */
   invert(conditional: Float64Array, z: Float64Array): Float64Array;
 }
 

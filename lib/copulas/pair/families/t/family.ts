@@ -1,16 +1,29 @@
-import { normalQuantile } from "../../../distributions/normal.js";
-import { normalScoresToT, studentT } from "../../../distributions/student-t.js";
-import { quickLog } from "../../../numerics/elementary.js";
-import { logGamma } from "../../../numerics/special.js";
-import type { PairFamily, ParameterRange, RowDensities } from "../family.js";
-import { CORRELATION, correlationOfTau, massAboveLowerBound, tauOfCorrelation } from "./elliptical.js";
+import { normalQuantile } from "../../../../distributions/normal.js";
+import { normalScoresToT, studentT } from "../../../../distributions/student-t.js";
+import { quickLog } from "../../../../numerics/elementary.js";
+import { logGamma } from "../../../../numerics/special.js";
+import type { PairFamily, Parameter, RowDensities, SearchRange } from "../../family.js";
+import {
+  CORRELATION,
+  correlationOfTau,
+  ELLIPTICAL_STRENGTH,
+  massAboveLowerBound,
+  tauOfCorrelation,
+} from "../elliptical.js";
+import { negated, shape } from "../parts.js";
+import { StudentKernel } from "./kernel.js";
+import { studentOnScores } from "./on-scores.js";
 
-const DEGREES_OF_FREEDOM: ParameterRange = {
+const DEGREES_OF_FREEDOM: Parameter & SearchRange = {
   name: "nu",
   domain: "from 1 to 1000000",
   isValid: (nu) => nu >= 1 && nu <= 1e6,
   at: (position) => 2 * 25 ** position,
   cells: 12,
+  bounds: [
+    { meaning: "the tails may be heavier still", isRoutine: false },
+    { meaning: "the copula is Gaussian in effect", isRoutine: true },
+  ],
 };
 
 /** The log-densities of rows whose uniforms have been turned into t quantiles. */
@@ -47,11 +60,22 @@ function addJoint(
 
 /** The copula of a bivariate Student t with correlation ρ and ν degrees of freedom. */
 export const t: PairFamily = {
+  name: "t",
   label: "Student t",
   parameters: [CORRELATION, DEGREES_OF_FREEDOM],
-  rotates: false,
-  tau: tauOfCorrelation,
-  fromTau: correlationOfTau,
+  reflect: negated,
+  onScores: studentOnScores,
+  kernel: (parameters, reflections) => new StudentKernel(negated(parameters, reflections)[0], parameters[1]),
+  estimation: {
+    ranges: [CORRELATION, DEGREES_OF_FREEDOM],
+    fromTau: correlationOfTau,
+    coordinates: [ELLIPTICAL_STRENGTH, shape(DEGREES_OF_FREEDOM.at)],
+    start: (tau) => [tau, 0.35],
+    // About 5 degrees of freedom, and later 4 and 12.
+    trialShapes: { early: [0.3], late: [0.2, 0.55] },
+    priorNote: ([, nu]) => (nu < 2.1 ? "nu is at the prior's bound of 2 (the tails may be heavier still)" : undefined),
+  },
+  tau: ([rho]) => tauOfCorrelation(rho),
   prepare(u, v) {
     const [a, b] = [u.map(normalQuantile), v.map(normalQuantile)];
     const reach = a.reduce((most, score, i) => Math.max(most, Math.abs(score), Math.abs(b[i])), 0);
@@ -72,11 +96,11 @@ export const t: PairFamily = {
     return {
       logPdf: (u, v) => densities(nu, Float64Array.of(quantile(u)), Float64Array.of(quantile(v)))(rho)[0],
       cdf: (u, v) => Math.max(0, u + v - 1) + massAboveLowerBound(quantile(u), quantile(v), rho, radial),
-      conditionalCdf(u, v) {
+      hfunc(u, v) {
         const y = quantile(v);
         return conditional.cdf((quantile(u) - rho * y) / spread(y));
       },
-      conditionalQuantile(p, v) {
+      hinv(p, v) {
         const y = quantile(v);
         return cdf(rho * y + spread(y) * conditional.quantile(p));
       },

@@ -1,7 +1,10 @@
-import { quickExp, quickLog } from "../../../numerics/elementary.js";
-import { findRoot } from "../../../numerics/roots.js";
-import { digamma, logAbsExpm1, logistic, softplus } from "../../../numerics/special.js";
-import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
+import { quickExp, quickLog } from "../../../../numerics/elementary.js";
+import { findRoot } from "../../../../numerics/roots.js";
+import { digamma, logAbsExpm1, logistic, softplus } from "../../../../numerics/special.js";
+import { INDEPENDENCE, type PairFamily } from "../../family.js";
+import { ArchimedeanKernel } from "../../kernels/archimedean.js";
+import { densityFrom, fromIndependence, strength, weakerStart } from "../parts.js";
+import { JOE } from "./kernel.js";
 
 const score = (u: number): number => Math.log1p(-u);
 
@@ -43,18 +46,29 @@ function tau(theta: number): number {
   return 1 - (2 / theta) * quotient;
 }
 
+const THETA = fromIndependence(1, 1e-4, 200);
+
 /** C = 1 − S^(1/θ) with S = 1 − (1 − (1 − u)^θ)(1 − (1 − v)^θ), with dependence in the upper tail. */
 export const joe: PairFamily = {
+  name: "joe",
   label: "Joe",
-  parameters: [fromIndependence(1, 1e-4, 200)],
-  rotates: true,
+  parameters: [THETA],
   prepare: density.prepare,
-  tau,
-  fromTau: (target) => findRoot((theta) => tau(theta) - target, 1, 4 / (1 - target)),
+  kernel: ([theta], reflections) => new ArchimedeanKernel(JOE, theta, reflections),
+  estimation: {
+    ranges: [THETA],
+    fromTau: (target) => findRoot((theta) => tau(theta) - target, 1, 4 / (1 - target)),
+    // τ has no closed inverse, so the strength is a rational function that is close to it.
+    coordinates: [strength(tau, (at) => (1 + 0.85 * at) / (1 - at), "positive")],
+    start: weakerStart,
+    // A rotated Clayton copula is nearly the same.
+    resembles: "clayton",
+  },
+  tau: ([theta]) => tau(theta),
   tailDependence: ([theta]) => ({ lower: 0, upper: 2 - 2 ** (1 / theta) }),
   create([theta]) {
     if (theta === 1) return INDEPENDENCE;
-    const logConditional = (a: number, b: number): number =>
+    const logHfunc = (a: number, b: number): number =>
       (1 / theta - 1) * softplus(theta * a + logAbsExpm1(-theta * b)) + logAbsExpm1(theta * a);
     return {
       logPdf: density.logPdf(theta),
@@ -62,8 +76,8 @@ export const joe: PairFamily = {
         const product = Math.expm1(theta * score(u)) * Math.expm1(theta * score(v));
         return -Math.expm1((product < 0.5 ? Math.log1p(-product) : logS(theta, score(u), score(v))) / theta);
       },
-      conditionalCdf: (u, v) => Math.exp(logConditional(score(u), score(v))),
-      conditionalQuantile(p, v) {
+      hfunc: (u, v) => Math.exp(logHfunc(score(u), score(v))),
+      hinv(p, v) {
         // With (1 − u)^θ = 1/(1 + eᵗ), −log p is convex and falling in t, so Newton's method rises to the root.
         const shift = -theta * score(v);
         const q = -Math.log(p);

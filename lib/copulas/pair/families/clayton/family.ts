@@ -1,6 +1,9 @@
-import { quickExp, quickLog } from "../../../numerics/elementary.js";
-import { logAbsExpm1, softplus } from "../../../numerics/special.js";
-import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
+import { quickExp, quickLog } from "../../../../numerics/elementary.js";
+import { logAbsExpm1, softplus } from "../../../../numerics/special.js";
+import { INDEPENDENCE, type PairFamily } from "../../family.js";
+import { ArchimedeanKernel } from "../../kernels/archimedean.js";
+import { densityFrom, fromIndependence, strength, weakerStart } from "../parts.js";
+import { CLAYTON } from "./kernel.js";
 
 const score = (u: number): number => -Math.log(u);
 
@@ -30,23 +33,27 @@ const density = densityFrom(
   0,
 );
 
+const THETA = fromIndependence(0, 0.02, 200);
+const tau = (theta: number): number => theta / (theta + 2);
+const fromTau = (target: number): number => (2 * target) / (1 - target);
+
 /** C = (u^−θ + v^−θ − 1)^(−1/θ), with dependence in the lower tail. */
 export const clayton: PairFamily = {
+  name: "clayton",
   label: "Clayton",
-  parameters: [fromIndependence(0, 0.02, 200)],
-  rotates: true,
+  parameters: [THETA],
   prepare: density.prepare,
-  tau: (theta) => theta / (theta + 2),
-  fromTau: (tau) => (2 * tau) / (1 - tau),
+  kernel: ([theta], reflections) => new ArchimedeanKernel(CLAYTON, theta, reflections),
+  estimation: { ranges: [THETA], fromTau, coordinates: [strength(tau, fromTau, "positive")], start: weakerStart },
+  tau: ([theta]) => tau(theta),
   tailDependence: ([theta]) => ({ lower: 2 ** (-1 / theta), upper: 0 }),
   create([theta]) {
     if (theta === 0) return INDEPENDENCE;
     return {
       logPdf: density.logPdf(theta),
       cdf: (u, v) => Math.min(u, v) * Math.exp(-excess(theta, score(u), score(v)) / theta),
-      conditionalCdf: (u, v) => Math.exp(-(1 + 1 / theta) * softplus(logAbsExpm1(theta * score(u)) - theta * score(v))),
-      conditionalQuantile: (p, v) =>
-        Math.exp(-softplus(theta * score(v) + logAbsExpm1((theta / (1 + theta)) * score(p))) / theta),
+      hfunc: (u, v) => Math.exp(-(1 + 1 / theta) * softplus(logAbsExpm1(theta * score(u)) - theta * score(v))),
+      hinv: (p, v) => Math.exp(-softplus(theta * score(v) + logAbsExpm1((theta / (1 + theta)) * score(p))) / theta),
     };
   },
 };

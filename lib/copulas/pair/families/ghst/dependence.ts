@@ -1,9 +1,9 @@
 /** Kendall's τ and the tail dependence of the GH skewed-t copula. */
-import { mixingRule } from "../../../distributions/ghst-mixing.js";
-import { normalCdf } from "../../../distributions/normal.js";
-import { gaussLegendre, integrate } from "../../../numerics/quadrature.js";
-import { logGamma } from "../../../numerics/special.js";
-import { t } from "./t.js";
+import { mixingRule } from "../../../../distributions/ghst-mixing.js";
+import { normalCdf } from "../../../../distributions/normal.js";
+import { gaussLegendre, integrate } from "../../../../numerics/quadrature.js";
+import { logGamma } from "../../../../numerics/special.js";
+import { t } from "../t/family.js";
 
 const ANGLES = gaussLegendre(16);
 

@@ -11,8 +11,8 @@ const DEEPEST = 37;
 export interface NormalTables {
   readonly uniform: Float64Array;
   /** −log u. */
-  readonly surprise: Float64Array;
-  readonly logSurprise: Float64Array;
+  readonly minusLog: Float64Array;
+  readonly logMinusLog: Float64Array;
   /** −Φ⁻¹(p) for p up to a half, as a function of √(−2·log p). */
   readonly tail: Float64Array;
 }
@@ -21,16 +21,16 @@ function build(): NormalTables {
   const z = Float64Array.from({ length: 2 * REACH * CELLS + 1 }, (_, i) => i / CELLS - REACH);
   const u = z.map(normalCdf);
   const density = z.map((score) => Math.exp(normalLogPdf(score)));
-  const surprise = z.map((score, i) => (score < 0 ? -Math.log(u[i]) : -Math.log1p(-normalCdf(-score))));
+  const minusLog = z.map((score, i) => (score < 0 ? -Math.log(u[i]) : -Math.log1p(-normalCdf(-score))));
   const slope = density.map((value, i) => -value / u[i]);
-  const logSlope = slope.map((value, i) => value / surprise[i]);
+  const logSlope = slope.map((value, i) => value / minusLog[i]);
   const depth = Float64Array.from({ length: (DEEPEST - 1) * CELLS }, (_, i) => MEDIAN_DEPTH + i / CELLS);
   const tail = depth.map((s) => -normalQuantile(Math.exp(-0.5 * s * s)));
   const tailSlope = depth.map((s, i) => s * Math.exp(-0.5 * s * s - normalLogPdf(tail[i])));
   return {
     uniform: cubicTable(u, density, 1 / CELLS),
-    surprise: cubicTable(surprise, slope, 1 / CELLS),
-    logSurprise: cubicTable(surprise.map(Math.log), logSlope, 1 / CELLS),
+    minusLog: cubicTable(minusLog, slope, 1 / CELLS),
+    logMinusLog: cubicTable(minusLog.map(Math.log), logSlope, 1 / CELLS),
     tail: cubicTable(tail, tailSlope, 1 / CELLS),
   };
 }

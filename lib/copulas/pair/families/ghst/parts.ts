@@ -1,8 +1,8 @@
 /** What the GH skewed-t pair copula shares with the factor copula that is built from it. */
-import { ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../../distributions/ghst.js";
-import type { Unimodal } from "../../../distributions/unimodal.js";
-import { besselValues } from "../../../numerics/bessel.js";
-import { rememberRecent } from "../../../runtime/recent.js";
+import { ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../../../distributions/ghst.js";
+import type { Unimodal } from "../../../../distributions/unimodal.js";
+import { besselValues } from "../../../../numerics/bessel.js";
+import { rememberRecent } from "../../../../runtime/recent.js";
 
 /** The distribution of γW + √W·Z, and its maps from and to normal scores. */
 export interface GhstMargin {

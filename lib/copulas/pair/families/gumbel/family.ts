@@ -1,6 +1,9 @@
-import { quickExp, quickLog } from "../../../numerics/elementary.js";
-import { logAbsExpm1, softplus } from "../../../numerics/special.js";
-import { densityFrom, fromIndependence, INDEPENDENCE, type PairFamily } from "../family.js";
+import { quickExp, quickLog } from "../../../../numerics/elementary.js";
+import { logAbsExpm1, softplus } from "../../../../numerics/special.js";
+import { INDEPENDENCE, type PairFamily } from "../../family.js";
+import { ArchimedeanKernel } from "../../kernels/archimedean.js";
+import { densityFrom, fromIndependence, strength, weakerStart } from "../parts.js";
+import { GUMBEL } from "./kernel.js";
 
 const score = (u: number): number => Math.log(-Math.log(u));
 
@@ -21,25 +24,30 @@ const density = densityFrom(
   Math.exp,
 );
 
+const THETA = fromIndependence(1, 1e-4, 100);
+const tau = (theta: number): number => 1 - 1 / theta;
+const fromTau = (target: number): number => 1 / (1 - target);
+
 /** C = exp(−A) with A = ((−log u)^θ + (−log v)^θ)^(1/θ), with dependence in the upper tail. */
 export const gumbel: PairFamily = {
+  name: "gumbel",
   label: "Gumbel",
-  parameters: [fromIndependence(1, 1e-4, 100)],
-  rotates: true,
+  parameters: [THETA],
   prepare: density.prepare,
-  tau: (theta) => 1 - 1 / theta,
-  fromTau: (tau) => 1 / (1 - tau),
+  kernel: ([theta], reflections) => new ArchimedeanKernel(GUMBEL, theta, reflections),
+  estimation: { ranges: [THETA], fromTau, coordinates: [strength(tau, fromTau, "positive")], start: weakerStart },
+  tau: ([theta]) => tau(theta),
   tailDependence: ([theta]) => ({ lower: 0, upper: 2 - 2 ** (1 / theta) }),
   create([theta]) {
     if (theta === 1) return INDEPENDENCE;
     /** log(A/y), with y = −log v. */
     const lift = (u: number, v: number): number => softplus(theta * (score(u) - score(v))) / theta;
-    const logConditional = (d: number, v: number): number => Math.log(v) * Math.expm1(d) - (theta - 1) * d;
+    const logHfunc = (d: number, v: number): number => Math.log(v) * Math.expm1(d) - (theta - 1) * d;
     return {
       logPdf: density.logPdf(theta),
       cdf: (u, v) => v ** Math.exp(lift(u, v)),
-      conditionalCdf: (u, v) => Math.exp(logConditional(lift(u, v), v)),
-      conditionalQuantile(p, v) {
+      hfunc: (u, v) => Math.exp(logHfunc(lift(u, v), v)),
+      hinv(p, v) {
         // Newton's method falls to the root of a convex function. Either term alone would need a larger lift.
         const y = -Math.log(v);
         const q = -Math.log(p);

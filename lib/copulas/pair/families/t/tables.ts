@@ -3,11 +3,11 @@
  * Both go through the radius a = √(ν·log(1 + x²/ν)), which is nearly z whatever ν is. Exact maps between z and a
  * are kept on an even grid of log ν, and are interpolated along it.
  */
-import { normalCdf, normalLogPdf, normalQuantile } from "../../../distributions/normal.js";
-import { studentT } from "../../../distributions/student-t.js";
-import { STENCIL, stencilAt } from "../../../numerics/interpolation.js";
-import { cubicTable, cubicTableOfValues } from "./cubic-table.js";
-import { REACH } from "./kernel.js";
+import { normalCdf, normalLogPdf, normalQuantile } from "../../../../distributions/normal.js";
+import { studentT } from "../../../../distributions/student-t.js";
+import { STENCIL, stencilAt } from "../../../../numerics/interpolation.js";
+import { cubicTable, cubicTableOfValues } from "../../kernels/cubic-table.js";
+import { REACH } from "../../kernels/kernel.js";
 
 export const SCORE_CELLS: number = 16;
 export const RADIUS_CELLS: number = 4;

@@ -1,5 +1,5 @@
-import { slopeAt, valueAt, valueIn } from "./cubic-table.js";
-import { emptySlopes, type Kernel, REACH, type Slopes } from "./kernel.js";
+import { slopeAt, valueAt, valueIn } from "../../kernels/cubic-table.js";
+import { emptySlopes, type Kernel, REACH, type Slopes } from "../../kernels/kernel.js";
 import { logAboveOne } from "./log-above-one.js";
 import {
   RADIUS_CELLS,
@@ -8,7 +8,7 @@ import {
   scoreTables,
   type VariableTables,
   variableTables,
-} from "./t-tables.js";
+} from "./tables.js";
 
 const CELLS = SCORE_CELLS;
 const LAST = REACH * CELLS;

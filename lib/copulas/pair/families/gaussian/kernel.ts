@@ -1,4 +1,4 @@
-import type { Kernel, Slopes } from "./kernel.js";
+import type { Kernel, Slopes } from "../../kernels/kernel.js";
 
 /** The Gaussian link, whose conditional score is (x − ρz)/√(1 − ρ²). With ρ = 0 it is independence. */
 export class GaussianKernel implements Kernel {
