@@ -117,18 +117,21 @@ export {
   type ForecastComparison,
   type ForecastModel,
 } from "./forecast/rolling/compare.js";
+export type { GarchForecast } from "./margins/arma/forward.js";
 export { type CleaningOptions, cleanReturns } from "./margins/cleaning.js";
 export type { MarginDiagnostics } from "./margins/diagnostics.js";
-export type { GhstMarginsOptions, MarginFit } from "./margins/fit-margins.js";
+export type { AnyMarginsOptions, GhstMarginsOptions, MarginFit, ProcessMarginsOptions } from "./margins/fit-margins.js";
 export { fitMargins, type Margins, type MarginsOptions } from "./margins/fit-margins.js";
 export type { GarchFilter } from "./margins/garch/filter.js";
 export { fitGarch, type GarchFit } from "./margins/garch/fit.js";
-export type { GarchForecast } from "./margins/garch/forward.js";
 export type { GarchOptions } from "./margins/garch/options.js";
 export type { GhstMarginOptions } from "./margins/ghst/estimate.js";
 export type { GhstMarginFilter } from "./margins/ghst/filter.js";
 export { fitGhstMargin, type GhstMarginFit } from "./margins/ghst/fit.js";
+export { registerMargin } from "./margins/kinds.js";
 export type { Margin } from "./margins/margin.js";
+export type { ProcessFit } from "./margins/process/kind.js";
+export type { VolatilityProcess } from "./margins/process/process.js";
 export {
   type Connectedness,
   type ConnectednessOptions,

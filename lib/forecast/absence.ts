@@ -1,5 +1,5 @@
-import type { StoredGarch } from "../margins/garch/stored.js";
 import type { Margin } from "../margins/margin.js";
+import { regressorsOf } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
 import { InputError } from "../runtime/errors.js";
 
@@ -11,7 +11,7 @@ export function noFirmError(fits: readonly Margin[], dates: readonly string[]): 
   const inputs = [
     { input: "the returns", end: endOf(latest.values) },
     ...(latest.regressorValues ?? []).map((values, k) => ({
-      input: `the regressor "${(latest.model as StoredGarch).specification.regressors[k]}"`,
+      input: `the regressor "${regressorsOf(latest)[k] ?? k + 1}"`,
       end: endOf(values),
     })),
   ];

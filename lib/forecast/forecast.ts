@@ -1,7 +1,7 @@
 import type { Copula } from "../copulas/copula.js";
 import { type StoredCopula, storedCopula } from "../copulas/restore.js";
 import type { Margin } from "../margins/margin.js";
-import { type StoredMargin, storedMargin } from "../margins/restore.js";
+import { isStorable, type StoredMargin, storedMargin } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
 import { checkDate, dayNumber } from "../panel/dates.js";
 import { checkInteger, checkKnown, checkOptions } from "../runtime/checks.js";
@@ -45,7 +45,7 @@ export interface Forecast extends GivenProvenance {
   readonly date: string;
   /** It also holds the firms that have left. Over a longer horizon it stays as it is on the first row ahead. */
   readonly copula: Copula;
-  /** Undefined where a part is of no registered kind. */
+  /** Undefined where a part is of no registered kind, or cannot be rebuilt from its model. */
   readonly spec?: ForecastSpec;
   margin(name: string): NextReturn;
   /** For each name, the copula's draws for the next row, as normal scores Φ⁻¹(u). */
@@ -225,8 +225,9 @@ export function jointForecast(
   };
   const spec = (): ForecastSpec | undefined => {
     const stored = storedCopula(copula);
+    if (!stored || !names.every((name) => isStorable(name, fits[name]))) return undefined;
     const parts = Object.fromEntries(names.map((name) => [name, storedMargin(fits[name], rows)]));
-    return stored && { date, margins: parts, copula: stored, regressors: options.regressors, ...provenance };
+    return { date, margins: parts, copula: stored, regressors: options.regressors, ...provenance };
   };
   // It copies every series, so it is made only on demand.
   return Object.freeze(Object.defineProperty(forecast, "spec", { get: spec }));

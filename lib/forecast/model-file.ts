@@ -5,7 +5,7 @@ import { basename, dirname } from "node:path";
 import { requireRebuilt } from "../copulas/own.js";
 import { fitFrom, type StoredFit, storedFit } from "../copulas/restore.js";
 import { assembleMargins, type MarginFit } from "../margins/fit-margins.js";
-import { marginFrom, type StoredMargin, storedMargin } from "../margins/restore.js";
+import { marginFrom, requireStorable, type StoredMargin, storedMargin } from "../margins/restore.js";
 import { buildPanel, type Column } from "../panel/panel.js";
 import { InputError, messageOf } from "../runtime/errors.js";
 import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
@@ -51,6 +51,7 @@ export function modelToJson(model: JointModel): string {
   const { margins, dependence, fittedThrough } = model;
   const copula = storedFit(dependence);
   requireRebuilt(dependence.copula, copula);
+  for (const name of margins.names) requireStorable(name, margins.fits[name]);
   const content: StoredModel = {
     dates: margins.uniforms.dates,
     fittedThrough,

@@ -1,7 +1,7 @@
 /** One firm's margin, looking ahead from a row. */
 import type { Distribution } from "../distributions/distribution.js";
 import type { Margin } from "../margins/margin.js";
-import { marginFrom, storedMargin } from "../margins/restore.js";
+import { propagationAfter } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
 
 /** The law of a firm's return on the next row: mean + volatility · innovation. */
@@ -26,9 +26,9 @@ export function outlookOf(
   rows: number,
   regressors: Readonly<Record<string, number>>,
 ): Outlook {
-  let standing = rows === margin.values.length ? margin : undefined;
+  let standing: Pick<Margin, "propagate"> | undefined = rows === margin.values.length ? margin : undefined;
   const runAhead = (draws: Float64Array, horizon: number): Float64Array => {
-    standing ??= marginFrom(name, storedMargin(margin, rows));
+    standing ??= { propagate: propagationAfter(name, margin, rows) };
     const ahead = Object.entries(regressors).map(([key, value]) => [key, new Array<number>(horizon).fill(value)]);
     return standing.propagate(draws, { horizon, regressors: Object.fromEntries(ahead), out: draws });
   };

@@ -8,9 +8,9 @@ import { checkChoice, checkFlag, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { counted } from "../runtime/text.js";
 import { requireRows } from "../statistics/screening.js";
+import { screenRows } from "./arma/screen.js";
 import { layoutOf } from "./garch/model.js";
 import { settingsOf } from "./garch/options.js";
-import { screenRows } from "./garch/screen.js";
 
 export interface CleaningOptions extends ReturnOptions {
   /** "prices" by default. */

@@ -1,21 +1,22 @@
 import { coverageOf } from "../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../panel/panel.js";
-import { readSeries } from "../panel/series.js";
-import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
+import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { resultOf } from "../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted } from "../runtime/text.js";
-import type { Fit } from "../statistics/fit.js";
 import { requireNoCopies } from "../statistics/screening.js";
+import { readRows } from "./arma/regressors.js";
 import { diagnose, type MarginDiagnostics } from "./diagnostics.js";
-import { garchJob } from "./garch/estimate.js";
-import { assembleFit, type GarchFit, readRows } from "./garch/fit.js";
-import { GARCH_OPTIONS, type GarchOptions, settingsOf } from "./garch/options.js";
+import type { GarchFit } from "./garch/fit.js";
+import type { GarchOptions } from "./garch/options.js";
 import type { GhstMarginOptions } from "./ghst/estimate.js";
-import { ghstMarginJob } from "./ghst/estimate.js";
-import { assembleGhstMargin, type GhstMarginFit, ghstMarginSettings } from "./ghst/fit.js";
-import type { Margin } from "./margin.js";
+import type { GhstMarginFit } from "./ghst/fit.js";
+import { marginJob, marginKinds } from "./kinds.js";
+import type { Margin, MarginFit } from "./margin.js";
+import type { ProcessFit, ProcessOptions } from "./process/kind.js";
+
+export type { MarginFit };
 
 export interface MarginsOptions extends GarchOptions, PoolOptions {
   readonly model?: "garch";
@@ -29,9 +30,16 @@ export interface GhstMarginsOptions extends GhstMarginOptions, PoolOptions {
   readonly testLags?: number;
 }
 
-/** What the fit of one series has, whatever its model. */
-export interface MarginFit extends Fit, Margin {
-  readonly persistence: number;
+export interface ProcessMarginsOptions<Name extends string = string>
+  extends ProcessOptions,
+    Omit<MarginsOptions, keyof GarchOptions | "model"> {
+  /** "egarch", or a name from `registerMargin`. */
+  readonly model: Name;
+}
+
+/** The options of `fitMargins` for a model of any kind. Each kind refuses those that are not its own. */
+export interface AnyMarginsOptions extends Omit<MarginsOptions, "model">, GhstMarginOptions {
+  readonly model?: string;
 }
 
 export interface Margins<F extends Margin = GarchFit> extends Provenance {
@@ -44,11 +52,6 @@ export interface Margins<F extends Margin = GarchFit> extends Provenance {
   readonly diagnostics: Readonly<Record<string, MarginDiagnostics>>;
   readonly testLags: number;
 }
-
-const SHARED_OPTIONS = [...POOL_OPTIONS, "testLags", "model"];
-
-/** Fewer values than this are fitted sooner than threads can start. */
-const VALUES_WORTH_THREADS = 50_000;
 
 function coverageNotes([name, values]: Column, dates: readonly string[]): string[] {
   const { first, last, holes } = coverageOf(values);
@@ -79,60 +82,42 @@ export function assembleMargins<F extends Margin>(returns: Panel, fits: readonly
   });
 }
 
-async function garchMargins(returns: Panel, options: MarginsOptions): Promise<Margins> {
-  checkOptions("fitMargins", options, [...GARCH_OPTIONS, ...SHARED_OPTIONS]);
-  const settings = settingsOf(options);
-  const { ar, ma, regressors } = settings.specification;
-  const testLags = checkInteger("testLags", options.testLags ?? Math.max(10, ar + ma + 5), ar + ma + 1);
-  const { names, dates } = returns;
-  const series = names.map((name) => readRows(returns.select([name]), options, regressors));
-  const small = !settings.select && names.length * dates.length < VALUES_WORTH_THREADS;
-  const estimates = await runJobs(garchJob, series, {
-    label: "GARCH margins",
-    shared: settings,
-    threads: options.threads,
-    small,
-    signal: options.signal,
-    onProgress: options.onProgress,
-  });
-  return assembleMargins(
-    returns,
-    estimates.map((estimate, i) => assembleFit(series[i], estimate)),
-    testLags,
-  );
-}
-
-async function ghstMargins(returns: Panel, options: GhstMarginsOptions): Promise<Margins<GhstMarginFit>> {
-  checkOptions('fitMargins with model: "ghst"', options, ["leverage", ...SHARED_OPTIONS]);
-  const { threads, signal, onProgress } = options;
-  const testLags = checkInteger("testLags", options.testLags ?? 10, 1);
-  const series = returns.names.map((name) => readSeries(returns.select([name])));
-  const estimates = await runJobs(ghstMarginJob, series, {
-    label: "GH skewed t margins",
-    shared: ghstMarginSettings(options),
+export async function fitAnyMargins(returns: Panel, options: AnyMarginsOptions = {}): Promise<Margins<MarginFit>> {
+  checkPanel("fitMargins", returns);
+  const kind = marginKinds.get("model", options?.model ?? "garch");
+  requireNoCopies(columnsOf(returns));
+  const caller = options?.model ? `fitMargins with model: "${kind.name}"` : "fitMargins";
+  checkOptions(caller, options, [...kind.options, ...POOL_OPTIONS, "testLags", "model"]);
+  const settings = kind.settingsOf(options);
+  const { regressors, threads, signal, onProgress } = options;
+  const armaTerms = (options.ar ?? 0) + (options.ma ?? 0);
+  const testLags = checkInteger("testLags", options.testLags ?? Math.max(10, armaTerms + 5), armaTerms + 1);
+  const series = returns.names.map((name) => readRows(returns.select([name]), regressors));
+  const estimates = await runJobs(marginJob, series, {
+    label: `${kind.label} margins`,
+    shared: { kind: kind.name, settings },
+    small: kind.isQuick?.(settings, series.length * returns.dates.length),
     threads,
     signal,
     onProgress,
   });
-  return assembleMargins(
-    returns,
-    estimates.map((estimate, i) => assembleGhstMargin(series[i], estimate)),
-    testLags,
-  );
+  const fits = estimates.map((estimate, i) => kind.assemble(series[i], estimate));
+  return assembleMargins(returns, fits, testLags);
 }
 
 /**
- * Fits `fitGarch`'s model to every series of a panel, each on the rows that it has, and tests each fit.
- * With model: "ghst", it fits `fitGhstMargin`'s.
+ * Fits a margin to every series of a panel, each on the rows that it has, and tests each fit. `model` is "garch" (the
+ * default, with `fitGarch`'s options), "ghst" (with `fitGhstMargin`'s), "egarch", or a name from `registerMargin`.
+ *
+ * @example
+ * const { fits, uniforms } = await fitMargins(returns, { model: "egarch", innovations: "t" });
  */
 export function fitMargins(returns: Panel, options: GhstMarginsOptions): Promise<Margins<GhstMarginFit>>;
-export function fitMargins(returns: Panel, options?: MarginsOptions): Promise<Margins>;
-export async function fitMargins(
+export function fitMargins<Name extends string>(
   returns: Panel,
-  options: MarginsOptions | GhstMarginsOptions = {},
-): Promise<Margins<MarginFit>> {
-  checkPanel("fitMargins", returns);
-  checkChoice("model", options?.model ?? "garch", ["garch", "ghst"]);
-  requireNoCopies(columnsOf(returns));
-  return options?.model === "ghst" ? ghstMargins(returns, options) : garchMargins(returns, options);
+  options: ProcessMarginsOptions<Name> & (Name extends "garch" | "ghst" ? never : unknown),
+): Promise<Margins<ProcessFit>>;
+export function fitMargins(returns: Panel, options?: MarginsOptions): Promise<Margins>;
+export function fitMargins(returns: Panel, options?: AnyMarginsOptions): Promise<Margins<MarginFit>> {
+  return fitAnyMargins(returns, options);
 }

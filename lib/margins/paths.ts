@@ -3,7 +3,7 @@ import { seededRandom } from "../numerics/random.js";
 import { range } from "../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import type { Regressors } from "./garch/regressors.js";
+import type { Regressors } from "./arma/regressors.js";
 import { inside } from "./uniforms.js";
 
 export interface AheadOptions {

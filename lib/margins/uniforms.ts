@@ -1,4 +1,4 @@
-/** How a margin keeps its uniforms off 0 and 1. */
+/** A margin's uniforms, and how they are kept off 0 and 1. */
 import { InputError } from "../runtime/errors.js";
 import { capitalised, counted } from "../runtime/text.js";
 
@@ -10,10 +10,20 @@ export function inside(u: number): number {
   throw new InputError(`${u} is not a uniform, which lies from 0 to 1. For ranks of data, use pseudoObservations.`);
 }
 
-/** A warning if `inside` has moved any of a series' uniforms. */
-export function extremeWarnings(name: string, moved: number): string[] {
-  if (moved === 0) return [];
-  return [
-    `${capitalised(name)} has ${counted(moved, "value")} too extreme for the model, with uniforms set ${UNIFORM_MARGIN} from 0 or 1. Check for an error in the data.`,
-  ];
+/** The probability integral transform (PIT) of standardised residuals, with a warning if `inside` has moved any. */
+export function probabilityTransform(
+  name: string,
+  residuals: readonly number[],
+  cdf: (z: number) => number,
+): { uniforms: number[]; warnings: string[] } {
+  let moved = 0;
+  const uniforms = residuals.map((z) => {
+    if (Number.isNaN(z)) return NaN;
+    const probability = cdf(z);
+    const u = inside(probability);
+    if (u !== probability) moved++;
+    return u;
+  });
+  const warning = `${capitalised(name)} has ${counted(moved, "value")} too extreme for the model, with uniforms set ${UNIFORM_MARGIN} from 0 or 1. Check for an error in the data.`;
+  return { uniforms, warnings: moved > 0 ? [warning] : [] };
 }

@@ -56,7 +56,7 @@ const searchPoint = ({ parameters }: Problem, values: readonly number[]): number
   parameters.map(({ scale = PLAIN }, i) => scale.to(values[i]));
 
 /** Climbs from the start, with central differences. Yields after each iteration. */
-export function* climb(problem: Problem, start: readonly number[]): Generator<void, Peak> {
+export function* climb(problem: Problem, start: readonly number[], iterations = 300): Generator<void, Peak> {
   const { parameters, rows } = problem;
   const loss = (x: Float64Array): number => {
     const value = -problem.logLikelihood(valuesAt(problem, x)) / rows;
@@ -77,7 +77,7 @@ export function* climb(problem: Problem, start: readonly number[]): Generator<vo
     ),
   );
   const spreads = parameters.map(({ spread }) => spread);
-  const options = { lower, upper, spreads, tolerance: 1e-5, iterations: 300 };
+  const options = { lower, upper, spreads, tolerance: 1e-5, iterations };
   const { x, value, converged } = yield* minimize(objective, searchPoint(problem, start), options);
   return { values: valuesAt(problem, x), logLikelihood: -rows * value, converged: converged && value < 1e10 };
 }

@@ -2,27 +2,51 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
+import { normalQuantile } from "../../lib/distributions/normal.js";
 import { fitConditionalCopulas, readResults, sifiStudy } from "../../lib/index.js";
 import { PUBLISHED } from "../../lib/studies/central-sifis/published.js";
 import { averageAic } from "../../lib/studies/central-sifis/rankings.js";
 import { expectClose, REAL_DATA, sysrisk, tempFile, tempFolder } from "../helpers.js";
 
+/** The log-likelihood of a Gaussian copula with one factor, by the determinant lemma and Sherman and Morrison. */
+function gaussianLikelihood(scores, loadings) {
+  let total = 0;
+  for (let t = 0; t < scores[0].length; t++) {
+    let [precision, projection] = [1, 0];
+    loadings.forEach((loading, j) => {
+      const [z, own] = [scores[j][t], 1 - loading ** 2];
+      if (Number.isNaN(z)) return;
+      precision += loading ** 2 / own;
+      projection += (loading * z) / own;
+      total -= (Math.log(own) + z ** 2 / own - z ** 2) / 2;
+    });
+    total += (projection ** 2 / precision - Math.log(precision)) / 2;
+  }
+  return total;
+}
+
 test.skipIf(!REAL_DATA)(
-  "on real data each year's Gaussian AIC is within a quarter of the paper's Table 2",
+  "on real data each year's Gaussian AIC is the closed form's at its peak, and within a quarter of the paper's Table 2",
   async () => {
     const settings = sifiStudy.settings();
     const years = sifiStudy.byYear(await sifiStudy.loadData(settings), settings);
-    const margins = await sifiStudy.yearlyMargins(years, { innovations: "t" });
-    const fits = await fitConditionalCopulas(
-      margins.map(({ uniforms }) => uniforms),
-      { families: ["gaussian"], factor: "latent" },
-    );
+    const samples = (await sifiStudy.yearlyMargins(years, { innovations: "t" })).map(({ uniforms }) => uniforms);
+    const fits = await fitConditionalCopulas(samples, { families: ["gaussian"], factor: "latent" });
     expect(fits.flat()).toHaveLength(224);
-    expectClose(
-      fits.map((own) => averageAic(own, "gaussian")),
-      PUBLISHED.gaussianAic,
-      0.25,
-    );
+    const closedForms = samples.map((uniforms, y) => {
+      const scores = uniforms.names.map((name) => uniforms.column(name).map(normalQuantile));
+      const aics = fits[y].map(({ given, copula: { spec } }, i) => {
+        const others = scores.filter((_, j) => uniforms.names[j] !== given);
+        const peak = gaussianLikelihood(others, spec.loadings);
+        const nudged = (step) => gaussianLikelihood(others, spec.loadings.with(i - 1, spec.loadings.at(i - 1) + step));
+        expect(Math.max(nudged(-0.001), nudged(0.001))).toBeLessThan(peak);
+        return 2 * others.length - 2 * peak;
+      });
+      return aics.reduce((total, aic) => total + aic) / aics.length;
+    });
+    const found = fits.map((own) => averageAic(own, "gaussian"));
+    expectClose(found, closedForms, 1e-8);
+    expectClose(found, PUBLISHED.gaussianAic, 0.25);
   },
 );
 

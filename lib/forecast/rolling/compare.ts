@@ -1,5 +1,5 @@
 import { type ComparedModel, haveSameFirms, labelledModels } from "../../copulas/compare.js";
-import type { MarginsOptions } from "../../margins/fit-margins.js";
+import type { AnyMarginsOptions } from "../../margins/fit-margins.js";
 import { argMin, range } from "../../numerics/vectors.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
@@ -20,13 +20,13 @@ import { undecidedScores } from "./undecided.js";
 
 export interface ForecastModel extends ComparedModel {
   /** The options of `fitMargins`; by default those of the comparison. */
-  readonly margins?: MarginsOptions;
+  readonly margins?: AnyMarginsOptions;
 }
 
 export interface ComparisonOptions extends PoolOptions {
   readonly models: Readonly<Record<string, ForecastModel>>;
   /** The options of `fitMargins`. */
-  readonly margins?: MarginsOptions;
+  readonly margins?: AnyMarginsOptions;
   /** "returns" by default. "levels" are prices or spreads, whose log returns are modelled. */
   readonly input?: "returns" | "levels";
   /** Fills holes in levels by `imputeGaps`, anew at each origin. Rows that are scored are never filled. */

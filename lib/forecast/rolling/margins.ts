@@ -1,6 +1,5 @@
 /** The margins of one origin: fitted to the rows up to it, then run over the rows ahead. */
-
-import { fitMargins, type MarginsOptions } from "../../margins/fit-margins.js";
+import { type AnyMarginsOptions, fitAnyMargins } from "../../margins/fit-margins.js";
 import { type StoredMargin, storedMargin } from "../../margins/restore.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { imputeGaps } from "../../panel/impute.js";
@@ -14,7 +13,7 @@ import { quoted } from "../../runtime/text.js";
 
 export interface MarginsTask {
   readonly names: readonly string[];
-  readonly options: MarginsOptions;
+  readonly options: AnyMarginsOptions;
   /** The window's first date, its last, and the last date that is scored. */
   readonly from: string;
   readonly origin: string;
@@ -56,7 +55,7 @@ async function marginsAt(task: MarginsTask, source: Source): Promise<OriginMargi
   const names = task.names.filter((name) => past.column(name).filter(isPresent).length >= LEAST_WINDOW);
   if (names.length < 2)
     throw new InputError(`Fewer than 2 firms have ${LEAST_WINDOW} returns in the window up to ${origin}.`);
-  const { fits } = await fitMargins(past.select(names), { ...task.options, threads: 1, onProgress() {} });
+  const { fits } = await fitAnyMargins(past.select(names), { ...task.options, threads: 1, onProgress() {} });
   const seen = past.dates.length;
   const extended = names.map((name) => fits[name].extend(returns.column(name).slice(seen)));
   const byName = <T>(of: (j: number) => T): Record<string, T> =>

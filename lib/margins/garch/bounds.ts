@@ -2,6 +2,7 @@
 import type { Constraint } from "../../numerics/polytope.js";
 import { dot, range } from "../../numerics/vectors.js";
 import { HEAVY_TAILS } from "../../statistics/bounds.js";
+import { LIMITS } from "../arma/layout.js";
 import type { Layout } from "./model.js";
 
 export interface Bound extends Constraint {
@@ -12,10 +13,6 @@ export interface Bound extends Constraint {
   /** How it distorts the result. Undefined for a routine bound, which leaves a simpler model that is sound. */
   readonly harm?: string;
 }
-
-const NU = { least: 2.05, most: 500 };
-const MOST_LAMBDA = 0.995;
-const MOST_MA = 0.9999;
 
 /** The weights of Σα + Σγ/2 + Σβ. */
 export function persistenceWeights({ at, names, asymmetric }: Layout): Float64Array {
@@ -43,21 +40,23 @@ export function boundsOf(layout: Layout, leastOmega: number): Bound[] {
     { normal: persistenceWeights(layout).map((weight) => -weight), least: -1, statement: "the persistence is 1" },
   ];
   if (layout.ma === 1)
-    bounds.push(...within(at.ma, MOST_MA, "its moving average cancels a difference, and the mean may be misspecified"));
+    bounds.push(
+      ...within(at.ma, LIMITS.ma, "its moving average cancels a difference, and the mean may be misspecified"),
+    );
   if (layout.innovations !== "normal") {
-    bounds.push(limit(at.inverseNu, 1, 1 / NU.most, `nu is ${NU.most}`));
+    bounds.push(limit(at.inverseNu, 1, 1 / LIMITS.mostNu, `nu is ${LIMITS.mostNu}`));
     bounds.push(
       limit(
         at.inverseNu,
         -1,
-        1 / NU.least,
-        `nu is ${NU.least}`,
+        1 / LIMITS.leastNu,
+        `nu is ${LIMITS.leastNu}`,
         `the ${HEAVY_TAILS}, and volatility is poorly measured`,
       ),
     );
   }
   if (layout.innovations === "skew-t")
-    bounds.push(...within(at.lambda, MOST_LAMBDA, "the model gives it almost no tail on one side"));
+    bounds.push(...within(at.lambda, LIMITS.lambda, "the model gives it almost no tail on one side"));
   return bounds;
 }
 

@@ -2,45 +2,29 @@
 
 import type { PolytopeMinimum } from "../../numerics/polytope.js";
 import { argMin, isPresent, range } from "../../numerics/vectors.js";
-import { defineJob } from "../../runtime/job.js";
 import { labelled, NO_REMARKS, remarksOf } from "../../runtime/remarks.js";
 import { capitalised } from "../../runtime/text.js";
-import { type Criteria, type Criterion, criteriaOf } from "../../statistics/fit.js";
+import { type Criteria, criteriaOf } from "../../statistics/fit.js";
 import { staleRemarks } from "../../statistics/staleness.js";
+import { driftWarnings } from "../arma/layout.js";
+import { runMean } from "../arma/mean.js";
+import { type Sample, type SeriesRows, sampleOf, unitsOf } from "../arma/sample.js";
+import { screenRows } from "../arma/screen.js";
 import { type Bound, bindingAt, boundsOf } from "./bounds.js";
+import type { StoredGarch } from "./filter.js";
 import { quickLikelihood } from "./fused.js";
 import type { Likelihood } from "./likelihood.js";
-import { type GarchOrders, isStable, type Layout, layoutOf, type Specification } from "./model.js";
-import { runMean } from "./recursion.js";
+import { type GarchOrders, layoutOf, type Specification } from "./model.js";
+import type { Settings } from "./options.js";
 import { type Report, reportOf } from "./report.js";
-import { type Sample, type SeriesRows, sampleOf, type Units, unitsOf } from "./sample.js";
-import { screenRows } from "./screen.js";
 import { embedded, searchPeak } from "./search.js";
-
-export interface Settings {
-  readonly specification: Specification;
-  readonly holdBack: number;
-  readonly iterations: number;
-  readonly varianceFloor: boolean;
-  readonly select?: Criterion;
-  readonly startingVariance?: number;
-}
-
-/** All that filtering needs. `theta` and `start` are for the standardised series. */
-export interface FittedModel {
-  readonly layout: Layout;
-  readonly theta: Float64Array;
-  readonly start: number;
-  readonly units: Units;
-  readonly holdBack: number;
-}
 
 export interface GarchCandidate extends GarchOrders, Criteria {
   readonly converged: boolean;
 }
 
 export interface Estimate extends Report {
-  readonly model: FittedModel;
+  readonly model: StoredGarch;
   readonly chosen: GarchCandidate;
   readonly candidates: readonly GarchCandidate[];
 }
@@ -123,17 +107,15 @@ export function estimateGarch({ name, ...rows }: SeriesRows & { readonly name: s
     problems.push(
       "The fit of its volatility model did not converge, so its risk may be far off. Try lower orders or more iterations.",
     );
-  if (!isStable(theta.slice(layout.at.ar, layout.at.ma).map((phi) => -phi))) {
-    problems.push("The autoregression is not stationary, so its forecasts drift without limit.");
-  }
+  problems.push(...driftWarnings(layout, theta));
   const about = labelled(capitalised(name), remarksOf({ warnings: problems }, report));
+  const { at, names, ...orders } = layout;
+  const start = given ?? runMean(layout, theta, sample, likelihood.trace);
   return {
     ...report,
-    model: { layout, theta, units, holdBack, start: given ?? runMean(layout, theta, sample, likelihood.trace) },
+    model: { kind: "garch", specification: orders, theta: Array.from(theta), start, units, holdBack },
     chosen: candidates[best],
     candidates,
     ...remarksOf(stale, screened, about),
   };
 }
-
-export const garchJob = defineJob(import.meta.url, estimateGarch);

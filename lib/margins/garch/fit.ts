@@ -1,16 +1,17 @@
 import { dot } from "../../numerics/vectors.js";
-import { type NamedSeries, readSeries, type Series } from "../../panel/series.js";
+import type { Series } from "../../panel/series.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import type { Fit } from "../../statistics/fit.js";
+import { type Innovations, shapeOf } from "../arma/layout.js";
+import { readRows } from "../arma/regressors.js";
+import type { MarginKind, MarginSeries } from "../margin.js";
 import { persistenceWeights } from "./bounds.js";
 import { type Estimate, estimateGarch, type GarchCandidate } from "./estimate.js";
-import { filterRows, type GarchFilter } from "./filter.js";
-import { describeModel, type GarchOrders, type Innovations, shapeOf } from "./model.js";
-import { GARCH_OPTIONS, type GarchOptions, settingsOf } from "./options.js";
-import { earlyEndWarnings, readRegressors, regressorProvenance } from "./regressors.js";
-import type { SeriesRows } from "./sample.js";
+import { filterGarch, type GarchFilter } from "./filter.js";
+import { describeModel, type GarchOrders, layoutOf } from "./model.js";
+import { GARCH_OPTIONS, type GarchOptions, type Settings, settingsOf } from "./options.js";
 
 export interface GarchFit extends Fit, GarchFilter, GarchOrders {
   readonly asymmetric: boolean;
@@ -25,16 +26,8 @@ export interface GarchFit extends Fit, GarchFilter, GarchOrders {
   readonly candidates: readonly GarchCandidate[];
 }
 
-/** The series with its regressors, and the provenance of both. */
-export function readRows(x: Series, { regressors }: GarchOptions, names: readonly string[]): NamedSeries & SeriesRows {
-  const series = readSeries(x);
-  const columns = readRegressors(regressors, names, series.values.length, x);
-  const warnings = earlyEndWarnings(series.values, columns, names, x);
-  return { ...series, regressors: columns, ...provenanceOf(series, regressorProvenance(regressors), { warnings }) };
-}
-
-export function assembleFit(series: NamedSeries & SeriesRows, { model, chosen, ...estimate }: Estimate): GarchFit {
-  const { layout, theta } = model;
+function assembleFit(series: MarginSeries, { model, chosen, ...estimate }: Estimate): GarchFit {
+  const [layout, theta] = [layoutOf(model.specification), Float64Array.from(model.theta)];
   const { lambda } = shapeOf(layout, theta);
   return frozen({
     description: describeModel(layout),
@@ -44,7 +37,7 @@ export function assembleFit(series: NamedSeries & SeriesRows, { model, chosen, .
     xi: Math.sqrt((1 + lambda) / (1 - lambda)),
     ...chosen,
     ...estimate,
-    ...filterRows(model, { ...series, ...provenanceOf(series, estimate) }),
+    ...filterGarch(model, { ...series, ...provenanceOf(series, estimate) }),
   });
 }
 
@@ -55,6 +48,21 @@ export function assembleFit(series: NamedSeries & SeriesRows, { model, chosen, .
 export function fitGarch(x: Series, options: GarchOptions = {}): GarchFit {
   checkOptions("fitGarch", options, GARCH_OPTIONS);
   const settings = settingsOf(options);
-  const series = readRows(x, options, settings.specification.regressors);
+  const series = readRows(x, options.regressors);
   return assembleFit(series, estimateGarch(series, settings));
 }
+
+/** Fewer values than this are fitted sooner than threads can start. */
+const VALUES_WORTH_THREADS = 50_000;
+
+export const garchKind: MarginKind<GarchOptions, Settings, Estimate> = {
+  name: "garch",
+  label: "GARCH",
+  options: GARCH_OPTIONS,
+  settingsOf,
+  isQuick: ({ select }, values) => !select && values < VALUES_WORTH_THREADS,
+  estimate: estimateGarch,
+  assemble: assembleFit,
+  restore: filterGarch,
+  regressorsOf: (model) => model.specification.regressors,
+};

@@ -5,11 +5,12 @@
 import { hansenConstants } from "../../distributions/skewed-t.js";
 import { quickLog } from "../../numerics/elementary.js";
 import { addMultiple, dot, range } from "../../numerics/vectors.js";
-import { LARGE, type SkewTSums, type Slopes, SMALL, skewTTotals } from "./density.js";
+import { LARGE, type SkewTSums, type Slopes, SMALL, skewTTotals } from "../arma/density.js";
+import { shapeOf } from "../arma/layout.js";
+import type { Trace } from "../arma/mean.js";
+import type { Sample } from "../arma/sample.js";
 import { type Likelihood, likelihoodOf } from "./likelihood.js";
-import { type Layout, shapeOf } from "./model.js";
-import type { Trace } from "./recursion.js";
-import type { Sample } from "./sample.js";
+import type { Layout } from "./model.js";
 
 const LAGS = 4;
 /** The usual model's vector: the intercept, four lags, and then these. */
@@ -50,7 +51,7 @@ function forward(p: Float64Array, start: number, { nu, lambda }: Shape, space: W
   const spread = 1 / (nu - 2);
   const even = 1 / (1 - lambda * lambda);
   const odd = lambda * even;
-  const pull = -(nu + 1) * spread;
+  const scoreFactor = -(nu + 1) * spread;
   const omega = p[OMEGA];
   const beta = p[BETA];
   const onSquare = (p[RISE] + p[FALL]) / 2;
@@ -70,7 +71,7 @@ function forward(p: Float64Array, start: number, { nu, lambda }: Shape, space: W
       const z = shock * inverseSigma;
       const w = even * (b * z + a) - odd * Math.abs(b * z + a);
       const kernel = 1 + w * w * spread;
-      const slope = (pull * (even * w - odd * Math.abs(w))) / kernel;
+      const slope = (scoreFactor * (even * w - odd * Math.abs(w))) / kernel;
       variances[t] = variance;
       slopes[t] = slope;
       byShock[t] = slope * b * inverseSigma;

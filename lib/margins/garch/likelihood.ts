@@ -1,9 +1,11 @@
 /** The likelihood, and its gradient by one backward pass, whose cost hardly grows with the number of parameters. */
 import { range } from "../../numerics/vectors.js";
-import { type Density, normalDensity, type Slopes, skewTDensity, skewTTerms } from "./density.js";
-import { isStable, type Layout, shapeOf } from "./model.js";
-import { emptyTrace, type MeanTrace, runMean, runVariance, type Trace } from "./recursion.js";
-import { longestLag, type Sample } from "./sample.js";
+import { type Density, normalDensity, type Slopes, skewTDensity, skewTTerms } from "../arma/density.js";
+import { isStable, shapeOf } from "../arma/layout.js";
+import { emptyTrace, type MeanTrace, runMean, type Trace } from "../arma/mean.js";
+import { longestLag, type Sample } from "../arma/sample.js";
+import type { Layout } from "./model.js";
+import { runVariance } from "./recursion.js";
 import { weightedSums } from "./sums.js";
 
 export interface Likelihood {

@@ -4,10 +4,10 @@ import { invertPositiveDefinite } from "../../numerics/linear-algebra.js";
 import { argMax, dot, range } from "../../numerics/vectors.js";
 import { type Remarks, remark, remarksOf } from "../../runtime/remarks.js";
 import { FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
+import { meanInUnits, type Units } from "../arma/sample.js";
 import type { Bound } from "./bounds.js";
 import type { Likelihood } from "./likelihood.js";
 import type { Layout } from "./model.js";
-import type { Units } from "./sample.js";
 import { crossProducts } from "./sums.js";
 
 export interface Report extends Remarks {
@@ -19,14 +19,9 @@ export interface Report extends Remarks {
 const STEP = 1e-6;
 
 /** The linear part of the map to reported parameters. It leaves 1/ν as it is. */
-function inUnits({ at, ar, arch, asymmetric }: Layout, theta: Float64Array, units: Units): Float64Array {
-  const values = theta.slice();
-  values[0] *= units.scale;
-  for (let i = 0; i < ar; i++) values[0] -= units.centre * theta[at.ar + i];
-  units.regressors.forEach(({ centre, scale }, k) => {
-    values[at.regressors + k] *= units.scale / scale;
-    values[0] -= centre * values[at.regressors + k];
-  });
+function inUnits(layout: Layout, theta: Float64Array, units: Units): Float64Array {
+  const { at, arch, asymmetric } = layout;
+  const values = meanInUnits(layout, theta, units);
   values[at.omega] *= units.scale ** 2;
   if (asymmetric) for (let i = 0; i < arch; i++) values[at.fall + i] -= theta[at.rise + i];
   return values;

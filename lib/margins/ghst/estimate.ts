@@ -3,7 +3,6 @@ import { isPresent, mean } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import type { NamedSeries } from "../../panel/series.js";
 import { InputError } from "../../runtime/errors.js";
-import { defineJob } from "../../runtime/job.js";
 import { labelled, type Remarks, remarksOf } from "../../runtime/remarks.js";
 import { finished } from "../../runtime/steps.js";
 import { capitalised, counted } from "../../runtime/text.js";
@@ -105,5 +104,3 @@ export function estimateGhstMargin({ name, values }: NamedSeries, { leverage }: 
     ...remarksOf(screened, labelled(capitalised(name), troubles)),
   };
 }
-
-export const ghstMarginJob = defineJob(import.meta.url, estimateGhstMargin);

@@ -1,4 +1,4 @@
-/** A series seen through a score-driven GH skewed t with fixed parameters. */
+/** A series seen through a score-driven (GAS) GH skewed t with fixed parameters. */
 import { ghst, normalScoreToGhst } from "../../distributions/ghst.js";
 import { normalQuantile } from "../../distributions/normal.js";
 import { concatenated, isPresent, range } from "../../numerics/vectors.js";
@@ -12,7 +12,7 @@ import { counted, percent } from "../../runtime/text.js";
 import type { Margin } from "../margin.js";
 import type { AheadOptions } from "../paths.js";
 import { innovationsOf, simulatePaths } from "../paths.js";
-import { extremeWarnings, inside } from "../uniforms.js";
+import { probabilityTransform } from "../uniforms.js";
 import { LEAST_VOLATILITY } from "./estimate.js";
 import { type GhstMarginModel, GhstRecursion } from "./recursion.js";
 
@@ -43,26 +43,23 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
   const { stretch, shift } = recursion;
   const { logPdf, cdf, quantile } = ghst({ nu, gamma, location: -shift / stretch, scale: 1 / stretch });
 
-  const [means, volatilities, residuals, uniforms] = range(0, 4).map(() => new Array<number>(values.length).fill(NaN));
+  const [means, volatilities, residuals] = range(0, 3).map(() => new Array<number>(values.length).fill(NaN));
   const { first, last } = coverageOf(values);
-  let [state, moved, floored] = [model.omega, 0, 0];
+  let [state, floored] = [model.omega, 0];
   for (let t = Math.max(0, first); t < values.length; t++) {
     const volatility = Math.exp(state / 2);
     if (t <= last) [means[t], volatilities[t]] = [mu, volatility];
     if (isPresent(values[t])) {
       residuals[t] = (values[t] - mu) / volatility;
-      const probability = cdf(residuals[t]);
-      uniforms[t] = inside(probability);
-      if (uniforms[t] !== probability) moved++;
       if (state === model.floor) floored++;
     }
     state = recursion.next(state, residuals[t]);
   }
-  const warnings = [
-    ...extremeWarnings(name, moved),
-    floored > 0 &&
+  const { uniforms, warnings } = probabilityTransform(name, residuals, cdf);
+  if (floored > 0)
+    warnings.push(
       `On ${counted(floored, "row")} the volatility of ${name} is held at its floor, ${percent(LEAST_VOLATILITY)} of the fitted series' standard deviation.`,
-  ].filter((warning) => warning !== false);
+    );
 
   let toGhst: ((score: number) => number) | undefined;
   const innovationAt = (u: number): number => {

@@ -3,6 +3,7 @@ import { checkFlag, checkOptions } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import type { Fit } from "../../statistics/fit.js";
+import type { MarginKind } from "../margin.js";
 import { estimateGhstMargin, type GhstEstimate, type GhstMarginOptions } from "./estimate.js";
 import { filterGhstMargin, type GhstMarginFilter } from "./filter.js";
 
@@ -11,11 +12,11 @@ export interface GhstMarginFit extends Fit, GhstMarginFilter {
   readonly persistence: number;
 }
 
-export function ghstMarginSettings({ leverage = true }: GhstMarginOptions): GhstMarginOptions {
+function ghstMarginSettings({ leverage = true }: GhstMarginOptions): GhstMarginOptions {
   return { leverage: checkFlag("leverage", leverage) };
 }
 
-export function assembleGhstMargin(series: NamedSeries, estimate: GhstEstimate): GhstMarginFit {
+function assembleGhstMargin(series: NamedSeries, estimate: GhstEstimate): GhstMarginFit {
   const filter = filterGhstMargin(estimate.model, { ...series, ...provenanceOf(series, estimate) });
   return frozen({ ...estimate, persistence: estimate.model.B, ...filter });
 }
@@ -29,3 +30,13 @@ export function fitGhstMargin(x: Series, options: GhstMarginOptions = {}): GhstM
   const series = readSeries(x);
   return assembleGhstMargin(series, estimateGhstMargin(series, ghstMarginSettings(options)));
 }
+
+export const ghstKind: MarginKind<GhstMarginOptions, GhstMarginOptions, GhstEstimate> = {
+  name: "ghst",
+  label: "GH skewed t",
+  options: ["leverage"],
+  settingsOf: ghstMarginSettings,
+  estimate: estimateGhstMargin,
+  assemble: assembleGhstMargin,
+  restore: filterGhstMargin,
+};

@@ -1,4 +1,7 @@
-/** Score-driven volatility under the GH skewed t, with leverage. Lucas, Schwaab and Zhang (2017), Appendix A. */
+/**
+ * Generalised autoregressive score (GAS) volatility under the GH skewed t, with leverage.
+ * Lucas, Schwaab and Zhang (2017), Appendix A.
+ */
 import { ghstVariance } from "../../distributions/ghst.js";
 import { type GhstKernel, ghstKernel } from "../../distributions/ghst-kernel.js";
 import { integrateAll } from "../../numerics/integrate-all.js";

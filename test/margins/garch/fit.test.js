@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readPanel } from "../../../lib/index.js";
+import { sampleOf, unitsOf } from "../../../lib/margins/arma/sample.js";
 import { fitGarch } from "../../../lib/margins/garch/fit.js";
 import { likelihoodOf } from "../../../lib/margins/garch/likelihood.js";
 import { layoutOf } from "../../../lib/margins/garch/model.js";
-import { sampleOf, unitsOf } from "../../../lib/margins/garch/sample.js";
 import { integrate } from "../../../lib/numerics/quadrature.js";
 import { expectClose, fixture, normals, REAL_DATA } from "../../helpers.js";
 

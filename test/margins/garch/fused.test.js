@@ -1,8 +1,8 @@
 import { test } from "vitest";
+import { sampleOf, unitsOf } from "../../../lib/margins/arma/sample.js";
 import { quickLikelihood } from "../../../lib/margins/garch/fused.js";
 import { likelihoodOf } from "../../../lib/margins/garch/likelihood.js";
 import { layoutOf } from "../../../lib/margins/garch/model.js";
-import { sampleOf, unitsOf } from "../../../lib/margins/garch/sample.js";
 import { expectClose, normals } from "../../helpers.js";
 
 const VALUES = { omega: 0.1, alpha: 0.04, gamma: 0.15, beta: 0.8, nu: 0.2, lambda: -0.3 };

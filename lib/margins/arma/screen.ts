@@ -1,4 +1,4 @@
-/** What a series must be before a GARCH model is fitted to it. */
+/** What a series must be before a model of its mean and variance is fitted to it. */
 
 import { nestedRegressions } from "../../numerics/linear-algebra.js";
 import { dot, range } from "../../numerics/vectors.js";
@@ -8,12 +8,17 @@ import { type Remarks, remarksOf } from "../../runtime/remarks.js";
 import { counted, quoted } from "../../runtime/text.js";
 import { centred } from "../../statistics/moments.js";
 import { missingRemark, priceWarnings, requireRows, requireVariation } from "../../statistics/screening.js";
-import type { Layout } from "./model.js";
+import type { ArmaLayout } from "./layout.js";
 import { onUsableRows, type SeriesRows, usableValues } from "./sample.js";
 
 const ROWS_PER_PARAMETER = 10;
 
-function requireNoise(name: string, present: Float64Array, regressors: readonly Float64Array[], layout: Layout): void {
+function requireNoise(
+  name: string,
+  present: Float64Array,
+  regressors: readonly Float64Array[],
+  layout: ArmaLayout,
+): void {
   const lagged = range(0, layout.ar + 1).map((lag) => present.subarray(layout.ar - lag, present.length - lag));
   const [y, ...terms] = [...lagged, ...regressors.map((x) => x.subarray(layout.ar))].map(centred);
   if (terms.length === 0) return;
@@ -28,7 +33,7 @@ function requireNoise(name: string, present: Float64Array, regressors: readonly 
 }
 
 /** Refuses what cannot be fitted, and remarks on the rest. */
-export function screenRows(name: string, rows: SeriesRows, layout: Layout, holdBack: number): Remarks {
+export function screenRows(name: string, rows: SeriesRows, layout: ArmaLayout, holdBack: number): Remarks {
   const usable = usableValues(rows);
   const present = onUsableRows(usable, usable);
   const size = layout.names.length;

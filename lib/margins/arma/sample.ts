@@ -1,7 +1,7 @@
 /** A series as the recursions see it: standardised, from its first value on, behind a few rows of padding. */
 import { isPresent, mean } from "../../numerics/vectors.js";
 import { standardDeviation } from "../../statistics/moments.js";
-import type { GarchOrders } from "./model.js";
+import type { ArmaLayout } from "./layout.js";
 
 export interface SeriesRows {
   readonly values: Float64Array;
@@ -54,11 +54,26 @@ export function unitsOf(rows: SeriesRows): Units {
   return { ...scalingOf(usable), regressors: rows.regressors.map(scalingOf) };
 }
 
-export function longestLag({ ar, ma, arch, garch }: GarchOrders): number {
+/** Turns the mean's parameters, or a step in them, into the series' own units. The intercept still lacks the centre. */
+export function meanInUnits({ at, ar }: ArmaLayout, theta: Float64Array, units: Units): Float64Array {
+  const values = theta.slice();
+  values[0] *= units.scale;
+  for (let i = 0; i < ar; i++) values[0] -= units.centre * theta[at.ar + i];
+  units.regressors.forEach(({ centre, scale }, k) => {
+    values[at.regressors + k] *= units.scale / scale;
+    values[0] -= centre * values[at.regressors + k];
+  });
+  return values;
+}
+
+/** A variance without orders of its own looks back one row. */
+type Orders = Readonly<{ ar: number; ma: number; arch?: number; garch?: number }>;
+
+export function longestLag({ ar, ma, arch = 1, garch = 1 }: Orders): number {
   return Math.max(ar, ma, arch, garch);
 }
 
-export function sampleOf(rows: SeriesRows, units: Units, orders: GarchOrders, holdBack: number): Sample {
+export function sampleOf(rows: SeriesRows, units: Units, orders: Orders, holdBack: number): Sample {
   const usable = usableValues(rows);
   const start = usable.findIndex(isPresent);
   const padding = longestLag(orders);

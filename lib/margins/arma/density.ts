@@ -2,7 +2,7 @@
 import { LOG_SQRT_TWO_PI } from "../../distributions/normal.js";
 import { hansenConstants } from "../../distributions/skewed-t.js";
 import { digamma } from "../../numerics/special.js";
-import type { Trace } from "./recursion.js";
+import type { Trace } from "./mean.js";
 import type { Sample } from "./sample.js";
 
 /** The derivatives of the log-likelihood by each row's shock and variance. */
@@ -58,7 +58,7 @@ export function skewTDensity(
   // 1/(1 ± λ) is even ∓ odd, so absolute values can stand in for a test of the side, which could not be predicted.
   const even = 1 / (1 - lambda * lambda);
   const odd = lambda * even;
-  const pull = -(nu + 1) * spread;
+  const scoreFactor = -(nu + 1) * spread;
   let byA = 0;
   let byB = 0;
   let bySide = 0;
@@ -75,7 +75,7 @@ export function skewTDensity(
       const z = shocks[t] * inverseSigma;
       const w = even * (b * z + a) - odd * Math.abs(b * z + a);
       const kernel = 1 + w * w * spread;
-      const slope = (pull * (even * w - odd * Math.abs(w))) / kernel;
+      const slope = (scoreFactor * (even * w - odd * Math.abs(w))) / kernel;
       byShock[t] = slope * b * inverseSigma;
       byVariance[t] = -0.5 * (1 + slope * b * z) * inverseSigma * inverseSigma;
       byA += slope;

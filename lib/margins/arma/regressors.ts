@@ -1,10 +1,11 @@
 import { isPresent } from "../../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../../panel/panel.js";
-import type { Series } from "../../panel/series.js";
+import { readSeries, type Series } from "../../panel/series.js";
 import { checkNumbers, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
+import type { MarginSeries } from "../margin.js";
 
 /** Named series that enter the mean on the same row as the return. Each slope is reported under its series' name. */
 export type Regressors = Panel | Readonly<Record<string, Numbers>>;
@@ -56,7 +57,7 @@ export function readRegressors(
 const FEW_LAST_ROWS = 4;
 
 /** A warning for each regressor that ends before the series does, which ends its model there. */
-export function earlyEndWarnings(
+function earlyEndWarnings(
   values: Float64Array,
   regressors: readonly Float64Array[],
   names: readonly string[],
@@ -71,4 +72,12 @@ export function earlyEndWarnings(
       `The regressor "${names[k]}" ends ${when}, before the returns do, so later returns are not modelled. Extend it, or cut the returns there.`,
     ];
   });
+}
+
+/** The series with its regressors, and the provenance of both. */
+export function readRows(x: Series, regressors: Regressors | undefined): MarginSeries {
+  const [series, names] = [readSeries(x), regressorNames(regressors)];
+  const columns = readRegressors(regressors, names, series.values.length, x);
+  const warnings = earlyEndWarnings(series.values, columns, names, x);
+  return { ...series, regressors: columns, ...provenanceOf(series, regressorProvenance(regressors), { warnings }) };
 }

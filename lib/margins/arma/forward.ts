@@ -1,8 +1,18 @@
 /** The model beyond its last row: expected values, and paths driven by given innovations. */
 import { range, sum } from "../../numerics/vectors.js";
-import type { FittedModel } from "./estimate.js";
-import type { Trace } from "./recursion.js";
-import { longestLag } from "./sample.js";
+import type { ArmaLayout } from "./layout.js";
+import type { Trace } from "./mean.js";
+import { longestLag, type Units } from "./sample.js";
+
+/** `theta` is for the standardised series. */
+export interface MeanModel {
+  readonly layout: ArmaLayout;
+  readonly theta: Float64Array;
+  readonly units: Units;
+}
+
+/** The variance on a row ahead, from the rows before it. */
+export type VarianceAt = (ahead: Trace, t: number) => number;
 
 /** Each list starts with the row after the last. */
 export interface GarchForecast {
@@ -22,7 +32,7 @@ interface Runway {
 }
 
 function runwayOf(
-  { layout, theta, units }: FittedModel,
+  { layout, theta, units }: MeanModel,
   trace: Trace,
   horizon: number,
   regressors: readonly Float64Array[],
@@ -51,26 +61,22 @@ function runwayOf(
   };
 }
 
-function lagSum(theta: Float64Array, from: number, lags: number, values: Float64Array, t: number): number {
+export function lagSum(theta: Float64Array, from: number, lags: number, values: Float64Array, t: number): number {
   let total = 0;
   for (let i = 0; i < lags; i++) total += theta[from + i] * values[t - 1 - i];
   return total;
 }
 
-function armaAt({ layout: { at, ar, ma }, theta }: FittedModel, trace: Trace, t: number): number {
+function armaAt({ layout: { at, ar, ma }, theta }: MeanModel, trace: Trace, t: number): number {
   return lagSum(theta, at.ar, ar, trace.filled, t) + lagSum(theta, at.ma, ma, trace.shocks, t);
 }
 
-function varianceAt({ layout: { at, arch, garch }, theta }: FittedModel, trace: Trace, t: number): number {
-  const news = lagSum(theta, at.rise, arch, trace.rises, t) + lagSum(theta, at.fall, arch, trace.falls, t);
-  return theta[at.omega] + news + lagSum(theta, at.beta, garch, trace.variances, t);
-}
-
 export function expectedPath(
-  model: FittedModel,
+  model: MeanModel,
   trace: Trace,
   horizon: number,
   regressors: readonly Float64Array[],
+  varianceAt: VarianceAt,
   fallShare: number,
 ): GarchForecast {
   const { layout, theta, units } = model;
@@ -79,7 +85,7 @@ export function expectedPath(
   const response = new Float64Array(first + horizon);
   for (let step = 0, t = first; step < horizon; step++, t++) {
     ahead.filled[t] = levels[step] + armaAt(model, ahead, t);
-    ahead.variances[t] = varianceAt(model, ahead, t);
+    ahead.variances[t] = varianceAt(ahead, t);
     ahead.falls[t] = fallShare * ahead.variances[t];
     ahead.rises[t] = ahead.variances[t] - ahead.falls[t];
     const direct = step === 0 ? 1 : step <= layout.ma ? theta[layout.at.ma + step - 1] : 0;
@@ -97,10 +103,11 @@ export function expectedPath(
 
 /** Turns innovations into returns in place. Each path is `horizon` neighbouring entries. */
 export function runPaths(
-  model: FittedModel,
+  model: MeanModel,
   trace: Trace,
   horizon: number,
   regressors: readonly Float64Array[],
+  varianceAt: VarianceAt,
   paths: Float64Array,
 ): void {
   const { centre, scale } = model.units;
@@ -108,7 +115,7 @@ export function runPaths(
   const { filled, shocks, variances, rises, falls } = ahead;
   for (let start = 0; start < paths.length; start += horizon) {
     for (let step = 0, t = first; step < horizon; step++, t++) {
-      variances[t] = varianceAt(model, ahead, t);
+      variances[t] = varianceAt(ahead, t);
       const shock = Math.sqrt(variances[t]) * paths[start + step];
       const gain = 0.5 * (shock + Math.abs(shock));
       shocks[t] = shock;
