@@ -1,4 +1,5 @@
 /** Integrates a latent standard normal out of a likelihood, with nodes that gather on the modes. */
+import { UNSET_DOUBLE } from "./double-field.js";
 
 /** Writes log g at the first `count` of the scores `z`. */
 export type LogIntegrand = (z: Float64Array, count: number, out: Float64Array) => void;
@@ -37,9 +38,9 @@ export class LatentQuadrature {
   /** How far below its top the log integrand is negligible. */
   private readonly depth: number;
   private readonly halvingGap: number;
-  private step = 0.5;
-  private top = 0.5;
-  private mass = 0.5;
+  private step = UNSET_DOUBLE;
+  private top = UNSET_DOUBLE;
+  private mass = UNSET_DOUBLE;
 
   /** The tolerance is a cautious bound on the error of the log integral. */
   constructor(tolerance: number = 1e-4) {

@@ -1,4 +1,5 @@
 /** Score-driven loadings: Eq. 18, with the long-run loadings as targets. */
+import { UNSET_DOUBLE } from "../../numerics/double-field.js";
 import type { Evidence, Posterior } from "./evidence.js";
 import { RowDensity } from "./row-density.js";
 import type { DynamicGhstFactor } from "./spec.js";
@@ -36,7 +37,7 @@ export class LoadingFilter {
   private readonly targets: Float64Array;
 
   private readonly signals: Float64Array;
-  private signal = 0.5;
+  private signal = UNSET_DOUBLE;
 
   /** `most` bounds the loadings in size. A density of the same shape can be passed in, to spare building its tables. */
   constructor(factor: DynamicGhstFactor, most: number, density: RowDensity = new RowDensity(factor)) {

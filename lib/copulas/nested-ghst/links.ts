@@ -6,6 +6,7 @@
  * log f(x, y) = ½·log s − log 2π + γ₂y + s·e·d − a·log(Q/ν) + k(√(QB)), with k from `BesselTable`.
  * The link's log-density is that less log f(x) and log f(y).
  */
+import { UNSET_DOUBLE } from "../../numerics/double-field.js";
 import { BesselTable } from "./bessel-table.js";
 import {
   LOG_PDF,
@@ -49,7 +50,7 @@ export class Links {
   private records: Float64Array = new Float64Array(0);
   /** For each point: x, ρ, s, s·d, B, and the terms of the log-density that do not depend on the factor. */
   private terms: Float64Array = new Float64Array(0);
-  private fixedTotal = 0.5;
+  private fixedTotal = UNSET_DOUBLE;
   /** The weighted slopes in ν, γ₁ and γ₂. */
   readonly byShape: Float64Array = new Float64Array(3);
 

@@ -1,4 +1,5 @@
 import { normalLogPdf } from "../../distributions/normal.js";
+import { UNSET_DOUBLE } from "../../numerics/double-field.js";
 import { LatentQuadrature, type LogIntegrand } from "../../numerics/latent-quadrature.js";
 import { sum } from "../../numerics/vectors.js";
 import { type Evidence, isInformative, type Posterior } from "./evidence.js";
@@ -31,7 +32,7 @@ export class RowDensity {
   /** For each score of the factor on this row, each point's share of its member's mean. Rows reuse the arrays. */
   private readonly shares = new Map<number, Float64Array>();
   private readonly arrays: Float64Array[] = [];
-  private logDensity = 0.5;
+  private logDensity = UNSET_DOUBLE;
   private readonly integrand: LogIntegrand = (z, count, out) => {
     const { probabilities } = this.row;
     for (let k = 0; k < count; k++) out[k] = probabilities ? this.mixed(z[k], probabilities) : this.links.total(z[k]);
