@@ -1,4 +1,5 @@
 import { invertPositiveDefinite, type Rows } from "../numerics/linear-algebra.js";
+import { dot } from "../numerics/vectors.js";
 import type { GivenProvenance, Provenance } from "../runtime/provenance.js";
 
 export type Criterion = "aic" | "bic";
@@ -58,14 +59,20 @@ export const FLAT_LIKELIHOOD: string =
   "The likelihood is flat in some direction at the estimate, so there are no standard errors. The data do not identify every parameter.";
 
 /**
- * Delta-method standard errors, from the observed information and each reported parameter's derivatives
- * by the estimated ones. NaN for a parameter that depends on none of them; undefined without a strict maximum.
+ * Delta-method standard errors, from the observed information H and each reported parameter's gradient in the
+ * estimated ones. With the outer product J of the scores they are the sandwich errors, from H⁻¹JH⁻¹. NaN for a
+ * parameter that depends on none of the estimated ones; undefined without a strict maximum.
  */
-export function deltaStandardErrors(information: Rows, derivatives: Rows): number[] | undefined {
+export function deltaStandardErrors(
+  information: Rows,
+  gradients: Rows,
+  outerProduct?: readonly ArrayLike<number>[],
+): number[] | undefined {
   const covariance = invertPositiveDefinite(information);
   if (!covariance) return undefined;
-  return derivatives.map((d) => {
-    const variance = covariance.reduce((total, row, i) => total + d[i] * row.reduce((s, c, j) => s + c * d[j], 0), 0);
+  return gradients.map((gradient) => {
+    const influence = covariance.map((row) => dot(row, gradient));
+    const variance = dot(influence, outerProduct?.map((row) => dot(row, influence)) ?? gradient);
     return variance > 0 ? Math.sqrt(variance) : NaN;
   });
 }

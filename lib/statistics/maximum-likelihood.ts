@@ -1,12 +1,11 @@
 /** Maximum likelihood for models of a few parameters whose likelihood has no analytic gradient. */
 
 import { hessianFromValues } from "../numerics/derivatives.js";
-import { invertPositiveDefinite } from "../numerics/linear-algebra.js";
 import { minimize, type SmoothObjective } from "../numerics/minimize.js";
 import { dot, range } from "../numerics/vectors.js";
 import type { Remarks } from "../runtime/remarks.js";
 import { boundRemark, searchRemarks } from "./bounds.js";
-import { named } from "./fit.js";
+import { deltaStandardErrors, named } from "./fit.js";
 
 /** A parameter, and the scale on which it is searched. */
 export interface Searched {
@@ -114,7 +113,7 @@ export function estimatesAt(problem: Problem, peak: Peak, options: ReportOptions
       byRow,
     );
   const centre = free.map((i) => x[i]);
-  const inverse = invertPositiveDefinite(hessianFromValues((moved) => -at(moved), centre, steps));
+  const information = hessianFromValues((moved) => -at(moved), centre, steps);
   const rowScores = (k: number): Float64Array => {
     const [above, below] = [new Float64Array(rows), new Float64Array(rows)];
     at(centre.with(k, centre[k] + steps[k]), above);
@@ -124,19 +123,17 @@ export function estimatesAt(problem: Problem, peak: Peak, options: ReportOptions
   const scores = sandwich ? free.map((_, k) => rowScores(k)) : [];
   const outer = scores.map((a) => scores.map((b) => dot(a, b)));
   const shifted = (j: number, shift: number): readonly number[] => reported(valuesAt(problem, x.with(j, x[j] + shift)));
-  const errors = parameters.map((_, i) => {
-    if (onBound[i] || !inverse) return NaN;
-    const slopes = free.map((j) => (shifted(j, 1e-6)[i] - shifted(j, -1e-6)[i]) / 2e-6);
-    const pull = inverse.map((row) => dot(row, slopes));
-    return Math.sqrt(dot(pull, sandwich ? outer.map((row) => dot(row, pull)) : slopes));
-  });
+  const gradients = parameters.map((_, i) =>
+    free.map((j) => (onBound[i] ? 0 : (shifted(j, 1e-6)[i] - shifted(j, -1e-6)[i]) / 2e-6)),
+  );
+  const errors = deltaStandardErrors(information, gradients, sandwich ? outer : undefined);
   const estimates = reported(values);
   const names = parameters.map(({ name }) => name);
   const bounded = (name: string, i: number): Remarks[] => (onBound[i] ? [boundRemark(name, estimates[i])] : []);
   return {
     parameters: named(names, estimates),
-    standardErrors: named(names, errors),
+    standardErrors: named(names, errors ?? names.map(() => NaN)),
     converged,
-    troubles: searchRemarks(names.flatMap(bounded), converged, !inverse),
+    troubles: searchRemarks(names.flatMap(bounded), converged, !errors),
   };
 }

@@ -1,9 +1,8 @@
 /** Estimates and their standard errors, in the user's units. */
 
-import { invertPositiveDefinite } from "../../numerics/linear-algebra.js";
 import { argMax, dot, range } from "../../numerics/vectors.js";
 import { type Remarks, remark, remarksOf } from "../../runtime/remarks.js";
-import { FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
+import { deltaStandardErrors, FLAT_LIKELIHOOD, named } from "../../statistics/fit.js";
 import { meanInUnits, type Units } from "../arma/sample.js";
 import type { Bound } from "./bounds.js";
 import type { Likelihood } from "./likelihood.js";
@@ -74,20 +73,9 @@ export function reportOf(likelihood: Likelihood, theta: Float64Array, binding: r
   }
 
   const { hessian, outer } = information(likelihood, theta, steps);
-  const covariance = invertPositiveDefinite(hessian);
-  const errors = names.map((_, i) => {
-    if (!covariance) return [NaN, NaN];
-    const slopes = moves.map((move) => move[i]);
-    const influence = covariance.map((row) => dot(row, slopes));
-    const spread = outer.map((row) => dot(row, influence));
-    return [dot(slopes, influence), dot(spread, influence)].map((v) => (v > 0 ? Math.sqrt(v) : NaN));
-  });
-  const [standardErrors, robustStandardErrors] = [0, 1].map((kind) =>
-    named(
-      names,
-      errors.map((pair) => pair[kind]),
-    ),
-  );
+  const gradients = names.map((_, i) => moves.map((move) => move[i]));
+  const errors = [undefined, outer].map((scores) => deltaStandardErrors(hessian, gradients, scores));
+  const [standardErrors, robustStandardErrors] = errors.map((own) => named(names, own ?? names.map(() => NaN)));
   const routine = binding.flatMap(({ statement, harm }) => (harm ? [] : [statement])).join("; ");
   const remarks = remarksOf(
     {
@@ -97,7 +85,7 @@ export function reportOf(likelihood: Likelihood, theta: Float64Array, binding: r
     },
     routine !== "" && remark(`The estimate is on a bound: ${routine}. Standard errors take that as given.`, false),
     // Without a response to shocks, the persistence has no meaning.
-    !covariance && remark(FLAT_LIKELIHOOD, routine === ""),
+    !errors[0] && remark(FLAT_LIKELIHOOD, routine === ""),
   );
   return { parameters: named(names, values), standardErrors, robustStandardErrors, ...remarks };
 }
