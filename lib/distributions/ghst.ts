@@ -1,5 +1,6 @@
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
+import { rememberRecent } from "../runtime/recent.js";
 import type { Distribution } from "./distribution.js";
 import { checkQuantileArgument } from "./distribution.js";
 import { ghstKernel } from "./ghst-kernel.js";
@@ -106,3 +107,8 @@ export function normalScoreToGhst(nu: number, gamma: number, reach?: number): (z
 export function ghstToNormalScore(nu: number, gamma: number): (x: number) => number {
   return scoreOfQuantile(ghstDensity(nu, gamma));
 }
+
+/** The same for the shapes that were used lately. Variables and links share shapes, and a table takes milliseconds. */
+export const ghstQuantiles = rememberRecent(256, (nu: number, gamma: number) => normalScoreToGhst(nu, gamma));
+export const ghstScores = rememberRecent(256, ghstToNormalScore);
+export const ghstDensities = rememberRecent(256, ghstDensity);

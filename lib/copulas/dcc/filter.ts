@@ -1,17 +1,11 @@
+import { ghstDensities, ghstQuantiles } from "../../distributions/ghst.js";
 import { denseLogPdf } from "../../distributions/multivariate-ghst.js";
 import { isPresent, range } from "../../numerics/vectors.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { type DatedScores, rowOf, scoresToFilter, withNewRows } from "../dated-scores.js";
-import {
-  checkShape,
-  correlationRoot,
-  type GhstCopula,
-  ghstCopula,
-  ghstDensities,
-  ghstQuantiles,
-} from "../ghst/copula.js";
+import { checkShape, correlationRoot, type GhstCopula, ghstCopula } from "../ghst/copula.js";
 import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
 import { movingKind } from "../kind.js";
 import type { Uniforms } from "../uniform-columns.js";

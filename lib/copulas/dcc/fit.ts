@@ -1,3 +1,4 @@
+import { ghstDensities, ghstQuantiles } from "../../distributions/ghst.js";
 import { ghstKernel } from "../../distributions/ghst-kernel.js";
 import type { Rows } from "../../numerics/linear-algebra.js";
 import { isPresent, range, sum } from "../../numerics/vectors.js";
@@ -20,7 +21,6 @@ import {
 } from "../../statistics/maximum-likelihood.js";
 import { requireRows } from "../../statistics/screening.js";
 import { type DatedScores, scoresToFit } from "../dated-scores.js";
-import { ghstDensities, ghstQuantiles } from "../ghst/copula.js";
 import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type DccFilter, type DccModel, filterScores } from "./filter.js";

@@ -1,6 +1,6 @@
 /** The score-driven recursion of the blocks' loadings. Lucas, Schwaab and Zhang (2017), Eqs. 7, 8 and 13. */
+import { ghstDensities, ghstQuantiles } from "../../distributions/ghst.js";
 import { logistic } from "../../numerics/special.js";
-import { ghstDensities, ghstQuantiles } from "../ghst/copula.js";
 import { BlockRow } from "./blocks.js";
 
 /** f′ = (1 − B)ω + A·s + B·f from f = ω, with ρ = 1/(1 + e⁻ᶠ). `omega` and `gamma` have one entry for each block. */

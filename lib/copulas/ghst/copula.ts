@@ -1,6 +1,5 @@
 /** Copulas of the GH skewed t: of γᵢW + √W·Zᵢ, with one inverse gamma W and standard normal Zᵢ. */
-
-import { checkGhstShape, ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../distributions/ghst.js";
+import { checkGhstShape, ghstDensities, ghstQuantiles, ghstScores } from "../../distributions/ghst.js";
 import { normalScoreToMixing } from "../../distributions/ghst-mixing.js";
 import { denseLogPdf } from "../../distributions/multivariate-ghst.js";
 import { checkedRoot, oneEach } from "../../distributions/parameters.js";
@@ -39,11 +38,7 @@ export interface GhstFamilyCopula<Spec> extends Copula {
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 
-/** What one variable of a shape needs. The tables are made when first used, and shared. */
-export const ghstQuantiles = rememberRecent(256, (nu: number, gamma: number) => normalScoreToGhst(nu, gamma));
-export const ghstDensities = rememberRecent(256, ghstDensity);
 export const mixingQuantiles = rememberRecent(8, normalScoreToMixing);
-const ghstScores = rememberRecent(256, ghstToNormalScore);
 
 export function checkShape({ nu, gamma, names }: GhstShape, count: number): CheckedShape {
   checkGhstShape(nu, 0);

@@ -1,9 +1,10 @@
 /** Draws of a factor's members: x = ρy + (γ₁ − ργ₂)·W + √((1 − ρ²)·W)·ε, where each has its own W given y. */
+import { ghstQuantiles, ghstScores } from "../../distributions/ghst.js";
 import { quantileOfScore } from "../../distributions/unimodal.js";
 import { interpolate } from "../../numerics/interpolation.js";
 import { range } from "../../numerics/vectors.js";
 import { rememberRecent } from "../../runtime/recent.js";
-import { ghstMargin, logMixingGiven, logMixingMode } from "../pair/families/ghst/parts.js";
+import { logMixingGiven, logMixingMode } from "../pair/families/ghst/parts.js";
 import { EDGE_SCORE } from "../pair/rotation.js";
 import type { LinkShape } from "./spec.js";
 
@@ -13,7 +14,7 @@ const [ROWS, COLUMNS] = [2 * FACTOR_REACH * PER_UNIT + 1, 2 * MIXING_REACH * PER
 
 /** The quantiles of √W given the factor, relative to its mode. Straight lines between them are good to about 2e-4. */
 const rootTable = rememberRecent(16, (nu: number, factorGamma: number): Float64Array => {
-  const { fromScore } = ghstMargin(nu, factorGamma);
+  const fromScore = ghstQuantiles(nu, factorGamma);
   const computed = range(0, 2 * FACTOR_REACH * COMPUTED_PER_UNIT + 1).map((k) => {
     const given = logMixingGiven(nu, factorGamma, fromScore(k / COMPUTED_PER_UNIT - FACTOR_REACH));
     const quantile = quantileOfScore(given, MIXING_REACH);
@@ -34,9 +35,9 @@ export type MemberDraws = (loading: number, noise: Float64Array, mixing: Float64
 /** Prepares draws given the factor's normal score on each path. */
 export function membersGiven({ nu, gamma, factorGamma }: LinkShape, factor: Float64Array): MemberDraws {
   const table = rootTable(nu, factorGamma);
-  const { toScore } = ghstMargin(nu, gamma);
+  const toScore = ghstScores(nu, gamma);
   const inside = factor.map((z) => Math.max(-EDGE_SCORE, Math.min(EDGE_SCORE, z)));
-  const ys = inside.map(ghstMargin(nu, factorGamma).fromScore);
+  const ys = inside.map(ghstQuantiles(nu, factorGamma));
   const modes = ys.map((y) => Math.exp(logMixingMode(nu, factorGamma, y) / 2));
   const rows = inside.map((z) => (z + FACTOR_REACH) * PER_UNIT);
   return (rho, noise, mixing) => {

@@ -1,6 +1,8 @@
 /** The firms and the event of a joint default risk, checked. */
+
 import { checkLoadings } from "../../copulas/equicorrelation/copula.js";
-import { type CheckedShape, checkShape, correlationRoot, ghstQuantiles } from "../../copulas/ghst/copula.js";
+import { type CheckedShape, checkShape, correlationRoot } from "../../copulas/ghst/copula.js";
+import { ghstQuantiles } from "../../distributions/ghst.js";
 import { normalQuantile } from "../../distributions/normal.js";
 import type { Rows } from "../../numerics/linear-algebra.js";
 import { checkInteger, checkKnown, checkNumbers, type Numbers } from "../../runtime/checks.js";

@@ -1,3 +1,4 @@
+import { ghstDensities, ghstQuantiles, ghstScores } from "../../../../distributions/ghst.js";
 import { ghstKernel } from "../../../../distributions/ghst-kernel.js";
 import { logMixingDensity } from "../../../../distributions/ghst-mixing.js";
 import { normalCdf, normalQuantile } from "../../../../distributions/normal.js";
@@ -7,7 +8,7 @@ import { rememberRecent } from "../../../../runtime/recent.js";
 import type { PairFamily, Parameter, RowDensities } from "../../family.js";
 import { CORRELATION, massAboveLowerBound } from "../elliptical.js";
 import { ghstLowerTail, ghstTau } from "./dependence.js";
-import { ghstMargin, logMixingGiven, logMixingMode } from "./parts.js";
+import { logMixingGiven, logMixingMode } from "./parts.js";
 
 type Shape = readonly [nu: number, first: number, second: number];
 
@@ -15,9 +16,10 @@ const pairKernel = rememberRecent(32, (nu: number) => ghstKernel(nu, 2));
 
 /** Eq. 23, for rows of normal scores. */
 function densities([nu, first, second]: Shape): (a: Float64Array, b: Float64Array) => RowDensities {
-  const [own, other, kernel] = [ghstMargin(nu, first), ghstMargin(nu, second), pairKernel(nu)];
+  const [own, other, kernel] = [ghstDensities(nu, first), ghstDensities(nu, second), pairKernel(nu)];
+  const [toX, toY] = [ghstQuantiles(nu, first), ghstQuantiles(nu, second)];
   return (a, b) => {
-    const [x, y] = [a.map(own.fromScore), b.map(other.fromScore)];
+    const [x, y] = [a.map(toX), b.map(toY)];
     const margins = x.map((xi, i) => own.logPdf(xi) + other.logPdf(y[i]));
     const out = new Float64Array(x.length);
     return (rho) => {
@@ -133,14 +135,15 @@ export const ghst: PairFamily = {
   }),
   create([rho, nu, first, second]) {
     const shape: Shape = [nu, first, second];
-    const [own, other, rows] = [ghstMargin(nu, first), ghstMargin(nu, second), densities(shape)];
-    const toX = (u: number): number => own.fromScore(normalQuantile(u));
-    const toY = (v: number): number => other.fromScore(normalQuantile(v));
+    const [own, other, rows] = [ghstQuantiles(nu, first), ghstQuantiles(nu, second), densities(shape)];
+    const toScore = ghstScores(nu, first);
+    const toX = (u: number): number => own(normalQuantile(u));
+    const toY = (v: number): number => other(normalQuantile(v));
     return {
       logPdf: (u, v) => rows(Float64Array.of(normalQuantile(u)), Float64Array.of(normalQuantile(v)))(rho)[0],
       cdf: (u, v) => jointProbability(rho, shape, toX(u), toY(v)),
       hfunc: (u, v) => probabilityGiven(rho, shape, toX(u), toY(v)),
-      hinv: (p, v) => normalCdf(own.toScore(quantileGiven(rho, shape, p, toY(v)))),
+      hinv: (p, v) => normalCdf(toScore(quantileGiven(rho, shape, p, toY(v)))),
     };
   },
 };

@@ -1,25 +1,6 @@
 /** What the GH skewed-t pair copula shares with the factor copula that is built from it. */
-import { ghstDensity, ghstToNormalScore, normalScoreToGhst } from "../../../../distributions/ghst.js";
 import type { Unimodal } from "../../../../distributions/unimodal.js";
 import { besselValues } from "../../../../numerics/bessel.js";
-import { rememberRecent } from "../../../../runtime/recent.js";
-
-/** The distribution of γW + √W·Z, and its maps from and to normal scores. */
-export interface GhstMargin {
-  logPdf(x: number): number;
-  fromScore(z: number): number;
-  toScore(x: number): number;
-}
-
-/** Links of one factor share their margins, whose tables take milliseconds to build. */
-export const ghstMargin: (nu: number, gamma: number) => GhstMargin = rememberRecent(
-  64,
-  (nu: number, gamma: number) => ({
-    logPdf: ghstDensity(nu, gamma).logPdf,
-    fromScore: normalScoreToGhst(nu, gamma),
-    toScore: ghstToNormalScore(nu, gamma),
-  }),
-);
 
 /** The most likely log W given γW + √W·Z = y. */
 export function logMixingMode(nu: number, gamma: number, y: number): number {
