@@ -1,9 +1,9 @@
 /** The N + 3 constant parameters of one factor, by maximum likelihood. */
 import { dot, sum } from "../../numerics/vectors.js";
+import { maximise, outerProductErrors, type RowScores } from "../../statistics/row-scores.js";
 import { loadingOf, stateOf } from "./dynamics.js";
 import { type Evidence, isInformative } from "./evidence.js";
 import { RowDensity } from "./row-density.js";
-import { maximise, outerProductErrors, type RowScores } from "./search.js";
 import type { GhstFactor } from "./spec.js";
 import { gaussianLoadings } from "./start.js";
 

@@ -2,11 +2,11 @@
 
 import { sum } from "../../numerics/vectors.js";
 import { defineJob } from "../../runtime/job.js";
+import { maximise, outerProductErrors, type RowScores } from "../../statistics/row-scores.js";
 import { type FactorPath, filterFactor, LoadingFilter } from "./dynamics.js";
 import { type Estimate, type EstimateOptions, estimateStatic, type FactorData } from "./estimate-static.js";
 import { isInformative } from "./evidence.js";
 import { RowDensity } from "./row-density.js";
-import { maximise, outerProductErrors, type RowScores } from "./search.js";
 import type { DynamicGhstFactor, GhstFactor } from "./spec.js";
 
 export interface FactorTask extends FactorData, EstimateOptions<DynamicGhstFactor> {
