@@ -29,7 +29,7 @@ export interface SpreadsTruth {
 }
 
 const LINK_NU = 5;
-const [AR, RISE, FALL, PERSISTENCE, PULL] = [0.12, 0.11, 0.05, 0.88, 0.006];
+const [AR, RISE, FALL, PERSISTENCE, REVERSION] = [0.12, 0.11, 0.05, 0.88, 0.006];
 const CRISIS = { rows: 120, variance: 5, level: 12 };
 const CALM_VOLATILITY = 0.025;
 
@@ -38,7 +38,7 @@ function spreadPath(shocks: readonly number[], usual: number, inCrisis: (t: numb
   let [log, change, variance] = [Math.log(usual), 0, CALM_VOLATILITY ** 2];
   return Float64Array.from(shocks, (z, t) => {
     const shock = Math.sqrt(variance) * z;
-    change = PULL * (Math.log(usual * (inCrisis(t) ? CRISIS.level : 1)) - log) + AR * change + shock;
+    change = REVERSION * (Math.log(usual * (inCrisis(t) ? CRISIS.level : 1)) - log) + AR * change + shock;
     log += change;
     const floor = (1 - (RISE + FALL) / 2 - PERSISTENCE) * CALM_VOLATILITY ** 2 * (inCrisis(t) ? CRISIS.variance : 1);
     variance = floor + (shock > 0 ? RISE : FALL) * shock ** 2 + PERSISTENCE * variance;

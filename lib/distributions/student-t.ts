@@ -74,8 +74,8 @@ export function tToNormalScore(nu: number): (x: number) => number {
     const x = Math.sinh(jets.length * spacing);
     z = -normalQuantile(t.cdf(-x));
     const slope = Math.exp(t.logPdf(x) - normalLogPdf(z));
-    const bend = slope * (z * slope - ((nu + 1) * x) / (nu + x * x));
-    jets.push([z, slope * Math.hypot(1, x), bend * (1 + x * x) + slope * x]);
+    const curvature = slope * (z * slope - ((nu + 1) * x) / (nu + x * x));
+    jets.push([z, slope * Math.hypot(1, x), curvature * (1 + x * x) + slope * x]);
   }
   const spline = hermiteSpline(jets, spacing);
   const last = (jets.length - 1 - 1e-9) * spacing;

@@ -108,9 +108,9 @@ function marchInward(density: Unimodal, cells: number, side: Side): Jet[] {
   let y = toY(tailQuantile(density, tail, side));
   for (let k = cells; ; k--) {
     const z = side * k * SCORE_STEP;
-    const [log, bend] = densityOfY(density, y);
+    const [log, logSlope] = densityOfY(density, y);
     const slope = Math.exp(normalLogPdf(z) - log);
-    const curvature = -slope * (z + slope * bend);
+    const curvature = -slope * (z + slope * logSlope);
     jets.push([y, slope, curvature]);
     if (k === 0) return jets;
     const target = normalCdf(-(k - 1) * SCORE_STEP);
@@ -150,9 +150,9 @@ export function scoreOfQuantile(density: Unimodal): (x: number) => number {
   const { toX, toY } = stretched(density);
   const jetAt = (y: number): Jet => {
     const z = exactScore(density, toX(y));
-    const [log, bend] = densityOfY(density, y);
+    const [log, logSlope] = densityOfY(density, y);
     const slope = Math.exp(log - normalLogPdf(z));
-    return [z, slope, slope * (bend + z * slope)];
+    return [z, slope, slope * (logSlope + z * slope)];
   };
   const spline = lazySpline(jetAt, -8, 8, 1 / 48);
   return (x) => {

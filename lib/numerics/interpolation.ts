@@ -44,11 +44,14 @@ export function hermiteCoefficients(jets: readonly Jet[], step: number): Float64
   for (let i = 0; i + 1 < jets.length; i++) {
     const [left, right] = [jets[i], jets[i + 1]];
     const slope = left[1] * step;
-    const bend = (left[2] * step * step) / 2;
-    const d0 = right[0] - left[0] - slope - bend;
-    const d1 = right[1] * step - slope - 2 * bend;
-    const d2 = right[2] * step * step - 2 * bend;
-    c.set([left[0], slope, bend, 10 * d0 - 4 * d1 + d2 / 2, 7 * d1 - 15 * d0 - d2, 6 * d0 - 3 * d1 + d2 / 2], 6 * i);
+    const quadratic = (left[2] * step * step) / 2;
+    const d0 = right[0] - left[0] - slope - quadratic;
+    const d1 = right[1] * step - slope - 2 * quadratic;
+    const d2 = right[2] * step * step - 2 * quadratic;
+    c.set(
+      [left[0], slope, quadratic, 10 * d0 - 4 * d1 + d2 / 2, 7 * d1 - 15 * d0 - d2, 6 * d0 - 3 * d1 + d2 / 2],
+      6 * i,
+    );
   }
   return c;
 }

@@ -30,7 +30,7 @@ export class LatentQuadrature {
   private logs: Float64Array = new Float64Array(MOST_NODES);
   private nextNodes: Float64Array = new Float64Array(MOST_NODES);
   private nextLogs: Float64Array = new Float64Array(MOST_NODES);
-  private readonly bends = new Float64Array(MOST_NODES);
+  private readonly curvatures = new Float64Array(MOST_NODES);
   private readonly asked = new Float64Array(MOST_NODES);
   private readonly answers = new Float64Array(MOST_NODES);
   private readonly places = new Int32Array(MOST_NODES);
@@ -114,28 +114,28 @@ export class LatentQuadrature {
 
   /** The height that the log integrand may reach beside a node: a local maximum can hide a narrow peak. */
   private ceiling(k: number): number {
-    const { logs, bends } = this;
-    return bends[k] > 0 && logs[k] >= logs[k - 1] && logs[k] >= logs[k + 1] ? logs[k] + bends[k] : logs[k];
+    const { logs, curvatures } = this;
+    return curvatures[k] > 0 && logs[k] >= logs[k - 1] && logs[k] >= logs[k + 1] ? logs[k] + curvatures[k] : logs[k];
   }
 
   /** Sets the weights, and says whether the step is fine enough, by the curvature and by leaving out every other node. */
   private weigh(): boolean {
-    const { nodes, logs, bends, weights, count, step, top } = this;
+    const { nodes, logs, curvatures, weights, count, step, top } = this;
     const floor = top - this.depth;
     let mass = 0;
     let alternating = 0;
     let error = 0;
     for (let k = 0; k < count; k++) {
       const inside = k > 0 && k + 1 < count && nodes[k + 1] - nodes[k - 1] === 2 * step;
-      const bend = inside ? 2 * logs[k] - logs[k - 1] - logs[k + 1] : 0;
+      const curvature = inside ? 2 * logs[k] - logs[k - 1] - logs[k + 1] : 0;
       const weight = logs[k] > floor - 4 ? Math.exp(logs[k] - top) : 0;
-      bends[k] = bend;
+      curvatures[k] = curvature;
       weights[k] = weight;
       mass += weight;
       alternating += (nodes[k] / step) & 1 ? weight : -weight;
-      if (bend > 0.5) {
-        const height = (bend > 4 ? this.ceiling(k) : logs[k]) - top;
-        if (height > -this.depth) error += Math.exp(Math.min(0, height) - ALIASING / bend);
+      if (curvature > 0.5) {
+        const height = (curvature > 4 ? this.ceiling(k) : logs[k]) - top;
+        if (height > -this.depth) error += Math.exp(Math.min(0, height) - ALIASING / curvature);
       }
     }
     this.mass = mass;

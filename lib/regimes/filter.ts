@@ -191,7 +191,7 @@ export class RegimeFilter {
     const { slots, lags } = this.layout;
     // Sums over rows, for each history one regime longer than the memory.
     const visits = new Float64Array(2 * histories);
-    const pulls = new Float64Array(2 * histories);
+    const byMean = new Float64Array(2 * histories);
     let later = this.lastHistories;
     let earlier: Float64Array = new Float64Array(histories);
     // Few histories are likely given all rows, so only those are listed and visited.
@@ -201,13 +201,13 @@ export class RegimeFilter {
     const precisions = Float64Array.from(regimes, ({ sigma }) => 1 / (sigma * sigma));
     const bySigma = new Float64Array(2);
     const byAr = new Float64Array(2 * lags);
-    const rowPulls = new Float64Array(2);
+    const byRowMean = new Float64Array(2);
 
     for (let t = y.length - 1; t >= first; t--) {
       let found = 0;
       let second = 0;
-      rowPulls[0] = 0;
-      rowPulls[1] = 0;
+      byRowMean[0] = 0;
+      byRowMean[1] = 0;
       for (let i = 0; i < count; i++) {
         const h = listed[i];
         const j = h + histories;
@@ -230,17 +230,17 @@ export class RegimeFilter {
         if (!usable[t]) continue;
         const e0 = raw[2 * t + s] - shifts[h];
         const e1 = raw[2 * t + s] - shifts[j];
-        const pull0 = p0 * e0 * precisions[s];
-        const pull1 = p1 * e1 * precisions[s];
-        pulls[h] += pull0;
-        pulls[j] += pull1;
-        rowPulls[s] += pull0 + pull1;
-        bySigma[s] += pull0 * e0 + pull1 * e1 - weight;
+        const gradient0 = p0 * e0 * precisions[s];
+        const gradient1 = p1 * e1 * precisions[s];
+        byMean[h] += gradient0;
+        byMean[j] += gradient1;
+        byRowMean[s] += gradient0 + gradient1;
+        bySigma[s] += gradient0 * e0 + gradient1 * e1 - weight;
       }
       if (smoothed) smoothed[t] = Math.min(1, second);
       for (let i = 0; i < lags && usable[t]; i++) {
-        byAr[2 * i] += rowPulls[0] * y[t - 1 - i];
-        byAr[2 * i + 1] += rowPulls[1] * y[t - 1 - i];
+        byAr[2 * i] += byRowMean[0] * y[t - 1 - i];
+        byAr[2 * i + 1] += byRowMean[1] * y[t - 1 - i];
       }
       const spare = later;
       later = earlier;
@@ -255,19 +255,19 @@ export class RegimeFilter {
       gradient[slots[s].sigma] += bySigma[s];
       for (let i = 0; i < lags; i++) gradient[slots[s].ar[i]] += byAr[2 * i + s];
     }
-    this.addLevelGradient(regimes, pulls, gradient);
+    this.addLevelGradient(regimes, byMean, gradient);
     this.addChainGradient(regimes, visits, later, gradient);
   }
 
-  private addLevelGradient(regimes: Regimes, pulls: Float64Array, gradient: Float64Array): void {
+  private addLevelGradient(regimes: Regimes, byMean: Float64Array, gradient: Float64Array): void {
     const { slots, meanForm, lags } = this.layout;
-    pulls.forEach((pull, j) => {
+    byMean.forEach((slope, j) => {
       const s = j & 1;
-      gradient[slots[s].level] += pull;
+      gradient[slots[s].level] += slope;
       for (let i = 0; meanForm && i < lags; i++) {
         const then = (j >> (i + 1)) & 1;
-        gradient[slots[then].level] -= pull * regimes[s].ar[i];
-        gradient[slots[s].ar[i]] -= pull * regimes[then].level;
+        gradient[slots[then].level] -= slope * regimes[s].ar[i];
+        gradient[slots[s].ar[i]] -= slope * regimes[then].level;
       }
     });
   }

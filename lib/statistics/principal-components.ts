@@ -7,6 +7,6 @@ import { sum } from "../numerics/vectors.js";
  */
 export function firstComponentWeights(correlations: Rows): number[] {
   const [{ value, vector }] = eigenpairs(correlations);
-  const lean = Math.abs(sum(vector)) > 1e-8 ? sum(vector) : vector[0];
-  return vector.map((loading) => (lean < 0 ? -loading : loading) / Math.sqrt(value));
+  const direction = Math.abs(sum(vector)) > 1e-8 ? sum(vector) : vector[0];
+  return vector.map((loading) => (direction < 0 ? -loading : loading) / Math.sqrt(value));
 }

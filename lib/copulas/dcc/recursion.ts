@@ -29,8 +29,8 @@ export function productsOf(scores: readonly Float64Array[], target: Rows): Produ
     };
     patterns.set(absent.join(), pattern);
     const row = filled.map((column) => column[t]);
-    const pulls = absent.map((i) => dot(precision[i], row));
-    for (const [k, i] of absent.entries()) filled[i][t] = -dot(pattern.covariance[k], pulls);
+    const information = absent.map((i) => dot(precision[i], row));
+    for (const [k, i] of absent.entries()) filled[i][t] = -dot(pattern.covariance[k], information);
     return pattern;
   });
   return (i, j) => {

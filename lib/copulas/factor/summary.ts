@@ -102,7 +102,7 @@ export function factorSummaries({ layout, latents }: State): FactorSummary[] {
   return factorNames(layout).map((name, f) => ({
     name,
     mean: Array.from(latents[f].mean),
-    sd: Array.from(latents[f].spread, (spread, t) => Math.hypot(spread, latents[f].lean[t])),
+    sd: Array.from(latents[f].spread, (spread, t) => Math.hypot(spread, latents[f].coefficient[t])),
   }));
 }
 

@@ -15,9 +15,9 @@ const CENTRAL = 256;
  * The second derivative of −log(1 + e²) is at most 1/4, so that of the log integrand is at most FINENESS²/8 a node.
  */
 function safeStride(deficit: number, rise: number, stride: number): number {
-  const bend = (FINENESS * FINENESS) / 8;
-  const slope = rise / stride + (bend * stride) / 2;
-  return Math.max(1, Math.floor((Math.sqrt(slope * slope + 2 * bend * deficit) - slope) / bend));
+  const curvature = (FINENESS * FINENESS) / 8;
+  const slope = rise / stride + (curvature * stride) / 2;
+  return Math.max(1, Math.floor((Math.sqrt(slope * slope + 2 * curvature * deficit) - slope) / curvature));
 }
 
 interface GridNode {
@@ -65,7 +65,8 @@ export class JointDensity {
   private readonly present: Int32Array;
   private readonly levels: Float64Array;
   private readonly slopes: Float64Array;
-  private readonly pulls: Float64Array;
+  /** The posterior means of e/(1 + e²), which is half the gradient of log(1 + e²), and of that times w. */
+  private readonly gradients: Float64Array;
   private readonly moments: Float64Array;
   private count = 0;
 
@@ -88,7 +89,7 @@ export class JointDensity {
     this.factorLogPdf = factor.logPdf;
     this.origin = factor.quantile((1 - lambda) / 2);
     this.present = new Int32Array(d);
-    [this.byLoading, this.byZ, this.levels, this.slopes, this.pulls, this.moments] = Array.from(
+    [this.byLoading, this.byZ, this.levels, this.slopes, this.gradients, this.moments] = Array.from(
       { length: 6 },
       () => new Float64Array(d),
     );
@@ -139,13 +140,13 @@ export class JointDensity {
     return node;
   }
 
-  private addPulls(w: number, weight: number): void {
-    const { levels, slopes, pulls, moments, count } = this;
+  private addGradients(w: number, weight: number): void {
+    const { levels, slopes, gradients, moments, count } = this;
     for (let i = 0; i < count; i++) {
       const e = levels[i] - slopes[i] * w;
-      const pull = (weight * e) / (1 + e * e);
-      pulls[i] += pull;
-      moments[i] += pull * w;
+      const gradient = (weight * e) / (1 + e * e);
+      gradients[i] += gradient;
+      moments[i] += gradient * w;
     }
   }
 
@@ -192,14 +193,14 @@ export class JointDensity {
       if (weight < 1e-8) continue;
       node.weight += weight;
       meanKernel += weight * node.kernel;
-      this.addPulls(node.at, weight);
+      this.addGradients(node.at, weight);
     }
     return [top + Math.log(total * spacing), meanKernel];
   }
 
   /** The log-density of one row, given the factor's value, or with it integrated out if that is NaN. A NaN in z drops out. */
   row(z: Float64Array, factor: number): number {
-    const { present, levels, slopes, pulls, moments, rest, loadings, power } = this;
+    const { present, levels, slopes, gradients, moments, rest, loadings, power } = this;
     const { nu } = this.shape;
     const root = Math.sqrt(nu - 2);
     let count = 0;
@@ -209,12 +210,12 @@ export class JointDensity {
       present[count] = j;
       levels[count] = z[j] / (rest[j] * root);
       slopes[count] = this.slope[j];
-      pulls[count] = 0;
+      gradients[count] = 0;
       moments[count++] = 0;
       constant += this.logScale[j];
     }
     this.count = count;
-    if (!Number.isNaN(factor)) this.addPulls(factor, 1);
+    if (!Number.isNaN(factor)) this.addGradients(factor, 1);
     const given = Number.isNaN(factor) ? NaN : this.wholeKernel(factor);
     const [log, meanKernel] = Number.isNaN(factor) ? this.integrate() : [given, given];
 
@@ -222,9 +223,9 @@ export class JointDensity {
     let allSquares = 0;
     for (let i = 0; i < count; i++) {
       const j = present[i];
-      const squares = 2 * power * (levels[i] * pulls[i] - slopes[i] * moments[i]);
-      this.byZ[j] = (-2 * power * pulls[i]) / (rest[j] * root);
-      this.byFactor += 2 * power * pulls[i] * slopes[i];
+      const squares = 2 * power * (levels[i] * gradients[i] - slopes[i] * moments[i]);
+      this.byZ[j] = (-2 * power * gradients[i]) / (rest[j] * root);
+      this.byFactor += 2 * power * gradients[i] * slopes[i];
       this.byLoading[j] +=
         (loadings[j] * (1 - squares)) / (rest[j] * rest[j]) + (2 * power * moments[i]) / (rest[j] * root);
       allSquares += squares;

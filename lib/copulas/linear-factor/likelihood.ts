@@ -33,12 +33,12 @@ export function gaussianLikelihood({ variables, factor }: Scores): SmoothObjecti
     variances.fill(1);
     for (let j = 0; j < variables.length; j++) {
       const z = variables[j];
-      const pull = Math.sinh(x[j]) * Math.cosh(x[j]);
+      const coefficient = Math.sinh(x[j]) * Math.cosh(x[j]);
       const information = Math.sinh(x[j]) ** 2;
       for (let t = 0; t < z.length; t++) {
         if (Number.isNaN(z[t])) continue;
         variances[t] += information;
-        means[t] += pull * z[t];
+        means[t] += coefficient * z[t];
       }
     }
     for (let t = 0; t < factor.length; t++) {

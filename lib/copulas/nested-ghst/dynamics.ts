@@ -1,4 +1,4 @@
-/** Score-driven loadings: Eq. 18, with the long-run loadings as targets. */
+/** Generalised autoregressive score (GAS) dynamics of the loadings: Eq. 18, with the long-run loadings as targets. */
 import { UNSET_DOUBLE } from "../../numerics/double-field.js";
 import type { Evidence, Posterior } from "./evidence.js";
 import { RowDensity } from "./row-density.js";

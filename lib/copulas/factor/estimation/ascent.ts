@@ -1,4 +1,4 @@
-/** One step of stochastic gradient ascent on the evidence lower bound (ELBO). */
+/** One step of automatic differentiation variational inference (ADVI): stochastic ascent on the evidence lower bound (ELBO). */
 import { LOG_SQRT_TWO_PI } from "../../../distributions/normal.js";
 import { seededRandom } from "../../../numerics/random.js";
 import { logistic, logit } from "../../../numerics/special.js";
@@ -33,7 +33,7 @@ interface Side {
   readonly sign: number;
   readonly sums: LinkSums;
   /** For each factor, the gradient of log p − log q in the block's rows, per standard deviation of q. */
-  readonly pulls: readonly Float64Array[];
+  readonly gradients: readonly Float64Array[];
 }
 
 /**
@@ -45,7 +45,7 @@ interface Side {
 export class Ascent {
   /** The means of q: two places for each link, and then each factor's rows. */
   readonly means: Float64Array;
-  /** In the same order, its standard deviations; and then each factor's leans. */
+  /** In the same order, its standard deviations; and then each factor's coefficients. */
   readonly spreads: Float64Array;
   private readonly start: State;
   private readonly problem: Problem;
@@ -77,15 +77,15 @@ export class Ascent {
     });
     const view = (all: Float64Array, k: number): Float64Array =>
       all.subarray(places + k * rows, places + (k + 1) * rows);
-    this.latents = latents.map(({ mean, spread, lean }, k) => {
+    this.latents = latents.map(({ mean, spread, coefficient }, k) => {
       const own = {
         mean: view(this.means, k),
         spread: view(this.spreads, k),
-        lean: view(this.spreads, latents.length + k),
+        coefficient: view(this.spreads, latents.length + k),
       };
       own.mean.set(mean);
       own.spread.set(spread);
-      if (problem.posterior === "coupled") own.lean.set(lean);
+      if (problem.posterior === "coupled") own.coefficient.set(coefficient);
       return own;
     });
     this.blocks = range(0, Math.ceil(rows / BLOCK)).map((b) =>
@@ -95,7 +95,7 @@ export class Ascent {
     this.sides = [1, -1].map((sign) => ({
       sign,
       sums: emptySums(links.length),
-      pulls: latents.map(() => new Float64Array(BLOCK)),
+      gradients: latents.map(() => new Float64Array(BLOCK)),
     }));
   }
 
@@ -148,32 +148,33 @@ export class Ascent {
     return kernelsOf(this.network, copulas);
   }
 
-  /** Returns the block's log p − log q, and sets the side's pulls. */
+  /** Returns the block's log p − log q, and sets the side's gradients. */
   private evaluate(side: Side, kernels: Kernel[], draws: Float64Array[], from: number, count: number): number {
     const { pass, total, latents } = this;
     const { variables, edges } = this.network;
-    const { sign, pulls, sums } = side;
+    const { sign, gradients, sums } = side;
     const [common] = draws;
-    for (const [f, { mean, lean, spread }] of latents.entries()) {
+    for (const [f, { mean, coefficient, spread }] of latents.entries()) {
       const z = pass.values[variables + f];
       const own = draws[f];
-      for (let k = 0, t = from; k < count; k++, t++) z[k] = mean[t] + sign * (lean[t] * common[t] + spread[t] * own[t]);
+      for (let k = 0, t = from; k < count; k++, t++)
+        z[k] = mean[t] + sign * (coefficient[t] * common[t] + spread[t] * own[t]);
     }
     pass.clearAdjoints(count);
     pass.forward(edges, kernels, count, total.fill(0));
     pass.backward(edges, kernels, count, total, this.ones, sums);
 
     let value = 0;
-    const [commonPull] = pulls;
-    for (const [f, { lean, spread }] of latents.entries()) {
+    const [commonGradient] = gradients;
+    for (const [f, { coefficient, spread }] of latents.entries()) {
       const z = pass.values[variables + f];
       const adjoint = pass.adjoints[variables + f];
       const own = draws[f];
-      const pull = pulls[f];
+      const gradient = gradients[f];
       for (let k = 0, t = from; k < count; k++, t++) {
-        const gradient = adjoint[k] - z[k];
-        pull[k] = spread[t] * gradient + sign * own[t];
-        commonPull[k] += lean[t] * gradient;
+        const byScore = adjoint[k] - z[k];
+        gradient[k] = spread[t] * byScore + sign * own[t];
+        commonGradient[k] += coefficient[t] * byScore;
         value += 0.5 * (own[t] * own[t] - z[k] * z[k]) + (sign > 0 ? 2 * Math.log(spread[t]) : 0);
       }
     }
@@ -182,20 +183,20 @@ export class Ascent {
   }
 
   private moveFactors(draws: Float64Array[], from: number, count: number, length: number): void {
-    const [plus, minus] = this.sides.map(({ pulls }) => pulls);
+    const [plus, minus] = this.sides.map(({ gradients }) => gradients);
     const coupled = this.problem.posterior === "coupled";
     const [common, commonPlus, commonMinus] = [draws[0], plus[0], minus[0]];
-    for (const [f, { mean, lean, spread }] of this.latents.entries()) {
+    for (const [f, { mean, coefficient, spread }] of this.latents.entries()) {
       const [own, up, down] = [draws[f], plus[f], minus[f]];
       for (let k = 0, t = from; k < count; k++, t++) {
-        const bend = 0.5 * (up[k] - down[k]);
+        const curvature = 0.5 * (up[k] - down[k]);
         mean[t] += length * spread[t] * clipped(0.5 * (up[k] + down[k]), STEEPEST);
         if (coupled && f > 0) {
-          mean[t] += length * lean[t] * clipped(0.5 * (commonPlus[k] + commonMinus[k]), STEEPEST);
-          lean[t] *= 1 + clipped(0.125 * length * (commonPlus[k] - commonMinus[k]) * common[t], 0.3);
-          lean[t] += spread[t] * clipped(0.5 * length * bend * common[t], 0.6);
+          mean[t] += length * coefficient[t] * clipped(0.5 * (commonPlus[k] + commonMinus[k]), STEEPEST);
+          coefficient[t] *= 1 + clipped(0.125 * length * (commonPlus[k] - commonMinus[k]) * common[t], 0.3);
+          coefficient[t] += spread[t] * clipped(0.5 * length * curvature * common[t], 0.6);
         }
-        spread[t] *= 1 + clipped(0.25 * length * bend * own[t], 0.3);
+        spread[t] *= 1 + clipped(0.25 * length * curvature * own[t], 0.3);
       }
     }
   }

@@ -50,12 +50,12 @@ export function gaussianPosterior(
   scores: readonly Float64Array[],
 ): Latent[] {
   const rows = scores[0].length;
-  // Until the last loops, `mean` holds the information, `spread` the precision and `lean` its cross term.
+  // Until the last loops, `mean` holds the information, `spread` the precision and `coefficient` its cross term.
   const top = emptyLatent(rows);
   const groups = nesting.map((phi) => {
     const latent = emptyLatent(rows);
     latent.spread.fill(1 / (1 - phi * phi));
-    latent.lean.fill(-phi / (1 - phi * phi));
+    latent.coefficient.fill(-phi / (1 - phi * phi));
     return latent;
   });
   top.spread.fill(nesting.reduce((total, phi) => total + (phi * phi) / (1 - phi * phi), 1));
@@ -63,26 +63,26 @@ export function gaussianPosterior(
   scores.forEach((x, i) => {
     const [a, b] = [common[i], own[i]];
     const weight = 1 / (1 - a * a - b * b);
-    const { mean, spread, lean } = groups[groupOf[i]] ?? spare;
+    const { mean, spread, coefficient } = groups[groupOf[i]] ?? spare;
     for (let t = 0; t < rows; t++) {
       if (Number.isNaN(x[t])) continue;
       top.mean[t] += weight * a * x[t];
       top.spread[t] += weight * a * a;
       mean[t] += weight * b * x[t];
       spread[t] += weight * b * b;
-      lean[t] += weight * a * b;
+      coefficient[t] += weight * a * b;
     }
   });
   for (let t = 0; t < rows; t++) {
-    for (const { mean, spread, lean } of groups) {
-      top.spread[t] -= (lean[t] * lean[t]) / spread[t];
-      top.mean[t] -= (lean[t] * mean[t]) / spread[t];
+    for (const { mean, spread, coefficient } of groups) {
+      top.spread[t] -= (coefficient[t] * coefficient[t]) / spread[t];
+      top.mean[t] -= (coefficient[t] * mean[t]) / spread[t];
     }
     top.mean[t] /= top.spread[t];
     top.spread[t] = 1 / Math.sqrt(top.spread[t]);
-    for (const { mean, spread, lean } of groups) {
-      mean[t] = (mean[t] - lean[t] * top.mean[t]) / spread[t];
-      lean[t] *= -top.spread[t] / spread[t];
+    for (const { mean, spread, coefficient } of groups) {
+      mean[t] = (mean[t] - coefficient[t] * top.mean[t]) / spread[t];
+      coefficient[t] *= -top.spread[t] / spread[t];
       spread[t] = 1 / Math.sqrt(spread[t]);
     }
   }
@@ -98,10 +98,10 @@ function correlations(x: Float64Array, top: Latent, group: Latent): [common: num
     const b = group.mean[t];
     xx += x[t] * x[t];
     aa += a * a + top.spread[t] * top.spread[t];
-    bb += b * b + group.lean[t] * group.lean[t] + group.spread[t] * group.spread[t];
+    bb += b * b + group.coefficient[t] * group.coefficient[t] + group.spread[t] * group.spread[t];
     xa += x[t] * a;
     xb += x[t] * b;
-    ab += a * b + top.spread[t] * group.lean[t];
+    ab += a * b + top.spread[t] * group.coefficient[t];
   }
   return [xa / Math.sqrt(xx * aa), xb / Math.sqrt(xx * bb), ab / Math.sqrt(aa * bb)];
 }

@@ -16,8 +16,8 @@ export type SelectionBasis = "draw" | "medians";
 function knownFactors(latents: readonly Latent[], { seed }: Problem, basis: SelectionBasis): Float64Array[] {
   if (basis === "medians") return latents.map(({ mean }) => mean);
   const shocks = normalColumns(latents.length, latents[0].mean.length, seed);
-  return latents.map(({ mean, lean, spread }, k) =>
-    mean.map((value, t) => value + lean[t] * shocks[0][t] + spread[t] * shocks[k][t]),
+  return latents.map(({ mean, coefficient, spread }, k) =>
+    mean.map((value, t) => value + coefficient[t] * shocks[0][t] + spread[t] * shocks[k][t]),
   );
 }
 

@@ -5,12 +5,12 @@ import { networkOf } from "../network.js";
 import { type Link, reflected, tauOf } from "./link.js";
 
 /**
- * A normal law of one factor's score on each row: mean + lean·ε₀ + spread·ε, where ε₀ is the common factor's own ε.
- * The common factor has no lean, and under a mean-field posterior none has.
+ * A normal law of one factor's score on each row: mean + coefficient·ε₀ + spread·ε, where ε₀ is the common factor's
+ * own ε. The coefficient is zero for the common factor, and for all under a mean-field posterior.
  */
 export interface Latent {
   readonly mean: Float64Array;
-  readonly lean: Float64Array;
+  readonly coefficient: Float64Array;
   readonly spread: Float64Array;
 }
 
@@ -21,7 +21,7 @@ export interface State {
 }
 
 export function emptyLatent(rows: number): Latent {
-  return { mean: new Float64Array(rows), lean: new Float64Array(rows), spread: new Float64Array(rows) };
+  return { mean: new Float64Array(rows), coefficient: new Float64Array(rows), spread: new Float64Array(rows) };
 }
 
 /** Gives each factor the sign under which the mean τ of the links to it is positive. */
@@ -36,9 +36,9 @@ export function oriented(state: State): State {
     signs[factor] = -1;
     for (const { first, second, link } of edges) links[link] = reflected(links[link], first === slot, second === slot);
   }
-  const latents = state.latents.map(({ mean, lean, spread }, factor) => ({
+  const latents = state.latents.map(({ mean, coefficient, spread }, factor) => ({
     mean: mean.map((value) => signs[factor] * value),
-    lean: lean.map((value) => signs[factor] * signs[0] * value),
+    coefficient: coefficient.map((value) => signs[factor] * signs[0] * value),
     spread,
   }));
   return { layout: state.layout, links, latents };

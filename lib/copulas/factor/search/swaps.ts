@@ -168,9 +168,9 @@ export function* proposals(surface: Surface, point: Point, menu: Menu): Generato
   ]);
   const proposed = sets.map(([chosen, gain]): Proposal => {
     const members = chosen.flatMap((k) => swaps[k].changes).sort((a, b) => a.position - b.position);
-    const pull = slope.slice();
-    for (const k of chosen) addMultiple(pull, -1, swaps[k].explained);
-    const next = moved(links, free, information.coloured(pull), 1, menu.ceilings);
+    const gradient = slope.slice();
+    for (const k of chosen) addMultiple(gradient, -1, swaps[k].explained);
+    const next = moved(links, free, information.coloured(gradient), 1, menu.ceilings);
     for (const { position, link } of members) {
       const shift =
         links[position].at.length > 0 ? Math.abs(tauOf(next[position])) - Math.abs(tauOf(links[position])) : 0;
