@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { tempFile, tempFolder } from "./helpers.js";
@@ -32,6 +32,25 @@ test("the linter refuses exactly the imports that go down the list of folders", 
       .sort(),
   );
   expect([...LAYERS, "index.ts"]).toEqual(expect.arrayContaining(readdirSync(join(PACKAGE_ROOT, "lib"))));
+});
+
+test("no file of the library imports itself through others, not even for a type", () => {
+  const root = join(PACKAGE_ROOT, "lib");
+  const importsOf = (file) =>
+    [...readFileSync(join(root, file), "utf8").matchAll(/(?:from |import ?\(?)"(\.[^"]+)\.js"/g)].map(([, path]) =>
+      join(dirname(file), `${path}.ts`),
+    );
+  const [seen, circles] = [new Set(), []];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(" → "));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of importsOf(file)) visit(next, [...trail, file]);
+  };
+  visit("index.ts", []);
+  expect(seen.size).toBeGreaterThan(300);
+  for (const file of readdirSync(root, { recursive: true })) if (file.endsWith(".ts")) visit(file, []);
+  expect(circles).toEqual([]);
 });
 
 test.each([[["setup.mjs", "--jupyter"]], [["lab.mjs"]]])(

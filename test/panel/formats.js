@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readSheets } from "../../lib/panel/read/sheet.js";
+import { readSheets } from "../../lib/panel/read/formats.js";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
 
 export const FORMATS = join(PACKAGE_ROOT, "test/fixtures/formats");

@@ -19,6 +19,27 @@ export interface Layout {
   readonly sample: readonly Row[];
 }
 
+/** The series that are to be read from a table. */
+export interface Selection {
+  /** In a long table, a series has only the rows with its `key`. */
+  readonly series: readonly {
+    readonly name: string;
+    readonly column: number;
+    readonly key?: string;
+    readonly field?: string;
+  }[];
+  readonly nameColumn?: number;
+  readonly keyOf?: (row: Row) => string | undefined;
+  /** The names that `columns` could give. */
+  readonly offered: readonly string[];
+  readonly notes: readonly string[];
+  readonly warnings?: readonly string[];
+  /** What was taken for each firm, such as "Adj Close", where the file says. */
+  readonly fields?: readonly string[];
+  /** Whether the file has one firm's fields, such as its open, high, low and close, and so is named for the firm. */
+  readonly isOneFirm?: boolean;
+}
+
 /** The label of a header row that may hold numbers. */
 const CODE_ROW = /^(code|id|sedol|cusip|ticker|symbol|permno|gvkey|tenor|maturity)\W*$/i;
 

@@ -5,14 +5,13 @@ import { quoted } from "../../runtime/text.js";
 import type { Body } from "./body.js";
 import { chooseFields } from "./fields.js";
 import { FIELD_HEADING, NAME_HEADING } from "./headings.js";
-import type { Layout } from "./layout.js";
+import type { Layout, Selection } from "./layout.js";
 import { checkShape } from "./limits.js";
 import { findNameColumn } from "./name-column.js";
 import { headingOf, nameKey } from "./names.js";
 import type { Request } from "./options.js";
 import { columnHeaded } from "./rows.js";
 import { type Cell, NoTable, type Row } from "./sheet.js";
-import type { Selection } from "./values.js";
 import { seriesColumns } from "./wide.js";
 
 /** Names that differ only in case, accents, spaces or in a last full stop are probably one firm's. */

@@ -4,6 +4,7 @@ import { joinPanels } from "../join.js";
 import { type Panel, withHistory } from "../panel.js";
 import { type FileTable, withFirmNames } from "./file-names.js";
 import { type DataFile, findFiles } from "./files.js";
+import { readSheets } from "./formats.js";
 import { checkShape, LIMITS } from "./limits.js";
 import {
   type Conventions,
@@ -14,7 +15,7 @@ import {
   withFallback,
 } from "./options.js";
 import type { Reading } from "./readings.js";
-import { NoTable, readSheets, type Sheet } from "./sheet.js";
+import { NoTable, type Sheet } from "./sheet.js";
 import { chooseSheets } from "./sheets.js";
 import { readParts, readTable } from "./table.js";
 

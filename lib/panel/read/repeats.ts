@@ -1,14 +1,14 @@
 /** Why a date has two rows with different values, and what to do about it. */
+
 import { range } from "../../numerics/vectors.js";
 import { quoted } from "../../runtime/text.js";
 import type { Body } from "./body.js";
 import { isClockTime, spellingOf } from "./date-spellings.js";
 import { isField } from "./field-names.js";
 import { TIME_HEADING } from "./headings.js";
-import type { Layout } from "./layout.js";
+import type { Layout, Selection } from "./layout.js";
 import { headingOf } from "./names.js";
 import type { Row } from "./sheet.js";
-import type { Selection } from "./values.js";
 
 const MOST_KINDS = 30;
 

@@ -1,4 +1,5 @@
 /** From a sheet to a panel. */
+
 import { InputError } from "../../runtime/errors.js";
 import { joinPanels } from "../join.js";
 import { buildPanel, type Panel, withHistory } from "../panel.js";
@@ -7,14 +8,14 @@ import { mendCodes } from "./codes.js";
 import { readDates } from "./date-cells.js";
 import { withJoinedDates } from "./date-parts.js";
 import { decimalMarkOf } from "./decimal-mark.js";
-import { findLayout, type Layout } from "./layout.js";
+import { findLayout, type Layout, type Selection } from "./layout.js";
 import { selectLong } from "./long.js";
 import { Ambiguous, type DateOrder, type Request, withFallback } from "./options.js";
 import { closeByContent } from "./price-history.js";
 import { type Blocks, sideBySide, turned } from "./reshape.js";
 import { rowsWhere, withRowNames } from "./rows.js";
 import type { Sheet } from "./sheet.js";
-import { readValues, type Selection } from "./values.js";
+import { readValues } from "./values.js";
 import { selectWide } from "./wide.js";
 
 export interface Table extends Pick<Selection, "offered" | "fields" | "isOneFirm"> {

@@ -5,32 +5,12 @@ import { counted } from "../../runtime/text.js";
 import type { Column } from "../panel.js";
 import type { Body } from "./body.js";
 import { isLetterCode } from "./codes.js";
-import type { Layout } from "./layout.js";
+import type { Layout, Selection } from "./layout.js";
 import { checkShape } from "./limits.js";
 import { isMissing, isNumeric, isPercentage, numberOf } from "./number-cells.js";
 import type { DecimalMark } from "./options.js";
 import { cureForRepeat } from "./repeats.js";
 import type { Cell, Row } from "./sheet.js";
-
-export interface Selection {
-  /** In a long table, a series has only the rows with its `key`. */
-  readonly series: readonly {
-    readonly name: string;
-    readonly column: number;
-    readonly key?: string;
-    readonly field?: string;
-  }[];
-  readonly nameColumn?: number;
-  readonly keyOf?: (row: Row) => string | undefined;
-  /** The names that `columns` could give. */
-  readonly offered: readonly string[];
-  readonly notes: readonly string[];
-  readonly warnings?: readonly string[];
-  /** What was taken for each firm, such as "Adj Close", where the file says. */
-  readonly fields?: readonly string[];
-  /** Whether the file has one firm's fields, such as its open, high, low and close, and so is named for the firm. */
-  readonly isOneFirm?: boolean;
-}
 
 interface Target {
   readonly name: string;

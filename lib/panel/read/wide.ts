@@ -1,4 +1,5 @@
 /** Which columns of a table with a row for each date are series, and what they are called. */
+
 import { range } from "../../numerics/vectors.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
@@ -7,11 +8,10 @@ import { splitHeadings } from "./compound.js";
 import { fieldsFor, isField, isPriceHistory } from "./field-names.js";
 import { chooseFields, doubtsOnField, fieldFor } from "./fields.js";
 import { ERROR_HEADING, NAME_HEADING } from "./headings.js";
-import type { Layout } from "./layout.js";
+import type { Layout, Selection } from "./layout.js";
 import { nameFinder, respelt } from "./names.js";
 import type { Request } from "./options.js";
 import { NoTable } from "./sheet.js";
-import type { Selection } from "./values.js";
 
 /** Every column but the dates, row numbers, labels and unnamed empty ones. */
 export function seriesColumns({ header, dateColumn }: Layout, body: Body, notes: string[]): number[] {

@@ -6,7 +6,7 @@ import { isPresent, range } from "../../numerics/vectors.js";
 import { defineJob } from "../../runtime/job.js";
 import { runJobs } from "../../runtime/pool.js";
 import type { RunOptions } from "../../runtime/progress.js";
-import type { Part } from "./steps.js";
+import type { Models, RiskLine } from "./models.js";
 
 const methodJob = defineJob(import.meta.url, function byMethod(options: DefaultRiskOptions) {
   return jointDefaultRisk(options);
@@ -30,13 +30,15 @@ export interface Accuracy {
 export const LIKE_PROBABILITY: number = 0.02;
 const METHODS = ["clln", "exact", "simulation"] as const;
 
+type Measured = Models & { readonly risks: readonly RiskLine[] };
+
 type Case = readonly [
   label: string,
   options: DefaultRiskOptions & { readonly atLeast: number; readonly probabilities: readonly number[] },
 ];
 
 /** The weeks of the median and of the highest joint risk. */
-function weeksOf({ sample, blocks: [fit], risks: [{ history }] }: Omit<Part, "comparison">): Case[] {
+function weeksOf({ sample, blocks: [fit], risks: [{ history }] }: Measured): Case[] {
   const risk = history.risk.column("joint");
   const order = range(0, risk.length)
     .filter((d) => isPresent(risk[d]))
@@ -60,7 +62,7 @@ function weeksOf({ sample, blocks: [fit], risks: [{ history }] }: Omit<Part, "co
 
 /** For two weeks of each sample, and for 10, 60 and 300 like firms under the large panel's last copula. */
 export async function accuracy(
-  { small, large }: Record<"small" | "large", Omit<Part, "comparison">>,
+  { small, large }: Record<"small" | "large", Measured>,
   options: RunOptions = {},
 ): Promise<Accuracy> {
   const { full, seed } = large.sample.settings;

@@ -9,7 +9,7 @@ import {
   rollingCorrelation,
   rSquared,
 } from "../../statistics/correlation-paths.js";
-import type { Models, RiskLine } from "./steps.js";
+import type { Models, RiskLine } from "./models.js";
 
 /** Pairs grow with the square of the firms, so a larger panel is compared on its first so many. */
 export const MOST_COMPARED: number = 90;

@@ -9,9 +9,10 @@ import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../f
 import { basisOf, fitsOf, meanOf } from "./exhibits/dependence.js";
 import { sortedReturns } from "./exhibits/descriptives.js";
 import { lineName, type Measure } from "./exhibits/risk.js";
+import type { RiskLine } from "./models.js";
 import { DEVIATIONS, PRINCIPAL_SHARES, SKEWNESS_GAIN, TABLE_1 } from "./published.js";
 import { PAPER_SETTINGS } from "./settings.js";
-import { type Analysis, modelName, type Part, type RiskLine } from "./steps.js";
+import { type Analysis, modelName, type Part } from "./steps.js";
 
 const SYMBOLS: Readonly<Record<string, string>> = { omega: "ω", nu: "ν", gamma: "γ" };
 /** The half-years before the president's speech, and after the details of the OMT. */

@@ -27,7 +27,8 @@ import {
   probabilitiesNote,
 } from "./exhibits/risk.js";
 import { findings, meanRatio } from "./findings.js";
-import { type Analysis, modelName, type Part, type RiskLine } from "./steps.js";
+import type { RiskLine } from "./models.js";
+import { type Analysis, modelName, type Part } from "./steps.js";
 
 export const STUDY_NAME: string = "joint-tail-risk";
 

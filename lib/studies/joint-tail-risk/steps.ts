@@ -1,8 +1,9 @@
 /** The paper's steps, as the notebook and the command line both take them. */
-import { type DccFit, fitDcc } from "../../copulas/dcc/fit.js";
+
+import { fitDcc } from "../../copulas/dcc/fit.js";
 import { type EquicorrelationFit, fitEquicorrelation } from "../../copulas/equicorrelation/fit.js";
 import { fitMargins, type MarginFit, type Margins } from "../../margins/fit-margins.js";
-import { type DefaultRiskHistory, defaultRiskHistory } from "../../measures/default/history.js";
+import { defaultRiskHistory } from "../../measures/default/history.js";
 import type { DefaultRiskMethod } from "../../measures/default/joint-risk.js";
 import { InputError } from "../../runtime/errors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
@@ -10,25 +11,9 @@ import { together } from "../../runtime/together.js";
 import { type Accuracy, accuracy } from "./accuracy.js";
 import { type Comparison, compareCorrelations, MOST_COMPARED } from "./comparison.js";
 import type { StudyData } from "./data.js";
+import type { Models, RiskLine } from "./models.js";
 import { type Sample, samples } from "./samples.js";
 import { type Settings, sparseSpacing } from "./settings.js";
-
-export interface Models {
-  readonly sample: Sample;
-  /** From one block up. */
-  readonly blocks: readonly EquicorrelationFit[];
-  /** Student t versions of the first and last of those, for the large panel. */
-  readonly symmetric: readonly EquicorrelationFit[];
-  readonly dcc: DccFit | undefined;
-  /** Says why there is no DCC fit, if there is none. */
-  readonly warnings: readonly string[];
-}
-
-export interface RiskLine {
-  readonly fit: EquicorrelationFit | DccFit;
-  readonly method: DefaultRiskMethod;
-  readonly history: DefaultRiskHistory;
-}
 
 /** A sample's models, and what is made from them. The first risk line is the headline. */
 export interface Part extends Models {

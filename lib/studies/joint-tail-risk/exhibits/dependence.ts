@@ -7,8 +7,9 @@ import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { capitalised, counted, percent } from "../../../runtime/text.js";
 import { unitHistogram, unitKernelDensity } from "../../../statistics/unit-density.js";
 import type { Benchmark } from "../comparison.js";
+import type { Models, RiskLine } from "../models.js";
 import { TABLE_1 } from "../published.js";
-import { type Models, modelName, type Part, type RiskLine } from "../steps.js";
+import { modelName, type Part } from "../steps.js";
 
 type Compared = Omit<Part, "risks">;
 

@@ -6,10 +6,11 @@ import { isPresent } from "../../../numerics/vectors.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
 import { type Accuracy, LIKE_PROBABILITY } from "../accuracy.js";
+import type { RiskLine } from "../models.js";
 import { ECB_EVENTS } from "../published.js";
 import type { Sample } from "../samples.js";
 import { sparseSpacing } from "../settings.js";
-import { ends, modelName, type Part, type RiskLine } from "../steps.js";
+import { ends, modelName, type Part } from "../steps.js";
 import { meanOf, modelsNote, sampleName } from "./dependence.js";
 import { fullNameOf } from "./descriptives.js";
 
