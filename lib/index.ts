@@ -226,7 +226,12 @@ export type { Progress, RunOptions } from "./runtime/progress.js";
 export type { DataSource } from "./runtime/provenance.js";
 export { type Backtest, type BacktestOptions, backtestVaR } from "./statistics/backtest.js";
 export { type ChiPlot, chiPlot } from "./statistics/chi-plot.js";
-export { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "./statistics/dependence-matrix.js";
+export {
+  type DependenceMatrix,
+  type DependenceOptions,
+  dependenceMatrix,
+  kendallTau,
+} from "./statistics/dependence-matrix.js";
 export { type Descriptives, describeSeries } from "./statistics/descriptives.js";
 export { dieboldMariano, type ScoreDifference } from "./statistics/diebold-mariano.js";
 export type { Fit } from "./statistics/fit.js";
@@ -240,6 +245,7 @@ export {
 } from "./statistics/hypothesis-tests.js";
 export type { NamedMatrix } from "./statistics/named-matrix.js";
 export { pseudoObservations } from "./statistics/ranks.js";
+export { type RollingCorrelationOptions, rollingCorrelations } from "./statistics/rolling-correlations.js";
 export type { Simulated } from "./statistics/simulated.js";
 export * as contagionStudy from "./studies/bank-contagion/public.js";
 export * as sifiStudy from "./studies/central-sifis/public.js";

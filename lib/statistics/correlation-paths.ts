@@ -10,6 +10,8 @@ class PairSums {
   private xx = 0;
   private xy = 0;
   private yy = 0;
+  private mostXx = 0;
+  private mostYy = 0;
 
   /** A weight of −1 takes a pair out again. */
   add(x: number, y: number, weight: number): void {
@@ -20,6 +22,13 @@ class PairSums {
     this.xx += weight * x * x;
     this.xy += weight * x * y;
     this.yy += weight * y * y;
+    if (this.xx > this.mostXx) this.mostXx = this.xx;
+    if (this.yy > this.mostYy) this.mostYy = this.yy;
+  }
+
+  /** Whether so much has been taken out that what is left could be rounding. */
+  hasCancelled(): boolean {
+    return this.xx < 1e-4 * this.mostXx || this.yy < 1e-4 * this.mostYy;
   }
 
   /** NaN where either variable is constant. */
@@ -30,13 +39,22 @@ class PairSums {
   }
 }
 
-/** Pearson's correlation over the `window` rows that end at each row, where both series have three quarters of them. */
-export function rollingCorrelation(x: ArrayLike<number>, y: ArrayLike<number>, window: number): Float64Array {
-  const sums = new PairSums();
+/** Pearson's correlation over the `window` rows that end at each row, where both series have `least` of them. */
+export function rollingCorrelation(
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  window: number,
+  least: number,
+): Float64Array {
+  let sums = new PairSums();
   return new Float64Array(x.length).map((_, t) => {
     sums.add(x[t], y[t], 1);
     if (t >= window) sums.add(x[t - window], y[t - window], -1);
-    return t >= window - 1 && sums.count >= 0.75 * window ? sums.correlation() : NaN;
+    if (sums.hasCancelled()) {
+      sums = new PairSums();
+      for (let k = t - window + 1; k <= t; k++) sums.add(x[k], y[k], 1);
+    }
+    return t >= window - 1 && sums.count >= least ? Math.max(-1, Math.min(1, sums.correlation())) : NaN;
   });
 }
 

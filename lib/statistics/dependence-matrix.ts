@@ -6,6 +6,7 @@ import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { remark } from "../runtime/remarks.js";
 import { counted, quoted } from "../runtime/text.js";
+import { type Ranked, ranked, tauOfRanked } from "./kendall.js";
 import { centred } from "./moments.js";
 import { rankShares } from "./ranks.js";
 import {
@@ -20,7 +21,7 @@ import { readColumns, type SeriesByName } from "./series-by-name.js";
 import { staleColumnRemarks } from "./staleness.js";
 import { plateauOf, tailCurve } from "./tail-dependence.js";
 
-const MEASURES = ["pearson", "spearman", "lower-tail", "upper-tail"] as const;
+const MEASURES = ["pearson", "spearman", "kendall", "lower-tail", "upper-tail"] as const;
 
 export interface DependenceOptions {
   /** "pearson" by default. Distress is the lower tail of returns, and the upper tail of changes in spreads. */
@@ -48,6 +49,8 @@ interface Prepared {
   /** Centred and of unit length, so that a correlation is a dot product. */
   readonly unitValues: Float64Array;
   readonly unitRanks: Float64Array;
+  /** Made when Kendall's τ first needs it. */
+  ranked?: Ranked;
 }
 
 function unit(values: Float64Array): Float64Array {
@@ -72,8 +75,8 @@ function levelWarnings(names: readonly string[], series: readonly Prepared[]): s
 }
 
 /**
- * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation, or
- * empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
+ * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation,
+ * Kendall's τ, or empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
  */
 export function dependenceMatrix(data: SeriesByName, options: DependenceOptions = {}): DependenceMatrix {
   checkOptions("dependenceMatrix", options, ["measure", "threshold"]);
@@ -119,7 +122,11 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
       const spearman = dot(x.unitRanks, y.unitRanks);
       if (Math.abs(spearman) > 1 - 1e-9) requireDistinct(labels, x.values, y.values);
       let value = measure === "pearson" ? dot(x.unitValues, y.unitValues) : spearman;
-      if (isTail) {
+      if (measure === "kendall") {
+        x.ranked ??= ranked(x.values);
+        y.ranked ??= ranked(y.values);
+        value = tauOfRanked(x.ranked, y.ranked);
+      } else if (isTail) {
         const curve = tailCurve(x.ranks, y.ranks);
         const estimate = threshold ? { value: curve[threshold - 1], threshold, found: true } : plateauOf(curve);
         if (!estimate.found) unsettled.push(`${names[i]}–${names[j]}`);
@@ -153,4 +160,16 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
   }
   const provenance = provenanceOf(isPanel(data) ? data : {}, ...remarks);
   return frozen({ measure, names, values, observations, ...(isTail ? { thresholds } : {}), ...provenance });
+}
+
+/**
+ * Kendall's τ of every pair of series, each on the rows that both have: the share of pairs of rows that the two order
+ * alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do.
+ *
+ * @example kendallTau(returns.select(["JPM", "BAC"])).values[0][1];
+ */
+export function kendallTau(data: SeriesByName): DependenceMatrix {
+  // Two lists, as R takes them, are refused under this function's own name.
+  if (!isPanel(data)) readColumns("kendallTau", data);
+  return dependenceMatrix(data, { measure: "kendall" });
 }

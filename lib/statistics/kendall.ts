@@ -24,7 +24,7 @@ export function ranked(values: Float64Array): Ranked {
 }
 
 /** Kendall's τ-b, which allows for ties, in n·log n steps with a Fenwick tree. NaN if either sample is constant. */
-export function kendallTau(x: Ranked, y: Ranked): number {
+export function tauOfRanked(x: Ranked, y: Ranked): number {
   const { order } = x;
   const size = order.length;
   const tree = new Int32Array(size + 1);

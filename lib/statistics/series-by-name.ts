@@ -7,7 +7,7 @@ export type SeriesByName = Panel | Readonly<Record<string, Numbers>>;
 
 export function readColumns(caller: string, data: SeriesByName): Column[] {
   if (isPanel(data)) return columnsOf(data);
-  if (typeof data !== "object" || data === null || Array.isArray(data)) {
+  if (typeof data !== "object" || data === null || Array.isArray(data) || ArrayBuffer.isView(data)) {
     throw new InputError(`${caller} takes a panel, or an object with an array of numbers for each name.`);
   }
   const columns = Object.entries(data).map(([name, values]): Column => [name, checkNumbers(`"${name}"`, values)]);

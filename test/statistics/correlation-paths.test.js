@@ -1,18 +1,10 @@
 import { expect, test } from "vitest";
 import { eigenpairs } from "../../lib/numerics/linear-algebra.js";
 import { dot, mean, range, sum } from "../../lib/numerics/vectors.js";
-import { crossSectionalRSquared, principalShares, rollingCorrelation } from "../../lib/statistics/correlation-paths.js";
-import { centred, correlation } from "../../lib/statistics/moments.js";
+import { crossSectionalRSquared, principalShares } from "../../lib/statistics/correlation-paths.js";
+import { centred } from "../../lib/statistics/moments.js";
 import { unitHistogram, unitKernelDensity } from "../../lib/statistics/unit-density.js";
-import { expectClose, normals, persistent } from "../helpers.js";
-
-test("a rolling correlation is that of its window", () => {
-  const [x, y] = [normals(200, 1), persistent(200, 1)];
-  const path = rollingCorrelation(x.with(150, NaN), y, 52);
-  expect(path[50]).toBeNaN();
-  expectClose(path[120], correlation(x.slice(69, 121), y.slice(69, 121)), 1e-10);
-  expectClose(path[199], correlation(x.slice(148).toSpliced(2, 1), y.slice(148).toSpliced(2, 1)), 1e-10);
-});
+import { expectClose, persistent } from "../helpers.js";
 
 test("principal shares are the covariance matrix's eigenvalues, and a constant explains nothing", () => {
   const paths = range(0, 6).map((seed) => centred(Float64Array.from(persistent(100, seed))));

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { simulatedPanel } from "../../lib/datasets/load.js";
-import { dependenceMatrix } from "../../lib/statistics/dependence-matrix.js";
+import { dependenceMatrix, kendallTau } from "../../lib/statistics/dependence-matrix.js";
 import { expectClose, fixture, normals, persistent, weekdays } from "../helpers.js";
 
 const { data, gappy, pairs } = fixture("networks");
 const named = (columns) => Object.fromEntries(columns.map((values, i) => [`s${i}`, values]));
 const entries = (matrix) => pairs.map(({ at: [i, j] }) => matrix[i][j]);
-const MEASURES = ["pearson", "spearman", "lower-tail", "upper-tail"];
+const MEASURES = ["pearson", "spearman", "kendall", "lower-tail", "upper-tail"];
 const [a, b] = data;
 
-test.each(["pearson", "spearman"])("%s equals SciPy's, with a late start, an early end, holes and ties", (measure) => {
+test.each(MEASURES.slice(0, 3))("%s equals SciPy's, with a late start, an early end, holes and ties", (measure) => {
   const result = dependenceMatrix(named(gappy), { measure });
   expectClose(
     entries(result.values),
@@ -69,6 +69,16 @@ test.each(MEASURES)("%s does not depend on units, and stays in range with ties a
   );
 });
 
+test("kendallTau counts the pairs of rows, keeps the sources, and says what it takes", () => {
+  const x = Float64Array.from({ length: 11 }, (_, t) => t);
+  const y = x.with(0, 1).with(1, 0).with(10, NaN);
+  const result = kendallTau(simulatedPanel("s", 1, weekdays(11), Object.entries({ x, y })));
+  expectClose(result.values.flat(), [1, 43 / 45, 43 / 45, 1], 1e-15);
+  expect(result.sources[0].kind).toBe("simulated");
+  expect(result.notes.join()).toMatch(/at least 10 of 11/);
+  for (const list of [a, x]) expect(() => kendallTau(list, list)).toThrow(/kendallTau takes a panel, or an object/);
+});
+
 test("more firms than dates are fine, since each pair stands alone", () => {
   expect(dependenceMatrix(named(Array.from({ length: 30 }, (_, i) => normals(20, i)))).values).toHaveLength(30);
 });
@@ -104,7 +114,7 @@ test.each([
   ],
   [{ a, b }, { measure: "upper-tail", threshold: 200 }, /at least 400/],
   [{ a, b }, { threshold: 10 }, /tail dependence only/],
-  [{ a, b }, { measure: "kendall" }, /must be one of/],
+  [{ a, b }, { measure: "cosine" }, /must be one of/],
   [{ a, b: b.slice(1) }, {}, /differ in length/],
   [{ a }, {}, /at least 2 series/],
 ])("bad input %# is refused by its cause", (series, options, message) => {

@@ -6,7 +6,7 @@ import { defineJob } from "../../runtime/job.js";
 import { type PoolOptions, runJobs } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { counted } from "../../runtime/text.js";
-import { kendallTau, type Ranked, ranked } from "../../statistics/kendall.js";
+import { type Ranked, ranked, tauOfRanked } from "../../statistics/kendall.js";
 import { LEAST_ROWS } from "../pair/fit.js";
 import { onScores, transposed } from "../pair/on-scores.js";
 import { INDEPENDENT_PAIR, type PairChoice, type PairSelection, selectPair } from "../pair/select.js";
@@ -39,10 +39,10 @@ function bothPresent([a, b]: Pair): Pair {
 
 /** |τ|. With missing rows it is shrunk by the root of the share present, so that thin evidence counts for less. */
 function strength(pair: Pair, complete: readonly (Ranked | undefined)[]): number {
-  if (complete[0] && complete[1]) return Math.abs(kendallTau(complete[0], complete[1])) || 0;
+  if (complete[0] && complete[1]) return Math.abs(tauOfRanked(complete[0], complete[1])) || 0;
   const [a, b] = bothPresent(pair);
   if (a.length < LEAST_ROWS) return -1;
-  return Math.abs(kendallTau(ranked(a), ranked(b))) * Math.sqrt(a.length / pair[0].length) || 0;
+  return Math.abs(tauOfRanked(ranked(a), ranked(b))) * Math.sqrt(a.length / pair[0].length) || 0;
 }
 
 interface Link extends Joint {

@@ -1,14 +1,16 @@
 /** The block models' correlations beside those of the two benchmarks, pair by pair. */
+
 import { isPresent, range } from "../../numerics/vectors.js";
+import { valuesOf } from "../../panel/panel.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import {
   averagePath,
   crossSectionalRSquared,
   type Paths,
   principalShares,
-  rollingCorrelation,
   rSquared,
 } from "../../statistics/correlation-paths.js";
+import { rollingCorrelations } from "../../statistics/rolling-correlations.js";
 import type { Models, RiskLine } from "./models.js";
 
 /** Pairs grow with the square of the firms, so a larger panel is compared on its first so many. */
@@ -57,11 +59,12 @@ export function compareCorrelations({ sample, blocks, dcc }: Models, options: Ru
       full && sample.size === "small"
         ? names.map((name, i) => [name, averagePath(full.filter((_, k) => pairs[k].includes(i)))])
         : [];
+    const rolling = rollingCorrelations(sample.returns.select(names), { window: WINDOW });
     const benchmarks = [
       ...(full ? [await benchmark("DCC", full, 0.2)] : []),
       await benchmark(
         "52-week window",
-        pathsOf((i, j) => rollingCorrelation(returns[i], returns[j], WINDOW)),
+        pathsOf((i, j) => valuesOf(rolling, `${names[j]}–${names[i]}`)),
         0.6,
       ),
     ];

@@ -6,7 +6,7 @@ import { exhibitOf } from "../../../lib/exhibits/display.js";
 import { createPanel, fitVineCopula, pairCopula, pseudoObservations, vineCopula } from "../../../lib/index.js";
 import { eigenpairs, invertPositiveDefinite } from "../../../lib/numerics/linear-algebra.js";
 import { dot, mean, range, sum } from "../../../lib/numerics/vectors.js";
-import { kendallTau, ranked } from "../../../lib/statistics/kendall.js";
+import { ranked, tauOfRanked } from "../../../lib/statistics/kendall.js";
 import { expectClose, fixture, normals, weekdays } from "../../helpers.js";
 
 const { spec, rows, logPdf, fits } = fixture("vines");
@@ -106,7 +106,7 @@ test("Kendall's τ equals the count over all pairs, with ties", () => {
       sum(points.flatMap((p) => points.map((q) => f(Math.sign(p[0] - q[0]), Math.sign(p[1] - q[1])))));
     const [x, y] = [0, 1].map((j) => ranked(Float64Array.from(points, (point) => point[j])));
     const expected = over((a, b) => a * b) / Math.sqrt(over((a) => a * a) * over((_, b) => b * b));
-    expectClose(kendallTau(x, y) || 0, expected || 0, 0, 1e-14);
+    expectClose(tauOfRanked(x, y) || 0, expected || 0, 0, 1e-14);
   };
   fc.assert(fc.property(fc.array(fc.tuple(small, small), { minLength: 2, maxLength: 40 }), agree), { seed: 1 });
 });
