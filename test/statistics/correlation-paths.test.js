@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { eigenpairs } from "../../lib/numerics/linear-algebra.js";
 import { dot, mean, range, sum } from "../../lib/numerics/vectors.js";
 import { crossSectionalRSquared, principalShares } from "../../lib/statistics/correlation-paths.js";

@@ -10,7 +10,7 @@ import { checkShape } from "./limits.js";
 import { isMissing, isNumeric, isPercentage, numberOf } from "./number-cells.js";
 import type { DecimalMark } from "./options.js";
 import { cureForRepeat } from "./repeats.js";
-import type { Cell, Row } from "./sheet.js";
+import type { Cell } from "./sheet.js";
 
 interface Target {
   readonly name: string;
