@@ -27,7 +27,12 @@ export function gaussLegendre(n: number): QuadratureRule {
 /** The integral of a smooth function of one sign, to about 13 digits, starting from equal pieces. */
 export function integrate(f: (x: number) => number, lower: number, upper: number, pieces: number): number {
   const edges = Array.from({ length: pieces + 1 }, (_, i) => lower + ((upper - lower) * i) / pieces);
-  const [total] = integrateAll((x) => [f(x)], edges, 1e-10);
+  const out = new Float64Array(1);
+  const write = (x: number): Float64Array => {
+    out[0] = f(x);
+    return out;
+  };
+  const [total] = integrateAll(write, edges, 1e-9);
   if (Number.isNaN(total)) throw new Error(`The function is not a number somewhere from ${lower} to ${upper}.`);
   return total;
 }
