@@ -1,5 +1,5 @@
-import type { ForecastComparison, RankedModel } from "../../forecast/rolling/compare.js";
-import { SCORES, type Score } from "../../forecast/rolling/record.js";
+import type { ForecastComparison } from "../../forecast/rolling/compare.js";
+import { type RankedModel, SCORES, type Score } from "../../forecast/rolling/record.js";
 import { undecidedScores } from "../../forecast/rolling/undecided.js";
 import { counted } from "../../runtime/text.js";
 import type { NumberCell, Table } from "../exhibit.js";

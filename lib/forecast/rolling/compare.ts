@@ -14,7 +14,7 @@ import { requireRows } from "../../statistics/screening.js";
 import { TAILS, type Tail } from "../../statistics/tails.js";
 import type { Forecast } from "../forecast.js";
 import { LEAST_WINDOW, type MarginsTask, marginsJob, type Source } from "./margins.js";
-import { forecastOn, type ModelRecord, recordOf, SCORES, type Score } from "./record.js";
+import { forecastOn, type ModelRecord, type RankedModel, recordOf, SCORES } from "./record.js";
 import { type Entrant, refitAll } from "./schedule.js";
 import { undecidedScores } from "./undecided.js";
 
@@ -42,14 +42,6 @@ export interface ComparisonOptions extends PoolOptions {
   /** The draws behind the conditional and variogram scores; 20,000 by default. */
   readonly paths?: number;
   readonly seed?: number;
-}
-
-export interface RankedModel extends ModelRecord {
-  /**
-   * For each score, the best model of the same firms, and the Diebold–Mariano p-value against it, NaN for itself.
-   * All scores but "log" are on uniforms, and so rank only models with the same margins.
-   */
-  readonly versusBest: Readonly<Record<Score, { readonly best: string; readonly pValue: number }>>;
 }
 
 export interface ForecastComparison extends Provenance {

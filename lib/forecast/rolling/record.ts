@@ -35,6 +35,14 @@ export interface ModelRecord extends Provenance {
   readonly disagreement?: number;
 }
 
+export interface RankedModel extends ModelRecord {
+  /**
+   * For each score, the best model of the same firms, and the Diebold–Mariano p-value against it, NaN for itself.
+   * All scores but "log" are on uniforms, and so rank only models with the same margins.
+   */
+  readonly versusBest: Readonly<Record<Score, { readonly best: string; readonly pValue: number }>>;
+}
+
 type Refits = readonly Refit<Copula | StoredCopula>[];
 
 function warningsAt({ names, margins }: Entrant, refits: Refits, o: number): string[] {

@@ -1,5 +1,5 @@
 import { type UndecidedPair, undecidedPairs } from "../../statistics/undecided.js";
-import type { RankedModel } from "./compare.js";
+import type { RankedModel } from "./record.js";
 
 /** The pairs of comparable models whose copula log scores are closer than the starts of one of them are. */
 export function undecidedScores(models: Readonly<Record<string, RankedModel>>): UndecidedPair[] {

@@ -1,12 +1,20 @@
 /** Long-run MES and SRISK, in a crash of the firms' portfolio or of a market index. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { type LongRunMes, longRunMes } from "../../measures/market/long-run.js";
 import { type Srisk, srisk } from "../../measures/market/srisk.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
-import { fitModel } from "./model.js";
+import { type Fitted, fitModel } from "./model.js";
 import { pathsOf } from "./settings.js";
-import type { Fitted, Today } from "./steps.js";
+
+export interface Today {
+  readonly weights: Record<string, number> | undefined;
+  /** What `srisk` needs. Undefined without liabilities. */
+  readonly balanceSheets:
+    | { readonly equity: Record<string, number>; readonly liabilities: Record<string, number> }
+    | undefined;
+}
 
 /** The index is no firm, so it joins a second model that serves the crash alone. All its series share one factor. */
 async function crashForecast({ data, model }: Fitted, options: PoolOptions): Promise<Forecast> {

@@ -10,6 +10,12 @@ import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { factorGroups, type MonitorData } from "./own-data.js";
 
+/** What every exhibit needs. */
+export interface Fitted {
+  readonly data: MonitorData;
+  readonly model: JointModel;
+}
+
 /** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */
 export function fitModel(returns: Panel, data: MonitorData, options: PoolOptions): Promise<JointModel> {
   const { threads } = options;

@@ -9,17 +9,11 @@ import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
-import { measureCrash } from "./crash.js";
+import { measureCrash, type Today } from "./crash.js";
 import { backtest, type History, history, type ModelTest } from "./history.js";
-import { fitModel, updated } from "./model.js";
+import { type Fitted, fitModel, updated } from "./model.js";
 import { type MonitorData, weightsOn } from "./own-data.js";
 import { DISTRESS_SHARE, IN_SHARES, pathsOf } from "./settings.js";
-
-/** What every exhibit needs. */
-export interface Fitted {
-  readonly data: MonitorData;
-  readonly model: JointModel;
-}
 
 export interface FirmMeasures {
   readonly mes: MarginalShortfall;
@@ -33,14 +27,6 @@ export interface Analysis extends Fitted, FirmMeasures {
   readonly history: History;
   readonly worst: ScenarioResult;
   readonly backtest: ModelTest | undefined;
-}
-
-export interface Today {
-  readonly weights: Record<string, number> | undefined;
-  /** What `srisk` needs. Undefined without liabilities. */
-  readonly balanceSheets:
-    | { readonly equity: Record<string, number>; readonly liabilities: Record<string, number> }
-    | undefined;
 }
 
 /** The latest weights and liabilities of the firms in the forecast. */

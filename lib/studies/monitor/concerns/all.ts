@@ -1,4 +1,4 @@
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
 import { backtestConcerns, type Tested } from "./backtest.js";
 import { type Concern, stakesOf } from "./concern.js";
 import { fitConcerns } from "./fits.js";

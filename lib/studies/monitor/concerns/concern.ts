@@ -2,8 +2,8 @@
 
 import { weightShares } from "../../../measures/weights.js";
 import { sum } from "../../../numerics/vectors.js";
+import type { Fitted } from "../model.js";
 import { weightsOn } from "../own-data.js";
-import type { Fitted } from "../steps.js";
 
 /**
  * The exhibits that a warning bears on: all of them, those of the system, those with SRISK, the backtest's, or those

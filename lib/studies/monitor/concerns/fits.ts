@@ -1,9 +1,10 @@
 /** Doubts about the model. */
+
 import type { MarginDiagnostics } from "../../../margins/diagnostics.js";
 import { dayNumber } from "../../../panel/dates.js";
 import { ownRemarks, type Remarks } from "../../../runtime/remarks.js";
 import { isStaleRemark } from "../../../statistics/staleness.js";
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
 import { type Concern, firmsByStake, type Stakes } from "./concern.js";
 
 /** A saved model may list what is routine among its warnings, in these words. */

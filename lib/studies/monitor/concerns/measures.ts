@@ -1,6 +1,8 @@
 /** What the measures themselves warn of, such as a firm that is too volatile for a month's simulation. */
+
 import { ownRemarks, remarksOf } from "../../../runtime/remarks.js";
-import type { Analysis, Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
+import type { Analysis } from "../steps.js";
 import type { Concern, Stakes } from "./concern.js";
 
 export function measureConcerns(steps: Fitted & Partial<Analysis>, stakes: Stakes): Concern[] {

@@ -9,7 +9,7 @@ import { splitTerms } from "../../../statistics/diagnosis/jumps.js";
 import { mixedKinds } from "../../../statistics/diagnosis/panel.js";
 import { MANY_MISSING } from "../../../statistics/screening.js";
 import { staleLevel, stalenessOf } from "../../../statistics/staleness.js";
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
 import { type Concern, firmsByStake, pronouns, type Stakes, someOf } from "./concern.js";
 
 /** A move within so many last rows still drives the forecast. */

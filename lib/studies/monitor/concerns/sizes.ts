@@ -1,9 +1,11 @@
 /** Doubts about the capitalisations and the liabilities. */
+
 import { dayNumber } from "../../../panel/dates.js";
 import type { FirmValues } from "../../../panel/read/firm-values.js";
 import { ownRemarks } from "../../../runtime/remarks.js";
 import { sampleQuantile } from "../../../statistics/simulated.js";
-import { type Fitted, today } from "../steps.js";
+import type { Fitted } from "../model.js";
+import { today } from "../steps.js";
 import { type Concern, firmsByStake, pronouns, type Reach, type Stakes } from "./concern.js";
 
 interface Shelf {

@@ -9,7 +9,7 @@ import { percent } from "../../../runtime/text.js";
 import { concernsOf } from "../concerns/all.js";
 import type { Tested } from "../concerns/backtest.js";
 import type { ModelTest } from "../history.js";
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
 import { basisOf, SYSTEM, systemNote } from "./common.js";
 
 function sampleNote({ fittedThrough, series: { dates } }: ModelTest): string {

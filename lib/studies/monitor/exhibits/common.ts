@@ -3,7 +3,7 @@ import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { ownRemarks } from "../../../runtime/remarks.js";
 import { concernsOf } from "../concerns/all.js";
 import type { Reach } from "../concerns/concern.js";
-import type { Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
 
 export const ERRORS_NOTE: string =
   "Simulation errors are in brackets. They take the model and its parameters as known.";

@@ -1,7 +1,9 @@
 /** What the firms' measures mean, in words. They follow the results, which a program may have made with other options. */
+
 import { boundsInWords, GAIN_BOUNDS } from "../../../measures/value.js";
 import { counted, percent } from "../../../runtime/text.js";
-import type { FirmMeasures, Fitted } from "../steps.js";
+import type { Fitted } from "../model.js";
+import type { FirmMeasures } from "../steps.js";
 import { levelOf, systemNote } from "./common.js";
 
 type Steps = Fitted & FirmMeasures;

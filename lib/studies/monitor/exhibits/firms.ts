@@ -1,4 +1,5 @@
 /** The firms that matter most. */
+
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table, withError } from "../../../exhibits/tables/table.js";
@@ -8,8 +9,9 @@ import { weightShares } from "../../../measures/weights.js";
 import { sum } from "../../../numerics/vectors.js";
 import { checkKnown } from "../../../runtime/checks.js";
 import { type Simulated, weightedSum } from "../../../statistics/simulated.js";
+import type { Fitted } from "../model.js";
 import { DISTRESS_SHARE } from "../settings.js";
-import { type FirmMeasures, type Fitted, today } from "../steps.js";
+import { type FirmMeasures, today } from "../steps.js";
 import { basisOf, ERRORS_NOTE, type Shown, SYSTEM } from "./common.js";
 import { crashInWords, definitions, unitsInWords } from "./definitions.js";
 
