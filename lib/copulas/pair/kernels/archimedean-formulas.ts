@@ -2,29 +2,30 @@
  * The log-density and the log of the h-function h = P(U ≤ u | v) of an Archimedean family, with their
  * derivatives. Each family writes them in its own coordinates a(u) and b(v), around one term K = log(1 + n·eˢ).
  */
+import { UNSET_DOUBLE } from "../../../numerics/double-field.js";
 import type { NormalTables } from "./normal-tables.js";
 
 /** One evaluation: its arguments, and the results, which are overwritten. */
 export class Point {
-  theta: number = 0.5;
+  theta: number = UNSET_DOUBLE;
   /** The part of the log-density that depends on θ alone, and its derivative. */
-  constant: number = 0.5;
-  constantByTheta: number = 0.5;
-  a: number = 0.5;
-  b: number = 0.5;
+  constant: number = UNSET_DOUBLE;
+  constantByTheta: number = UNSET_DOUBLE;
+  a: number = UNSET_DOUBLE;
+  b: number = UNSET_DOUBLE;
   /** For Frank: 1 − u, at full precision. */
-  complement: number = 0.5;
-  logPdf: number = 0.5;
-  byA: number = 0.5;
-  byB: number = 0.5;
-  byTheta: number = 0.5;
-  logH: number = 0.5;
-  hByA: number = 0.5;
-  hByB: number = 0.5;
-  hByTheta: number = 0.5;
+  complement: number = UNSET_DOUBLE;
+  logPdf: number = UNSET_DOUBLE;
+  byA: number = UNSET_DOUBLE;
+  byB: number = UNSET_DOUBLE;
+  byTheta: number = UNSET_DOUBLE;
+  logH: number = UNSET_DOUBLE;
+  hByA: number = UNSET_DOUBLE;
+  hByB: number = UNSET_DOUBLE;
+  hByTheta: number = UNSET_DOUBLE;
   /** K, and n·eˢ/(1 + n·eˢ). */
-  k: number = 0.5;
-  share: number = 0.5;
+  k: number = UNSET_DOUBLE;
+  share: number = UNSET_DOUBLE;
 
   mix(n: number, s: number): void {
     const q = n * Math.exp(Math.min(s, 500));
