@@ -12,6 +12,7 @@ import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { counted, quoted } from "../runtime/text.js";
 import type { Fit } from "../statistics/fit.js";
+import { median } from "../statistics/summaries.js";
 import {
   asFit,
   type CopulaFit,
@@ -75,9 +76,8 @@ function requireSequel({ names, fits, uniforms: { dates } }: Margins<MarginFit>,
     .flatMap((name) =>
       added.column(name).map((value) => Math.abs(value) / (fits[name].volatilities.findLast(isPresent) ?? NaN)),
     )
-    .filter((size) => size > 0)
-    .sort((a, b) => a - b);
-  const typical = sizes[sizes.length >> 1];
+    .filter((size) => size > 0);
+  const typical = median(sizes);
   if (sizes.length >= 5 && (typical > 20 || typical < 0.02)) {
     throw new InputError(
       `The new values are typically ${typical.toPrecision(2)} times the model's volatility. Give returns, not prices, in the units that it was fitted to.`,

@@ -4,6 +4,7 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** For hot loops and searches. Reports take that of `statistics/summaries.ts`. */
 export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }

@@ -36,7 +36,7 @@ export function checkDate(name: string, date: unknown): string {
   return valid;
 }
 
-/** The median number of days from one date to the next: 1 for daily data and 7 for weekly. */
+/** The days from one date to the next: 1 for daily data and 7 for weekly. It is the lower median, so a gap that occurs. */
 export function typicalSpacing(dates: readonly string[]): number {
   const gaps = Float64Array.from(dates.slice(1), (date, t) => dayNumber(date) - dayNumber(dates[t])).sort();
   return gaps[(gaps.length - 1) >> 1] ?? 1;

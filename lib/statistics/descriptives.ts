@@ -1,4 +1,4 @@
-import { argMax, argMin, isPresent, mean } from "../numerics/vectors.js";
+import { argMax, argMin, isPresent } from "../numerics/vectors.js";
 import { readSeries, type Series } from "../panel/series.js";
 import { checkOptions } from "../runtime/checks.js";
 import { frozen } from "../runtime/freeze.js";
@@ -12,6 +12,7 @@ import {
   type UnitRootTest,
 } from "./hypothesis-tests.js";
 import { kurtosis, skewness, standardDeviation } from "./moments.js";
+import { mean } from "./summaries.js";
 
 export interface Descriptives {
   readonly observations: number;

@@ -1,5 +1,5 @@
 import { normalCdf } from "../distributions/normal.js";
-import { dot, mean } from "../numerics/vectors.js";
+import { dot } from "../numerics/vectors.js";
 import { readSeries, type Series } from "../panel/series.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
 import { frozen } from "../runtime/freeze.js";
@@ -7,6 +7,7 @@ import { remarksOf } from "../runtime/remarks.js";
 import type { TestResult } from "./hypothesis-tests.js";
 import { centred } from "./moments.js";
 import { pairedRows, requireRows } from "./screening.js";
+import { mean } from "./summaries.js";
 
 export interface ScoreDifference extends TestResult {
   /** The first model's mean loss less the second's: negative if the first is better. */

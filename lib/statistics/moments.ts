@@ -1,3 +1,4 @@
+import { sampleCorrelation } from "simple-statistics";
 import { dot, mean } from "../numerics/vectors.js";
 
 export function centred(values: Float64Array): Float64Array {
@@ -58,11 +59,10 @@ export class RunningMoments {
   }
 }
 
-/** Pearson's correlation. */
+/** Pearson's correlation. NaN if either series is constant, or has fewer than two values. */
 export function correlation(x: ArrayLike<number>, y: ArrayLike<number>): number {
-  const moments = new RunningMoments(2);
-  for (let t = 0; t < x.length; t++) moments.add([x[t], y[t]]);
-  return moments.correlations()[0][1];
+  const [a, b] = [Array.from(x), Array.from(y)];
+  return [a, b].some((values) => values.every((value) => value === values[0])) ? NaN : sampleCorrelation(a, b);
 }
 
 /** The slope of y on x over the `window` rows that end at each row. NaN where one of them is missing. */

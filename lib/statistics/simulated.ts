@@ -1,4 +1,5 @@
 /** Simulation errors from independent batches of draws. */
+import { quantileSorted } from "simple-statistics";
 import { concatenated, dot, mean } from "../numerics/vectors.js";
 import { standardDeviation } from "./moments.js";
 
@@ -45,11 +46,9 @@ export function differenceOf(first: Simulated, second: Simulated): Simulated {
   );
 }
 
-/** By linear interpolation between order statistics. */
-export function sampleQuantile(sorted: Float64Array, probability: number): number {
-  const position = probability * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
+/** By linear interpolation between order statistics, as R and pandas do by default. NaN of no values. */
+export function sampleQuantile(sorted: ArrayLike<number>, probability: number): number {
+  return sorted.length === 0 ? NaN : quantileSorted(sorted as readonly number[], probability);
 }
 
 /**

@@ -9,6 +9,7 @@ import { logReturns, type ReturnOptions, ZERO_MEANINGS } from "../panel/returns.
 import { checkChoice } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { quoted } from "../runtime/text.js";
+import { median } from "../statistics/summaries.js";
 
 export interface InputSettings extends ReturnOptions {
   /** What your own files hold. Returns are log returns, with 0.01 for 1%. */
@@ -51,7 +52,7 @@ export function requireInput(panel: Panel, settings: Partial<InputSettings>, inA
   const prices = series.find(({ negative, moves }) => negative === 0 && new Set(moves).size >= LEAST_GAINS);
   if (prices)
     throw new InputError(`"${prices.name}" is never negative, so it holds no returns. Convert it, or leave it out.`);
-  if (!inAnyUnits && isMost(({ moves }) => moves.map(Math.abs).sort()[moves.length >> 1] > IMPLAUSIBLE_RETURN))
+  if (!inAnyUnits && isMost(({ moves }) => median(moves.map(Math.abs)) > IMPLAUSIBLE_RETURN))
     throw new InputError("The returns seem to be in percent. Divide them by 100, or give prices.");
 }
 

@@ -85,6 +85,12 @@ test.each([
   ["weekly rows", () => toWeekly(all), /every 1 day, but the new data every 7 days/],
 ])("new rows with %s are refused", (_, rows, message) => expect(() => model.extend(rows())).toThrow(message));
 
+test("the size of new values is judged by their median", () => {
+  const inVolatilities = (_, name) => [30, 50].map((size) => size * model.margins.fits[name].volatilities.at(-1));
+  const rows = changed(next.between(undefined, "2008-06-03"), inVolatilities);
+  expect(() => model.extend(rows)).toThrow(/typically 40 times/);
+});
+
 test("a dynamic copula of other uniforms is refused", async () => {
   const ranks = changed(model.margins.uniforms, (values) => Array.from(pseudoObservations(values)));
   const fit = await fitEquicorrelation(ranks);

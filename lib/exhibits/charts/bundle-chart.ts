@@ -1,7 +1,7 @@
 /** Many series as thin grey lines behind their average. */
-import { isPresent, mean } from "../../numerics/vectors.js";
 import type { Panel } from "../../panel/panel.js";
 import { frozen } from "../../runtime/freeze.js";
+import { averagePath } from "../../statistics/correlation-paths.js";
 import { escapeMarkup, type Figure } from "../exhibit.js";
 import { INK } from "./frame.js";
 import { lineOf, type Pane, type TimeChartSpec, timeChart } from "./time-chart.js";
@@ -12,11 +12,6 @@ export interface BundleChartSpec extends Omit<TimeChartSpec, "panes" | "shaded">
   readonly member: string;
 }
 
-function averageOf(panel: Panel): number[] {
-  const columns = panel.names.map((name) => panel.column(name));
-  return panel.dates.map((_, t) => mean(columns.map((values) => values[t]).filter(isPresent)));
-}
-
 export function bundleChart({ panes, member, ...spec }: BundleChartSpec): Figure {
   const figure = timeChart({
     ...spec,
@@ -24,7 +19,7 @@ export function bundleChart({ panes, member, ...spec }: BundleChartSpec): Figure
       ...pane,
       lines: [
         ...panel.names.map((name) => ({ ...lineOf(panel, name, member), faint: true })),
-        { name: "Average", dates: panel.dates, values: averageOf(panel) },
+        { name: "Average", dates: panel.dates, values: averagePath(panel.names.map((name) => panel.column(name))) },
       ],
     })),
   });

@@ -1,5 +1,5 @@
 /** Where the nodes of a drawn copula stand: x from 0 (left) to 1, and y from 0 (bottom) to 1. */
-import { mean } from "../../numerics/vectors.js";
+import { mean } from "../../statistics/summaries.js";
 
 export type Places = Map<string, readonly [x: number, y: number]>;
 

@@ -2,11 +2,12 @@
 import type { Copula } from "../../copulas/copula.js";
 import { copulaFrom, type StoredCopula } from "../../copulas/restore.js";
 import { marginFrom } from "../../margins/restore.js";
-import { isPresent, mean, sum } from "../../numerics/vectors.js";
+import { isPresent, sum } from "../../numerics/vectors.js";
 import { buildPanel, type Column, type Panel } from "../../panel/panel.js";
 import { entryOf } from "../../runtime/by-name.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
+import { mean } from "../../statistics/summaries.js";
 import { type Forecast, jointForecast } from "../forecast.js";
 import type { Refit } from "./refit.js";
 import type { Entrant } from "./schedule.js";

@@ -1,11 +1,11 @@
 import { isPresent } from "../../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../../panel/panel.js";
-import { readSeries, type Series } from "../../panel/series.js";
+import { type NamedSeries, readSeries, type Series } from "../../panel/series.js";
 import { checkNumbers, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
-import type { MarginSeries } from "../margin.js";
+import type { SeriesRows } from "./sample.js";
 
 /** Named series that enter the mean on the same row as the return. Each slope is reported under its series' name. */
 export type Regressors = Panel | Readonly<Record<string, Numbers>>;
@@ -75,7 +75,7 @@ function earlyEndWarnings(
 }
 
 /** The series with its regressors, and the provenance of both. */
-export function readRows(x: Series, regressors: Regressors | undefined): MarginSeries {
+export function readRows(x: Series, regressors: Regressors | undefined): NamedSeries & SeriesRows {
   const [series, names] = [readSeries(x), regressorNames(regressors)];
   const columns = readRegressors(regressors, names, series.values.length, x);
   const warnings = earlyEndWarnings(series.values, columns, names, x);

@@ -2,6 +2,7 @@
 import { isPresent, range, runsOf } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
 import type { Column } from "../../panel/panel.js";
+import { median } from "../summaries.js";
 import { findJumps, type Jump, type Split } from "./jumps.js";
 
 /** "levels" are persistent but can be negative, as interest rates are. */
@@ -28,8 +29,8 @@ export interface SeriesDiagnosis {
 /** Returns cross their median on every other row, and levels seldom do. Outliers do not disturb that count. */
 function kindOf(values: Float64Array): ValueKind {
   const moving = values.filter((value) => value !== 0);
-  const median = moving.toSorted()[moving.length >> 1];
-  const sides = moving.filter((value) => value !== median).map((value) => Math.sign(value - median));
+  const centre = median(moving);
+  const sides = moving.filter((value) => value !== centre).map((value) => Math.sign(value - centre));
   if (sides.length < 4) return "unclear";
   const crossings = sides.filter((side, t) => t > 0 && side !== sides[t - 1]).length / (sides.length - 1);
   const negative = moving.filter((value) => value < 0).length / moving.length;

@@ -3,10 +3,11 @@ import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import type { BankTruth } from "../../datasets/simulated-banks.js";
 import type { Table } from "../../exhibits/exhibit.js";
 import { formatNumber } from "../../exhibits/tables/table.js";
-import { argMin, mean } from "../../numerics/vectors.js";
+import { argMin } from "../../numerics/vectors.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { rankCorrelation } from "../../statistics/ranks.js";
+import { mean, median } from "../../statistics/summaries.js";
 import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf } from "./exhibits/common.js";
 import { agreementWithAuthors } from "./exhibits/networks.js";
@@ -143,8 +144,7 @@ function truthFindings(analysis: Analysis, truth: BankTruth): Finding[] {
   const miss = Math.sqrt(
     mean(fits.flatMap(({ names, loadings }) => names.map((name, j) => (loadings[j] - truth.loadings[name]) ** 2))),
   );
-  const nus = fits.map(({ nu }) => nu as number).sort((a, b) => a - b);
-  const nu = nus[nus.length >> 1];
+  const nu = median(fits.map(({ nu }) => nu as number));
   const order = mean(
     conditional.map((own) =>
       rankCorrelation(

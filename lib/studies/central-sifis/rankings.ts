@@ -3,8 +3,8 @@ import type { LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
 import type { FactorKind, LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { studentT } from "../../distributions/student-t.js";
 import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
-import { mean } from "../../numerics/vectors.js";
 import { averageOf, differenceOf, type Simulated } from "../../statistics/simulated.js";
+import { mean } from "../../statistics/summaries.js";
 import type { Analysis } from "./steps.js";
 
 export const METHODS = { P: "Pearson network", T: "Tail network", C: "Copula tails" } as const;

@@ -37,7 +37,7 @@ type Case = readonly [
   options: DefaultRiskOptions & { readonly atLeast: number; readonly probabilities: readonly number[] },
 ];
 
-/** The weeks of the median and of the highest joint risk. */
+/** The weeks of the median and of the highest joint risk. A case is an actual week: of two middle ones, the riskier. */
 function weeksOf({ sample, blocks: [fit], risks: [{ history }] }: Measured): Case[] {
   const risk = history.risk.column("joint");
   const order = range(0, risk.length)

@@ -1,10 +1,11 @@
 /** The paper's claims, each beside what this run finds. */
 import type { Table } from "../../exhibits/exhibit.js";
 import { formatNumber } from "../../exhibits/tables/table.js";
-import { argMax, argMin, isPresent, mean, sum } from "../../numerics/vectors.js";
+import { argMax, argMin, isPresent, sum } from "../../numerics/vectors.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { standardDeviation } from "../../statistics/moments.js";
+import { mean } from "../../statistics/summaries.js";
 import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf } from "./exhibits/common.js";
 import { countsOf, indexValues, meansOnCommonWeeks, pairsIn } from "./exhibits/scenarios.js";

@@ -4,9 +4,10 @@ import { fitNestedGhstCopula, type NestedGhstFit } from "../../copulas/nested-gh
 import { type LatentFactorTest, latentFactorTest } from "../../copulas/nested-ghst/latent-test.js";
 import { LEAST_FIRMS } from "../../copulas/nested-ghst/troubles.js";
 import { fitGarch } from "../../margins/garch/fit.js";
-import { argMin, isPresent, mean } from "../../numerics/vectors.js";
+import { argMin } from "../../numerics/vectors.js";
 import { columnsOf, type Panel } from "../../panel/panel.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { averagePath } from "../../statistics/correlation-paths.js";
 import { type Fitted, MARGIN_MODEL } from "./measures.js";
 import { distinct, membersOf, type Sample } from "./sample.js";
 import { replicationsOf, type Settings } from "./settings.js";
@@ -32,8 +33,7 @@ function exampleRegion({ kind, factors }: Sample): string {
 }
 
 function equalIndex(returns: Panel): number[] {
-  const columns = columnsOf(returns);
-  return returns.dates.map((_, t) => mean(columns.map(([, values]) => values[t]).filter(isPresent)));
+  return averagePath(columnsOf(returns).map(([, values]) => values));
 }
 
 /**

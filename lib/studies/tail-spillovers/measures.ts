@@ -12,10 +12,11 @@ import {
 } from "../../measures/spillovers/history.js";
 import { type ShortfallNetwork, shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import { distressThresholds } from "../../measures/spillovers/thresholds.js";
-import { argMin, isPresent, mean } from "../../numerics/vectors.js";
+import { argMin, isPresent } from "../../numerics/vectors.js";
 import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import { mean } from "../../statistics/summaries.js";
 import type { Sample } from "./sample.js";
 import type { Settings } from "./settings.js";
 

@@ -1,8 +1,9 @@
 /** What the study makes of simulated data, beside the truth. */
 import type { RegionsTruth } from "../../datasets/simulated-regions.js";
 import { formatNumber } from "../../exhibits/tables/table.js";
-import { argMin, isPresent, mean } from "../../numerics/vectors.js";
+import { argMin, isPresent } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
+import { mean } from "../../statistics/summaries.js";
 import type { Finding } from "../findings.js";
 import { meanOverPairs, type Results } from "./measures.js";
 

@@ -6,7 +6,7 @@ import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { panelSummary } from "../../../exhibits/tables/summaries.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import { cdsDefaultProbabilities } from "../../../measures/default/cds.js";
-import { isPresent, mean } from "../../../numerics/vectors.js";
+import { isPresent } from "../../../numerics/vectors.js";
 import { coverageOf } from "../../../panel/coverage.js";
 import { imputeGaps } from "../../../panel/impute.js";
 import { buildPanel, columnsOf, type Panel, valuesOf } from "../../../panel/panel.js";
@@ -16,7 +16,7 @@ import { type DependenceMatrix, dependenceMatrix } from "../../../statistics/dep
 import { describeSeries } from "../../../statistics/descriptives.js";
 import { augmentedDickeyFuller } from "../../../statistics/hypothesis-tests.js";
 import { correlation, standardDeviation } from "../../../statistics/moments.js";
-import { sampleQuantile } from "../../../statistics/simulated.js";
+import { mean, median } from "../../../statistics/summaries.js";
 import { inParts } from "../../parts.js";
 import type { Sample, StudyData } from "../data.js";
 import { groupsOf } from "../models.js";
@@ -115,7 +115,7 @@ export function table2({ main }: StudyData): Table {
     const found = describeSeries(values, { lags: LAGS });
     const moments = [
       found.mean,
-      sampleQuantile(values.toSorted(), 0.5),
+      median(values),
       found.standardDeviation,
       found.skewness,
       found.kurtosis,
@@ -128,7 +128,7 @@ export function table2({ main }: StudyData): Table {
     const zeros = (100 * values.filter((value) => value === 0).length) / values.length;
     return [
       name,
-      ...[...moments, correlation(values.subarray(1), values)].map((value) => fixed(value, 2)),
+      ...[...moments, correlation(values.subarray(1), values.subarray(0, -1))].map((value) => fixed(value, 2)),
       fixed(zeros, 1),
       ...tests.map((p) => fixed(p, 2)),
     ];

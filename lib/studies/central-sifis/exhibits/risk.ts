@@ -1,10 +1,10 @@
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, NumberCell, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { formatNumber, percentCell, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
-import { mean } from "../../../numerics/vectors.js";
 import type { Provenance } from "../../../runtime/provenance.js";
 import { counted } from "../../../runtime/text.js";
 import type { Simulated } from "../../../statistics/simulated.js";
+import { mean } from "../../../statistics/summaries.js";
 import { PUBLISHED } from "../published.js";
 import {
   centralBanks,

@@ -2,9 +2,10 @@ import { type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/ti
 import { xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { fixed, table, withError } from "../../../exhibits/tables/table.js";
-import { isPresent, mean, range } from "../../../numerics/vectors.js";
+import { isPresent, range } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { capitalised, counted, percent } from "../../../runtime/text.js";
+import { mean } from "../../../statistics/summaries.js";
 import { unitHistogram, unitKernelDensity } from "../../../statistics/unit-density.js";
 import type { Benchmark } from "../comparison.js";
 import type { Models, RiskLine } from "../models.js";

@@ -1,11 +1,12 @@
 import type { Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { MarginFit, Margins } from "../../../margins/fit-margins.js";
-import { isPresent, mean } from "../../../numerics/vectors.js";
+import { isPresent } from "../../../numerics/vectors.js";
 import { valuesOf } from "../../../panel/panel.js";
 import { counted } from "../../../runtime/text.js";
 import { kurtosis, skewness, standardDeviation } from "../../../statistics/moments.js";
 import { sampleQuantile } from "../../../statistics/simulated.js";
+import { mean } from "../../../statistics/summaries.js";
 import { ownWarnings } from "../../warnings.js";
 import type { StudyData } from "../data.js";
 import { DEVIATIONS, MEDIANS } from "../published.js";

@@ -1,6 +1,6 @@
 import type { Table } from "../../../exhibits/exhibit.js";
 import { fixed, formatNumber, significant, table } from "../../../exhibits/tables/table.js";
-import { mean } from "../../../numerics/vectors.js";
+import { mean } from "../../../statistics/summaries.js";
 import { type Checks, type Comparison, EXHAUSTED_FIRMS } from "../checks.js";
 import type { Measures } from "../measures.js";
 import { basisOf } from "./common.js";

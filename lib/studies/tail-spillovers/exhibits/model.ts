@@ -5,9 +5,10 @@ import { treeChart } from "../../../exhibits/charts/tree-chart.js";
 import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { panelSummary } from "../../../exhibits/tables/summaries.js";
 import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
-import { isPresent, mean, sum } from "../../../numerics/vectors.js";
+import { isPresent, sum } from "../../../numerics/vectors.js";
 import { counted } from "../../../runtime/text.js";
-import { sampleQuantile } from "../../../statistics/simulated.js";
+import { averagePath } from "../../../statistics/correlation-paths.js";
+import { mean, median } from "../../../statistics/summaries.js";
 import type { Fitted } from "../measures.js";
 import { distinct, membersOf, type Sample } from "../sample.js";
 import { basisOf, headingOf, regionName, subsectorNotes } from "./common.js";
@@ -70,7 +71,6 @@ export function inputsTable({ returns }: Sample): Table {
 
 export function marginsTable({ sample, margins }: Pick<Fitted, "sample" | "margins">): Table {
   const tests = { ljungBox: "Ljung–Box", arch: "ARCH", andersonDarling: "Anderson–Darling" } as const;
-  const median = (values: readonly number[]): number => sampleQuantile(Float64Array.from(values).sort(), 0.5);
   return table({
     ...headingOf(sample, "margins", "The margins, by region"),
     columns: [
@@ -146,10 +146,7 @@ export function loadingsChart({ sample, margins, fit }: Fitted): Figure {
   const { groupFactors, globalFactor } = fit.model;
   const { dates } = sample.returns;
   const legend = groupFactors.map(({ name }) => regionName(sample, name));
-  const meanLoadings = (names: readonly string[]): number[] => {
-    const columns = names.map((name) => fit.loadings[name]);
-    return dates.map((_, t) => mean(columns.map((column) => column[t]).filter(isPresent)));
-  };
+  const meanLoadings = (names: readonly string[]): number[] => averagePath(names.map((name) => fit.loadings[name]));
   const pane = (title: string, values: (factor: (typeof groupFactors)[number]) => readonly number[]) => ({
     title,
     unit: "Loading ρ",
