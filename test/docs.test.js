@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { pathToFileURL } from "node:url";
+import { format, promisify, stripVTControlCharacters } from "node:util";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { tempFolder } from "./helpers.js";
 
@@ -20,10 +21,10 @@ const examples = pages.flatMap((page) =>
 const cache = join(PACKAGE_ROOT, "node_modules/.cache");
 mkdirSync(cache, { recursive: true });
 const folder = mkdtempSync(join(cache, "examples-"));
-const node = (args, options) =>
-  promisify(execFile)(process.execPath, args, options).catch(({ stdout, stderr }) => {
-    throw new Error((stdout + stderr).slice(-3000));
-  });
+const tsc = (...args) =>
+  promisify(execFile)(process.execPath, [join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), ...args]);
+
+let typeErrors;
 
 beforeAll(async () => {
   for (const [name, code] of examples) writeFileSync(join(folder, `${name}.mts`), code);
@@ -32,17 +33,53 @@ beforeAll(async () => {
     join(folder, "tsconfig.json"),
     JSON.stringify({ compilerOptions, files: examples.map(([name]) => `${name}.mts`) }),
   );
-  await node([join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), "-p", folder]);
+  ({ stdout: typeErrors } = await tsc("-p", folder).catch((failure) => failure));
+  vi.stubEnv("SYSRISK_DATA", "");
+  process.chdir(tempFolder());
 });
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => {
+  process.chdir(PACKAGE_ROOT);
+  rmSync(folder, { recursive: true });
+});
 
-test.each(examples)("the example %s compiles, and runs without data", async (name) => {
-  const { stdout } = await node([join(folder, `${name}.mjs`)], {
-    cwd: tempFolder(),
-    env: { ...process.env, SYSRISK_DATA: "" },
+/** Dates, numbers and words, without the punctuation between them. */
+const wordsOf = (text) =>
+  text
+    .replaceAll("−", "-")
+    .replace(/(?<=\d),(?=\d{3})/g, "")
+    .match(/\d{4}-\d\d-\d\d|-?\d+(\.\d+)?(e[-+]?\d+)?|\p{L}+/gu) ?? [];
+
+/** A number with decimals may be off by less than one in its last digit. */
+function agrees(stated, printed) {
+  const [, decimals, exponent = 0] = /\.(\d+)(?:e(.+))?$/.exec(stated) ?? [];
+  return decimals ? Math.abs(stated - printed) < 0.999 * 10 ** (exponent - decimals.length) : stated === printed;
+}
+
+/** The first of the passages after `// →`, which … divides, that the output does not have in its turn. */
+function firstUnprinted(code, output) {
+  const printed = wordsOf(output);
+  const passages = [...code.matchAll(/\/\/ → (.*)/g)].flatMap(([, stated]) => stated.split("…"));
+  let from = 0;
+  return passages.find((passage) => {
+    const words = wordsOf(passage);
+    const at = printed.findIndex((_, i) => i >= from && words.every((word, k) => agrees(word, printed[i + k])));
+    from = at + words.length;
+    return at < 0;
   });
-  expect(stdout).toMatch(/\d/);
+}
+
+// They share this process, so that the library is loaded and its threads are started once.
+test.each(examples)("the example %s runs without data, and prints what it states", async (name, code) => {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  await import(pathToFileURL(join(folder, `${name}.mjs`)).href);
+  const output = stripVTControlCharacters(log.mock.calls.map((args) => format(...args)).join("\n"));
+  expect(code, `State some of this output in a comment, as in "// → 0.052":\n${output}`).toMatch(/\/\/ → .*[\p{L}\d]/u);
+  expect(firstUnprinted(code, output), output).toBeUndefined();
+  expect(output).not.toMatch(/NaN|undefined|Infinity|\[object |Promise \{/);
 });
+
+test("the examples compile as strict TypeScript", () => expect(typeErrors).toBe(""));
 
 const anchorsOf = (page) =>
   [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
