@@ -67,13 +67,14 @@ export { fitGhstPairCopula, type GhstPairFit } from "./copulas/nested-ghst/pair-
 export { type NestedGhstSimulation, simulateNestedGhstCopula } from "./copulas/nested-ghst/simulate.js";
 export type { NestedGhstModel, NestedGhstSpec } from "./copulas/nested-ghst/spec.js";
 export { type CopulaDefinition, registerCopula } from "./copulas/own.js";
-export type { LinkFamilyName, PairFamilyName, TailDependence } from "./copulas/pair/family.js";
+export type { AnyFamilyName, LinkFamilyName, PairFamilyName, TailDependence } from "./copulas/pair/family.js";
 export {
   fitPairCopula,
   type PairCopulaCandidate,
   type PairCopulaFit,
   type SelectionOptions,
 } from "./copulas/pair/fit.js";
+export { type PairFamilyDefinition, registerPairFamily } from "./copulas/pair/own/register.js";
 export {
   type PairCopula,
   type PairCopulaSpec,

@@ -1,6 +1,7 @@
 import { InputError } from "../../runtime/errors.js";
 import { type Registry, registry } from "../../runtime/kinds.js";
 import { quoted } from "../../runtime/text.js";
+import { bb1 } from "./families/bb1/family.js";
 import { clayton } from "./families/clayton/family.js";
 import { frank } from "./families/frank/family.js";
 import { gaussian } from "./families/gaussian/family.js";
@@ -17,7 +18,7 @@ import { reflections } from "./rotation.js";
 /** Charts colour the families in this order, so a new one goes last. */
 export const families: Registry<PairFamily> = registry(
   "registerPairFamily",
-  [gaussian, t, frank, clayton, gumbel, joe, independence, ghst],
+  [gaussian, t, frank, clayton, gumbel, joe, independence, ghst, bb1],
   [],
 );
 

@@ -23,6 +23,9 @@ export class Point {
   hByA: number = UNSET_DOUBLE;
   hByB: number = UNSET_DOUBLE;
   hByTheta: number = UNSET_DOUBLE;
+  /** By a second coordinate. They stay 0 in a family that has none. */
+  byShape: number = UNSET_DOUBLE;
+  hByShape: number = UNSET_DOUBLE;
   /** K, and n·eˢ/(1 + n·eˢ). */
   k: number = UNSET_DOUBLE;
   share: number = UNSET_DOUBLE;

@@ -20,6 +20,8 @@ export class ArchimedeanKernel implements Kernel {
   /** A negative θ, which only Frank has, is a reflection of the first argument. */
   constructor(formulas: Formulas, theta: number, [reflectX, reflectZ]: readonly [boolean, boolean]) {
     this.formulas = formulas;
+    this.point.byShape = 0;
+    this.point.hByShape = 0;
     this.table = normalTables()[formulas.coordinate];
     this.tail = normalTables().tail;
     this.signTheta = theta < 0 ? -1 : 1;
@@ -63,13 +65,13 @@ export class ArchimedeanKernel implements Kernel {
       slopes.first[k] = point.byA * aByX;
       slopes.second[k] = point.byB * bByZ;
       slopes.strength[k] = point.byTheta * signTheta;
-      slopes.shape[k] = 0;
+      slopes.shape[k] = point.byShape;
       if (!(conditional && conditionalSlopes)) continue;
       const gain = Math.abs(conditional[k]) < FLAT ? signX * Math.exp(point.logH - normalLogPdf(conditional[k])) : 0;
       conditionalSlopes.first[k] = gain * point.hByA * aByX;
       conditionalSlopes.second[k] = gain * point.hByB * bByZ;
       conditionalSlopes.strength[k] = gain * point.hByTheta * signTheta;
-      conditionalSlopes.shape[k] = 0;
+      conditionalSlopes.shape[k] = gain * point.hByShape;
     }
   }
 

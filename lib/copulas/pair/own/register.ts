@@ -1,0 +1,138 @@
+/** A user's own pair family. */
+import { checkOptions } from "../../../runtime/checks.js";
+import { InputError } from "../../../runtime/errors.js";
+import { checkEntry } from "../../../runtime/kinds.js";
+import type { BaseCopula, PairFamily, TailDependence } from "../family.js";
+import { families } from "../registry.js";
+import { estimationOf } from "./estimation.js";
+import { hfuncFrom, hinvFrom, tailsFrom, tauFrom } from "./fallbacks.js";
+
+type Formula = (u: number, v: number, parameters: readonly number[]) => number;
+
+/** A family with C(u, v) = C(v, u). Its formulas are asked only about arguments strictly between 0 and 1. */
+export interface PairFamilyDefinition {
+  /** What `family`, `families` and saved models call it. */
+  readonly name: string;
+  /** What tables and charts call it. By default the name. */
+  readonly label?: string;
+  /** One or two, each with the range that it may take, ends included. The first sets the strength of dependence. */
+  readonly parameters: readonly { readonly name: string; readonly lower: number; readonly upper: number }[];
+  readonly cdf: Formula;
+  readonly logPdf: Formula;
+  /** The h-function, P(U ≤ u | V = v). It and the rest are found numerically unless they are given. */
+  readonly conditionalCdf?: Formula;
+  /** The u at which the h-function is p, from (p, v, parameters). */
+  readonly conditionalQuantile?: Formula;
+  readonly tau?: (parameters: readonly number[]) => number;
+  readonly tailDependence?: (parameters: readonly number[]) => TailDependence;
+}
+
+const NEEDED = ["cdf", "logPdf"] as const;
+const OPTIONAL = ["conditionalCdf", "conditionalQuantile", "tau", "tailDependence"] as const;
+/** The log of the least positive number, which stands for a density that has underflowed to 0. */
+const LEAST_LOG = Math.log(Number.MIN_VALUE);
+
+function checkDefinition(own: PairFamilyDefinition): void {
+  checkEntry("registerPairFamily", own, [...NEEDED, ...OPTIONAL.filter((key) => own?.[key] !== undefined)]);
+  checkOptions("registerPairFamily", own, ["name", "label", "parameters", ...NEEDED, ...OPTIONAL]);
+  const { name, parameters } = own;
+  const isRange = (range: (typeof parameters)[number]): boolean =>
+    typeof range?.name === "string" && [range.lower, range.upper].every(Number.isFinite) && range.lower < range.upper;
+  if (
+    !(Array.isArray(parameters) && [1, 2].includes(parameters.length) && parameters.every(isRange)) ||
+    parameters[0].name === parameters[1]?.name
+  ) {
+    throw new InputError(
+      `registerPairFamily: "${name}" needs one or two parameters with different names and finite ranges, as in [{ name: "theta", lower: 1, upper: 20 }].`,
+    );
+  }
+}
+
+function entryOf(own: PairFamilyDefinition): PairFamily {
+  const { name, label = name } = own;
+  const create = (parameters: readonly number[]): BaseCopula => {
+    const checked = (key: string, formula: Formula, least: number) => (u: number, v: number) => {
+      const value = formula(u, v, parameters);
+      if (typeof value === "number" && value < Infinity) return Math.max(least, value);
+      throw new InputError(
+        `${key}(${u}, ${v}, [${parameters.join(", ")}]) of the family "${name}" is ${value}. Guard the formula against 0/0 and overflow, or narrow the parameters' ranges.`,
+      );
+    };
+    const cdf = checked("cdf", own.cdf, 0);
+    const hfunc = own.conditionalCdf ? checked("conditionalCdf", own.conditionalCdf, 0) : hfuncFrom(cdf);
+    const hinv = own.conditionalQuantile ? checked("conditionalQuantile", own.conditionalQuantile, 0) : hinvFrom(hfunc);
+    return { cdf, hfunc, hinv, logPdf: checked("logPdf", own.logPdf, LEAST_LOG) };
+  };
+  return {
+    name,
+    label,
+    parameters: own.parameters.map(({ name, lower, upper }) => ({
+      name,
+      domain: `from ${lower} to ${upper}`,
+      isValid: (value) => value >= lower && value <= upper,
+    })),
+    create,
+    prepare: (u, v) => (second) => (first) => {
+      const { logPdf } = create([first, second].slice(0, own.parameters.length));
+      return u.map((value, i) => logPdf(value, v[i]));
+    },
+    tau: (parameters) => own.tau?.(parameters) ?? tauFrom(create(parameters).hfunc),
+    tailDependence: (parameters) => ({ ...(own.tailDependence?.(parameters) ?? tailsFrom(create(parameters).cdf)) }),
+  };
+}
+
+/** A slip in one formula would bias every fit without a sign, so they are compared with each other at one point. */
+function checkFormulas({ name, create, tau }: PairFamily, parameters: readonly number[]): void {
+  const { cdf, logPdf, hfunc, hinv } = create(parameters);
+  const [u, v, step] = [0.3, 0.45, 1e-3];
+  const claims: [string, number, number][] = [
+    ["cdf(u, 1) must be u", cdf(u, 1 - 1e-9), u],
+    ["cdf(u, v) must equal cdf(v, u)", cdf(u, v), cdf(v, u)],
+    ["conditionalCdf must be the derivative of cdf by v", hfunc(u, v), hfuncFrom(cdf)(u, v)],
+    [
+      "logPdf must be the log of the density of cdf",
+      logPdf(u, v),
+      Math.log((hfunc(u + step, v) - hfunc(u - step, v)) / (2 * step)),
+    ],
+    ["conditionalQuantile must invert conditionalCdf", hinv(hfunc(u, v), v), u],
+    ["tau must be Kendall's τ of cdf", tau(parameters), tauFrom(hfunc)],
+  ];
+  for (const [claim, found, expected] of claims) {
+    if (Math.abs(found - expected) < 1e-3) continue;
+    throw new InputError(
+      `registerPairFamily: in "${name}", ${claim}. At u = ${u}, v = ${v} and parameters [${parameters.join(", ")}] it is ${found}, and not ${expected}.`,
+    );
+  }
+}
+
+/**
+ * Makes a pair family of your own known to the library. Its name then serves as a `family` of any pair, vine or factor
+ * copula, and among the `families` of any fit, but is never a default. It needs `parameters`, `cdf` and `logPdf`.
+ * `conditionalCdf`, `conditionalQuantile`, `tau` and `tailDependence` make it quicker and more precise. Call it again
+ * before `loadModel` in a new program.
+ *
+ * @example
+ * registerPairFamily({
+ *   name: "fgm",
+ *   parameters: [{ name: "theta", lower: -1, upper: 1 }],
+ *   cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
+ *   logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
+ * });
+ * pairCopula({ family: "fgm", parameters: [0.9] }).tau; // 0.2
+ */
+export function registerPairFamily(definition: PairFamilyDefinition): void {
+  checkDefinition(definition);
+  const entry = entryOf({ ...definition });
+  const family = {
+    ...entry,
+    ...estimationOf(
+      entry,
+      definition.parameters.map(({ lower, upper }) => [lower, upper]),
+    ),
+  };
+  const inside = (family.estimation?.coordinates ?? []).map(({ parameter, prior }) =>
+    parameter(0.6 * prior[0] + 0.4 * prior[1]),
+  );
+  checkFormulas(family, inside);
+  families.register(family);
+}
