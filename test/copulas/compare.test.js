@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import * as lib from "../../lib/index.js";
+import { expectClose } from "../helpers.js";
+import { clayton, panelOf } from "./toy-copula.js";
+
+const names = ["A", "B", "C", "D"];
+const rows = clayton.build({ names, theta: 1.5 }).simulate(150, { seed: 5 });
+const uniforms = panelOf(rows, names);
+const KINDS = ["gaussian", "vine", "factor", "linear-factor", "equicorrelation", "dcc", "nested-ghst"];
+const modelsOf = (kinds) => Object.fromEntries(kinds.map((kind) => [kind, { copula: { kind } }]));
+
+test("every kind comes back whole from its thread, with a likelihood that its densities confirm", async () => {
+  const { models, best } = await lib.compareFits(uniforms, { models: modelsOf(KINDS), threads: 2 });
+  expect(Object.keys(models)).toEqual(KINDS);
+  for (const fit of Object.values(models)) {
+    const total = rows.reduce((sum, row, t) => sum + (fit.copulaAt?.(t) ?? fit.copula).logPdf(row), 0);
+    expectClose(fit.logLikelihood, total, 1e-3);
+    expect(fit.versusBest).toEqual({ best, difference: fit.bic - models[best].bic });
+    expect(fit.versusBest.difference).toBeGreaterThanOrEqual(0);
+  }
+  const direct = await lib.fitDcc(uniforms);
+  expect([models.dcc.parameters, models.dcc.copulaAt(70).spec]).toEqual([direct.parameters, direct.copulaAt(70).spec]);
+});
+
+test("the true model wins, named by its kind or its function, and other firms have their own ranking", async () => {
+  const models = {
+    Gaussian: { copula: { kind: "gaussian" } },
+    Named: { copula: { kind: "toy-clayton" } },
+    Given: { copula: clayton.fit },
+    Pair: { copula: { kind: "gaussian" }, names: ["A", "B"] },
+  };
+  const comparison = await lib.compareFits(uniforms, { models, criterion: "aic", threads: 2 });
+  expect(comparison.best).toBe("Named");
+  expect(comparison.models.Given.versusBest.difference).toBe(0);
+  expect(comparison.models.Gaussian.versusBest.difference).toBeGreaterThan(20);
+  expect(comparison.models.Pair.versusBest).toEqual({ best: "Pair", difference: 0 });
+});
+
+test("a model that cannot be fitted is a warning, and all of them an error", async () => {
+  const broken = { copula: { kind: "factor", structure: "nested" } };
+  const comparison = await lib.compareFits(uniforms, { models: { broken, ...modelsOf(["gaussian"]) } });
+  expect([comparison.best, Object.keys(comparison.refused)]).toEqual(["gaussian", ["broken"]]);
+  expect(comparison.warnings).toEqual([expect.stringMatching(/^The model broken was not fitted\. .*groups/)]);
+  await expect(lib.compareFits(uniforms, { models: { broken } })).rejects.toThrow("groups");
+});
+
+test.each([
+  [{}, "one or more models"],
+  [modelsOf(["ghost"]), 'must be one of "linear-factor"'],
+  [{ own: { copula: { kind: "gaussian" }, margins: { ar: 1 } } }, "takes the uniforms as given"],
+  [{ own: { copula: (u) => ({ copula: clayton.build({ names: u.names, theta: 1 }) }) } }, "logLikelihood, aic and bic"],
+])("%j is refused", async (models, message) => {
+  await expect(lib.compareFits(uniforms, { models })).rejects.toThrow(message);
+});
