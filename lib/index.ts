@@ -164,6 +164,8 @@ export {
   type PathMean,
 } from "./measures/distress/distress-risk.js";
 export { type DistressHistory, distressHistory } from "./measures/distress/history.js";
+export { type MeasureHistory, type MeasureHistoryOptions, measureHistory } from "./measures/history/measure-history.js";
+export { backtestForecasts, type ForecastBacktest, type ForecastBacktestOptions } from "./measures/history/system.js";
 export { type CoVaR, type CoVaROptions, coVaR } from "./measures/market/covar.js";
 export { type CrashOptions, type LongRunMes, longRunMes } from "./measures/market/long-run.js";
 export { type MarginalShortfall, marginalExpectedShortfall } from "./measures/market/shortfall.js";
@@ -173,6 +175,7 @@ export { type Adjacency, type AdjacencyOptions, spacingsAdjacency } from "./meas
 export { type Agreement, adjacencyAgreement } from "./measures/networks/agreement.js";
 export { type Centrality, eigenvectorCentrality } from "./measures/networks/centrality.js";
 export { type PortfolioOptions, type PortfolioRisk, portfolioRisk } from "./measures/portfolio-risk.js";
+export { type MeasureDefinition, registerMeasure } from "./measures/registry.js";
 export {
   type ScenarioHistory,
   type SpilloverHistory,

@@ -7,6 +7,7 @@ import { checkDate, dayNumber } from "../panel/dates.js";
 import { checkInteger, checkKnown, checkOptions } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
+import { type Tags, tags } from "../runtime/kinds.js";
 import { concerning, type GivenProvenance, type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { quoted } from "../runtime/text.js";
 import { noFirmError } from "./absence.js";
@@ -30,7 +31,7 @@ export interface PathOptions {
   readonly normals?: readonly Float64Array[];
 }
 
-/** A forecast as plain data, from which another thread can rebuild it. */
+/** A forecast as plain data. */
 export interface ForecastSpec extends GivenProvenance {
   readonly date: string;
   readonly margins: Readonly<Record<string, StoredMargin>>;
@@ -70,6 +71,10 @@ export interface FittedMargins extends GivenProvenance {
   readonly fits: Readonly<Record<string, Margin>>;
   readonly uniforms: { readonly dates: readonly string[] };
 }
+
+/** What a forecast was made of, beside its copula. */
+export type Source = Pick<FittedMargins, "fits"> & FittedMargins["uniforms"] & Pick<ForecastOptions, "regressors">;
+export const forecastSources: Tags<Source> = tags();
 
 export interface CopulaFit extends GivenProvenance {
   /** Of the row after the last. */
@@ -229,6 +234,7 @@ export function jointForecast(
     const parts = Object.fromEntries(names.map((name) => [name, storedMargin(fits[name], rows)]));
     return { date, margins: parts, copula: stored, regressors: options.regressors, ...provenance };
   };
+  forecastSources.tag({ fits, dates, regressors: options.regressors }, forecast);
   // It copies every series, so it is made only on demand.
   return Object.freeze(Object.defineProperty(forecast, "spec", { get: spec }));
 }

@@ -9,6 +9,7 @@ import {
   type FittedMargins,
   type Forecast,
   type ForecastOptions,
+  forecastSources,
   jointForecast,
 } from "./forecast.js";
 
@@ -46,13 +47,15 @@ export function forecastHistory(
 export function selectFirms(forecast: Forecast, chosen: readonly string[]): Forecast {
   const { date, copula, margin } = forecast;
   const kept = <T>(all: readonly T[]): T[] => all.filter((_, j) => chosen.includes(forecast.names[j]));
-  return {
+  const selected: Forecast = {
     ...{ date, copula, margin },
     ...concerning(forecast, chosen, forecast.names),
     names: kept(forecast.names),
     scores: (options) => kept(forecast.scores(options)),
     simulate: (options) => kept(forecast.simulate(options)),
   };
+  const source = forecastSources.kindOf(forecast);
+  return source ? forecastSources.tag(source, selected) : selected;
 }
 
 /** Refuses anything but forecasts of ascending dates. */

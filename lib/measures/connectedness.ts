@@ -1,4 +1,5 @@
 /** Diebold and Yilmaz's connectedness: who accounts for whose forecast errors. */
+
 import { checkForecast, type Forecast } from "../forecast/forecast.js";
 import type { Rows } from "../numerics/linear-algebra.js";
 import { dot, mean, sum } from "../numerics/vectors.js";
@@ -13,6 +14,7 @@ import { readColumns, type SeriesByName } from "../statistics/series-by-name.js"
 import { simulated } from "../statistics/simulated.js";
 import { impulseResponses, vectorAutoregression } from "../statistics/vector-autoregression.js";
 import { inBatches, type SimulationOptions } from "./batches.js";
+import { byName, measuresOf } from "./entry.js";
 
 /** All in percent. It is a matrix that `heatMap` can draw. */
 export interface Connectedness extends Provenance {
@@ -103,3 +105,9 @@ export async function forecastConnectedness(
   );
   return resultOf("connectedness", { ...pooled, date, standardError, ...provenanceOf(forecast) });
 }
+
+const entry = measuresOf(forecastConnectedness);
+export const CONNECTEDNESS_MEASURES = [
+  entry("connectedness", "Total connectedness", ({ total, standardError }) => ({ value: total, standardError })),
+  entry("netConnectedness", "Net connectedness", ({ names, net }) => byName(names, (j) => net[j])),
+];

@@ -7,6 +7,7 @@ import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
 import { BATCHES, inBatches } from "./batches.js";
+import { byName, measuresOf } from "./entry.js";
 import { askedRule, type InShares, markOf, simulateReturns, VALUE_OPTIONS, type ValueOptions } from "./value.js";
 import { forPresentFirms, portfolioReturns, weightShares } from "./weights.js";
 
@@ -36,6 +37,26 @@ export interface PortfolioRisk extends Provenance, InShares {
 /** Each batch should expect this many paths beyond the value at risk. */
 const TAIL_PATHS = 5;
 
+/** Checks the levels of a value at risk, and that each batch can expect so many paths `beyond` the highest. */
+export function levelsOf(given: readonly number[], paths: number, beyond: number): { levels: number[]; paths: number } {
+  const levels = [given].flat();
+  if (levels.length === 0 || !levels.every((level) => level >= 0.5 && level < 1)) {
+    throw new InputError(`levels must be probabilities from 0.5 to below 1, such as 0.99, not [${levels.join(", ")}].`);
+  }
+  const needed = Math.ceil((BATCHES * beyond) / (1 - Math.max(...levels)) - 1e-6);
+  return { levels, paths: checkInteger(`For a level of ${Math.max(...levels)}, paths`, paths, needed) };
+}
+
+/** Lets a measure of several `levels` take one `level`, as the other measures do. */
+export function withLevel<Options extends Pick<PortfolioOptions, "levels">, Result>(
+  compute: (forecast: Forecast, options: Options) => Result,
+) {
+  return (forecast: Forecast, { level, ...rest }: Options & { readonly level?: number }): Result => {
+    if (level !== undefined && "levels" in rest) throw new InputError("Give level or levels, not both.");
+    return compute(forecast, (level === undefined ? rest : { ...rest, levels: [level] }) as Options);
+  };
+}
+
 /**
  * Value at risk and the stress return of a weighted sum of returns, by simulation.
  * Chen and Nasekin (2017), Algorithm 1 and Eq. 29.
@@ -45,12 +66,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   checkOptions("portfolioRisk", options, [...own, ...VALUE_OPTIONS, ...RUN_OPTIONS]);
   checkForecast("portfolioRisk", forecast);
   const { horizon, stress = 0.01 } = options;
-  const levels = [options.levels ?? [0.95, 0.99]].flat();
-  if (levels.length === 0 || !levels.every((level) => level >= 0.5 && level < 1)) {
-    throw new InputError(`levels must be probabilities from 0.5 to below 1, such as 0.99, not [${levels.join(", ")}].`);
-  }
-  const needed = Math.ceil((BATCHES * TAIL_PATHS) / (1 - Math.max(...levels)) - 1e-6);
-  const paths = checkInteger(`For a level of ${Math.max(...levels)}, paths`, options.paths ?? 20_000, needed);
+  const { levels, paths } = levelsOf(options.levels ?? [0.95, 0.99], options.paths ?? 20_000, TAIL_PATHS);
   const weights = weightShares(forecast.names, options.weights && forPresentFirms(forecast, options.weights));
   const rule = askedRule(forecast, options);
   const portfolio = (draws: PathOptions): Float64Array =>
@@ -82,3 +98,9 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
     ...provenanceOf(forecast, { notes }),
   });
 }
+
+const entry = measuresOf(withLevel<PortfolioOptions, Promise<PortfolioRisk>>(portfolioRisk));
+export const VALUE_AT_RISK = entry("valueAtRisk", "Value at risk", (risk) =>
+  byName(risk.levels, (l) => risk.valueAtRisk[l]),
+);
+export const STRESS_RETURN = entry("stressReturn", "Stress return", (risk) => risk.stressReturn);

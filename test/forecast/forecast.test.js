@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
 import { normalCdf } from "../../lib/distributions/normal.js";
-import { forecastFrom } from "../../lib/forecast/stored.js";
+import { receivedForecasts, sentForecasts } from "../../lib/forecast/stored.js";
 import { createPanel, fitMargins, jointForecast, linearFactorCopula } from "../../lib/index.js";
 import { expectClose } from "../helpers.js";
 
@@ -37,9 +37,8 @@ test("a forecast from an earlier date has the firms and the state of that date",
   expect(jointForecast(margins, copula, { date: dates[200] }).names).toEqual(["a", "b", "gone"]);
   const forecast = jointForecast(margins, copula, { date: dates[400] });
   expectClose(forecast.margin("a").cdf(columns.a[401]), margins.fits.a.uniforms[401], 1e-10);
-  const changed = Object.fromEntries(names.map((name) => [name, forecastFrom(forecast.spec).margin(name).volatility]));
   expectClose(
-    Object.values(changed),
+    names.map((name) => forecast.margin(name).volatility),
     names.map((name) => margins.fits[name].volatilities[401]),
     1e-10,
   );
@@ -48,7 +47,8 @@ test("a forecast from an earlier date has the firms and the state of that date",
 
 test.each([undefined, dates[400]])("a forecast from %s survives JSON, and draws the same paths", (date) => {
   const forecast = jointForecast(margins, copula, { date });
-  const rebuilt = forecastFrom(JSON.parse(JSON.stringify(forecast.spec)));
+  const [rebuilt] = receivedForecasts(JSON.parse(JSON.stringify(sentForecasts([forecast]))));
+  expect(rebuilt.spec).toEqual(forecast.spec);
   expect([rebuilt.names, rebuilt.date, rebuilt.warnings]).toEqual([forecast.names, forecast.date, forecast.warnings]);
   const draw = { paths: 50, horizon: 5 };
   expect(rebuilt.simulate(draw)).toEqual(forecast.simulate(draw));

@@ -16,6 +16,6 @@ export const fit = risk.filterEquicorrelation(
   { names, blocks: ["all"], blockOf: [0, 0, 0, 0], A: 0.05, B: 0.9, omega: [1], nu: 8, gamma: [-0.2] },
   margins.uniforms,
 );
-export const forecasts = [100, 250, dates.length - 1].map((t) => risk.jointForecast(margins, fit, { date: dates[t] }));
+export const forecasts = [100, 250, dates.length - 2].map((t) => risk.jointForecast(margins, fit, { date: dates[t] }));
 
 export const each = (value, firms = names) => Object.fromEntries(firms.map((name) => [name, value]));

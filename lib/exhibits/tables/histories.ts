@@ -1,11 +1,15 @@
 /** The tables that `display` shows for measures through time. */
+
 import type { DefaultRiskHistory } from "../../measures/default/history.js";
 import type { DistressHistory } from "../../measures/distress/history.js";
+import type { MeasureHistory } from "../../measures/history/measure-history.js";
+import type { ForecastBacktest } from "../../measures/history/system.js";
 import type { SpilloverHistory } from "../../measures/spillovers/history.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type Panel, renamed } from "../../panel/panel.js";
 import { counted } from "../../runtime/text.js";
 import type { Table } from "../exhibit.js";
+import { backtestTable } from "./measures.js";
 import { spreadOf } from "./summaries.js";
 import { fixed, significantWithError, table } from "./table.js";
 
@@ -30,6 +34,8 @@ function historyTable(title: string, panels: readonly Panel[], errors?: Panel): 
 }
 
 export const HISTORY_TABLES = {
+  measureHistory: ({ title, values, standardErrors }: MeasureHistory) => historyTable(title, [values], standardErrors),
+  forecastBacktest: (backtest: ForecastBacktest) => backtestTable(backtest.tests, { basis: [backtest] }),
   spilloverHistory: ({ series, standardErrors }: SpilloverHistory) =>
     historyTable("Spillover measures", [series], standardErrors),
   distressHistory: ({ probabilities, jointProbabilities }: DistressHistory) =>

@@ -8,9 +8,11 @@ import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js"
 import { InputError } from "../../runtime/errors.js";
 import { defineJob } from "../../runtime/job.js";
 import { resultOf } from "../../runtime/kinds.js";
-import { POOL_OPTIONS, type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { POOL_OPTIONS, type PoolOptions } from "../../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
-import { counted, quoted } from "../../runtime/text.js";
+import { quoted } from "../../runtime/text.js";
+import { datedProvenance, gistOf } from "../history/messages.js";
+import { runOnDates } from "../history/runner.js";
 import { weightShares } from "../weights.js";
 import {
   bothDefaultRisks,
@@ -45,21 +47,11 @@ type Measured = readonly [JointDefaultRisk, ConditionalDefaultRisk];
 
 const DATES_IN_A_JOB = 4;
 
-/** A worker's job. */
 function measureDates(weeks: readonly Week[]): Measured[] {
   return weeks.map((week) => bothDefaultRisks(...week));
 }
 
 const defaultRiskJob = defineJob(import.meta.url, measureDates);
-
-/** Many dates' warnings, each kind once: by its first date, and a count of the rest. */
-function condensed(dated: readonly (readonly [date: string, warning: string])[]): string[] {
-  const kindOf = (warning: string): string => warning.split(" ")[0];
-  return [...new Set(dated.map(([, warning]) => kindOf(warning)))].map((kind) => {
-    const [[date, first], ...rest] = dated.filter(([, warning]) => kindOf(warning) === kind);
-    return `On ${date}${rest.length > 0 ? `, and likewise ${counted(rest.length, "time")} later` : ""}: ${first}`;
-  });
-}
 
 /**
  * Both measures as they stood at the end of each date: with that date's default probabilities, and the copula of the
@@ -110,11 +102,8 @@ export async function defaultRiskHistory(
     };
     return [{ ...common, atLeast }, othersAtLeast];
   });
-  const jobs = range(0, Math.ceil(weeks.length / DATES_IN_A_JOB)).map((k) =>
-    weeks.slice(k * DATES_IN_A_JOB, (k + 1) * DATES_IN_A_JOB),
-  );
-  const pool = { label: "Default risk", threads, signal, onProgress };
-  const results = (await runJobs(defaultRiskJob, jobs, pool)).flat();
+  const pool = { label: "Default risk", most: DATES_IN_A_JOB, shared: undefined, threads, signal, onProgress };
+  const results = await runOnDates(defaultRiskJob, weeks, pool);
 
   const column = (name: string, of: (result: Measured) => number): Column => {
     const values = new Float64Array(dates.length).fill(NaN);
@@ -127,13 +116,14 @@ export async function defaultRiskHistory(
     ...(usable.length < dates.length
       ? [`Some dates have no risk measure, because fewer than ${needed} firms have a default probability then.`]
       : []),
-    ...condensed(
-      results.flatMap((both, k) =>
-        both.flatMap((one) => one.warnings.map((warning) => [dates[usable[k]], warning] as const)),
-      ),
-    ),
   ];
-  const provenance = provenanceOf(fit, current, { warnings });
+  const measured = usable.map((d) => dates[d]);
+  const raised = datedProvenance(
+    measured,
+    results.map((both) => provenanceOf(...both)),
+    gistOf,
+  );
+  const provenance = provenanceOf(fit, current, { warnings }, raised);
   const totals = [
     column("joint", ([joint]) => joint.probability),
     column("conditional", ([, conditional]) => conditional.probability),

@@ -3,11 +3,13 @@ import { isPresent, mean, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { resultOf } from "../../runtime/kinds.js";
-import { RUN_OPTIONS } from "../../runtime/progress.js";
+import { RUN_OPTIONS, runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
+import { finished } from "../../runtime/steps.js";
 import { quoted } from "../../runtime/text.js";
 import { averageOf, type Simulated, simulated } from "../../statistics/simulated.js";
-import { batchesOf, inBatches, type SimulationOptions } from "../batches.js";
+import { BATCHES, batchesOf, inBatches, type SimulationOptions } from "../batches.js";
+import { byName, measuresOf } from "../entry.js";
 import { byClln, outOfReach } from "./clln.js";
 import { exactly } from "./exact.js";
 import {
@@ -101,8 +103,8 @@ function factorLoadings({ loadings, isWeighted }: Portfolio, method: "clln" | "e
   return loadings;
 }
 
-/** The figures of one or more events in one portfolio. The options are those that gave the first. */
-function ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOptions): Figures[] {
+/** The figures of one or more events in one portfolio. The options are those that gave the first. A step is a batch. */
+function* ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOptions): Generator<void, Figures[]> {
   const [first] = portfolios;
   const usual = first.loadings && !first.isWeighted ? "exact" : "importance";
   const method = checkChoice("method", options.method ?? usual, DEFAULT_RISK_METHODS);
@@ -111,7 +113,7 @@ function ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOpti
   const figures = { names: first.names, method, ...provenanceOf() };
   if (method === "simulation") return portfolios.map((one) => fromTallies(one, plainTallies(one, batches)));
   if (method === "importance") {
-    const means = importanceMeans(first, portfolios, batches);
+    const means = yield* importanceMeans(first, portfolios, batches);
     const rare = "Too few draws reached the event for the figure or its error to be reliable. Draw more paths.";
     return portfolios.map((_, e) => {
       const values = means[0][e]
@@ -129,8 +131,8 @@ function ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOpti
   }));
 }
 
-function fromModel(options: DefaultRiskOptions, isConditional: boolean): Figures {
-  const [figures] = ofPortfolios([checkPortfolio(options, isConditional)], options);
+function* fromModel(options: DefaultRiskOptions, isConditional: boolean): Generator<void, Figures> {
+  const [figures] = yield* ofPortfolios([checkPortfolio(options, isConditional)], options);
   return { ...figures, warnings: [...orderWarnings(options), ...figures.warnings] };
 }
 
@@ -152,10 +154,16 @@ async function fromForecast(
     );
   };
   const given = { probabilities: event.probabilities, weights: event.isWeighted ? event.weights : undefined };
-  const figures =
-    method === "simulation"
-      ? await simulate()
-      : fromModel({ ...rest, ...given, ...copulaAmong(forecast.copula, forecast.names) }, isConditional);
+  const fromParameters = (): Promise<Figures> =>
+    runTask("Default risk", options, async (task) => {
+      const steps = fromModel({ ...rest, ...given, ...copulaAmong(forecast.copula, forecast.names) }, isConditional);
+      for (let count = 1; ; count++) {
+        const step = steps.next();
+        await task.advance(step.done ? 1 : count / BATCHES);
+        if (step.done) return step.value;
+      }
+    });
+  const figures = await (method === "simulation" ? simulate() : fromParameters());
   return { ...figures, ...provenanceOf(forecast, figures) };
 }
 
@@ -169,7 +177,7 @@ function measure<R>(
     return fromForecast(caller, options, isConditional).then(finish);
   }
   checkOptions(caller, options, [...EVENT_OPTIONS, "loadings", "correlations", "gamma", "nu", "names", "forecast"]);
-  return finish(fromModel(options, isConditional));
+  return finish(finished(fromModel(options, isConditional)));
 }
 
 /**
@@ -228,6 +236,16 @@ export function bothDefaultRisks(
   othersAtLeast: number | undefined,
 ): [JointDefaultRisk, ConditionalDefaultRisk] {
   const portfolios = [checkPortfolio(options, false), checkPortfolio({ ...options, atLeast: othersAtLeast }, true)];
-  const [joint, conditional] = ofPortfolios(portfolios, options);
+  const [joint, conditional] = finished(ofPortfolios(portfolios, options));
   return [jointResult(joint), conditionalResult(conditional)];
 }
+
+type OfForecast = Omit<ForecastDefaultRiskOptions, "forecast">;
+const joint = measuresOf((forecast, options: OfForecast) => jointDefaultRisk({ ...options, forecast }));
+const conditional = measuresOf((forecast, options: OfForecast) => conditionalDefaultRisk({ ...options, forecast }));
+export const DEFAULT_MEASURES = [
+  joint("jointDefault", "Joint default risk", ({ probability: value, standardError }) => ({ value, standardError })),
+  conditional("conditionalDefault", "Joint default risk, given one firm's default", (risk) =>
+    byName(risk.names, (j) => ({ value: risk.probabilities[j], standardError: risk.standardErrors[j] })),
+  ),
+];

@@ -1,4 +1,5 @@
 /** Default probabilities from share prices and balance sheets. */
+
 import { normalCdf } from "../../distributions/normal.js";
 import { findRoot } from "../../numerics/roots.js";
 import { isPresent } from "../../numerics/vectors.js";
@@ -6,8 +7,8 @@ import { buildPanel, type Column, checkPanel, isPanel, type Panel, valuesOf } fr
 import { checkKnown, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
+import { currentOn } from "../history/dated.js";
 import { checkVolatilities } from "./equity.js";
-import { currentOn } from "./probabilities.js";
 
 export interface MertonOptions<T> {
   /** The default point, such as short-term debt plus half the long-term, in the units of the equity. */

@@ -133,11 +133,11 @@ function defaultDrawer(portfolio: Portfolio): (firm: number, random: Random) => 
  * Σᵢ pᵢ·E[1{event}/defaults | i defaults] (Owen, Maximov and Chertkov 2019). The same draws serve all the
  * events, which must be about the same firms and weights. Gives each batch's means for each event.
  */
-export function importanceMeans(
+export function* importanceMeans(
   portfolio: Portfolio,
   events: readonly DefaultEvent[],
   batches: readonly Batch[],
-): number[][][] {
+): Generator<void, number[][][]> {
   const { probabilities, weights, loadings = [] } = portfolio;
   const correlations = (portfolio.correlations ?? loadings.map((a) => loadings.map((b) => a * b))).map((row) =>
     Float64Array.from(row),
@@ -145,7 +145,7 @@ export function importanceMeans(
   const [thresholds, gamma] = [Float64Array.from(portfolio.thresholds), Float64Array.from(portfolio.gamma)];
   const [draw, drawDefault] = [normalDrawer(portfolio), defaultDrawer(portfolio)];
   const atRisk = range(0, weights.length).filter((i) => probabilities[i] > 0);
-  return batches.map(({ paths, seed }) => {
+  const meansOf = ({ paths, seed }: Batch): number[][] => {
     // Rejections have a stream of their own, so that they leave the normals common to all portfolios.
     const [random, rejecting] = [seededRandom(seed), seededRandom(seed + 2 ** 50)];
     const totals = events.map(() => new Float64Array(weights.length));
@@ -174,5 +174,8 @@ export function importanceMeans(
         ? probabilities.map((p, i) => (p > 0 ? totals[e][i] / paths : NaN))
         : [dot(totals[e], probabilities) / paths],
     );
-  });
+  };
+  const means: number[][][] = [];
+  for (const batch of batches) yield void means.push(meansOf(batch));
+  return means;
 }

@@ -9,6 +9,7 @@ import { standardDeviation } from "../../statistics/moments.js";
 import { sampleQuantile } from "../../statistics/simulated.js";
 import { TAILS, type Tail } from "../../statistics/tails.js";
 import { inBatches } from "../batches.js";
+import { byName, measuresOf } from "../entry.js";
 import { boundsInWords, simulateReturns } from "../value.js";
 import { boundsOf, MOST_MULTIPLE } from "./outcomes.js";
 import { standingOf, type ThresholdOptions } from "./thresholds.js";
@@ -170,3 +171,16 @@ export async function distressRisk(forecast: Forecast, options: DistressOptions)
     }),
   });
 }
+
+const entry = measuresOf(distressRisk, ["levels"]);
+const byFirm = (part: "probabilities" | "expectedProportions" | "shortfalls") => (risk: DistressRisk) =>
+  byName(risk.names, (j) => risk[part][j]);
+export const DISTRESS = entry("distress", "Distress", byFirm("probabilities"));
+export const DISTRESS_MEASURES = [
+  DISTRESS,
+  entry("distressProportion", "Expected proportion in distress", byFirm("expectedProportions")),
+  entry("distressShortfall", "Expected shortfall in distress", byFirm("shortfalls")),
+  entry("jointDistress", "Joint distress", (risk) =>
+    byName(range(1, risk.names.length + 1), (k) => risk.jointProbabilities[k]),
+  ),
+];

@@ -35,7 +35,7 @@ export interface Standing {
 /** A threshold with fewer past levels than this beyond it is a guess. */
 const FEWEST_BEYOND = 5;
 
-function givenThresholds(forecast: Forecast, given: NonNullable<ThresholdOptions["thresholds"]>): number[] {
+export function givenThresholds(forecast: Forecast, given: NonNullable<ThresholdOptions["thresholds"]>): number[] {
   const { names } = forecast;
   const byName = typeof given === "object" ? forPresentFirms(forecast, given ?? {}) : undefined;
   checkKnown("thresholds", Object.keys(byName ?? {}), names);

@@ -6,8 +6,9 @@ import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { centred } from "../../statistics/moments.js";
 import { differenceOf, pooledQuantile, type Simulated, sampleQuantile } from "../../statistics/simulated.js";
 import { inBatches } from "../batches.js";
+import { byName, measuresOf } from "../entry.js";
 import { type InShares, markOf } from "../value.js";
-import { byFirm, systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
+import { systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
 
 export interface CoVaROptions extends TailOptions {
   /**
@@ -89,9 +90,12 @@ export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Pro
       batches.map(({ system }) => system),
       level,
     ),
-    coVaR: byFirm(firms, (j) => distressed[j]),
-    deltaCoVaR: byFirm(firms, (j) => differenceOf(distressed[j], usual[j])),
+    coVaR: byName(firms, (j) => distressed[j]),
+    deltaCoVaR: byName(firms, (j) => differenceOf(distressed[j], usual[j])),
     ...markOf(rule),
     ...provenanceOf(forecast),
   });
 }
+
+export const COVAR = measuresOf(coVaR)("coVaR", "CoVaR", (result) => result.coVaR);
+export const DELTA_COVAR = measuresOf(coVaR)("deltaCoVaR", "ΔCoVaR", (result) => result.deltaCoVaR);

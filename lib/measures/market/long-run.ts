@@ -1,4 +1,5 @@
 /** What each firm is expected to lose in a crash of the system. */
+
 import type { Forecast, PathOptions } from "../../forecast/forecast.js";
 import { concatenated, dot, range, sum } from "../../numerics/vectors.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
@@ -9,9 +10,10 @@ import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent, quoted } from "../../runtime/text.js";
 import { ratioOf, type Simulated } from "../../statistics/simulated.js";
 import { BATCHES, type Batch, inBatches } from "../batches.js";
+import { byName, measuresOf } from "../entry.js";
 import { boundMessages, boundsInWords, GAIN_OPTIONS, type GainOptions, simulateReturns, valueRule } from "../value.js";
 import { crashTilt, effectiveCount, tiltedDraws } from "./importance.js";
-import { byFirm, negated, SYSTEM_OPTIONS, type SystemOptions, systemOf } from "./system.js";
+import { negated, SYSTEM_OPTIONS, type SystemOptions, systemOf } from "./system.js";
 
 export type Sampling = "plain" | "importance";
 
@@ -117,7 +119,7 @@ export async function longRunMes(forecast: Forecast, options: CrashOptions = {})
         masses,
         batches.map(({ inCrash }) => inCrash.length),
       ),
-      lrmes: byFirm(firms, (j) =>
+      lrmes: byName(firms, (j) =>
         ratioOf(
           batches.map(({ totals }) => (isKnown ? totals[j] : NaN)),
           masses,
@@ -131,3 +133,5 @@ export async function longRunMes(forecast: Forecast, options: CrashOptions = {})
     return resultOf("longRunMes", { ...result, ...provenanceOf(forecast, { warnings, notes }) });
   });
 }
+
+export const LONG_RUN_MES = measuresOf(longRunMes)("longRunMes", "Long-run MES", (result) => result.lrmes);

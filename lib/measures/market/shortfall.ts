@@ -1,12 +1,14 @@
 /** What each firm is expected to lose when the system does badly. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { resultOf } from "../../runtime/kinds.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { pooledQuantile, ratioOf, type Simulated } from "../../statistics/simulated.js";
 import { inBatches } from "../batches.js";
+import { byName, measuresOf } from "../entry.js";
 import { boundMessages, type InShares, markOf } from "../value.js";
-import { byFirm, systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
+import { systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
 
 /** Losses, as positive numbers in the units of the returns, or as shares of value where that was asked. */
 export interface MarginalShortfall extends Provenance, InShares {
@@ -58,8 +60,12 @@ export async function marginalExpectedShortfall(
       level,
     ),
     expectedShortfall: average(firms.length),
-    mes: byFirm(firms, average),
+    mes: byName(firms, average),
     ...markOf(rule),
     ...provenanceOf(forecast, { notes: boundMessages(forecast, rule, "MES") }),
   });
 }
+
+const entry = measuresOf(marginalExpectedShortfall);
+export const MES = entry("mes", "Marginal expected shortfall", (result) => result.mes);
+export const SHORTFALL = entry("expectedShortfall", "Expected shortfall", (result) => result.expectedShortfall);

@@ -1,12 +1,11 @@
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
-
 import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { resultOf } from "../../runtime/kinds.js";
 import { type Simulated, simulated, weightedSum } from "../../statistics/simulated.js";
+import { byName, measuresOf } from "../entry.js";
 import { forPresentFirms } from "../weights.js";
 import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./long-run.js";
-import { byFirm } from "./system.js";
 
 export interface SriskOptions extends CrashOptions {
   /** Each firm's market capitalisation. Without `market` or `weights`, these also weight the system. */
@@ -61,5 +60,8 @@ export async function srisk(forecast: Forecast, options: SriskOptions): Promise<
     shortfalls,
     shortfalls.map(({ value }) => Number(value > 0)),
   );
-  return resultOf("srisk", { ...result, srisk: byFirm(firms, (j) => shortfalls[j]), total });
+  return resultOf("srisk", { ...result, srisk: byName(firms, (j) => shortfalls[j]), total });
 }
+
+export const SRISK = measuresOf(srisk)("srisk", "SRISK", (result) => result.srisk);
+export const TOTAL_SRISK = measuresOf(srisk)("totalSrisk", "Total SRISK", (result) => result.total);

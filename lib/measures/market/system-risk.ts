@@ -1,22 +1,29 @@
 /** The system's risk in three figures from one simulation, quick enough for every date of a history. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { mean, range } from "../../numerics/vectors.js";
+import { checkOptions } from "../../runtime/checks.js";
+import { RUN_OPTIONS } from "../../runtime/progress.js";
 import { pooledQuantile, type Simulated, simulated } from "../../statistics/simulated.js";
 import { BATCHES } from "../batches.js";
-import { askedRule, rowChange, simulateReturns, type ValueOptions } from "../value.js";
+import { givenThresholds } from "../distress/thresholds.js";
+import { measuresOf } from "../entry.js";
+import { levelsOf, withLevel } from "../portfolio-risk.js";
+import { checkProbability } from "../spillovers/thresholds.js";
+import { askedRule, rowChange, simulateReturns, VALUE_OPTIONS, type ValueOptions } from "../value.js";
 import { systemOf } from "./system.js";
 
 export interface SystemRiskOptions extends ValueOptions {
   readonly weights?: Readonly<Record<string, number>>;
-  /** The first is also that of the expected shortfall. */
-  readonly levels: readonly number[];
-  /** The return below which each firm is in distress, in the units of the forecast. */
-  readonly thresholds: Readonly<Record<string, number>>;
-  /** Distress is joint when this share of the firms or more, and at least two, are in it. */
-  readonly share: number;
-  /** A multiple of the number of batches. */
-  readonly paths: number;
-  readonly seed: number;
+  /** By default [0.95]. The first is also that of the expected shortfall. */
+  readonly levels?: readonly number[];
+  /** The return below which a firm is in distress, in the units of the forecast. By default its own 5% quantile. */
+  readonly thresholds?: number | Readonly<Record<string, number>>;
+  /** Distress is joint when this share of the firms or more, and at least two, are in it; 0.25 by default. */
+  readonly share?: number;
+  /** By default 10,000, rounded up to whole batches. */
+  readonly paths?: number;
+  readonly seed?: number;
 }
 
 export interface SystemRisk {
@@ -35,17 +42,25 @@ function batchMeans(values: Float64Array[]): Simulated {
 }
 
 export function systemRisk(forecast: Forecast, options: SystemRiskOptions): SystemRisk {
-  const { weights, levels, thresholds, share, paths, seed } = options;
+  const own = ["weights", "levels", "thresholds", "share", "paths", "seed"];
+  checkOptions("systemRisk", options, [...own, ...VALUE_OPTIONS, ...RUN_OPTIONS]);
+  const { weights, seed } = options;
+  const share = checkProbability("share", options.share ?? 0.25);
+  const { levels, paths: asked } = levelsOf(options.levels ?? [0.95], options.paths ?? 10_000, 1);
+  const size = Math.ceil(asked / BATCHES);
+  const paths = BATCHES * size;
+  const thresholds =
+    options.thresholds === undefined
+      ? forecast.names.map((name) => forecast.margin(name).quantile(0.05))
+      : givenThresholds(forecast, options.thresholds);
   const rule = askedRule(forecast, options);
   const { split } = systemOf("systemRisk", forecast, { weights });
   const { firms, system } = split(simulateReturns(forecast, { paths, seed }, rule));
   const counts = new Float64Array(paths);
   firms.forEach((returns, j) => {
-    const given = thresholds[forecast.names[j]];
-    const threshold = rule ? rowChange(rule, given) : given;
+    const threshold = rule ? rowChange(rule, thresholds[j]) : thresholds[j];
     for (let path = 0; path < paths; path++) if (returns[path] < threshold) counts[path]++;
   });
-  const size = paths / BATCHES;
   const sliced = (values: Float64Array): Float64Array[] =>
     range(0, BATCHES).map((b) => values.subarray(b * size, (b + 1) * size));
   const losses = system.map((value) => -value);
@@ -59,3 +74,8 @@ export function systemRisk(forecast: Forecast, options: SystemRiskOptions): Syst
     jointDistress: batchMeans(sliced(counts.map((count) => Number(count >= least)))),
   };
 }
+
+export const SYSTEM_RISK = measuresOf(withLevel(systemRisk))("systemRisk", "The system's risk", (risk) => ({
+  ...risk,
+  valueAtRisk: risk.valueAtRisk[0],
+}));

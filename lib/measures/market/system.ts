@@ -89,7 +89,3 @@ export function tailOf(forecast: Forecast, options: TailOptions, order: number, 
     },
   };
 }
-
-export function byFirm<T>(firms: readonly string[], of: (j: number) => T): Record<string, T> {
-  return Object.fromEntries(firms.map((name, j) => [name, of(j)]));
-}

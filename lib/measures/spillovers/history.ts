@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
 import type { Forecast } from "../../forecast/forecast.js";
 import { checkForecasts } from "../../forecast/history.js";
-import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, isPanel, type Panel } from "../../panel/panel.js";
 import { checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { resultOf } from "../../runtime/kinds.js";
-import { type PoolOptions, runJobs } from "../../runtime/pool.js";
-import { runTask, type Task } from "../../runtime/progress.js";
+import type { PoolOptions } from "../../runtime/pool.js";
+import { type RunOptions, runTask, type Task } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
-import { datedProvenance } from "../dated-messages.js";
+import { latestOn } from "../history/dated.js";
+import { datedProvenance } from "../history/messages.js";
+import { measureInPlace, runOnDates } from "../history/runner.js";
 import { type InShares, markOf } from "../value.js";
 import { ALL, basketsOf, checkGroups, firmsNamed, type GroupOptions, groupNames, type Weights } from "./baskets.js";
 import {
@@ -77,28 +78,14 @@ export interface SpilloverHistory extends Provenance, InShares {
   readonly inDegree?: Panel;
 }
 
-/** The latest weights on each date, for dates that ascend. */
-export function weightsByDate(weights: Weights | Panel | undefined): (date: string) => Weights | undefined {
-  if (!isPanel(weights)) return () => weights;
-  const columns = weights.names.map((name) => weights.column(name));
-  const latest: Record<string, number> = Object.create(null);
-  let row = 0;
-  return (date) => {
-    for (; row < weights.dates.length && weights.dates[row] <= date; row++) {
-      for (let j = 0; j < columns.length; j++)
-        if (isPresent(columns[j][row])) latest[weights.names[j]] = columns[j][row];
-    }
-    return latest;
-  };
-}
-
 async function inputsOf(
   forecasts: readonly Forecast[],
   reader: SnapshotReader,
   { groups, weights, scenarios = {} }: SpilloverHistoryOptions,
   advance: Task["advance"],
 ): Promise<DateInput[]> {
-  const weightsOn = weightsByDate(weights);
+  const dates = forecasts.map(({ date }) => date);
+  const weightsOn = isPanel(weights) ? latestOn(weights, dates) : dates.map(() => weights);
   const inputs: DateInput[] = [];
   for (const forecast of forecasts) {
     const { names, date } = forecast;
@@ -106,7 +93,7 @@ async function inputsOf(
       .filter(([, firms]) => firms.every((firm) => names.includes(firm)))
       .map(([name, firms]) => ({ name, firms: firmsNamed(name, firms, names) }));
     try {
-      const baskets = basketsOf(names, { groups, weights: weightsOn(date) });
+      const baskets = basketsOf(names, { groups, weights: weightsOn[inputs.length] });
       inputs.push({ names, snapshot: reader.read(forecast), baskets, named });
     } catch (error) {
       throw error instanceof InputError ? new InputError(`On ${date}: ${error.message}`) : error;
@@ -122,7 +109,7 @@ const FIRM_DATES_WORTH_THREADS = 40_000;
 /** The share of the progress that reading the forecasts stands for. */
 const READING = 0.05;
 
-async function integrated(
+function integrated(
   inputs: readonly DateInput[],
   plan: Plan,
   threads: number | undefined,
@@ -130,15 +117,9 @@ async function integrated(
 ): Promise<DateOutput[]> {
   const firms = inputs[inputs.length - 1].names.length;
   // The slower searches take short chunks, so that they too can be stopped at once.
-  const size = Math.ceil(FIRM_DATES_PER_CHUNK / firms / (plan.search.search === "greedy" ? 1 : 10));
-  const chunks = range(0, Math.ceil(inputs.length / size)).map((c) => inputs.slice(c * size, (c + 1) * size));
-  const outputs = await runJobs(spilloverJob, chunks, {
-    ...task.part(READING, 1),
-    shared: plan,
-    threads,
-    small: firms * inputs.length < FIRM_DATES_WORTH_THREADS,
-  });
-  return outputs.flat();
+  const most = Math.ceil(FIRM_DATES_PER_CHUNK / firms / (plan.search.search === "greedy" ? 1 : 10));
+  const small = firms * inputs.length < FIRM_DATES_WORTH_THREADS;
+  return runOnDates(spilloverJob, inputs, { ...task.part(READING, 1), shared: plan, most, threads, small });
 }
 
 /** Values of the firms that are present, as a list over all of them. */
@@ -246,18 +227,14 @@ export async function spilloverHistory(
       catalogue,
       ...rules,
     };
-    const outputs = reader.method === "quadrature" ? await integrated(inputs, plan, options.threads, task) : [];
-    for (let t = outputs.length; t < inputs.length; t++) {
-      const advance = (share: number): Promise<void> =>
-        task.advance(READING + ((1 - READING) * (t + share)) / inputs.length);
-      outputs.push(
-        measureDate(
-          await simulatedLaw(forecasts[t], inputs[t].snapshot, plan.catalogue, reader, advance),
-          inputs[t],
-          plan,
-        ),
+    const compute = (forecast: Forecast, { input, ...run }: RunOptions & { input: DateInput }) =>
+      runTask("Simulation", run, async ({ advance }) =>
+        measureDate(await simulatedLaw(forecast, input.snapshot, catalogue, reader, advance), input, plan),
       );
-    }
+    const steps = forecasts.map((forecast, t) => ({ forecast, options: { input: inputs[t] } }));
+    const outputs = await (reader.method === "quadrature"
+      ? integrated(inputs, plan, options.threads, task)
+      : measureInPlace(compute, steps, task.part(READING, 1)));
     return assembled(forecasts, inputs, outputs, reader, options);
   });
 }

@@ -1,8 +1,10 @@
 /** What the joint distress of some firms does to others. Ojea Ferreiro (2024), sections 2.1.1 and 2.1.2. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { dot, sum } from "../../numerics/vectors.js";
 import { checkChoice } from "../../runtime/checks.js";
 import { quoted } from "../../runtime/text.js";
+import { measuresOf } from "../entry.js";
 import { type Basket, basketOf, basketsOf, firmsNamed, type GroupOptions } from "./baskets.js";
 import { type Measured, meanOf, pooled, ratioOfMeans, type Search } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
@@ -170,3 +172,20 @@ export function distressScenario(forecast: Forecast, options: DistressScenarioOp
     return (moment) => ({ scenario: scenarioOf(moment, firms, target) });
   });
 }
+
+const effects = ({ scenario }: ScenarioResult) => ({
+  probability: scenario?.probability ?? NaN,
+  fsi: scenario?.fsi ?? NaN,
+  fijd: scenario?.fijd ?? NaN,
+});
+export const SCENARIO_MEASURES = [
+  measuresOf(distressScenario)("scenario", "Scenario", effects),
+  measuresOf(worstScenario)("worstScenario", "Worst scenario", effects),
+  measuresOf(spilloverIndices)("spillovers", "Spillover indices", ({ pairs }) =>
+    Object.fromEntries(
+      SCENARIO_INDICES.flatMap((index) =>
+        pairs.map((pair) => [`${index}/${pair.from}/${pair.to}`, pair[index]?.[index] ?? NaN]),
+      ),
+    ),
+  ),
+];

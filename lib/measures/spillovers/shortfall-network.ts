@@ -1,8 +1,10 @@
 /** Ojea Ferreiro (2024), sections 2.1.4 and 4.4. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { sum } from "../../numerics/vectors.js";
 import { checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
+import { measuresOf } from "../entry.js";
 import { type Basket, basketsOf, type GroupOptions } from "./baskets.js";
 import { type Measured, pooled, ratioOfMeans } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
@@ -155,3 +157,7 @@ export function shortfallNetwork(
     return (moment) => networkOf(moment, baskets, rule);
   });
 }
+
+export const NETWORK = measuresOf(shortfallNetwork)("network", "Share of the shortfall covered", ({ firms }) =>
+  Object.fromEntries(firms.map(({ name, coverage }) => [name, coverage])),
+);

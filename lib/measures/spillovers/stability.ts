@@ -1,6 +1,8 @@
 /** The measures of Segoviano and Goodhart, as Eqs. 1 and 3 of Ojea Ferreiro (2024) restate them. */
+
 import type { Forecast } from "../../forecast/forecast.js";
 import { sum } from "../../numerics/vectors.js";
+import { measuresOf } from "../entry.js";
 import { type Basket, basketsOf, type GroupOptions } from "./baskets.js";
 import { type Measured, meanOf, ratioOfMeans } from "./law.js";
 import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
@@ -59,3 +61,7 @@ export function bankingStability(
     },
   );
 }
+
+export const STABILITY = measuresOf(bankingStability)("stability", "JPoD and BSI", ({ groups }) =>
+  Object.assign({}, ...groups.map(({ name, jpod, bsi }) => ({ [`jpod/${name}`]: jpod, [`bsi/${name}`]: bsi }))),
+);

@@ -2,17 +2,18 @@
 
 import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import { fitConditionalCopulas, type LinearFactorFit } from "../../copulas/linear-factor/fit.js";
+import { jointForecast } from "../../forecast/forecast.js";
 import { fitMargins, type Margins, type MarginsOptions } from "../../margins/fit-margins.js";
-import { storedMargin } from "../../margins/restore.js";
+import { measureEach } from "../../measures/history/runner.js";
 import { type Adjacency, spacingsAdjacency } from "../../measures/networks/adjacency.js";
 import { type Centrality, eigenvectorCentrality } from "../../measures/networks/centrality.js";
-import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
+import { type PortfolioRisk, VALUE_AT_RISK } from "../../measures/portfolio-risk.js";
 import { weightShares } from "../../measures/weights.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type Panel, withHistory } from "../../panel/panel.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
-import { type PoolOptions, runJobs } from "../../runtime/pool.js";
+import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
@@ -20,7 +21,6 @@ import { together } from "../../runtime/together.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
 import type { StudyData } from "./data.js";
 import { pathsOf, type Settings } from "./settings.js";
-import { type YearOfRisks, yearJob } from "./year-of-risks.js";
 
 export interface Year {
   readonly year: number;
@@ -148,23 +148,28 @@ export function comparedBanks(years: readonly Year[], { full }: Pick<Settings, "
 }
 
 /** For each year and bank, the risk of the portfolio of the other banks, with the market's return held at zero. */
-export function portfolioRisks(
+export async function portfolioRisks(
   { years, margins, conditional }: Pick<Analysis, "years" | "margins" | "conditional">,
   settings: Pick<Settings, "horizon" | "full" | "seed">,
   { signal, onProgress, threads }: PoolOptions = {},
 ): Promise<PortfolioRisk[][]> {
-  const jobs = conditional.map((fits, y): YearOfRisks => {
-    const { names, fits: fitted, uniforms } = margins[y];
-    return {
-      margins: names.map((name) => [name, storedMargin(fitted[name])]),
-      dates: uniforms.dates,
-      weights: years[y].weights,
-      fits: fits.map((fit) => ({ spec: fit.copula.spec, given: fit.given, ...provenanceOf(margins[y], fit) })),
-    };
+  const steps = conditional.flatMap((fits, y) =>
+    fits.map((fit) => {
+      const forecast = jointForecast({ ...margins[y], ...provenanceOf(margins[y], fit) }, fit.copula, {
+        regressors: { market: 0 },
+      });
+      const weights = forecast.names.map((name) => [name, name === fit.given ? 0 : years[y].weights[name]]);
+      return { forecast, options: { weights: Object.fromEntries(weights) } };
+    }),
+  );
+  const draws = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
+  const risks = await measureEach(VALUE_AT_RISK, steps, draws, {
+    label: "Portfolio risk",
+    signal,
+    onProgress,
+    threads,
   });
-  const shared = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
-  const options = { label: "Portfolio risk", shared, signal, onProgress, threads };
-  return runJobs(yearJob, jobs, options).then(frozen);
+  return frozen(conditional.map((fits) => risks.splice(0, fits.length)));
 }
 
 /** The conditional fits and their risks with one kind of factor. */

@@ -1,25 +1,22 @@
-/** The system's risk on past dates: for comparison with today, and as a test of the model. */
+/** The dates, model and options of the monitor's history and of its backtest. */
 
 import type { JointModel } from "../../forecast/joint-model.js";
-import { modelToJson } from "../../forecast/model-file.js";
 import { fittable } from "../../margins/cleaning.js";
+import { backtestForecasts, systemRiskHistory } from "../../measures/history/system.js";
 import type { SystemRisk } from "../../measures/market/system-risk.js";
 import { distressThresholds } from "../../measures/spillovers/thresholds.js";
-import { weightShares } from "../../measures/weights.js";
-import { dot, isPresent, range } from "../../numerics/vectors.js";
+import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, type Panel } from "../../panel/panel.js";
-import { type PoolOptions, runJobs } from "../../runtime/pool.js";
+import { entryOf } from "../../runtime/by-name.js";
+import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
-import { type Backtest, backtestVaR } from "../../statistics/backtest.js";
-import type { HistoryShared, HistoryStep } from "./history-job.js";
-import { riskJob } from "./history-job.js";
+import type { Backtest } from "../../statistics/backtest.js";
 import { fitModel } from "./model.js";
 import { LEAST_FIRMS, type MonitorData, weightsOn } from "./own-data.js";
 import { DISTRESS_SHARE, IN_SHARES, JOINT_SHARE, pathsOf } from "./settings.js";
 
-const DATES_IN_A_JOB = 25;
 /** The first rows only settle the volatilities and loadings. */
 const SETTLING_ROWS = 20;
 
@@ -30,35 +27,13 @@ function returnsIn({ margins: { names, fits, uniforms } }: JointModel): Panel {
   );
 }
 
-/** Every date uses the same random numbers, so that a change in a figure is a change in risk. */
-async function riskOn(
-  model: JointModel,
-  data: MonitorData,
-  dates: readonly string[],
-  levels: readonly number[],
-  options: PoolOptions & { label: string },
-): Promise<SystemRisk[]> {
-  const shared: HistoryShared = {
-    json: modelToJson(model),
-    levels,
-    thresholds: distressThresholds(returnsIn(model), { quantile: DISTRESS_SHARE }),
-    share: JOINT_SHARE,
-    paths: pathsOf(data.settings).history,
-    seed: data.settings.seed,
-    ...IN_SHARES,
-  };
-  const steps = dates.map(
-    (date): HistoryStep => ({ date, weights: weightsOn(data, date, model.forecast({ date }).names) }),
-  );
-  const jobs = range(0, Math.ceil(steps.length / DATES_IN_A_JOB)).map((j) =>
-    steps.slice(j * DATES_IN_A_JOB, (j + 1) * DATES_IN_A_JOB),
-  );
-  return (
-    await runJobs(riskJob, jobs, {
-      ...options,
-      shared,
-    })
-  ).flat();
+/** The model's forecasts from some dates, and the options that the settings imply for them. */
+function onDates(model: JointModel, data: MonitorData, dates: readonly string[]) {
+  const forecasts = dates.map((date) => model.forecast({ date }));
+  const rows = forecasts.map(({ date, names }) => weightsOn(data, date, names));
+  const column = (name: string): Column => [name, Float64Array.from(rows, (row) => entryOf(row, name) ?? NaN)];
+  const weights = data.weights && buildPanel(dates, model.margins.names.map(column));
+  return { forecasts, weights, paths: pathsOf(data.settings).history, seed: data.settings.seed, ...IN_SHARES };
 }
 
 /** Whether enough firms have a return, and a weight, on a row for there to be a system. */
@@ -80,10 +55,12 @@ export async function history(model: JointModel, data: MonitorData, options: Poo
   const dates = all.filter(
     (_, t) => t === last || (t >= SETTLING_ROWS && (last - t) % step === 0 && hasSystem(model, data, t)),
   );
-  return {
-    dates,
-    risks: await riskOn(model, data, dates, [data.settings.level], { ...options, label: "Risk history" }),
-  };
+  const { forecasts, ...chosen } = onDates(model, data, dates);
+  const thresholds = distressThresholds(returnsIn(model), { quantile: DISTRESS_SHARE });
+  const own = { levels: [data.settings.level], thresholds, share: JOINT_SHARE };
+  const { threads, signal, onProgress } = options;
+  const { risks } = await systemRiskHistory(forecasts, { ...chosen, ...own, threads, signal, onProgress });
+  return { dates, risks };
 }
 
 export interface ModelTest extends Provenance {
@@ -133,21 +110,9 @@ export function backtest(
     if (!model || rows.length < LEAST_TESTED) return undefined;
 
     const origins = rows.map((t) => dates[t - 1]);
-    const risks = await riskOn(model, data, origins, LEVELS, { threads, label: "Backtest", ...task.part(0.7, 1) });
-    const outcomes = Float64Array.from(rows, (t) => {
-      const { names } = model.forecast({ date: dates[t - 1] });
-      // A firm whose market is closed keeps its price.
-      const returns = names.map((name) => Math.expm1(model.margins.fits[name].values[t] || 0));
-      return dot(weightShares(names, weightsOn(data, dates[t - 1], names)), returns);
-    });
-    const limits = LEVELS.map(
-      (level, l): Column => [String(level), Float64Array.from(risks, ({ valueAtRisk }) => valueAtRisk[l].value)],
-    );
-    const tests = LEVELS.map((level, l) => backtestVaR(outcomes, limits[l][1], { level }));
-    const series = buildPanel(
-      rows.map((t) => dates[t]),
-      [["return", outcomes], ...limits],
-    );
+    const { forecasts, ...chosen } = onDates(model, data, origins);
+    const run = { levels: LEVELS, threads, ...task.part(0.7, 1) };
+    const { series, tests } = await backtestForecasts(forecasts, returnsIn(model), { ...chosen, ...run });
     return {
       fittedThrough: model.fittedThrough,
       series,

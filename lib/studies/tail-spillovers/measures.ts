@@ -3,16 +3,16 @@ import { fitNestedGhstCopula, type NestedGhstFit } from "../../copulas/nested-gh
 import type { Forecast } from "../../forecast/forecast.js";
 import { forecastHistory } from "../../forecast/history.js";
 import { fitMargins, type Margins } from "../../margins/fit-margins.js";
-import type { Weights } from "../../measures/spillovers/baskets.js";
+import { latestOn } from "../../measures/history/dated.js";
 import {
   type SpilloverHistory,
   type SpilloverHistoryOptions,
   spilloverHistory,
-  weightsByDate,
 } from "../../measures/spillovers/history.js";
 import { type ShortfallNetwork, shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import { distressThresholds } from "../../measures/spillovers/thresholds.js";
 import { argMin, isPresent } from "../../numerics/vectors.js";
+import { isPanel } from "../../panel/panel.js";
 import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
@@ -80,7 +80,7 @@ export function chosenWeek({ sample, settings, history }: Measures): number {
 /** What a measure of one week takes. */
 export function weekOptions({ sample, settings }: Measures, date: string) {
   const { thresholds, groups, partners } = measureOptions(sample, settings);
-  const weights: Weights | undefined = weightsByDate(sample.weights)(date);
+  const weights = isPanel(sample.weights) ? latestOn(sample.weights, [date])[0] : sample.weights;
   return { thresholds, groups, partners, weights };
 }
 
