@@ -2,6 +2,7 @@
  * From log returns to shares of value. Under Student t innovations the mean of exp(r) does not exist, and a few
  * simulated paths would turn a loss into a gain. So gains are bounded, on each row and over the whole horizon.
  */
+import { median } from "simple-statistics";
 import type { Forecast, PathOptions } from "../forecast/forecast.js";
 import { checkChoice, checkFlag } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
@@ -47,11 +48,10 @@ const IMPLAUSIBLE_VOLATILITY = 0.4;
 
 function scaleOf(forecast: Forecast, units: GainOptions["units"]): number {
   if (units !== undefined) return checkChoice("units", units, ["decimal", "percent"]) === "percent" ? 0.01 : 1;
-  const volatilities = forecast.names.map((name) => forecast.margin(name).volatility).sort((a, b) => a - b);
-  const median = volatilities[volatilities.length >> 1];
-  if (median < IMPLAUSIBLE_VOLATILITY) return 1;
+  const typical = median(forecast.names.map((name) => forecast.margin(name).volatility));
+  if (typical < IMPLAUSIBLE_VOLATILITY) return 1;
   throw new InputError(
-    `The typical volatility is ${median.toPrecision(3)}, so the returns seem to be in percent. Say which, with units: "percent" or "decimal".`,
+    `The typical volatility is ${typical.toPrecision(3)}, so the returns seem to be in percent. Say which, with units: "percent" or "decimal".`,
   );
 }
 

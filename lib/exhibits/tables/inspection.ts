@@ -12,7 +12,10 @@ export interface Inspection extends Table, Diagnosis {}
 /** Coverage, stale runs, jumps, likely splits, holidays that differ, and whether the values are prices or returns. */
 export function inspectPanel(panel: Panel): Inspection {
   checkPanel("inspectPanel", panel);
-  const diagnosis = diagnosePanel(panel);
+  return inspectionOf(panel, diagnosePanel(panel));
+}
+
+export function inspectionOf(panel: Panel, diagnosis: Diagnosis): Inspection {
   const exhibit = table({
     id: "inspection",
     title: `Checks of ${counted(panel.names.length, "series", "series")} on ${counted(panel.dates.length, "date")}`,

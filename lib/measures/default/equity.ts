@@ -1,4 +1,5 @@
 /** Default probabilities from share prices alone. */
+import { median } from "simple-statistics";
 import { normalCdf } from "../../distributions/normal.js";
 import type { FittedMargins } from "../../forecast/forecast.js";
 import { outlookOf } from "../../forecast/outlook.js";
@@ -34,9 +35,10 @@ export function annualVolatilities(margins: FittedMargins): Panel {
 export function checkVolatilities(name: string, values: Float64Array): Float64Array {
   const present = values.filter(isPresent).sort();
   if (present[0] <= 0) throw new InputError(`${name}: ${present[0]} is not a volatility, which must be above 0.`);
-  if (!(present[present.length >> 1] > WILDEST)) return values;
+  const typical = present.length > 0 ? median([...present]) : 0;
+  if (typical <= WILDEST) return values;
   throw new InputError(
-    `${name} has a typical yearly volatility of ${present[present.length >> 1].toPrecision(3)}. Use decimals, such as 0.3 for 30%, also for the returns.`,
+    `${name} has a typical yearly volatility of ${typical.toPrecision(3)}. Use decimals, such as 0.3 for 30%, also for the returns.`,
   );
 }
 

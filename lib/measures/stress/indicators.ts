@@ -1,5 +1,6 @@
 /** From market data to indicators, each of which rises with stress. */
 
+import { median } from "simple-statistics";
 import { ewmaVolatility } from "../../margins/ewma.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
@@ -95,12 +96,9 @@ function inputRemarks(data: Panel, { name, column = name, transform = "level" }:
   if (transform !== "level" && transform !== "inverted") return staleRemarks(`"${column}"`, values);
   const stale = staleRemarks(`"${column}"`, values, STALE_LEVEL);
   // Prices are positive and move by a percent or so a day, in steps that are never rounded to a standstill.
-  const steps = values
-    .subarray(1)
-    .map((value, t) => Math.abs(Math.log(value / values[t])))
-    .sort();
-  const [lowDecile, median] = [0.1, 0.5].map((share) => steps[Math.floor(share * steps.length)]);
-  if (!(values.length >= 100 && values.every((value) => value > 1) && lowDecile > 0 && median < 0.015)) return stale;
+  if (values.length < 100 || values.some((value) => value <= 1)) return stale;
+  const steps = Array.from(values.subarray(1), (value, t) => Math.abs(Math.log(value / values[t])));
+  if (steps.filter((step) => step === 0).length > 0.1 * steps.length || median(steps) >= 0.015) return stale;
   return remarksOf(stale, {
     warnings: [
       `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta".`,

@@ -123,13 +123,15 @@ function findingsOf(dates: readonly string[], found: Omit<Diagnosis, "findings" 
   ];
 }
 
-export function diagnosePanel(panel: Panel): Diagnosis {
+/** A panel whose firms were `compared` before has the warnings of that already. */
+export function diagnosePanel(panel: Panel, compared: boolean = false): Diagnosis {
   const columns = columnsOf(panel);
   const { holidays, calendars } = findHolidays(columns);
   const series = columns.map((column, j) => ({ ...diagnoseSeries(panel.dates, column), holidays: holidays[j] }));
   const looksLike = KINDS[argMax(KINDS.map((kind) => series.filter((one) => one.looksLike === kind).length))];
   const found = { looksLike, series, calendars, repeatedRows: countRepeatedRows(columns, looksLike === "returns") };
-  const doubts = looksLike === "prices" || looksLike === "returns" ? doubtsOnFirms(panel, looksLike).warnings : [];
+  const doubts =
+    !compared && (looksLike === "prices" || looksLike === "returns") ? doubtsOnFirms(panel, looksLike).warnings : [];
   return {
     ...found,
     findings: findingsOf(panel.dates, found),

@@ -1,4 +1,4 @@
-import { type Inspection, inspectPanel } from "../../exhibits/tables/inspection.js";
+import { type Inspection, inspectionOf } from "../../exhibits/tables/inspection.js";
 import { fittable, type LeftOut, returnsOf } from "../../margins/cleaning.js";
 import { coverageOf } from "../../panel/coverage.js";
 import { periodOf, typicalSpacing } from "../../panel/dates.js";
@@ -8,6 +8,7 @@ import { checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { counted } from "../../runtime/text.js";
+import { diagnosePanel } from "../../statistics/diagnosis/panel.js";
 import { looksLikeIndex, requireCovered, requireInput, withDistinctFirms } from "../own-data.js";
 import { returnsWithMarket } from "./market.js";
 import { settings as checkedSettings, type Settings } from "./settings.js";
@@ -148,7 +149,7 @@ export function prepare(panel: Panel, changes: Partial<Settings> = {}, extras: E
   requireFirms(firms, leftOut);
   const window = withDistinctFirms(windowOf(panel.select(firms), settings), settings);
   requireInput(window, settings);
-  const inspection = inspectPanel(window);
+  const inspection = inspectionOf(window, diagnosePanel(window, true));
   const allReturns = withHistory(returnsOf(window, settings, leftOut), weights ?? {}, liabilities ?? {}, { notes });
   const period = rowPeriod(allReturns.dates);
   requireHorizon(settings, period);

@@ -6,7 +6,7 @@ import type { SystemRisk } from "../../../measures/market/system-risk.js";
 import { argMax } from "../../../numerics/vectors.js";
 import { dateOfDay, dayNumber } from "../../../panel/dates.js";
 import { percent } from "../../../runtime/text.js";
-import type { Simulated } from "../../../statistics/simulated.js";
+import { averageOf, type Simulated } from "../../../statistics/simulated.js";
 import type { History } from "../history.js";
 import { DISTRESS_SHARE, JOINT_SHARE } from "../settings.js";
 import type { Analysis } from "../steps.js";
@@ -90,14 +90,17 @@ export function todayTable(steps: Steps): Table {
     ],
     rows: (Object.keys(GAUGES) as (keyof SystemRisk)[]).map((gauge) => {
       const values = gaugeValues(steps.history, gauge);
-      const at = (t: number) => (t < 0 ? fixed(NaN, 0) : withError(GAUGES[gauge](risks[t]), 2, 100));
-      const median = values.indexOf(values.toSorted((a, b) => a - b)[values.length >> 1]);
+      const figures = risks.map(GAUGES[gauge]);
+      const cell = (figure?: Simulated) => (figure ? withError(figure, 2, 100) : fixed(NaN, 0));
+      // The median is taken of the figures, and not of their values, so that it has a simulation error too.
+      const sorted = figures.toSorted((a, b) => a.value - b.value);
+      const median = averageOf([sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]]);
       const peak = argMax(values);
       return [
         labels[gauge],
-        at(dates.length - 1),
+        cell(figures.at(-1)),
         fixed(100 * standing(steps.history, gauge), 0),
-        ...[daysAgo(28), daysAgo(364), median, peak].map(at),
+        ...[figures[daysAgo(28)], figures[daysAgo(364)], median, figures[peak]].map(cell),
         dates[peak],
       ];
     }),
