@@ -101,6 +101,23 @@ is<lib.Backtest>()(lib.backtestVaR([0.01], [0.02], { level: 0.99 }));
 // @ts-expect-error SRISK needs balance sheets.
 await lib.srisk(forecast, { crash: 0.4 });
 
+// Measures through time
+const sriskHistory = await lib.measureHistory(forecasts, { measure: "srisk", equity: returns, liabilities: weights });
+is<lib.Panel>()(sriskHistory.standardErrors);
+await lib.measureHistory(forecasts, { measure: "valueAtRisk", level: 0.99, weights: returns, threads: 1, signal });
+await lib.measureHistory(forecasts, { measure: "distress", tail: "upper", levels: returns });
+// @ts-expect-error SRISK needs balance sheets.
+await lib.measureHistory(forecasts, { measure: "srisk" });
+// @ts-expect-error MES has no crash.
+await lib.measureHistory(forecasts, { measure: "mes", crash: 0.4 });
+// @ts-expect-error Only numbers by firm may be a panel.
+await lib.measureHistory(forecasts, { measure: "mes", level: returns });
+lib.registerMeasure({ name: "own", compute: (one, { firm }: { firm: string }) => one.margin(firm).volatility });
+// @ts-expect-error A measure gives figures.
+lib.registerMeasure({ name: "own", compute: ({ date }) => date });
+lib.display(await lib.measureHistory(forecasts, { measure: "own", firm: "A" }), await lib.spilloverHistory(forecasts));
+lib.display(await lib.backtestForecasts(forecasts, returns, { weights: returns }));
+
 // Exhibits and studies
 const chart = lib.lineChart(returns, { title: "Returns" });
 is<lib.Figure>()(chart);
