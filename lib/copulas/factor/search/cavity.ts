@@ -9,6 +9,8 @@ export interface Runs {
   readonly weights: number[];
 }
 
+type Terms = readonly [logs: Float64Array, positions: Float64Array];
+
 /** The posterior with one variable's terms divided out. */
 export class Cavity {
   private readonly grid: Grid;
@@ -19,6 +21,8 @@ export class Cavity {
   /** For each run, the first link's log term and the place of its conditional score in the second mesh. */
   private readonly logs: Float64Array;
   private readonly positions: Float64Array;
+  /** Room for the same of a rival to the first link. */
+  private readonly rivalTerms: Terms;
   private readonly masses: Float64Array;
 
   constructor(grid: Grid, runs: Runs, stencils: Stencils, first: LinkTable, second: LinkTable, rows: number) {
@@ -30,7 +34,9 @@ export class Cavity {
     this.weights = weights;
     this.stencils = stencils;
     this.first = first;
-    [this.logs, this.positions] = this.firstTerms(first);
+    const empty = (): Terms => [new Float64Array(heads.length / 4), new Float64Array(heads.length / 4)];
+    [this.logs, this.positions] = this.firstTerms(first, empty());
+    this.rivalTerms = empty();
     this.masses = new Float64Array(rows);
     const { density } = second;
     for (let run = 0, w = 0; 4 * run < heads.length; run++) {
@@ -43,13 +49,11 @@ export class Cavity {
     }
   }
 
-  private firstTerms({ density, conditional }: LinkTable): [logs: Float64Array, positions: Float64Array] {
+  private firstTerms({ density, conditional }: LinkTable, [logs, positions]: Terms): Terms {
     const { heads, grid } = this;
     const { offsets, weights } = this.stencils;
     const size = grid.weights.length;
     const perStep = 1 / grid.second.step;
-    const logs = new Float64Array(heads.length / 4);
-    const positions = new Float64Array(logs.length);
     for (let run = 0; run < logs.length; run++) {
       const t = heads[4 * run];
       if (offsets[t] === ABSENT) continue;
@@ -68,16 +72,17 @@ export class Cavity {
     const { heads, weights, masses } = this;
     const size = this.grid.weights.length;
     const isNew = first !== this.first;
-    const [logs, positions] = isNew ? this.firstTerms(first) : [this.logs, this.positions];
+    const [logs, positions] = isNew ? this.firstTerms(first, this.rivalTerms) : [this.logs, this.positions];
     const out = new Float64Array(masses.length);
     for (let run = 0, w = 0; run < logs.length; run++) {
       const cell = positions[run] | 0;
       const end = cell * size + heads[4 * run + 3];
       let left = 0;
       let right = 0;
-      for (let j = cell * size + heads[4 * run + 2]; j < end; j++, w++) {
-        left += weights[w] * density[j];
-        right += weights[w] * density[j + size];
+      for (let j = cell * size + heads[4 * run + 2]; j < end; j++, w = (w + 1) | 0) {
+        const weight = weights[w];
+        left += weight * density[j];
+        right += weight * density[(j + size) | 0];
       }
       const sum = left + (positions[run] - cell) * (right - left);
       out[heads[4 * run]] += isNew ? sum * quickExp(logs[run] - this.logs[run]) : sum;

@@ -18,8 +18,14 @@ import type { Point, Replacement, Surface } from "./surface.js";
 
 /** A window reaches this many nodes beyond those that matter. */
 const MARGIN = 1;
-/** A product of densities is rescaled after this many. */
+/** A product of densities is rescaled after this many, an even number. */
 const RESCALE_EVERY = 8;
+
+/** Interpolates a table from place j to the same node at the next score. `| 0` spares a check for overflow. */
+const between = (table: Float64Array, j: number, size: number, s: number): number => {
+  const left = table[j];
+  return left + s * (table[(j + size) | 0] - left);
+};
 
 export class TwoLevelSurface implements Surface {
   readonly rows: number;
@@ -38,6 +44,8 @@ export class TwoLevelSurface implements Surface {
   private readonly sums: Float64Array;
   /** The inner nodes that matter at each outer one, for the current group. */
   private readonly spans: Int32Array;
+  /** Its variables that have a value on the row. */
+  private readonly present: Int32Array;
 
   constructor({ names, groups, groupOf }: Layout, scores: readonly Float64Array[], grid: Grid) {
     const size = grid.weights.length;
@@ -55,6 +63,7 @@ export class TwoLevelSurface implements Surface {
     this.terms = new Float64Array(groups.length * size * size);
     this.sums = new Float64Array(groups.length * size);
     this.spans = new Int32Array(2 * size);
+    this.present = new Int32Array(names.length);
   }
 
   at(links: readonly Link[], near?: Point): Point {
@@ -124,31 +133,44 @@ export class TwoLevelSurface implements Surface {
   }
 
   private integrateGroup(t: number, g: number, from: number, to: number, low: number, high: number): void {
-    const { terms, residuals, size, stencils } = this;
+    const { terms, size, present } = this;
     const { weights } = this.grid;
-    const perStep = 1 / this.grid.second.step;
     for (let k = from; k <= to; k++) {
       const row = (g * size + k) * size;
       for (let m = low; m <= high; m++) terms[row + m] = weights[m];
     }
     let count = 0;
-    for (const i of this.members[g]) {
-      if (stencils[i].offsets[t] === ABSENT) continue;
-      if (count > 0 && count % RESCALE_EVERY === 0) this.sumTerms(g, from, to, low, high, true);
-      count++;
-      const { density } = this.tables[stencils.length + i];
-      for (let k = from; k <= to; k++) {
-        const position = (residuals[i * size + k] + RESIDUAL_REACH) * perStep;
-        const cell = position | 0;
-        const s = position - cell;
-        const row = (g * size + k) * size;
-        for (let m = row + low, j = cell * size + low; m <= row + high; m++, j++) {
-          const left = density[j];
-          terms[m] *= left + s * (density[j + size] - left);
-        }
-      }
+    for (const i of this.members[g]) if (this.stencils[i].offsets[t] !== ABSENT) present[count++] = i;
+    for (let n = 0; n < count; n += 2) {
+      if (n > 0 && n % RESCALE_EVERY === 0) this.sumTerms(g, from, to, low, high, true);
+      this.multiply(g, present[n], n + 1 < count ? present[n + 1] : ABSENT, from, to, low, high);
     }
     this.sumTerms(g, from, to, low, high, false);
+  }
+
+  /** Multiplies a group's terms by the densities of two of its variables, which is quicker than one at a time. */
+  private multiply(g: number, i: number, next: number, from: number, to: number, low: number, high: number): void {
+    const { terms, residuals, size, tables, stencils } = this;
+    const perStep = 1 / this.grid.second.step;
+    const other = next === ABSENT ? i : next;
+    const a = tables[stencils.length + i].density;
+    const b = tables[stencils.length + other].density;
+    for (let k = from; k <= to; k++) {
+      const x = (residuals[i * size + k] + RESIDUAL_REACH) * perStep;
+      const y = (residuals[other * size + k] + RESIDUAL_REACH) * perStep;
+      const s = x - (x | 0);
+      const r = y - (y | 0);
+      const row = (g * size + k) * size;
+      const p = (x | 0) * size - row;
+      const q = (y | 0) * size - row;
+      const last = row + high;
+      if (next === ABSENT) {
+        for (let m = row + low; m <= last; m++) terms[m] *= between(a, (m + p) | 0, size, s);
+      } else {
+        for (let m = row + low; m <= last; m++)
+          terms[m] = terms[m] * between(a, (m + p) | 0, size, s) * between(b, (m + q) | 0, size, r);
+      }
+    }
   }
 
   /** Moves the size of each inner sum to its outer node. */
