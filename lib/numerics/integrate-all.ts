@@ -51,11 +51,14 @@ export function integrateAll(
     const totals = new Float64Array(pieces[0].values.length);
     for (const { values } of pieces) for (let i = 0; i < totals.length; i++) totals[i] += values[i];
     const allowed = totals.map((total, i) => tolerance * Math.max(Math.abs(total), scales[i] ?? 0, 1e-280));
-    const finer = pieces.flatMap((piece) => {
-      if (!piece.errors.some((error, i) => Math.abs(error) > allowed[i])) return [piece];
-      const middle = (piece.from + piece.to) / 2;
-      return [pieceOf(f, piece.from, middle), pieceOf(f, middle, piece.to)];
-    });
+    const finer: Piece[] = [];
+    for (const piece of pieces) {
+      const { from, to, errors } = piece;
+      let isRough = false;
+      for (let i = 0; i < errors.length; i++) isRough ||= Math.abs(errors[i]) > allowed[i];
+      if (isRough) finer.push(pieceOf(f, from, (from + to) / 2), pieceOf(f, (from + to) / 2, to));
+      else finer.push(piece);
+    }
     if (finer.length === pieces.length) return totals;
     pieces = finer;
   }
