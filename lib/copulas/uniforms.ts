@@ -1,4 +1,4 @@
-/** The rules for uniforms that every copula shares. */
+/** The rules that every copula shares for uniforms: a margin's probability integral transforms (PITs), or ranks. */
 
 import { InputError } from "../runtime/errors.js";
 import { NO_REMARKS, type Remarks, remark } from "../runtime/remarks.js";

@@ -1,4 +1,4 @@
-/** The score-driven recursion of the blocks' loadings. Lucas, Schwaab and Zhang (2017), Eqs. 7, 8 and 13. */
+/** The score-driven (GAS) recursion of the blocks' loadings. Lucas, Schwaab and Zhang (2017), Eqs. 7, 8 and 13. */
 import { ghstDensities, ghstQuantiles } from "../../distributions/ghst.js";
 import { logistic } from "../../numerics/special.js";
 import { BlockRow } from "./blocks.js";

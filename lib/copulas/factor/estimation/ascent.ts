@@ -1,4 +1,7 @@
-/** One step of automatic differentiation variational inference (ADVI): stochastic ascent on the evidence lower bound (ELBO). */
+/**
+ * One step of stochastic gradient ascent on the evidence lower bound (ELBO), as in automatic differentiation
+ * variational inference (ADVI). `Pass` differentiates in reverse mode.
+ */
 import { LOG_SQRT_TWO_PI } from "../../../distributions/normal.js";
 import { seededRandom } from "../../../numerics/random.js";
 import { logistic, logit } from "../../../numerics/special.js";
