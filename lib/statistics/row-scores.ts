@@ -17,8 +17,8 @@ interface Evaluation {
   readonly gradient: Float64Array;
   /** The sums of the rows' squared scores. */
   readonly squares: Float64Array;
-  /** The diagonal of the inverse outer product among the `free` parameters, NaN for others. Undefined if it is singular. */
-  variances(): number[] | undefined;
+  /** The inverse outer product among the `free` parameters, NaN for others. Undefined if it is singular. */
+  covariance(): ((p: number, q: number) => number) | undefined;
 }
 
 export function evaluation(scores: RowScores, theta: Float64Array, free: readonly number[] = []): Evaluation {
@@ -34,13 +34,13 @@ export function evaluation(scores: RowScores, theta: Float64Array, free: readonl
       for (let j = 0; j <= i; j++) row[j] += own * score[free[j]];
     }
   });
-  const variances = (): number[] | undefined => {
+  const covariance: Evaluation["covariance"] = () => {
     const inverse = invertPositiveDefinite(
       free.map((_, i) => free.map((_, j) => products[Math.max(i, j)][Math.min(i, j)])),
     );
-    return inverse && Array.from(theta, (_, at) => inverse[free.indexOf(at)]?.[free.indexOf(at)] ?? NaN);
+    return inverse && ((p, q) => inverse[free.indexOf(p)]?.[free.indexOf(q)] ?? NaN);
   };
-  return { theta, value, gradient, squares, variances };
+  return { theta, value, gradient, squares, covariance };
 }
 
 /** The search runs over (θ − origin)/units, and lowers −log-likelihood/size. A unit is about √size standard errors. */
@@ -122,6 +122,6 @@ export function* maximise(
 export function outerProductErrors(scores: RowScores, rows: number, { theta, onBound }: Maximum): number[] | undefined {
   const free = Array.from(theta.keys()).filter((i) => !onBound[i]);
   if (free.length > Math.min(rows / 2, MOST_WITH_ERRORS)) return undefined;
-  const variances = evaluation(scores, theta, free).variances();
-  return variances?.map((variance) => Math.sqrt((variance * (rows - free.length - 1)) / rows));
+  const covariance = evaluation(scores, theta, free).covariance();
+  return covariance && Array.from(theta, (_, p) => Math.sqrt((covariance(p, p) * (rows - free.length - 1)) / rows));
 }

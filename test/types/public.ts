@@ -58,6 +58,32 @@ is<lib.NestedGhstCopula>()(nested.copulaAt("2008-09-12"));
 // @ts-expect-error A rotation is a multiple of 90.
 lib.pairCopula({ family: "clayton", parameters: [2], rotation: 45 });
 
+// Pair families. A result names a further family only if the call did.
+lib.registerPairFamily({
+  name: "fgm",
+  parameters: [{ name: "theta", lower: -1, upper: 1 }],
+  cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
+  logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
+});
+is<lib.PairFamilyName>()(lib.fitPairCopula([0.1], [0.2]).copula.family);
+is<lib.PairFamilyName>()(lib.pairCopulaFromTau({ family: "joe", tau: 0.5 }).family);
+is<lib.PairFamilyName | "bb1">()(lib.fitPairCopula([0.1], [0.2], { families: ["t", "bb1"] }).copula.family);
+is<lib.PairFamilyName | "fgm">()((await lib.fitRollingPairCopula([1], [2], { families: ["fgm"] })).family);
+is<lib.LinkFamilyName>()((await lib.fitVineCopula(uniforms)).copula.trees[0][0].copula.family);
+const mixed = lib.factorCopula({
+  structure: "nested",
+  groups,
+  links: [lib.pairCopulaFromTau({ family: "bb1", tau: 0.5, shape: 1.2 }), { family: "fgm", parameters: [1] }],
+  groupLinks: { Europe: { family: "t", parameters: [0.5, 4] }, America: { family: "bb1", parameters: [1, 2] } },
+});
+const refit = await lib.fitFactorCopula(uniforms, { families: ["bb1", "independence"], start: { copula: mixed } });
+is<lib.LinkFamilyName | "bb1" | "fgm">()(refit.links[0].copula.family);
+lib.display(refit, lib.structureChart({ title: "Links", panes: [{ fit: refit }] }));
+lib.jointModel(margins, refit);
+lib.vineCopula({ names: ["A", "B"], trees: [[{ pair: ["A", "B"], copula: mixed.links[0] }]] });
+lib.stressIndex(returns, await lib.marketDependence(returns, { families: ["bb1"] }));
+await lib.compareFits(uniforms, { models: { bb1: { copula: { kind: "vine", families: ["bb1", "fgm"] } } } });
+
 // Comparisons
 const own = lib.registerCopula({
   name: "comonotone",

@@ -22,11 +22,12 @@ function boundRemarks(
     const labels = summaries.filter(test).map(linkLabel);
     return labels.length > 0 ? [`${text} in the links: ${quoted(labels, 6)}.`] : [];
   };
-  const tooWeak = about("dependence may be understated, as the family allows no more", (_, k) =>
-    coordinatesOf(links[k]).some(
-      ({ search: [, most] }) => most < STRONGEST_PRIOR && Math.abs(links[k].at[0]) > most - NEAR,
-    ),
-  );
+  // A posterior's mean stays some way inside the range of a family that cannot reach strong dependence.
+  const share = reading === "maximum" ? 1 : 0.9;
+  const tooWeak = about("dependence may be understated, as the family allows no more", (_, k) => {
+    const most = coordinatesOf(links[k])[0]?.search[1];
+    return most < STRONGEST_PRIOR && Math.abs(links[k].at[0]) >= share * most;
+  });
   if (reading === "maximum") {
     const notes = about("a parameter is on its bound, and has no standard error,", (_, k) =>
       coordinatesOf(links[k]).some(({ search }, j) => search.includes(links[k].at[j])),

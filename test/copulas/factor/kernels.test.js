@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { emptySlopes } from "../../../lib/copulas/pair/kernels/kernel.js";
-import { kernelOf } from "../../../lib/copulas/pair/registry.js";
+import { familyNamed, kernelOf } from "../../../lib/copulas/pair/registry.js";
 import { normalCdf } from "../../../lib/distributions/normal.js";
 import { pairCopula } from "../../../lib/index.js";
 import { expectClose } from "../../helpers.js";
@@ -14,6 +14,7 @@ const RANGES = {
   gumbel: [between(1.01, 10)],
   frank: [fc.oneof(between(-40, -0.01), between(0.01, 40))],
   joe: [between(1.01, 20)],
+  bb1: [between(0.01, 5), between(1.01, 4)],
 };
 /** Whole thousandths, because fast-check's doubles crowd near zero. */
 const score = fc.integer({ min: -4000, max: 4000 }).map((k) => k / 1000);
@@ -46,11 +47,12 @@ describe.each(Object.keys(RANGES))("the %s kernel", (family) => {
       const spec = ["gaussian", "t"].includes(family) ? { ...given, rotation: 0 } : given;
       const { values, slopes } = at(spec, x, z);
       fc.pre(Math.abs(values[1]) < 10);
-      const point = [x, z, ...spec.parameters];
+      const { jointly } = familyNamed(family).estimation;
+      const point = [x, z, ...(jointly?.toCoordinates(spec.parameters) ?? spec.parameters)];
       for (const k of point.keys()) {
         const [up, down] = [1e-5, -1e-5].map((shift) => {
-          const [a, b, ...parameters] = point.with(k, point[k] + shift);
-          return at({ ...spec, parameters }, a, b).values;
+          const [a, b, ...rest] = point.with(k, point[k] + shift);
+          return at({ ...spec, parameters: jointly?.toParameters(rest) ?? rest }, a, b).values;
         });
         for (const j of [0, 1]) expectClose(slopes[j][k], (up[j] - down[j]) / 2e-5, 2e-3, 2e-3);
       }

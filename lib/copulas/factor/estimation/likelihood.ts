@@ -21,9 +21,9 @@ export interface Maximum {
 const UNIT = 10;
 const MOST_ITERATIONS = 300;
 
-function linksAt(links: readonly Link[], values: ArrayLike<number>, key: "at" | "spread" = "at"): Link[] {
+function linksAt(links: readonly Link[], values: ArrayLike<number>): Link[] {
   let next = 0;
-  return links.map((link) => ({ ...link, [key]: link.at.map(() => values[next++]) }));
+  return links.map((link) => ({ ...link, at: link.at.map(() => values[next++]) }));
 }
 
 /** Each pass leaves the factors' posterior in `latents`. */
@@ -66,9 +66,15 @@ export function* maximumLikelihood(start: State, problem: Problem): Generator<vo
   const scaling = { origin: first.map(() => 0), units, size: UNIT ** 2, iterations: MOST_ITERATIONS, lower, upper };
   const at = yield* climbScaled((theta) => evaluation(scores, theta), first, scaling);
   const free = range(0, at.length).filter((p) => !ranges[p].includes(at[p]));
-  const { gradient, variances } = evaluation(scores, at, free);
-  const errors = free.length < rows ? variances()?.map(Math.sqrt) : undefined;
-  const links = linksAt(linksAt(start.links, at), errors ?? at.map(() => NaN), "spread");
+  const { gradient, covariance } = evaluation(scores, at, free);
+  const errors = free.length < rows ? covariance() : undefined;
+  let next = 0;
+  const links = linksAt(start.links, at).map((link): Link => {
+    const places = link.at.map(() => next++);
+    const spread = places.map((p) => Math.sqrt(errors?.(p, p) ?? NaN));
+    const correlation = (errors?.(places[0], places[1]) ?? NaN) / (spread[0] * spread[1]);
+    return { ...link, spread, correlation: correlation || 0 };
+  });
   return {
     state: oriented({ layout: start.layout, links, latents }),
     // The line search may stop a little short, where the quadrature's error hides what is left.
