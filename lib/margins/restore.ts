@@ -12,6 +12,12 @@ export interface StoredMargin {
   readonly regressorValues?: readonly Numbers[];
 }
 
+/** Why the twin that is rebuilt from a margin's model cannot stand in for it: in its paths, and in all that it has. */
+type Faults = Readonly<{ paths?: string; whole?: string }>;
+
+/** Registering a name again makes a new entry, against which a margin is compared anew. */
+const compared = new WeakMap<Margin, Faults & { readonly kind: MarginKind }>();
+
 /** With `rows`, the margin as it stood after that many. */
 export function storedMargin({ model, values, regressorValues = [] }: Margin, rows?: number): StoredMargin {
   return { model, values: values.slice(0, rows), regressorValues: regressorValues.map((x) => x.slice(0, rows)) };
@@ -25,21 +31,20 @@ export function marginFrom(name: string, stored: StoredMargin, history: Partial<
     throw new InputError(
       `The margin of "${name}" is of the unknown kind "${kind}". First call registerMargin({ name: "${kind}", … }), as when it was fitted.`,
     );
-  return entry.restore(stored.model, {
+  const margin = entry.restore(stored.model, {
     name: `"${name}"`,
     values: checkNumbers(name, stored.values),
     regressors: (stored.regressorValues ?? []).map((x) => checkNumbers("A regressor", x)),
     ...provenanceOf(history),
   });
+  compared.set(margin, { kind: entry });
+  return margin;
 }
 
 /** The names of a margin's regressors, if its kind is known. */
 export function regressorsOf({ model }: Margin): readonly string[] {
   return marginKinds.find(model?.kind)?.regressorsOf?.(model) ?? [];
 }
-
-/** Why the twin that is rebuilt from a margin's model cannot stand in for it: in its paths, and in all that it has. */
-type Faults = Readonly<{ paths?: string; whole?: string }>;
 
 /** Two paths, with large and small innovations of both signs. */
 const DRAWS = [-3, 0.4, 1.5, -0.7, 2.5, -0.2, -1.2, 0.9];
@@ -69,8 +74,6 @@ function compareWithTwin(name: string, margin: Margin): Faults {
     differs("innovations", (one) => [0.001, 0.3, 0.99].map((p) => one.distribution.quantile(p)));
   return { paths, whole };
 }
-
-const compared = new WeakMap<Margin, Faults & { readonly kind: MarginKind }>();
 
 function faultsOf(name: string, margin: Margin): Faults {
   const both = (fault: string): Faults => ({ paths: fault, whole: fault });

@@ -1,24 +1,23 @@
 /** Maximum likelihood for a volatility process, from plain data to plain data. */
-import { argMax, dot, isPresent, range } from "../../numerics/vectors.js";
+import { argMax } from "../../numerics/vectors.js";
 import { entryOf } from "../../runtime/by-name.js";
 import { InputError } from "../../runtime/errors.js";
 import { labelled, remarksOf } from "../../runtime/remarks.js";
 import { finished } from "../../runtime/steps.js";
 import { capitalised } from "../../runtime/text.js";
-import { criteriaOf, type Fit } from "../../statistics/fit.js";
+import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { bestStart, climb, estimatesAt, type Peak, type Problem } from "../../statistics/maximum-likelihood.js";
 import { staleRemarks } from "../../statistics/staleness.js";
-import { normalDensity, skewTDensity } from "../arma/density.js";
-import { innovationLaw } from "../arma/innovations.js";
-import { type ArmaLayout, describeArma, driftWarnings, isStable, LIMITS, shapeOf } from "../arma/layout.js";
+import { type ArmaLayout, describeArma, driftWarnings, LIMITS } from "../arma/layout.js";
 import { emptyTrace, runMean } from "../arma/mean.js";
 import type { ArmaSettings } from "../arma/options.js";
-import { meanInUnits, type Sample, sampleOf, unitsOf } from "../arma/sample.js";
+import { meanInUnits, sampleOf, unitsOf } from "../arma/sample.js";
 import { screenRows } from "../arma/screen.js";
 import type { MarginSeries } from "../margin.js";
 import type { StoredProcess } from "./filter.js";
+import { betweenKinks, likelihoodOf, scaledAt } from "./likelihood.js";
 import { fingerprintOf, type ProcessParameter, persistenceOf, type VolatilityProcess } from "./process.js";
-import { type ProcessSpecification, parametersOf, processLayout, runProcess } from "./recursion.js";
+import { type ProcessSpecification, parametersOf, processLayout } from "./recursion.js";
 
 export interface ProcessSettings extends ArmaSettings {
   readonly specification: ProcessSpecification;
@@ -40,53 +39,6 @@ function rangesOf({ parameters = {} }: VolatilityProcess, { at, names, ma }: Arm
     if (i < at.inverseNu) return parameters[name];
     return i < at.lambda ? { start: 1 / 6, least: 1 / LIMITS.mostNu, most: 1 / LIMITS.leastNu } : within(LIMITS.lambda);
   });
-}
-
-function likelihoodOf(
-  process: VolatilityProcess,
-  layout: ArmaLayout,
-  sample: Sample,
-  start?: number,
-): Problem["logLikelihood"] {
-  const trace = emptyTrace(sample);
-  const slopes = { byShock: sample.y.slice(), byVariance: sample.y.slice() };
-  const rows = range(sample.first, sample.y.length).filter((t) => isPresent(sample.y[t]));
-  return (values, byRow) => {
-    const theta = Float64Array.from(values);
-    const shape = shapeOf(layout, theta);
-    const isInvertible = layout.ma < 2 || isStable(theta.subarray(layout.at.ma, layout.at.regressors));
-    if (!(isInvertible && shape.nu > 2 && Math.abs(shape.lambda) < 1)) return NaN;
-    const meanSquare = runMean(layout, theta, sample, trace);
-    if (Number.isNaN(runProcess(process, layout, theta, sample, trace, start ?? meanSquare))) return NaN;
-    if (byRow) {
-      const { logPdf } = innovationLaw(shape);
-      for (const [k, t] of rows.entries()) {
-        const sigma = Math.sqrt(trace.variances[t]);
-        byRow[k] += logPdf(trace.shocks[t] / sigma) - Math.log(sigma);
-      }
-    }
-    return (shape.nu === Infinity ? normalDensity(sample, trace, slopes) : skewTDensity(shape, sample, trace, slopes))
-      .total;
-  };
-}
-
-const STEP = 1e-6;
-const WIDEST_SPREAD = 10;
-
-/** The problem with each parameter's spread taken from the rows' scores at a point, so that no process need state it. */
-function scaledAt(problem: Problem, values: readonly number[]): Problem {
-  const termsAt = (point: readonly number[]): Float64Array => {
-    const terms = new Float64Array(problem.rows);
-    problem.logLikelihood(point, terms);
-    return terms;
-  };
-  const here = termsAt(values);
-  const parameters = problem.parameters.map((parameter, i) => {
-    const moved = termsAt(values.with(i, values[i] + (values[i] + STEP < parameter.most ? STEP : -STEP)));
-    const scores = moved.map((term, t) => (term - here[t]) / STEP);
-    return { ...parameter, spread: Math.min(WIDEST_SPREAD, Math.sqrt(problem.rows / dot(scores, scores))) };
-  });
-  return { ...problem, parameters };
 }
 
 function searchPeak(problem: Problem, { at, ar, ma }: ArmaLayout, start: readonly number[], iterations: number): Peak {
@@ -136,8 +88,10 @@ export function estimateProcess(
           : (entryOf(changed, key) ?? value);
     });
   };
-  const atPeak = scaledAt(problem, peak.values);
-  const { troubles, ...estimates } = estimatesAt(atPeak, peak, { reported });
+  const smooth = betweenKinks(problem, layout, sample, peak.values);
+  const [{ troubles, standardErrors }, robust] = [false, true].map((sandwich) =>
+    estimatesAt(smooth.problem, { ...peak, values: smooth.values }, { reported, sandwich }),
+  );
   const theta = Float64Array.from(peak.values);
   const parameters = parametersOf(process, layout, theta);
   const unscaled = specification.estimated.length > 0 && !process.inUnits;
@@ -157,8 +111,10 @@ export function estimateProcess(
       holdBack,
       fingerprint: fingerprintOf(process, parameters),
     },
-    ...estimates,
-    robustStandardErrors: estimatesAt(atPeak, peak, { reported, sandwich: true }).standardErrors,
+    converged: peak.converged,
+    parameters: named(layout.names, reported(peak.values)),
+    standardErrors,
+    robustStandardErrors: robust.standardErrors,
     ...criteriaOf(peak.logLikelihood - sample.count * Math.log(units.scale), theta.length, sample.count),
     persistence: persistenceOf(process, parameters),
     ar: layout.ar,
