@@ -7,7 +7,7 @@ import { egarch } from "../../lib/margins/egarch/egarch.js";
 import { fingerprintOf } from "../../lib/margins/process/process.js";
 import { marginFrom } from "../../lib/margins/restore.js";
 import { integrateAll } from "../../lib/numerics/integrate-all.js";
-import { expectClose, fixture, REAL_DATA, tempFolder, weekdays } from "../helpers.js";
+import { expectClose, fixture, tempFolder, weekdays } from "../helpers.js";
 
 const { x, market, startingVariance, draws, cases } = fixture("egarch");
 const panelOf = (columns) => risk.createPanel({ dates: weekdays(Object.values(columns)[0].length), columns });
@@ -127,21 +127,14 @@ test("threads give the same fits, and a saved model the same paths", async () =>
   expect(pathsOf(await risk.loadModel(path))).toEqual(pathsOf(model));
 });
 
-test.skipIf(!REAL_DATA)(
-  "on the eve of Lehman's failure, long-run MES is a share of value, and ranks firms as under GJR-GARCH",
-  async () => {
-    const { prices } = await risk.monitor.loadExample();
-    const returns = risk.logReturns(prices.select(["JPM", "LEH", "FNMA"]).between("2005-01-01", "2008-09-12"));
-    const [own, rival] = await Promise.all(
-      ["egarch", "garch"].map(async (model) => {
-        const margins = await risk.fitMargins(returns, { model, asymmetric: true, innovations: "t" });
-        const forecast = risk.jointForecast(margins, risk.fitGaussianCopula(margins.uniforms));
-        const { lrmes } = await risk.longRunMes(forecast, { paths: 4000 });
-        return returns.names.map((name) => lrmes[name].value);
-      }),
-    );
-    expect(own.every((loss) => loss > 0 && loss < 1)).toBe(true);
-    const ranksOf = (losses) => losses.map((loss) => losses.filter((other) => other > loss).length);
-    expect(ranksOf(own)).toEqual(ranksOf(rival));
-  },
-);
+test("after a collapse, long-run MES is still a share of value, and says that it rests on the ceiling", async () => {
+  const returns = panelOf({ a: [...x, -300], b: [...market, 0] });
+  const margins = await risk.fitMargins(returns.between(undefined, returns.dates[999]), {
+    model: "egarch",
+    innovations: "t",
+  });
+  const forecast = risk.jointModel(margins, risk.fitGaussianCopula(margins.uniforms)).extend(returns).forecast();
+  const { lrmes, warnings } = await risk.longRunMes(forecast, { paths: 2000, units: "percent" });
+  expect([lrmes.a.value > 0.1, lrmes.a.value < 1, Math.abs(lrmes.b.value) < 0.1]).toEqual([true, true, true]);
+  expect(warnings.join()).toContain('"a" is held at its ceiling');
+});

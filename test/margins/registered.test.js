@@ -70,14 +70,16 @@ test("a saved model opens and extends, but not once its name means another recur
 });
 
 test.each(["ewma", "egarch", "ghst"])("compareForecasts takes the margin %s", async (model) => {
-  const options = { margins: { model }, holdOut: 30, refitEvery: 30, window: 200, paths: 200 };
+  const options = { margins: { model }, holdOut: 30, refitEvery: 30, window: 100, paths: 200 };
   const threads = model === "ewma" ? 2 : 1;
   const compared = await risk.compareForecasts(returns, {
     ...options,
     threads,
     models: { one: { copula: { kind: "gaussian" } } },
   });
-  const { fits } = await risk.fitMargins(returns.between(returns.dates[270], returns.dates[469]), { model });
+  const { fits } = await risk.fitMargins(returns.select(["b"]).between(returns.dates[370], returns.dates[469]), {
+    model,
+  });
   const { volatility } = compared.forecast("one", returns.dates[469]).margin("b");
   expectClose(volatility, fits.b.forecast(1).volatilities[0], 1e-12);
 });
