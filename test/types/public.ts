@@ -37,6 +37,13 @@ const margins = await lib.fitMargins(returns, { ar: 1, asymmetric: true, innovat
 is<lib.GarchFit>()(margins.fits.A);
 is<lib.GhstMarginFit>()((await lib.fitMargins(returns, { model: "ghst", leverage: true })).fits.A);
 is<lib.GarchFit>()(lib.fitGarch([0.01, -0.02], { innovations: "t" }));
+is<number>()((await lib.fitMargins(returns, { model: "egarch", innovations: "t" })).fits.A.persistence);
+lib.registerMargin({
+  name: "ewma",
+  parameters: { decay: { start: 0.94, least: 0.5, most: 0.999 } },
+  // @ts-expect-error The recursion sees only the parameters that are listed.
+  variance: ({ decay, omega }, variance, shock) => omega + decay * variance + (1 - decay) * shock ** 2,
+});
 // @ts-expect-error There is no such law.
 await lib.fitMargins(returns, { innovations: "cauchy" });
 // @ts-expect-error Only a GARCH margin has a mean equation.
@@ -55,6 +62,16 @@ is<lib.DccFit>()(await lib.fitDcc(uniforms));
 is<lib.EquicorrelationFit>()(await lib.fitEquicorrelation(uniforms, { groups }));
 const nested = await lib.fitNestedGhstCopula(uniforms, { groups, dynamic: true });
 is<lib.NestedGhstCopula>()(nested.copulaAt("2008-09-12"));
+lib.registerPairFamily({
+  name: "fgm",
+  parameters: [{ name: "theta", lower: -1, upper: 1 }],
+  cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
+  logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
+});
+is<number>()(lib.pairCopula({ family: "bb1", parameters: [0.5, 1.5] }).tau);
+await lib.fitFactorCopula(uniforms, { families: ["bb1", "fgm", "independence"] });
+is<number>()(lib.kendallTau(returns).values[0][1]);
+is<lib.Panel>()(lib.rollingCorrelations(returns, { window: 52 }));
 // @ts-expect-error A rotation is a multiple of 90.
 lib.pairCopula({ family: "clayton", parameters: [2], rotation: 45 });
 
@@ -102,6 +119,8 @@ const inSample = await lib.compareFits(uniforms, { models, criterion: "aic" });
 is<number>()(inSample.models.vine.versusBest.difference);
 lib.jointModel(margins, inSample.models[inSample.best]);
 is<lib.ForecastComparison>()(await lib.compareForecasts(returns, { models, margins: { innovations: "t" } }));
+await lib.compareForecasts(returns, { models, margins: { model: "ghst" } });
+await lib.compareForecasts(returns, { models: { own: { ...models.own, margins: { model: "egarch", ar: 1 } } } });
 // @ts-expect-error A vine has no structure option.
 await lib.compareFits(uniforms, { models: { vine: { copula: { kind: "vine", structure: "nested" } } } });
 
@@ -143,6 +162,21 @@ lib.registerMeasure({ name: "own", compute: (one, { firm }: { firm: string }) =>
 lib.registerMeasure({ name: "own", compute: ({ date }) => date });
 lib.display(await lib.measureHistory(forecasts, { measure: "own", firm: "A" }), await lib.spilloverHistory(forecasts));
 lib.display(await lib.backtestForecasts(forecasts, returns, { weights: returns }));
+
+// Measures through time
+const history = await lib.measureHistory(forecasts, { measure: "srisk", equity: prices, liabilities: weights, signal });
+is<lib.Panel>()(history.standardErrors);
+lib.registerMeasure({ name: "scaled", compute: ({ names }, { times }: { times: number }) => times * names.length });
+await lib.measureHistory(forecasts, { measure: "scaled", times: 2 });
+lib.display(history, inSample, await lib.backtestForecasts(forecasts, returns, { weights: prices }));
+lib.display(
+  await lib.distressHistory(forecasts, { tail: "lower", thresholds: -0.05 }),
+  await lib.spilloverHistory(forecasts),
+);
+// @ts-expect-error SRISK through time needs them too.
+await lib.measureHistory(forecasts, { measure: "srisk", equity: prices });
+// @ts-expect-error MES has no crash.
+await lib.measureHistory(forecasts, { measure: "mes", crash: 0.4 });
 
 // Exhibits and studies
 const chart = lib.lineChart(returns, { title: "Returns" });
