@@ -115,7 +115,7 @@ test("a failed save leaves the old file", async () => {
   const path = join(tempFolder(), "model.json");
   await saveModel(model, path);
   const own = jointModel(model.margins, { names, shocks: 3, scoresFrom: (normals) => [...normals] });
-  await expect(saveModel(own, path)).rejects.toThrow(/one that you wrote/);
+  await expect(saveModel(own, path)).rejects.toThrow(/A copula that you wrote cannot be saved/);
   expect(readFileSync(path, "utf8")).toBe(modelToJson(model));
 });
 
