@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { exhibitOf } from "../../lib/exhibits/display.js";
+import { significantWithError } from "../../lib/exhibits/tables/table.js";
 import * as risk from "../../lib/index.js";
 import { results } from "../../lib/runtime/kinds.js";
 import { dates, each, fit, forecasts, margins, returns } from "../measures/small-system.js";
@@ -71,4 +72,11 @@ test.each([
   const [, ...cells] = rows.find(([name]) => name === series);
   expect(cells.slice(0, 4).map(({ value }) => value)).toEqual([values[2], ...values.toSorted((a, b) => a - b)]);
   expect(sources[0].kind).toBe("simulated");
+});
+
+test("a large simulation error is written in full, and a small one to two digits", () => {
+  const texts = [870.4, 9.96, 0.01234].map(
+    (standardError) => significantWithError({ value: 128894, standardError }).text,
+  );
+  expect(texts).toEqual(["128,894 (870)", "128,894 (10)", "128,894 (0.012)"]);
 });

@@ -90,5 +90,7 @@ export function withError({ value, standardError }: Measured, decimals: number, 
 
 /** The same in significant digits, for figures of any size. */
 export function significantWithError({ value, standardError }: Measured): NumberCell {
-  return bracketed(significant(value), standardError, (error) => error.toPrecision(2));
+  return bracketed(significant(value), standardError, (error) =>
+    error < 10 ? error.toPrecision(2) : formatNumber(error, 0),
+  );
 }
