@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Copula } from "../copulas/copula.js";
 import { copulaFrom, storedCopula } from "../copulas/restore.js";
+import type { Margin } from "../margins/margin.js";
 import { isStorable, marginFrom, storedMargin } from "../margins/restore.js";
 import { entryOf } from "../runtime/by-name.js";
 import { provenanceOf } from "../runtime/provenance.js";
@@ -13,6 +14,9 @@ import { selectFirms } from "./history.js";
 export type SentForecast = ForecastSpec & Pick<Forecast, "names"> & Pick<Source, "dates">;
 
 const reused = <T>(next: T, last: T | undefined): T => (isDeepStrictEqual(next, last) ? (last as T) : next);
+
+/** A typed array is copied to a thread several times faster than a list. */
+const packed = (margin: Margin) => ({ ...storedMargin(margin), values: Float64Array.from(margin.values) });
 
 /** Undefined if any has a part that the user wrote. Neighbours with equal margins or copulas hold the same object. */
 export function sentForecasts(forecasts: readonly Forecast[]): SentForecast[] | undefined {
@@ -26,7 +30,7 @@ export function sentForecasts(forecasts: readonly Forecast[]): SentForecast[] | 
       last &&
       fits === forecastSources.kindOf(forecasts[t - 1])?.fits &&
       firms.every((firm) => entryOf(last.margins, firm));
-    const store = () => Object.fromEntries(firms.map((firm) => [firm, storedMargin(fits[firm])]));
+    const store = () => Object.fromEntries(firms.map((firm) => [firm, packed(fits[firm])]));
     const margins = isHeld ? last.margins : reused(store(), last?.margins);
     if (margins !== last?.margins && !firms.every((firm) => isStorable(firm, fits[firm]))) return undefined;
     sent.push({ ...rest, date, names, margins, copula: reused(copula, last?.copula), ...provenanceOf(forecast) });

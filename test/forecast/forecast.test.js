@@ -45,9 +45,9 @@ test("a forecast from an earlier date has the firms and the state of that date",
   expect(() => jointForecast(margins, copula, { date: "2010-06-01" })).toThrow(/no forecast from 2010-06-01/);
 });
 
-test.each([undefined, dates[400]])("a forecast from %s survives JSON, and draws the same paths", (date) => {
+test.each([undefined, dates[400]])("a forecast from %s can be sent to a thread, and draws the same paths", (date) => {
   const forecast = jointForecast(margins, copula, { date });
-  const [rebuilt] = receivedForecasts(JSON.parse(JSON.stringify(sentForecasts([forecast]))));
+  const [rebuilt] = receivedForecasts(structuredClone(sentForecasts([forecast])));
   expect(rebuilt.spec).toEqual(forecast.spec);
   expect([rebuilt.names, rebuilt.date, rebuilt.warnings]).toEqual([forecast.names, forecast.date, forecast.warnings]);
   const draw = { paths: 50, horizon: 5 };

@@ -69,7 +69,7 @@ async function* measureRun(steps: readonly (SentForecast & { options?: object })
 
 const measureJob = defineJob(import.meta.url, measureRun);
 
-/** A quarter of a weekly history. */
+/** Few enough that threads finish together, and enough that sending the margins costs little. */
 const MOST_DATES_IN_A_JOB = 13;
 
 /**
@@ -90,9 +90,8 @@ export function measureEach(
 ): Promise<unknown[]> {
   const { label = measure.title } = run;
   const most = Math.min(MOST_DATES_IN_A_JOB, Math.ceil(steps.length / threadCount(run.threads)));
-  const isKnown = MEASURES.find(measure.name) === measure && !namesOwnKind(measure.name);
-  const sent = isKnown && sentForecasts(steps.map(({ forecast }) => forecast));
-  if (sent) {
+  const sent = sentForecasts(steps.map(({ forecast }) => forecast));
+  if (sent && !namesOwnKind([measure.name, sent])) {
     const entries = Object.entries(fixed);
     const shared: Request = {
       ...{ measure: measure.name, asRows },
