@@ -12,7 +12,7 @@ export interface StoredMargin {
   readonly regressorValues?: readonly Numbers[];
 }
 
-/** Why the twin that is rebuilt from a margin's model cannot stand in for it: in its paths, and in all that it has. */
+/** Why the twin that is rebuilt from a margin's model cannot stand in for it: for its paths alone, and as a whole. */
 type Faults = Readonly<{ paths?: string; whole?: string }>;
 
 /** Registering a name again makes a new entry, against which a margin is compared anew. */
@@ -37,6 +37,7 @@ export function marginFrom(name: string, stored: StoredMargin, history: Partial<
     regressors: (stored.regressorValues ?? []).map((x) => checkNumbers("A regressor", x)),
     ...provenanceOf(history),
   });
+  // It is its own twin.
   compared.set(margin, { kind: entry });
   return margin;
 }

@@ -1,4 +1,4 @@
-/** A series seen through fixed parameters. */
+/** A series seen through an ARMA mean and a variance with fixed parameters. */
 import { concatenated, isPresent, range } from "../../numerics/vectors.js";
 import { readSeries, type Series } from "../../panel/series.js";
 import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../../runtime/checks.js";

@@ -79,14 +79,10 @@ export function estimateProcess(
 
   const reported = (values: readonly number[]): number[] => {
     const changed = process.inUnits?.(parametersOf(process, layout, values), units.scale) ?? {};
-    return Array.from(meanInUnits(layout, Float64Array.from(values), units), (value, i) => {
-      const key = layout.names[i];
-      return key === "mu"
-        ? value + units.centre
-        : i >= layout.at.inverseNu && i < layout.at.lambda
-          ? 1 / value
-          : (entryOf(changed, key) ?? value);
-    });
+    const own = meanInUnits(layout, Float64Array.from(values), units);
+    own[0] += units.centre;
+    if (layout.innovations !== "normal") own[layout.at.inverseNu] = 1 / own[layout.at.inverseNu];
+    return layout.names.map((key, i) => entryOf(changed, key) ?? own[i]);
   };
   const smooth = betweenKinks(problem, layout, sample, peak.values);
   const [{ troubles, standardErrors }, robust] = [false, true].map((sandwich) =>

@@ -1,5 +1,4 @@
 /** A series seen through a volatility process with fixed parameters. */
-
 import { isPresent } from "../../numerics/vectors.js";
 import { InputError } from "../../runtime/errors.js";
 import { counted, percent } from "../../runtime/text.js";
@@ -30,7 +29,7 @@ export interface StoredProcess extends StoredArma {
 /** Its `forecast` goes on by the process's `expected`. For EGARCH a volatility beyond the first is exp(E[ln σ]). */
 export interface ProcessFilter extends ArmaFilter<StoredProcess> {}
 
-const LIMITS = [
+const HELD_AT = [
   [FLOOR, `floor, ${percent(VOLATILITY.floor)} of`],
   [CEILING, `ceiling, ${VOLATILITY.ceiling} times`],
 ] as const;
@@ -59,7 +58,7 @@ export function filterProcess(process: VolatilityProcess, model: StoredProcess, 
     const expected: VarianceAt = ({ variances }, t) =>
       t === first ? upcoming : checked(held(expectedVariance(process, parameters, variances[t - 1], meanAbsolute)));
     const used = [...trace.variances.filter((_, t) => isPresent(sample.y[t])), upcoming];
-    const warnings = LIMITS.flatMap(([limit, words]) => {
+    const warnings = HELD_AT.flatMap(([limit, words]) => {
       const rows = used.filter((variance) => variance === limit).length;
       return rows === 0
         ? []
