@@ -70,14 +70,14 @@ test("a saved model opens and extends, but not once its name means another recur
 });
 
 test.each(["ewma", "egarch", "ghst"])("compareForecasts takes the margin %s", async (model) => {
-  const options = { margins: { model }, holdOut: 30, refitEvery: 30, window: 100, paths: 200 };
+  const options = { margins: { model }, holdOut: 30, refitEvery: 30, window: 120, paths: 200 };
   const threads = model === "ewma" ? 2 : 1;
   const compared = await risk.compareForecasts(returns, {
     ...options,
     threads,
     models: { one: { copula: { kind: "gaussian" } } },
   });
-  const { fits } = await risk.fitMargins(returns.select(["b"]).between(returns.dates[370], returns.dates[469]), {
+  const { fits } = await risk.fitMargins(returns.select(["b"]).between(returns.dates[350], returns.dates[469]), {
     model,
   });
   const { volatility } = compared.forecast("one", returns.dates[469]).margin("b");
