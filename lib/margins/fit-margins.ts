@@ -1,6 +1,7 @@
 import { coverageOf } from "../panel/coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../panel/panel.js";
 import { checkInteger, checkOptions } from "../runtime/checks.js";
+import type { Registered } from "../runtime/kinds.js";
 import { resultOf } from "../runtime/kinds.js";
 import { POOL_OPTIONS, type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
@@ -30,16 +31,14 @@ export interface GhstMarginsOptions extends GhstMarginOptions, PoolOptions {
   readonly testLags?: number;
 }
 
-export interface ProcessMarginsOptions<Name extends string = string>
-  extends ProcessOptions,
-    Omit<MarginsOptions, keyof GarchOptions | "model"> {
-  /** "egarch", or a name from `registerMargin`. */
-  readonly model: Name;
+export interface ProcessMarginsOptions extends ProcessOptions, Omit<MarginsOptions, keyof GarchOptions | "model"> {
+  /** Or what `registerMargin` returned. */
+  readonly model: "egarch" | Registered<"margin">;
 }
 
 /** The options of `fitMargins` for a model of any kind. Each kind refuses those that are not its own. */
 export interface AnyMarginsOptions extends Omit<MarginsOptions, "model">, GhstMarginOptions {
-  readonly model?: string;
+  readonly model?: "garch" | "ghst" | ProcessMarginsOptions["model"];
 }
 
 export interface Margins<F extends Margin = GarchFit> extends Provenance {
@@ -113,10 +112,7 @@ export async function fitAnyMargins(returns: Panel, options: AnyMarginsOptions =
  * const { fits, uniforms } = await fitMargins(returns, { model: "egarch", innovations: "t" });
  */
 export function fitMargins(returns: Panel, options: GhstMarginsOptions): Promise<Margins<GhstMarginFit>>;
-export function fitMargins<Name extends string>(
-  returns: Panel,
-  options: ProcessMarginsOptions<Name> & (Name extends "garch" | "ghst" ? never : unknown),
-): Promise<Margins<ProcessFit>>;
+export function fitMargins(returns: Panel, options: ProcessMarginsOptions): Promise<Margins<ProcessFit>>;
 export function fitMargins(returns: Panel, options?: MarginsOptions): Promise<Margins>;
 export function fitMargins(returns: Panel, options?: AnyMarginsOptions): Promise<Margins<MarginFit>> {
   return fitAnyMargins(returns, options);

@@ -1,7 +1,7 @@
 /** The kinds of margin: the library's, and those that a user registers. */
 import { checkOptions } from "../runtime/checks.js";
 import { defineJob } from "../runtime/job.js";
-import { type Registry, registry } from "../runtime/kinds.js";
+import { type Registered, type Registry, registry } from "../runtime/kinds.js";
 import { egarch } from "./egarch/egarch.js";
 import { garchKind } from "./garch/fit.js";
 import { ghstKind } from "./ghst/fit.js";
@@ -16,24 +16,24 @@ export const marginKinds: Registry<MarginKind> = registry<MarginKind>(
 );
 
 /**
- * Adds a margin of your own, which `fitMargins(returns, { model: name })` then fits by maximum likelihood. You give
+ * Adds a margin of your own, and returns the `model` that `fitMargins` then fits by maximum likelihood. You give
  * its `name`, its `parameters` as `{ start, least, most }`, and the recursion `variance(parameters, variance, shock)`,
  * for a series scaled to a variance of one. The library adds the mean, the innovations and all that a forecast needs.
  * `label`, `expected`, `persistence`, `inUnits` and `asymmetry` are optional; see `VolatilityProcess`.
  * A saved model opens only after the same call.
  *
  * @example
- * registerMargin({
+ * const ewma = registerMargin({
  *   name: "ewma",
  *   parameters: { decay: { start: 0.94, least: 0.5, most: 0.999 } },
  *   variance: ({ decay }, variance, shock) => decay * variance + (1 - decay) * shock ** 2,
  * });
- * const margins = await fitMargins(returns, { model: "ewma", innovations: "t" });
+ * const margins = await fitMargins(returns, { model: ewma, innovations: "t" });
  */
-export function registerMargin<Name extends string>(process: VolatilityProcess<Name>): void {
+export function registerMargin<Name extends string>(process: VolatilityProcess<Name>): Registered<"margin"> {
   checkOptions("registerMargin", process, PROCESS_FIELDS);
   checkProcess(process);
-  marginKinds.register(processKind({ ...process }));
+  return marginKinds.register(processKind({ ...process })).name as Registered<"margin">;
 }
 
 export function estimateMargin(

@@ -9,6 +9,9 @@ export interface Named {
   readonly name: string;
 }
 
+/** A name as a registrar returns it. Options take this and not any string, so the compiler still catches a misspelling. */
+export type Registered<Role extends string> = string & { readonly registeredAs: Role };
+
 export interface Registry<Entry extends Named> {
   all(): Entry[];
   names(): string[];

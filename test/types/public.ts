@@ -38,12 +38,15 @@ is<lib.GarchFit>()(margins.fits.A);
 is<lib.GhstMarginFit>()((await lib.fitMargins(returns, { model: "ghst", leverage: true })).fits.A);
 is<lib.GarchFit>()(lib.fitGarch([0.01, -0.02], { innovations: "t" }));
 is<number>()((await lib.fitMargins(returns, { model: "egarch", innovations: "t" })).fits.A.persistence);
-lib.registerMargin({
+const ewma = lib.registerMargin({
   name: "ewma",
   parameters: { decay: { start: 0.94, least: 0.5, most: 0.999 } },
   // @ts-expect-error The recursion sees only the parameters that are listed.
   variance: ({ decay, omega }, variance, shock) => omega + decay * variance + (1 - decay) * shock ** 2,
 });
+await lib.fitMargins(returns, { model: ewma });
+// @ts-expect-error The compiler knows the models.
+await lib.fitMargins(returns, { model: "grach" });
 // @ts-expect-error There is no such law.
 await lib.fitMargins(returns, { innovations: "cauchy" });
 // @ts-expect-error Only a GARCH margin has a mean equation.
@@ -62,44 +65,42 @@ is<lib.DccFit>()(await lib.fitDcc(uniforms));
 is<lib.EquicorrelationFit>()(await lib.fitEquicorrelation(uniforms, { groups }));
 const nested = await lib.fitNestedGhstCopula(uniforms, { groups, dynamic: true });
 is<lib.NestedGhstCopula>()(nested.copulaAt("2008-09-12"));
-lib.registerPairFamily({
+const fgm = lib.registerPairFamily({
   name: "fgm",
   parameters: [{ name: "theta", lower: -1, upper: 1 }],
   cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
   logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
 });
 is<number>()(lib.pairCopula({ family: "bb1", parameters: [0.5, 1.5] }).tau);
-await lib.fitFactorCopula(uniforms, { families: ["bb1", "fgm", "independence"] });
+await lib.fitFactorCopula(uniforms, { families: ["bb1", fgm, "independence"] });
 is<number>()(lib.kendallTau(returns).values[0][1]);
 is<lib.Panel>()(lib.rollingCorrelations(returns, { window: 52 }));
+// @ts-expect-error The compiler knows the families.
+lib.pairCopula({ family: "claytn", parameters: [2] });
+// @ts-expect-error So it does in a fit.
+await lib.fitVineCopula(uniforms, { families: ["t", "gumble"] });
 // @ts-expect-error A rotation is a multiple of 90.
 lib.pairCopula({ family: "clayton", parameters: [2], rotation: 45 });
 
 // Pair families. A result names a further family only if the call did.
-lib.registerPairFamily({
-  name: "fgm",
-  parameters: [{ name: "theta", lower: -1, upper: 1 }],
-  cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
-  logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
-});
 is<lib.PairFamilyName>()(lib.fitPairCopula([0.1], [0.2]).copula.family);
 is<lib.PairFamilyName>()(lib.pairCopulaFromTau({ family: "joe", tau: 0.5 }).family);
 is<lib.PairFamilyName | "bb1">()(lib.fitPairCopula([0.1], [0.2], { families: ["t", "bb1"] }).copula.family);
-is<lib.PairFamilyName | "fgm">()((await lib.fitRollingPairCopula([1], [2], { families: ["fgm"] })).family);
+is<lib.PairFamilyName | typeof fgm>()((await lib.fitRollingPairCopula([1], [2], { families: [fgm] })).family);
 is<lib.LinkFamilyName>()((await lib.fitVineCopula(uniforms)).copula.trees[0][0].copula.family);
 const mixed = lib.factorCopula({
   structure: "nested",
   groups,
-  links: [lib.pairCopulaFromTau({ family: "bb1", tau: 0.5, shape: 1.2 }), { family: "fgm", parameters: [1] }],
+  links: [lib.pairCopulaFromTau({ family: "bb1", tau: 0.5, shape: 1.2 }), { family: fgm, parameters: [1] }],
   groupLinks: { Europe: { family: "t", parameters: [0.5, 4] }, America: { family: "bb1", parameters: [1, 2] } },
 });
-const refit = await lib.fitFactorCopula(uniforms, { families: ["bb1", "independence"], start: { copula: mixed } });
-is<lib.LinkFamilyName | "bb1" | "fgm">()(refit.links[0].copula.family);
+const refit = await lib.fitFactorCopula(uniforms, { families: ["bb1", fgm], start: { copula: mixed } });
+is<lib.LinkFamilyName | "bb1" | typeof fgm>()(refit.links[0].copula.family);
 lib.display(refit, lib.structureChart({ title: "Links", panes: [{ fit: refit }] }));
 lib.jointModel(margins, refit);
 lib.vineCopula({ names: ["A", "B"], trees: [[{ pair: ["A", "B"], copula: mixed.links[0] }]] });
 lib.stressIndex(returns, await lib.marketDependence(returns, { families: ["bb1"] }));
-await lib.compareFits(uniforms, { models: { bb1: { copula: { kind: "vine", families: ["bb1", "fgm"] } } } });
+await lib.compareFits(uniforms, { models: { bb1: { copula: { kind: "vine", families: ["bb1", fgm] } } } });
 
 // Comparisons
 const own = lib.registerCopula({

@@ -13,7 +13,7 @@ import { type Evaluator, evaluatorOf, type Model } from "./model.js";
 import { type FactorCopulaSpec, modelOf, type PlainFactorSpec, specOf } from "./spec.js";
 
 /** Variables tied to latent uniform factors by pair copulas (Krupskii and Joe 2013, 2015; Nguyen 2019). */
-export interface FactorCopula<Family extends AnyFamilyName = LinkFamilyName> extends Copula {
+export interface FactorCopula<Family extends string = LinkFamilyName> extends Copula {
   readonly structure: FactorStructure;
   readonly links: readonly PairCopula<Family>[];
   /** The group of each variable. */

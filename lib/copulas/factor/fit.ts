@@ -11,7 +11,7 @@ import { estimateModel } from "./estimation/estimate.js";
 import { evaluatorOf } from "./model.js";
 import { type FactorCopulaOptions, type Plan, planOf } from "./options.js";
 import { isUnconfirmed, remarksOn } from "./remarks.js";
-import { modelOf, specOf } from "./spec.js";
+import { type FactorCopulaSpec, modelOf, specOf } from "./spec.js";
 import {
   byParameter,
   type FactorMethod,
@@ -23,7 +23,7 @@ import {
 } from "./summary.js";
 
 /** Under variational Bayes, `parameters` and `standardErrors` are posterior means or modes, and standard deviations. */
-export interface FactorEstimate<Family extends AnyFamilyName = LinkFamilyName> extends Omit<Fit, keyof Criteria> {
+export interface FactorEstimate<Family extends string = LinkFamilyName> extends Omit<Fit, keyof Criteria> {
   readonly copula: FactorCopula<Family>;
   readonly method: FactorMethod;
   readonly links: readonly LinkSummary<Family>[];
@@ -38,7 +38,7 @@ export interface FactorEstimate<Family extends AnyFamilyName = LinkFamilyName> e
 }
 
 /** Its likelihood and criteria have the factors integrated out, so they compare with those of any other copula. */
-export interface FactorCopulaFit<Family extends AnyFamilyName = LinkFamilyName> extends FactorEstimate<Family>, Fit {}
+export interface FactorCopulaFit<Family extends string = LinkFamilyName> extends FactorEstimate<Family>, Fit {}
 
 const LEAST_ROWS = 20;
 const READINGS: Readonly<Record<Reading, string>> = {
@@ -47,7 +47,7 @@ const READINGS: Readonly<Record<Reading, string>> = {
   maximum: "by maximum likelihood",
 };
 
-async function estimate<Family extends string>(
+async function estimate<Family extends AnyFamilyName>(
   data: ScoreColumns,
   plan: Plan,
   task: Task,
@@ -72,7 +72,7 @@ async function estimate<Family extends string>(
   return {
     description: `${capitalised(layout.structure)} copula ${READINGS[reading]}`,
     copula: factorCopula(
-      specOf({ layout: state.layout, links: links.map(({ copula }) => copula) }),
+      specOf({ layout: state.layout, links: links.map(({ copula }) => copula) }) as FactorCopulaSpec,
     ) as FactorCopula<Family>,
     method,
     parameters: byParameter(links, "mean"),

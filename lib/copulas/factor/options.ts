@@ -4,7 +4,7 @@ import { InputError } from "../../runtime/errors.js";
 import { RUN_OPTIONS, type RunOptions } from "../../runtime/progress.js";
 import { quoted } from "../../runtime/text.js";
 import type { FactorGroups } from "../groups.js";
-import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
+import type { LinkFamilyName, SelectableFamily } from "../pair/family.js";
 import { selectableNames } from "../pair/registry.js";
 import { isGaussian, type WarmStart } from "./estimation/algorithm.js";
 import { linkNear } from "./estimation/link.js";
@@ -15,7 +15,7 @@ import type { FactorMethod } from "./summary.js";
 
 export type FactorSearch = "likelihood" | "elbo";
 
-export interface FactorCopulaOptions<Family extends AnyFamilyName = SelectableFamily> extends RunOptions {
+export interface FactorCopulaOptions<Family extends string = SelectableFamily> extends RunOptions {
   /** By default that of `start`, else "one-factor". */
   readonly structure?: FactorStructure;
   /** For "nested" and "bi-factor". By default those of `start`. */

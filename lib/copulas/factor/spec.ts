@@ -3,14 +3,14 @@ import { checkChoice, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { quoted } from "../../runtime/text.js";
 import type { FactorGroups } from "../groups.js";
-import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
-import { type AnyPairSpec, type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
+import type { LinkFamilyName } from "../pair/family.js";
+import { type AnyPairSpec, anyPairCopula, type PairCopulaSpec } from "../pair/pair-copula.js";
 import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "../vine/structure.js";
 import { FACTOR_STRUCTURES, type FactorStructure, hasGroups, hasSecondLinks, layoutOf } from "./layout.js";
 import { type Model, treesOf } from "./model.js";
 
 /** A link is a pair copula or its specification. Its u is the variable, and its v the factor. */
-export interface FactorCopulaSpec<Family extends AnyFamilyName = LinkFamilyName> {
+export interface FactorCopulaSpec<Family extends string = LinkFamilyName> {
   readonly structure: FactorStructure;
   /** For each variable, its link to the common factor; in a nested copula, to its group's factor. */
   readonly links: readonly PairCopulaSpec<Family>[];
@@ -35,7 +35,7 @@ const PARTS: Readonly<Record<FactorStructure, readonly (keyof FactorCopulaSpec)[
 };
 
 function plainLink(link: AnyPairSpec): AnyPairSpec {
-  const { family, rotation, parameters } = pairCopula(link);
+  const { family, rotation, parameters } = anyPairCopula(link);
   return { family, rotation, parameters };
 }
 
@@ -69,7 +69,7 @@ export function modelOf(spec: FactorCopulaSpec<string>): Model {
   return { layout: { ...layout, trees }, links: links.map(plainLink) };
 }
 
-export interface PlainFactorSpec<Family extends AnyFamilyName = LinkFamilyName> extends FactorCopulaSpec<Family> {
+export interface PlainFactorSpec<Family extends string = LinkFamilyName> extends FactorCopulaSpec<Family> {
   readonly names: readonly string[];
   /** The group of each variable. */
   readonly groups?: readonly string[];

@@ -1,7 +1,7 @@
 /** What a fit reports of its links and factors. */
 import { normalQuantile } from "../../distributions/normal.js";
 import { dot, range, sum } from "../../numerics/vectors.js";
-import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
+import type { LinkFamilyName } from "../pair/family.js";
 import { copulaLabel, type PairCopulaSpec } from "../pair/pair-copula.js";
 import { familyNamed } from "../pair/registry.js";
 import { fromLogit, toLogit } from "./estimation/ascent.js";
@@ -22,7 +22,7 @@ export interface Uncertain {
   readonly upper: number;
 }
 
-export interface LinkSummary<Family extends AnyFamilyName = LinkFamilyName> extends LinkEnds {
+export interface LinkSummary<Family extends string = LinkFamilyName> extends LinkEnds {
   /** At the estimates of its parameters. */
   readonly copula: PairCopulaSpec<Family>;
   readonly tau: Uncertain;

@@ -1,4 +1,5 @@
 /** What the entry of a pair family says. */
+import type { Registered } from "../../runtime/kinds.js";
 import type { Kernel } from "./kernels/kernel.js";
 
 /** 90 has density c(1 − u, v), 180 has c(1 − u, 1 − v) and 270 has c(u, 1 − v). */
@@ -15,8 +16,8 @@ export type SelectableFamily = PairFamilyName | "independence";
 
 export type LinkFamilyName = SelectableFamily | "ghst";
 
-/** Those, "bb1", and any name given to `registerPairFamily`. */
-export type AnyFamilyName = LinkFamilyName | (string & {});
+/** Those, "bb1", and any name that `registerPairFamily` returned. */
+export type AnyFamilyName = LinkFamilyName | "bb1" | Registered<"family">;
 
 export interface TailDependence {
   readonly lower: number;

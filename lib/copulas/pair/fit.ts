@@ -4,23 +4,23 @@ import { frozen } from "../../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { CRITERIA, type Criterion, criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import type { AnyFamilyName, PairFamilyName } from "./family.js";
-import { copulaLabel, type PairCopula, pairCopula } from "./pair-copula.js";
+import { anyPairCopula, copulaLabel, type PairCopula } from "./pair-copula.js";
 import { DEFAULT_FAMILIES, estimableNames, familyNamed } from "./registry.js";
 import { candidatesOf, type PairChoice, type PairSelection } from "./select.js";
 import { preparePair } from "./uniform-pair.js";
 
-export interface SelectionOptions<Family extends AnyFamilyName = PairFamilyName> {
+export interface SelectionOptions<Family extends string = PairFamilyName> {
   /** By default the six of `PairFamilyName`. Clayton, Gumbel, Joe and "bb1" are tried in all four rotations. */
   readonly families?: readonly Family[];
   /** By default "aic". */
   readonly criterion?: Criterion;
 }
 
-export interface PairCopulaCandidate<Family extends AnyFamilyName = PairFamilyName> extends Fit {
+export interface PairCopulaCandidate<Family extends string = PairFamilyName> extends Fit {
   readonly copula: PairCopula<Family>;
 }
 
-export interface PairCopulaFit<Family extends AnyFamilyName = PairFamilyName> extends PairCopulaCandidate<Family> {
+export interface PairCopulaFit<Family extends string = PairFamilyName> extends PairCopulaCandidate<Family> {
   readonly criterion: Criterion;
   /** Every family and rotation tried, in the order of `families`. */
   readonly candidates: readonly PairCopulaCandidate<Family>[];
@@ -36,7 +36,7 @@ export function checkSelection(options: SelectionOptions<string>): PairSelection
 }
 
 function reported(choice: PairChoice, rows: number, data: Provenance): PairCopulaCandidate<string> {
-  const copula = pairCopula(choice.copula);
+  const copula = anyPairCopula(choice.copula);
   const names = familyNamed(copula.family).parameters.map(({ name }) => name);
   return {
     description: `${copulaLabel(copula)} copula`,

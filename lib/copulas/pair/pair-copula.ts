@@ -15,7 +15,7 @@ import type {
 import { estimableFamily, familyNamed } from "./registry.js";
 import { dependenceOf, ROTATIONS, type Rotation, rotated, rotatedTau } from "./rotation.js";
 
-export interface PairCopulaSpec<Family extends AnyFamilyName = LinkFamilyName> {
+export interface PairCopulaSpec<Family extends string = LinkFamilyName> {
   readonly family: Family;
   readonly rotation?: Rotation;
   /**
@@ -29,7 +29,7 @@ export interface PairCopulaSpec<Family extends AnyFamilyName = LinkFamilyName> {
 export type AnyPairSpec = PairCopulaSpec<string>;
 
 /** A copula of two uniforms. An argument nearer than 2⁻⁵³ to 0 or 1 is evaluated at that distance. */
-export interface PairCopula<Family extends AnyFamilyName = LinkFamilyName> extends Required<PairCopulaSpec<Family>> {
+export interface PairCopula<Family extends string = LinkFamilyName> extends Required<PairCopulaSpec<Family>> {
   /** Kendall's τ. */
   readonly tau: number;
   /** In the corners (0, 0) and (1, 1). */
@@ -73,11 +73,16 @@ export function copulaLabel({ family, rotation }: Pick<AnyPairSpec, "family" | "
 }
 
 /** Independence has no parameters to give. */
-type GivenSpec<Family extends AnyFamilyName> =
+type GivenSpec<Family extends string> =
   | PairCopulaSpec<Family>
   | { readonly family: Family & "independence"; readonly rotation?: Rotation; readonly parameters?: undefined };
 
 export function pairCopula<Family extends AnyFamilyName>(spec: GivenSpec<Family>): PairCopula<Family> {
+  return anyPairCopula(spec);
+}
+
+/** The same for a name that the compiler does not know, as one from a fit or a file. */
+export function anyPairCopula<Family extends string>(spec: GivenSpec<Family>): PairCopula<Family> {
   const family = familyNamed(spec?.family);
   // A whole copula is a valid specification too.
   if (!("logPdf" in spec)) checkOptions("pairCopula", spec, ["family", "rotation", "parameters"]);
@@ -107,7 +112,7 @@ export function pairCopula<Family extends AnyFamilyName>(spec: GivenSpec<Family>
   });
 }
 
-export interface TauSpec<Family extends AnyFamilyName = PairFamilyName> {
+export interface TauSpec<Family extends string = PairFamilyName> {
   readonly family: Family;
   readonly tau: number;
   /** By default 0, or 90 where a negative τ needs a rotation. */

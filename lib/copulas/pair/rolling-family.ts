@@ -5,7 +5,7 @@ import { defineJob } from "../../runtime/job.js";
 import { type Criterion, criteriaOf } from "../../statistics/fit.js";
 import { expandingRankShares, rankShares } from "../../statistics/ranks.js";
 import { type Estimate, estimate, isOnBound, parametersOf } from "./estimate.js";
-import type { AnyFamilyName, PairFamilyName } from "./family.js";
+import type { PairFamilyName } from "./family.js";
 import { type EstimableFamily, estimableFamily } from "./registry.js";
 import { type Rotation, rotatedSample, rotatedTau, rotationsOf } from "./rotation.js";
 import { tabulatedEstimator, type Windows } from "./window-tables.js";
@@ -14,7 +14,7 @@ import { tabulatedEstimator, type Windows } from "./window-tables.js";
 export type RankScope = "sample" | "window" | "expanding";
 
 /** One family's fits, window by window, each in its best rotation. */
-export interface RollingFamily<Family extends AnyFamilyName = PairFamilyName> {
+export interface RollingFamily<Family extends string = PairFamilyName> {
   readonly family: Family;
   readonly rotation: readonly Rotation[];
   /** One series for each parameter. */

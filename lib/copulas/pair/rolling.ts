@@ -20,9 +20,7 @@ export type { RankScope, RollingFamily };
 /** Tables of fewer rows are done sooner than threads can start. */
 const ROWS_WORTH_THREADS = 3000;
 
-export interface RollingOptions<Family extends AnyFamilyName = PairFamilyName>
-  extends SelectionOptions<Family>,
-    PoolOptions {
+export interface RollingOptions<Family extends string = PairFamilyName> extends SelectionOptions<Family>, PoolOptions {
   /** Rows in a window; 500 by default. */
   readonly window?: number;
   /** By default "sample", or "expanding" in real time. */
@@ -43,7 +41,7 @@ export const ROLLING_OPTIONS: readonly string[] = [
   ...POOL_OPTIONS,
 ];
 
-export interface RollingPairCopula<Family extends AnyFamilyName = PairFamilyName> extends Provenance {
+export interface RollingPairCopula<Family extends string = PairFamilyName> extends Provenance {
   readonly window: number;
   readonly ranks: RankScope;
   readonly criterion: Criterion;

@@ -11,18 +11,18 @@ import { vineEngine } from "./engine.js";
 import { marginalDensity } from "./missing.js";
 import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "./structure.js";
 
-export interface VineSpec<Family extends AnyFamilyName = LinkFamilyName> {
+export interface VineSpec<Family extends string = LinkFamilyName> {
   readonly names: readonly string[];
   /** The first trees of a regular vine. The rest are independent. */
   readonly trees: readonly (readonly VineEdgeSpec<Family>[])[];
 }
 
-export interface VineCopulaEdge<Family extends AnyFamilyName = LinkFamilyName> extends Required<VineEdgeSpec<Family>> {
+export interface VineCopulaEdge<Family extends string = LinkFamilyName> extends Required<VineEdgeSpec<Family>> {
   readonly copula: PairCopula<Family>;
 }
 
 /** The density is the product over the edges of c(F(a | given), F(b | given)). */
-export interface VineCopula<Family extends AnyFamilyName = LinkFamilyName> extends Copula {
+export interface VineCopula<Family extends string = LinkFamilyName> extends Copula {
   /** Plain JSON, from which `vineCopula` rebuilds it. */
   readonly spec: VineSpec<Family>;
   readonly trees: readonly (readonly VineCopulaEdge<Family>[])[];

@@ -14,13 +14,13 @@ import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/fa
 import { copulaLabel } from "../pair/pair-copula.js";
 import { DEFAULT_FAMILIES, familyNamed, selectableNames } from "../pair/registry.js";
 import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
-import { type VineCopula, vineCopula } from "./copula.js";
+import { type VineCopula, type VineSpec, vineCopula } from "./copula.js";
 import { vineEngine } from "./engine.js";
 import { marginalDensity } from "./missing.js";
 import { selectVine } from "./select.js";
 import { jointLabel, treesToSpec, type VineTrees } from "./structure.js";
 
-export interface VineOptions<Family extends AnyFamilyName = SelectableFamily> extends PoolOptions {
+export interface VineOptions<Family extends string = SelectableFamily> extends PoolOptions {
   /** The number of trees. By default, and at most, one less than the variables. */
   readonly truncation?: number;
   /** By default the six pair families and "independence". */
@@ -29,7 +29,7 @@ export interface VineOptions<Family extends AnyFamilyName = SelectableFamily> ex
   readonly criterion?: Criterion;
 }
 
-export interface VineFit<Family extends AnyFamilyName = LinkFamilyName> extends Fit {
+export interface VineFit<Family extends string = LinkFamilyName> extends Fit {
   readonly copula: VineCopula<Family>;
   readonly truncation: number;
   readonly criterion: Criterion;
@@ -105,7 +105,7 @@ export async function fitVineCopula<Family extends AnyFamilyName = SelectableFam
   const cut = truncation < names.length - 1 ? `, truncated after ${counted(truncation, "tree")}` : "";
   return frozen({
     description: `Regular vine of ${names.length} variables${cut}`,
-    copula: vineCopula({ names, trees: treesToSpec(names, trees) }) as VineCopula<Family>,
+    copula: vineCopula({ names, trees: treesToSpec(names, trees) } as VineSpec) as VineCopula<Family>,
     truncation,
     criterion,
     parameters: named(

@@ -3,8 +3,8 @@ import { range } from "../../numerics/vectors.js";
 import { checkOptions } from "../../runtime/checks.js";
 import { InputError, suggestName } from "../../runtime/errors.js";
 import { counted } from "../../runtime/text.js";
-import type { AnyFamilyName, LinkFamilyName } from "../pair/family.js";
-import { type AnyPairSpec, type PairCopulaSpec, pairCopula } from "../pair/pair-copula.js";
+import type { LinkFamilyName } from "../pair/family.js";
+import { type AnyPairSpec, anyPairCopula, type PairCopulaSpec } from "../pair/pair-copula.js";
 
 /** Joins two variables, given some others. */
 export interface Joint {
@@ -20,7 +20,7 @@ export interface VineEdge extends Joint {
 /** Of d variables, tree k from 0 has d − 1 − k edges, each with k given variables. Later trees are independent. */
 export type VineTrees = readonly (readonly VineEdge[])[];
 
-export interface VineEdgeSpec<Family extends AnyFamilyName = LinkFamilyName> {
+export interface VineEdgeSpec<Family extends string = LinkFamilyName> {
   /** The first is the pair copula's u, and the second its v. */
   readonly pair: readonly [string, string];
   /** None in the first tree, one in the second, and so on. */
@@ -105,7 +105,7 @@ function edgeFromSpec(names: readonly string[], spec: VineEdgeSpec<string>, tree
   if (new Set(members).size < members.length) {
     throw new InputError(`The edge ${jointLabel(names, joint)} names a variable twice.`);
   }
-  const { family, rotation, parameters } = pairCopula(spec.copula);
+  const { family, rotation, parameters } = anyPairCopula(spec.copula);
   return { ...joint, copula: { family, rotation, parameters } };
 }
 

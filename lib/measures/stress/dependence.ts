@@ -14,12 +14,12 @@ import type { RunOptions } from "../../runtime/progress.js";
 import { together } from "../../runtime/together.js";
 import { requireRows } from "../../statistics/screening.js";
 
-export interface MarketPair<Family extends AnyFamilyName = PairFamilyName> extends RollingPairCopula<Family> {
+export interface MarketPair<Family extends string = PairFamilyName> extends RollingPairCopula<Family> {
   readonly markets: readonly [string, string];
 }
 
 /** A panel of Kendall's τ, with one column and one fit for each pair of markets. */
-export interface MarketDependence<Family extends AnyFamilyName = PairFamilyName> extends Panel {
+export interface MarketDependence<Family extends string = PairFamilyName> extends Panel {
   readonly window: number;
   readonly realTime: boolean;
   readonly pairs: readonly MarketPair<Family>[];

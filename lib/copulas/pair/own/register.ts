@@ -1,7 +1,7 @@
 /** A user's own pair family. */
 import { checkOptions } from "../../../runtime/checks.js";
 import { InputError } from "../../../runtime/errors.js";
-import { checkEntry } from "../../../runtime/kinds.js";
+import { checkEntry, type Registered } from "../../../runtime/kinds.js";
 import type { BaseCopula, PairFamily, TailDependence } from "../family.js";
 import { families } from "../registry.js";
 import { estimationOf } from "./estimation.js";
@@ -106,21 +106,21 @@ function checkFormulas({ name, create, tau }: PairFamily, parameters: readonly n
 }
 
 /**
- * Makes a pair family of your own known to the library. Its name then serves as a `family` of any pair, vine or factor
+ * Makes a pair family of your own known to the library. It returns the name, which then serves as a `family` of any pair, vine or factor
  * copula, and among the `families` of any fit, but is never a default. It needs `parameters`, `cdf` and `logPdf`.
  * `conditionalCdf`, `conditionalQuantile`, `tau` and `tailDependence` make it quicker and more precise. Call it again
  * before `loadModel` in a new program.
  *
  * @example
- * registerPairFamily({
+ * const fgm = registerPairFamily({
  *   name: "fgm",
  *   parameters: [{ name: "theta", lower: -1, upper: 1 }],
  *   cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
  *   logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
  * });
- * pairCopula({ family: "fgm", parameters: [0.9] }).tau; // 0.2
+ * pairCopula({ family: fgm, parameters: [0.9] }).tau; // 0.2
  */
-export function registerPairFamily(definition: PairFamilyDefinition): void {
+export function registerPairFamily(definition: PairFamilyDefinition): Registered<"family"> {
   checkDefinition(definition);
   const entry = entryOf({ ...definition });
   const family = {
@@ -134,5 +134,5 @@ export function registerPairFamily(definition: PairFamilyDefinition): void {
     parameter(0.6 * prior[0] + 0.4 * prior[1]),
   );
   checkFormulas(family, inside);
-  families.register(family);
+  return families.register(family).name as Registered<"family">;
 }
