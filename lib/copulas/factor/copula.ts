@@ -57,7 +57,10 @@ function factorLinksOf({ layout: { structure, names, groupOf }, links: own }: Mo
 /** Its shocks are one for each variable, then the common factor's, then the second factor's or the groups'. */
 export function factorCopula<Family extends AnyFamilyName = LinkFamilyName>(
   given: FactorCopulaSpec<Family>,
-): FactorCopula<LinkFamilyName | Family> {
+): FactorCopula<LinkFamilyName | Family>;
+/** With the library's families and your own side by side. */
+export function factorCopula(given: FactorCopulaSpec<AnyFamilyName>): FactorCopula<AnyFamilyName>;
+export function factorCopula<Family extends AnyFamilyName>(given: FactorCopulaSpec<Family>): FactorCopula<Family> {
   const model = modelOf(given);
   const spec = specOf(model) as PlainFactorSpec<Family>;
   const { structure, names, groups, links, secondLinks, groupLinks, trees } = spec;

@@ -34,7 +34,10 @@ export interface VineCopula<Family extends string = LinkFamilyName> extends Copu
 
 export function vineCopula<Family extends AnyFamilyName = LinkFamilyName>(
   spec: VineSpec<Family>,
-): VineCopula<LinkFamilyName | Family> {
+): VineCopula<LinkFamilyName | Family>;
+/** With the library's families and your own side by side. */
+export function vineCopula(spec: VineSpec<AnyFamilyName>): VineCopula<AnyFamilyName>;
+export function vineCopula<Family extends AnyFamilyName>(spec: VineSpec<Family>): VineCopula<Family> {
   checkOptions("vineCopula", spec, ["names", "trees"]);
   const names = Array.isArray(spec.names) ? [...spec.names] : [];
   if (names.length < 2 || new Set(names).size < names.length || names.some((name) => typeof name !== "string")) {
