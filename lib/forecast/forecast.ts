@@ -46,7 +46,11 @@ export interface Forecast extends GivenProvenance {
   readonly date: string;
   /** It also holds the firms that have left. Over a longer horizon it stays as it is on the first row ahead. */
   readonly copula: Copula;
-  /** Undefined where a part is of no registered kind, or cannot be rebuilt from its model. */
+  /**
+   * Undefined where a part is of no registered kind, or cannot be rebuilt from its model.
+   *
+   * @deprecated `saveModel` stores a model, and `measureHistory` sends forecasts to other threads.
+   */
   readonly spec?: ForecastSpec;
   margin(name: string): NextReturn;
   /** For each name, the copula's draws for the next row, as normal scores Φ⁻¹(u). */

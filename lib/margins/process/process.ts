@@ -30,7 +30,7 @@ export interface VolatilityProcess<Name extends string = string> extends Named {
   /** The parameters that depend on the units, as they are reported for a series with this standard deviation. */
   inUnits?(parameters: Values<Name>, scale: number): Partial<Values<Name>>;
   /** The parameter that the option `asymmetric: false` holds at zero. */
-  readonly asymmetry?: NoInfer<Name>;
+  readonly asymmetry?: string;
 }
 
 export function expectedVariance(
