@@ -84,6 +84,8 @@ function runOnWorkers(jobs: readonly Call[], threads: number, task: Task, fresh 
  * Calls a job's work as `(input, shared)` for each input, on worker threads, and gives the outputs in the inputs'
  * order. The first input to be refused rejects the call. Work that names a kind which the user registered stays on
  * the calling thread, and is not kept in checkpoints, which cannot tell when her code has changed.
+ *
+ * @internal
  */
 export async function runJobs<Input, Shared, Output>(
   { url: source, work }: Job<Input, Shared, Output>,
