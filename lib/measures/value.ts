@@ -3,7 +3,8 @@
  * simulated paths would turn a loss into a gain. So gains are bounded, on each row and over the whole horizon.
  */
 import { median } from "simple-statistics";
-import type { Forecast, PathOptions } from "../forecast/forecast.js";
+import { type Forecast, forecastSources, type PathOptions } from "../forecast/forecast.js";
+import { isPresent } from "../numerics/vectors.js";
 import { checkChoice, checkFlag } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { percent, quoted } from "../runtime/text.js";
@@ -48,7 +49,13 @@ const IMPLAUSIBLE_VOLATILITY = 0.4;
 
 function scaleOf(forecast: Forecast, units: GainOptions["units"]): number {
   if (units !== undefined) return checkChoice("units", units, ["decimal", "percent"]) === "percent" ? 0.01 : 1;
-  const typical = median(forecast.names.map((name) => forecast.margin(name).volatility));
+  const latest = median(forecast.names.map((name) => forecast.margin(name).volatility));
+  if (latest < IMPLAUSIBLE_VOLATILITY) return 1;
+  // Failing firms are that volatile for a few days, but not through a whole sample.
+  const fits = forecastSources.kindOf(forecast)?.fits;
+  const typical = fits
+    ? median(forecast.names.map((name) => median(fits[name].volatilities.filter(isPresent))))
+    : latest;
   if (typical < IMPLAUSIBLE_VOLATILITY) return 1;
   throw new InputError(
     `The typical volatility is ${typical.toPrecision(3)}, so the returns seem to be in percent. Say which, with units: "percent" or "decimal".`,

@@ -82,6 +82,20 @@ test("by default losses stay in the units of the returns, where they can exceed 
   expectClose(shares.firms[4].expectedShortfall.value, -0.85, 0, 0.05);
 });
 
+test("a week in which most firms are failing is not taken for returns in percent", async () => {
+  const calm = { mu: 0, omega: 1e-5, alpha: 0.2, gamma: 0, beta: 0.75, volatility: 0.0063 };
+  const fits = Object.fromEntries(["A", "B"].map((name) => [name, marginOf({ name, ...calm }, 1).extend([-2])]));
+  const margins = { names: ["A", "B"], fits, uniforms: { dates: weekdays(41) }, sources: [], warnings: [] };
+  const failing = risk.jointForecast(
+    margins,
+    risk.linearFactorCopula({ family: "gaussian", loadings: [0.5, 0.5], names: margins.names }),
+  );
+  expect(failing.margin("A").volatility).toBeGreaterThan(0.8);
+  const options = { sharesOfValue: true, paths: 20_000 };
+  const stated = await risk.marginalExpectedShortfall(failing, { ...options, units: "decimal" });
+  expect(await risk.marginalExpectedShortfall(failing, options)).toEqual(stated);
+});
+
 test("returns in percent give the same shares", async () => {
   const options = { ...inShares, horizon: 3, paths: 20_000 };
   const inPercent = forecastOf(firms, copula, 100);
