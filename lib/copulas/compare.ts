@@ -15,6 +15,7 @@ import { fitOnThreads } from "./fit-on-threads.js";
 import type { FittedCopula } from "./kind.js";
 import { type CopulaFitter, type CopulaModel, kindOfModel } from "./models.js";
 import { fitFrom } from "./restore.js";
+import { checkUniformColumn } from "./uniforms.js";
 
 export interface ComparedModel {
   readonly copula: CopulaModel | CopulaFitter;
@@ -23,7 +24,8 @@ export interface ComparedModel {
 }
 
 export interface FitComparisonOptions extends PoolOptions {
-  readonly models: Readonly<Record<string, ComparedModel>>;
+  /** A model of all the firms may be given by its `copula` alone. */
+  readonly models: Readonly<Record<string, ComparedModel | ComparedModel["copula"]>>;
   /** "bic" by default. */
   readonly criterion?: Criterion;
 }
@@ -47,14 +49,15 @@ export interface FitComparison extends Provenance {
 
 /** The models with their labels and firms. `known` are the options that a model may have. */
 export function labelledModels<M extends ComparedModel>(
-  models: Readonly<Record<string, M>>,
+  models: Readonly<Record<string, M | M["copula"]>>,
   firms: readonly string[],
   known: readonly string[],
 ): (M & { readonly label: string; readonly names: readonly string[] })[] {
   if (typeof models !== "object" || Object.keys(models ?? {}).length === 0) {
     throw new InputError('models must name one or more models, as in { vine: { copula: { kind: "vine" } } }.');
   }
-  return Object.entries(models).map(([label, model]) => {
+  return Object.entries(models).map(([label, given]) => {
+    const model = typeof given === "function" || "kind" in Object(given) ? ({ copula: given } as M) : (given as M);
     checkOptions(`The model "${label}"`, model, known);
     const { copula, names = firms } = model;
     if (typeof copula !== "function") kindOfModel(copula);
@@ -101,7 +104,8 @@ export async function compareFits(uniforms: Panel, options: FitComparisonOptions
   checkPanel("compareFits", uniforms);
   checkOptions("compareFits", options, ["models", "criterion", ...POOL_OPTIONS]);
   const criterion = checkChoice("criterion", options.criterion ?? "bic", CRITERIA);
-  const models = labelledModels(options.models, uniforms.names, ["copula", "names", "margins"]);
+  const models = labelledModels<ComparedModel>(options.models, uniforms.names, ["copula", "names", "margins"]);
+  for (const [name, values] of columnsOf(uniforms)) checkUniformColumn(`"${name}"`, values);
   const withMargins = models.find((model) => "margins" in model && model.margins !== undefined);
   if (withMargins) {
     throw new InputError(

@@ -2,7 +2,7 @@
 
 import { columnsOf, type Panel } from "../panel/panel.js";
 import { type PlainPanel, panelFrom } from "../panel/plain.js";
-import { InputError } from "../runtime/errors.js";
+import { InputError, OptionError } from "../runtime/errors.js";
 import { defineJob } from "../runtime/job.js";
 import { type PoolOptions, runJobs } from "../runtime/pool.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
@@ -23,7 +23,7 @@ async function fitStored({ uniforms, model, start }: FitTask, likelihood: boolea
   try {
     return storedFit(await fitCopulaModel(panelFrom(uniforms), model, { start, likelihood }));
   } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
+    if (error instanceof InputError && !(error instanceof OptionError)) return { refusal: error.message };
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { InputError, suggestName } from "./errors.js";
+import { InputError, OptionError, suggestName } from "./errors.js";
 import { quoted } from "./text.js";
 
 /** Refuses options that a function does not know, so that a misspelt one is not ignored. */
@@ -7,7 +7,7 @@ export function checkOptions(caller: string, options: object, known: readonly st
     throw new InputError(`${caller} takes its options as an object with any of ${quoted(known)}.`);
   }
   for (const key of Object.keys(options)) {
-    if (!known.includes(key)) throw new InputError(`${caller} has no option "${key}". ${suggestName(key, known)}`);
+    if (!known.includes(key)) throw new OptionError(`${caller} has no option "${key}". ${suggestName(key, known)}`);
   }
 }
 
@@ -15,7 +15,7 @@ export function checkChoice<T extends string | number>(name: string, value: unkn
   const found = choices.find((choice) => choice === value);
   if (found === undefined) {
     const listed = choices.map((choice) => JSON.stringify(choice)).join(", ");
-    throw new InputError(`${name} must be one of ${listed}, not ${JSON.stringify(value)}.`);
+    throw new OptionError(`${name} must be one of ${listed}, not ${JSON.stringify(value)}.`);
   }
   return found;
 }

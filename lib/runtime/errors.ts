@@ -5,6 +5,9 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
+/** A slip in the call itself, which no other data would mend. */
+export class OptionError extends InputError {}
+
 /** The message of anything thrown. */
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);

@@ -1,6 +1,6 @@
 import { dot, isPresent } from "../numerics/vectors.js";
 import { isPanel } from "../panel/panel.js";
-import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
+import { checkChoice, checkInteger, checkOptions, type Numbers } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
@@ -166,10 +166,14 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
  * Kendall's τ of every pair of series, each on the rows that both have: the share of pairs of rows that the two order
  * alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do.
  *
- * @example kendallTau(returns.select(["JPM", "BAC"])).values[0][1];
+ * Given two lists of numbers, it gives their τ alone.
+ *
+ * @example kendallTau(returns.column("JPM"), returns.column("BAC"));
  */
-export function kendallTau(data: SeriesByName): DependenceMatrix {
-  // Two lists, as R takes them, are refused under this function's own name.
-  if (!isPanel(data)) readColumns("kendallTau", data);
-  return dependenceMatrix(data, { measure: "kendall" });
+export function kendallTau(x: Numbers, y: Numbers): number;
+export function kendallTau(data: SeriesByName): DependenceMatrix;
+export function kendallTau(data: SeriesByName | Numbers, y?: Numbers): DependenceMatrix | number {
+  if (y !== undefined) return kendallTau({ x: data as Numbers, y }).values[0][1];
+  if (!isPanel(data)) readColumns("kendallTau", data as SeriesByName);
+  return dependenceMatrix(data as SeriesByName, { measure: "kendall" });
 }

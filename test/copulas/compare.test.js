@@ -25,7 +25,7 @@ test("every kind comes back whole from its thread, with a likelihood that its de
 test("the true model wins, named by its kind or its function, and other firms have their own ranking", async () => {
   const models = {
     Gaussian: { copula: { kind: "gaussian" } },
-    Named: { copula: { kind: "toy-clayton" } },
+    Named: { kind: "toy-clayton" },
     Given: { copula: clayton.fit },
     Pair: { copula: { kind: "gaussian" }, names: ["A", "B"] },
   };
@@ -46,6 +46,7 @@ test("a model that cannot be fitted is a warning, and all of them an error", asy
 
 test.each([
   [{}, "one or more models"],
+  [{ fine: { kind: "gaussian" }, slip: { kind: "vine", truncaton: 1 } }, 'no option "truncaton"'],
   [modelsOf(["ghost"]), 'must be one of "linear-factor"'],
   [{ own: { copula: { kind: "gaussian" }, margins: { ar: 1 } } }, "takes the uniforms as given"],
   [{ own: { copula: (u) => ({ copula: clayton.build({ names: u.names, theta: 1 }) }) } }, "logLikelihood, aic and bic"],

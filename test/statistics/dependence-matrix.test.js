@@ -76,7 +76,8 @@ test("kendallTau counts the pairs of rows, keeps the sources, and says what it t
   expectClose(result.values.flat(), [1, 43 / 45, 43 / 45, 1], 1e-15);
   expect(result.sources[0].kind).toBe("simulated");
   expect(result.notes.join()).toMatch(/at least 10 of 11/);
-  for (const list of [a, x]) expect(() => kendallTau(list, list)).toThrow(/kendallTau takes a panel, or an object/);
+  expectClose(kendallTau(x, y), 43 / 45, 1e-15);
+  for (const list of [a, x]) expect(() => kendallTau(list)).toThrow(/kendallTau takes a panel, or an object/);
 });
 
 test("more firms than dates are fine, since each pair stands alone", () => {

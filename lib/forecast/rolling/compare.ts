@@ -63,7 +63,7 @@ interface Checked extends Omit<Entrant, "margins"> {
 }
 
 function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOptions): Checked[] {
-  return labelledModels(models, data.names, ["copula", "margins", "names"]).map((model) => {
+  return labelledModels<ForecastModel>(models, data.names, ["copula", "margins", "names"]).map((model) => {
     const { label, copula, names, margins = common } = model;
     if ("regressors" in margins)
       throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
