@@ -106,6 +106,7 @@ export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/ch
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export { createTable, type TableOptions, type TableRows } from "./exhibits/tables/create-table.js";
 export { type Inspection, inspectPanel } from "./exhibits/tables/inspection.js";
 export { type Forecast, type ForecastOptions, jointForecast, type PathOptions } from "./forecast/forecast.js";
 export { type ForecastHistoryOptions, forecastHistory } from "./forecast/history.js";

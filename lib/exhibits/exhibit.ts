@@ -51,6 +51,8 @@ export interface CaptionSpec {
   readonly notes?: readonly string[];
   /** The results that it shows. Their sources and warnings are printed with it. */
   readonly basis: readonly Partial<Provenance>[];
+  /** The user chose the title, so a number at its start is hers and not a paper's. */
+  readonly isOwnTitle?: boolean;
 }
 
 /** Text as a file name that is safe everywhere. */
