@@ -17,6 +17,8 @@ export interface Caption extends Provenance {
 export interface NumberCell {
   readonly value: number | null;
   readonly text: string;
+  /** In the units of the value. CSV files and workbooks give it a column of its own. */
+  readonly standardError?: number | null;
   readonly emphasis?: "bold" | "underline";
 }
 

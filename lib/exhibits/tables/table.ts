@@ -78,14 +78,19 @@ export function columnGroups({ columns }: Table): { name: string; start: number;
   return groups.some(({ name }) => name !== "") ? groups : [];
 }
 
+/** A number with its standard error, which files for machines get, whether or not the text shows it. */
+export function estimated(cell: NumberCell, error: number): NumberCell {
+  return { ...cell, standardError: Number.isFinite(error) ? error : null };
+}
+
 /** An exact figure has no brackets. */
 function bracketed(cell: NumberCell, error: number, format: (error: number) => string): NumberCell {
-  return error > 0 ? { ...cell, text: `${cell.text} (${format(error)})` } : cell;
+  return estimated(error > 0 ? { ...cell, text: `${cell.text} (${format(error)})` } : cell, error);
 }
 
 /** A simulated figure with its standard error in brackets, both times `scale`. */
 export function withError({ value, standardError }: Measured, decimals: number, scale: number = 1): NumberCell {
-  return bracketed(fixed(scale * value, decimals), standardError, (error) => formatNumber(scale * error, decimals));
+  return bracketed(fixed(scale * value, decimals), scale * standardError, (error) => formatNumber(error, decimals));
 }
 
 /** The same in significant digits, for figures of any size. */
