@@ -218,6 +218,7 @@ export { type ReadOptions, readPanel } from "./panel/read/read-panel.js";
 export { logReturns, type ReturnOptions, simpleReturns } from "./panel/returns.js";
 export type { Series } from "./panel/series.js";
 export { withoutStaleQuotes } from "./panel/stale.js";
+export { type SavePanelOptions, savePanel } from "./panel/write/save-panel.js";
 export {
   fitMarkovSwitching,
   fitMarkovSwitchingOrders,

@@ -1,3 +1,6 @@
+import { isPanel } from "../panel/panel.js";
+import { checkFinite } from "../panel/write/save-panel.js";
+import { panelToCsv } from "../panel/write/series-csv.js";
 import { InputError } from "../runtime/errors.js";
 import { defineJob } from "../runtime/job.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
@@ -19,13 +22,15 @@ function drawFigure(figure: Figure): Pictures {
 
 export const drawingJob = defineJob(import.meta.url, drawFigure);
 
+export function addFile(files: FileSet, name: string, content: string | Uint8Array): void {
+  if (files.has(name)) throw new InputError(`Two exhibits would both be saved as ${name}. Give one another title.`);
+  files.set(name, content);
+}
+
 /** Adds a figure as SVG and PNG, which may be `drawn` already, or a table as CSV and LaTeX. */
 export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictures): void {
-  const add = (extension: string, content: string | Uint8Array): void => {
-    const name = `${slug(exhibit.id)}.${extension}`;
-    if (files.has(name)) throw new InputError(`Two exhibits would both be saved as ${name}. Give one another title.`);
-    files.set(name, content);
-  };
+  const add = (extension: string, content: string | Uint8Array): void =>
+    addFile(files, `${slug(exhibit.id)}.${extension}`, content);
   if (exhibit.kind === "table") {
     add("csv", tableToCsv(exhibit));
     add("tex", tableToLatex(exhibit));
@@ -36,12 +41,20 @@ export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictur
   }
 }
 
-/** Saves figures as SVG and PNG, and tables, fits and panel summaries as CSV and LaTeX. Returns the file names. */
+/**
+ * Saves figures as SVG and PNG, and tables, fits and measures as CSV and LaTeX. A panel's values go into `panel.csv`,
+ * and a second panel's into `panel-2.csv`; `savePanel` takes a name of your own. Returns the file names.
+ */
 export async function saveExhibits(items: Displayable | readonly Displayable[], folder: string): Promise<string[]> {
   const files: FileSet = new Map();
-  const exhibits = [items].flat().map(exhibitOf);
+  const all = [items].flat();
+  const exhibits = all.filter((item) => !isPanel(item)).map(exhibitOf);
   const drawn = exhibits.map((exhibit) => (exhibit.kind === "table" ? undefined : drawFigure(exhibit)));
   for (const [k, exhibit] of exhibits.entries()) addExhibitFiles(files, exhibit, drawn[k]);
+  for (const [k, panel] of all.filter(isPanel).entries()) {
+    checkFinite(panel);
+    addFile(files, k === 0 ? "panel.csv" : `panel-${k + 1}.csv`, panelToCsv(panel));
+  }
   replaceFiles(folder, files);
   announceMissingFonts(drawn.flatMap((pictures) => pictures ?? []));
   return [...files.keys()];

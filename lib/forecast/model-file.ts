@@ -7,6 +7,7 @@ import { fitFrom, type StoredFit, storedFit } from "../copulas/restore.js";
 import { assembleMargins, type MarginFit } from "../margins/fit-margins.js";
 import { marginFrom, requireStorable, type StoredMargin, storedMargin } from "../margins/restore.js";
 import { buildPanel, type Column } from "../panel/panel.js";
+import { refusePanel } from "../panel/write/save-panel.js";
 import { InputError, messageOf } from "../runtime/errors.js";
 import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
 import { replaceFiles } from "../runtime/replace-files.js";
@@ -100,6 +101,7 @@ export function modelFromJson(json: string, name: string): JointModel {
 
 /** Writes the whole file or, if that fails, leaves the old one. It holds the returns that the model has seen. */
 export async function saveModel(model: JointModel, path: string): Promise<void> {
+  refusePanel("saveModel", "a joint model", model);
   replaceFiles(dirname(path), new Map([[basename(path), modelToJson(model)]]));
 }
 

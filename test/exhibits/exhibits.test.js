@@ -10,6 +10,7 @@ import { reportToHtml } from "../../lib/exhibits/report.js";
 import { tableToCsv } from "../../lib/exhibits/tables/csv.js";
 import { tableToHtml } from "../../lib/exhibits/tables/html.js";
 import { tableToLatex } from "../../lib/exhibits/tables/latex.js";
+import { panelSummary } from "../../lib/exhibits/tables/summaries.js";
 import { fixed, table } from "../../lib/exhibits/tables/table.js";
 import { createPanel, display, fitPairCopula, lineChart, pairCopula, saveExhibits } from "../../lib/index.js";
 import { replaceFiles } from "../../lib/runtime/replace-files.js";
@@ -69,7 +70,7 @@ test("every format carries the warnings, and says simulated at its top", async (
     expect(format(awkward)).toContain("Warning: Not converged.");
   const folder = tempFolder();
   const markets = simulateMarkets(1).between("2005-01-03", "2005-03-01").select(["ted"]);
-  const names = await saveExhibits([lineChart(markets), markets, chart], folder);
+  const names = await saveExhibits([lineChart(markets), panelSummary(markets), chart], folder);
   expect(readdirSync(folder).sort()).toEqual(names.toSorted());
   expect(names.slice(-2)).toEqual(["up-down.svg", "up-down.png"]);
   const [svg, png, csv, tex] = names.map((name) => readFileSync(join(folder, name)));

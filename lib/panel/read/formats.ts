@@ -7,6 +7,7 @@ import { checkEncoding, type DataFile } from "./files.js";
 import type { SheetOptions } from "./options.js";
 import { isParquet, readParquet, readParquetParts } from "./parquet/read-parquet.js";
 import { isRData, readRData } from "./r/frames.js";
+import { savedCsv } from "./saved.js";
 import { type Content, type Sheet, sha256Of, sheetOf } from "./sheet.js";
 import { readStata } from "./stata/read-stata.js";
 import { isStata } from "./stata/sections.js";
@@ -34,7 +35,7 @@ async function contentsOf(
   if (isParquet(bytes)) return [await readParquet(file, bytes)];
   if (isStata(bytes)) return [readStata(file, bytes, encoding)];
   if (isRData(bytes) || (wasPacked && /\.rd(s|a|ata)$/i.test(file))) return [await readRData(file, bytes, sheet)];
-  return [readDelimited(file, bytes, encoding)];
+  return [savedCsv(bytes) ?? readDelimited(file, bytes, encoding)];
 }
 
 /** The sheet that is asked for, or else all visible ones that have content. The format is told from the content. */

@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { InputError } from "../../runtime/errors.js";
+import type { Saved } from "../saved-form.js";
 
 /**
  * Text is trimmed, and an empty cell is "". The dates of binary formats arrive as ISO text, with the time unless it is
@@ -23,6 +24,8 @@ export interface Content {
   readonly separator?: string;
   /** Of a workbook's sheet. */
   readonly name?: string;
+  /** Present if this library wrote it. */
+  readonly saved?: Saved;
 }
 
 export interface Sheet extends Content {

@@ -14,6 +14,7 @@ import { Ambiguous, type DateOrder, type Request, withFallback } from "./options
 import { closeByContent } from "./price-history.js";
 import { type Blocks, sideBySide, turned } from "./reshape.js";
 import { rowsWhere, withRowNames } from "./rows.js";
+import { kindOfData, readSaved } from "./saved.js";
 import type { Sheet } from "./sheet.js";
 import { readValues } from "./values.js";
 import { selectWide } from "./wide.js";
@@ -54,7 +55,7 @@ function readPlain(file: string, sheet: Sheet, layout: Layout, request: Request)
   const ofFile = (texts: readonly string[] = []): string[] => texts.map((text) => `${file}: ${text}`);
   const plain = buildPanel(read.dates, columns, {
     notes: [...[sheet, body, dated, selection, read].flatMap(({ notes }) => ofFile(notes)), ...ofFile(mended)],
-    sources: [{ name: file, sha256: sheet.sha256, kind: "real" }],
+    sources: [{ name: file, sha256: sheet.sha256, kind: kindOfData(sheet) }],
   });
   const warnings = [sheet, body, dated, selection].flatMap((part) => ofFile(part.warnings));
   const panel = warnings.length > 0 ? withHistory(plain, { warnings }) : plain;
@@ -112,6 +113,8 @@ function upright(original: Sheet, dateColumn: string | undefined): Sheet {
 }
 
 export function readTable(original: Sheet, request: Request): Table {
+  const saved = readSaved(original, request);
+  if (saved) return { panel: saved, offered: original.saved?.names ?? [], mended: [] };
   const whole = upright(original, request.dateColumn);
   const sheet = request.where ? rowsWhere(whole, findLayout(whole, request.dateColumn), request.where) : whole;
   const layout = findLayout(sheet, request.dateColumn);

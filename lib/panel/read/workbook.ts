@@ -2,8 +2,10 @@
 import { sum } from "../../numerics/vectors.js";
 import { InputError, messageOf, suggestName } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
+import { ABOUT } from "../saved-form.js";
 import { isolated } from "./isolated.js";
 import { LIMITS, tooLarge } from "./limits.js";
+import { isAboutSheet, savedSheet } from "./saved.js";
 import type { Cell, Content, Row } from "./sheet.js";
 import { addressOf, type Grid, type Tab } from "./workbooks/grid.js";
 import { isZip, type Member, membersOf } from "./zip.js";
@@ -59,7 +61,15 @@ function formulaWarning(name: string, { uncalculated, firstUncalculated }: Grid)
   return `the sheet "${name}" has ${counted(uncalculated, "formula")} without a stored value, the first in ${addressOf(firstUncalculated)}, so those cells are missing. Open the workbook in Excel or LibreOffice, recalculate it and save it.`;
 }
 
-function contentsOf(file: string, tabs: readonly Tab[], wanted: string | number | undefined): Content[] {
+/** The rows of the sheet "About", in a workbook that this library wrote. */
+function aboutRows(tabs: readonly Tab[]): Iterable<Row> | undefined {
+  const grid = tabs.find(({ name, hidden }) => name === ABOUT.sheet && !hidden)?.grid();
+  return grid && isAboutSheet(rowsOf(grid)) ? rowsOf(grid) : undefined;
+}
+
+function contentsOf(file: string, given: readonly Tab[], wanted: string | number | undefined): Content[] {
+  const about = aboutRows(given);
+  const tabs = about && wanted === undefined ? given.filter(({ name }) => name !== ABOUT.sheet) : given;
   const [visible, hidden] = [false, true].map((state) =>
     tabs.filter((tab) => tab.hidden === state).map(({ name }) => name),
   );
@@ -80,7 +90,8 @@ function contentsOf(file: string, tabs: readonly Tab[], wanted: string | number 
     const notes = all.length > 1 ? [`read the sheet "${name}", of ${quoted(all)}.`] : [];
     if (wanted === undefined && hidden.length > 0) notes.push(`passed over what is hidden: ${quoted(hidden)}.`);
     if (hidden.includes(name)) notes.push(`the sheet "${name}" is hidden.`);
-    return { name, rows: rowsOf(grid), notes, warnings: warning ? [warning] : [] };
+    const rows = rowsOf(grid);
+    return { name, rows, notes, warnings: warning ? [warning] : [], saved: about && savedSheet(name, rows, about) };
   });
 }
 

@@ -1,0 +1,66 @@
+import { basename, dirname, extname } from "node:path";
+import { checkFlag, checkOptions } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { announce } from "../../runtime/notices.js";
+import { replaceFiles } from "../../runtime/replace-files.js";
+import { quoted } from "../../runtime/text.js";
+import { checkPanel, isPanel, type Panel } from "../panel.js";
+import { FORMULA } from "../saved-form.js";
+import { panelToCsv } from "./series-csv.js";
+import { aboutSheet, seriesSheet, workbookOf } from "./workbook.js";
+
+export interface SavePanelOptions {
+  /**
+   * Whether a CSV file has an apostrophe before a name that starts with =, +, - or @, which Excel would otherwise run
+   * as a formula. `readPanel` removes it, and pandas and R do not. By default true. A workbook needs none.
+   */
+  readonly escapeFormulas?: boolean;
+}
+
+/** For the functions that save something else. */
+export function refusePanel(caller: string, what: string, given: unknown): void {
+  if (isPanel(given))
+    throw new InputError(`${caller} takes ${what}, not a panel. Save a panel with savePanel(panel, "out.csv").`);
+}
+
+/** No format has a way to write an infinity that every reader takes for one. */
+export function checkFinite(panel: Panel): void {
+  for (const name of panel.names) {
+    const row = panel.column(name).findIndex((value) => Math.abs(value) === Infinity);
+    if (row >= 0) throw new InputError(`"${name}" is infinite on ${panel.dates[row]}. Use NaN for a missing value.`);
+  }
+}
+
+/**
+ * Saves a panel as CSV or as an Excel workbook, by the ending of the path. It has a row for each date, numbers in full
+ * precision, and an empty cell for a missing value. `readPanel` gives back the same dates, names and values, and
+ * simulated data stay marked. A workbook also keeps the credits, warnings and notes, on a second sheet.
+ * The folder is made if need be, and a failure leaves an earlier file whole.
+ *
+ * @param path Ends in `.csv` or `.xlsx`.
+ * @param options `escapeFormulas`: false writes a name such as "=A1" into a CSV file without an apostrophe before it.
+ * @example
+ * await savePanel(returns, "returns.xlsx");
+ * const again = await readPanel("returns.xlsx");
+ */
+export async function savePanel(panel: Panel, path: string, options: SavePanelOptions = {}): Promise<void> {
+  checkPanel("savePanel", panel);
+  checkOptions("savePanel", options, ["escapeFormulas"]);
+  const escapeFormulas = checkFlag("escapeFormulas", options.escapeFormulas ?? true);
+  const ending = typeof path === "string" ? extname(path).toLowerCase() : "";
+  if (ending !== ".csv" && ending !== ".xlsx")
+    throw new InputError(`savePanel takes a path that ends in .csv or .xlsx, not ${JSON.stringify(path)}.`);
+  if (panel.names.length === 0) throw new InputError("The panel has no series to save.");
+  checkFinite(panel);
+  const content =
+    ending === ".csv"
+      ? panelToCsv(panel, escapeFormulas)
+      : await workbookOf([seriesSheet("Series", panel), aboutSheet(panel, new Map([["Series", panel]]))]);
+  replaceFiles(dirname(path), new Map([[basename(path), content]]));
+  const escaped = ending === ".csv" && escapeFormulas ? panel.names.filter((name) => FORMULA.test(name)) : [];
+  if (escaped.length > 0) {
+    announce(
+      `${basename(path)} has an apostrophe before ${quoted(escaped, 5)}, so that Excel runs no name as a formula. readPanel removes it. For pandas or R, save as .xlsx, or give { escapeFormulas: false }.`,
+    );
+  }
+}
