@@ -108,6 +108,7 @@ export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
 export { createTable, type TableOptions, type TableRows } from "./exhibits/tables/create-table.js";
 export { type Inspection, inspectPanel } from "./exhibits/tables/inspection.js";
+export { describePanel } from "./exhibits/tables/summaries.js";
 export { type Forecast, type ForecastOptions, jointForecast, type PathOptions } from "./forecast/forecast.js";
 export { type ForecastHistoryOptions, forecastHistory } from "./forecast/history.js";
 export { type JointModel, jointModel } from "./forecast/joint-model.js";
@@ -209,6 +210,7 @@ export {
 } from "./measures/stress/indicators.js";
 export { type StressIndex, type StressIndexOptions, stressIndex } from "./measures/stress/stress-index.js";
 export { type SubindexOptions, stressSubindices } from "./measures/stress/subindices.js";
+export type { PanelRow, RollingStatistic, WindowOptions } from "./panel/arithmetic.js";
 export { toWeekdays, toWeekly, type WeekdayOptions, type WeeklyOptions } from "./panel/calendars.js";
 export { type ImputeOptions, imputeGaps } from "./panel/impute.js";
 export { type JoinOptions, joinPanels } from "./panel/join.js";

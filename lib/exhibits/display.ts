@@ -1,25 +1,11 @@
-import { isPanel, type Panel } from "../panel/panel.js";
 import { svgToPng } from "./charts/png.js";
 import { figureToSvg, PLOTLY_CONFIG } from "./charts/render.js";
-import { bannerOf, type Exhibit, type Figure, footnotesOf } from "./exhibit.js";
+import type { Exhibit } from "./exhibit.js";
 import { type CellOutput, cellWriter } from "./notebook.js";
+import { type Displayable, exhibitOf, exhibitToText } from "./shown.js";
 import { tableToHtml } from "./tables/html.js";
-import { type Result, resultTable } from "./tables/results.js";
-import { panelSummary, withLatestNotes } from "./tables/summaries.js";
-import { tableToText } from "./tables/text.js";
 
-export type Displayable = Exhibit | Panel | Result;
-
-const isExhibit = (item: Displayable): item is Exhibit => ["table", "figure"].includes((item as Exhibit)?.kind);
-
-export function exhibitOf(item: Displayable): Exhibit {
-  if (isPanel(item)) return panelSummary(item);
-  return isExhibit(item) ? item : withLatestNotes(resultTable(item));
-}
-
-function figureToText(figure: Figure): string {
-  return [bannerOf(figure) ?? [], figure.title, footnotesOf(figure).map(({ text }) => text)].flat().join("\n");
-}
+export { type Displayable, exhibitOf, exhibitsOf } from "./shown.js";
 
 /** Pictures of figures taller than this are not enlarged, which keeps stored notebooks small. */
 const TALL = 800;
@@ -27,7 +13,7 @@ const TALL = 800;
 /** A figure has no HTML part, because nbconvert would prefer that to the picture. */
 function outputOf(exhibit: Exhibit): CellOutput {
   if (exhibit.kind === "table")
-    return { data: { "text/html": tableToHtml(exhibit), "text/plain": tableToText(exhibit) }, metadata: {} };
+    return { data: { "text/html": tableToHtml(exhibit), "text/plain": exhibitToText(exhibit) }, metadata: {} };
   const { data, layout } = exhibit;
   // Given a picture, JupyterLab's Plotly extension shows that until the pointer is on it. Given none, it draws
   // the chart at once and stores a picture itself. `npm run lab`, which installs the extension, says so here.
@@ -42,7 +28,7 @@ function outputOf(exhibit: Exhibit): CellOutput {
     data: {
       "application/vnd.plotly.v1+json": { data, layout, config: PLOTLY_CONFIG },
       ...picture,
-      "text/plain": figureToText(exhibit),
+      "text/plain": exhibitToText(exhibit),
     },
     metadata: { "image/png": { width: layout.width } },
   };
@@ -53,6 +39,6 @@ export function display(...items: readonly (Displayable | readonly Displayable[]
   const write = cellWriter();
   for (const exhibit of items.flat().map(exhibitOf)) {
     if (write) write(outputOf(exhibit), false);
-    else console.log(`${exhibit.kind === "table" ? tableToText(exhibit) : figureToText(exhibit)}\n`);
+    else console.log(`${exhibitToText(exhibit)}\n`);
   }
 }

@@ -4,7 +4,7 @@ import { InputError } from "../runtime/errors.js";
 import { counted } from "../runtime/text.js";
 import { coverageOf } from "./coverage.js";
 import { dateOfDay, dayNumber, weekdayOf, weekdaysBetween } from "./dates.js";
-import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 export interface WeekdayOptions {
   /** The most weekdays in a row that a value is carried; 25 by default. The rest of a longer hole stays missing. */
@@ -53,7 +53,7 @@ export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
     }
     return [name, filled];
   });
-  return buildPanel(days.map(dateOfDay), columns, panel, { notes, warnings });
+  return seriesBySeries([panel], buildPanel(days.map(dateOfDay), columns, panel, { notes, warnings }));
 }
 
 const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"] as const;
@@ -86,10 +86,13 @@ export function toWeekly(panel: Panel, options: WeeklyOptions = {}): Panel {
     if (holes > 0) notes.push(`"${name}" has no value in ${counted(holes, "week")}.`);
     return [name, weekly];
   });
-  return buildPanel(
-    range(0, weeks).map((week) => dateOfDay(firstEnd + 7 * week)),
-    columns,
-    panel,
-    { notes },
+  return seriesBySeries(
+    [panel],
+    buildPanel(
+      range(0, weeks).map((week) => dateOfDay(firstEnd + 7 * week)),
+      columns,
+      panel,
+      { notes },
+    ),
   );
 }

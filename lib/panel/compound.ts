@@ -1,6 +1,6 @@
 import { isPresent } from "../numerics/vectors.js";
 import { InputError } from "../runtime/errors.js";
-import { buildPanel, type Column, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 /** What 1 grows to under the returns, so that they can change calendar as prices do. Missing stays missing. */
 export function compounded(returns: Panel, kind: "simple" | "log" = "simple"): Panel {
@@ -14,5 +14,5 @@ export function compounded(returns: Panel, kind: "simple" | "log" = "simple"): P
     });
     return [name, levels];
   });
-  return buildPanel(returns.dates, columns, returns);
+  return seriesBySeries([returns], buildPanel(returns.dates, columns, returns));
 }

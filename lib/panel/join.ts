@@ -2,7 +2,7 @@ import { isPresent } from "../numerics/vectors.js";
 import { checkChoice, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { counted } from "../runtime/text.js";
-import { buildPanel, checkPanel, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 export interface JoinOptions {
   /** "all" (the default) keeps every date of any panel, and "common" those that all of them have. */
@@ -48,10 +48,13 @@ export function joinPanels(panels: readonly Panel[], options: JoinOptions = {}):
       });
     }
   });
-  return buildPanel(
-    dates,
-    [...joined].map(([name, { values }]) => [name, values]),
-    ...panels,
-    { notes },
+  return seriesBySeries(
+    panels,
+    buildPanel(
+      dates,
+      [...joined].map(([name, { values }]) => [name, values]),
+      ...panels,
+      { notes },
+    ),
   );
 }

@@ -1,7 +1,29 @@
-import { checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { types } from "node:util";
+import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
-import { concerning, type Provenance, provenanceOf } from "../runtime/provenance.js";
+import {
+  concerning,
+  type DataSource,
+  type Provenance,
+  provenanceOf,
+  sourceKey,
+  withNames,
+} from "../runtime/provenance.js";
+import {
+  type Computed,
+  checkFunction,
+  type DatedSeries,
+  derived,
+  differenced,
+  lagged,
+  mapped,
+  type Outcome,
+  type PanelRow,
+  type RollingStatistic,
+  rolled,
+  type WindowOptions,
+} from "./arithmetic.js";
 import { checkDate } from "./dates.js";
 
 /** An immutable table of named series on common dates. */
@@ -11,10 +33,39 @@ export interface Panel extends Provenance {
   readonly names: readonly string[];
   /** A copy of one series, with NaN for missing. */
   column(name: string): number[];
-  /** Some of the series, without the warnings and notes that are only about the others. */
+  /** Some of the series, without the sources, warnings and notes that are only about the others. */
   select(names: readonly string[]): Panel;
   /** The rows from one date to another, both included. Leave either out for no limit. */
   between(from?: string, to?: string): Panel;
+  /** The first dates, five by default. */
+  head(count?: number): Panel;
+  /** The last dates, five by default. */
+  tail(count?: number): Panel;
+  /**
+   * Gives some series new names, in their warnings and notes too.
+   * @example prices.rename({ JPM: "JPMorgan" });
+   */
+  rename(names: Readonly<Record<string, string>>): Panel;
+  /**
+   * Changes every value. A missing value stays missing, and the function makes one by giving null.
+   * @example returns.map((value) => 100 * value);
+   */
+  map(change: (value: number, name: string, date: string) => Computed): Panel;
+  /** On each date, the values of `periods` dates earlier (one by default). A negative number gives later values. */
+  lag(periods?: number): Panel;
+  /** Each value less that of `periods` dates earlier (one by default). The dates stay, and the first are missing. */
+  diff(periods?: number): Panel;
+  /**
+   * The mean (by default), the sample standard deviation or a function of the `window` dates up to each date.
+   * A window with a missing value gives none, unless the option `minPeriods` allows it.
+   * @example returns.rolling(60, "sd", { minPeriods: 40 });
+   */
+  rolling(window: number, statistic?: RollingStatistic, options?: WindowOptions): Panel;
+  /**
+   * Adds series that are computed date by date, or replaces those of the same name. A formula may use earlier ones.
+   * @example rates.derive({ spread: (row) => row.corporate - row.treasury });
+   */
+  derive(formulas: Readonly<Record<string, (row: PanelRow, date: string) => Computed>>): Panel;
 }
 
 export type Column = readonly [name: string, values: Float64Array];
@@ -50,6 +101,93 @@ function isPooled(names: readonly string[], history: readonly History[]): boolea
   return parents.some((parent) => pooled.has(parent)) || !names.every((name) => inherited.has(name));
 }
 
+/** The sources of each series, where they are known to be fewer than the panel's. */
+const ownSources = new WeakMap<Panel, ReadonlyMap<string, readonly DataSource[]>>();
+
+function sourcesOf(panel: Panel, name: string): readonly DataSource[] {
+  return ownSources.get(panel)?.get(name) ?? panel.sources;
+}
+
+/**
+ * Records that each series of a new panel comes from its namesakes in the parents alone, so that `select` can drop
+ * the credits of the others. The panel has no sources but theirs.
+ */
+export function seriesBySeries(parents: readonly Panel[], panel: Panel): Panel {
+  const own = new Map<string, readonly DataSource[]>();
+  for (const parent of parents)
+    for (const name of parent.names) own.set(name, [...(own.get(name) ?? []), ...sourcesOf(parent, name)]);
+  ownSources.set(panel, own);
+  return panel;
+}
+
+function columnIn(columns: ReadonlyMap<string, Float64Array>, name: string): Float64Array {
+  const values = columns.get(name);
+  if (!values) throw new InputError(`There is no column "${name}". ${suggestName(String(name), [...columns.keys()])}`);
+  return values;
+}
+
+function selected(panel: Panel, kept: readonly Column[]): Panel {
+  const chosen = kept.map(([name]) => name);
+  const used = new Set(chosen.flatMap((name) => sourcesOf(panel, name).map(sourceKey)));
+  const sources = panel.sources.filter((source) => used.has(sourceKey(source)));
+  const remarks = pooled.has(panel) ? panel : concerning(panel, chosen, panel.names);
+  const result = buildPanel(panel.dates, kept, { ...panel, ...remarks, sources });
+  if (pooled.has(panel)) pooled.add(result);
+  return seriesBySeries([panel], result);
+}
+
+function rowsBetween(dates: readonly string[], from?: string, to?: string): [start: number, end: number] {
+  const earliest = from === undefined ? dates[0] : checkDate("from", from);
+  const latest = to === undefined ? dates[dates.length - 1] : checkDate("to", to);
+  const start = dates.findIndex((date) => date >= earliest);
+  const end = dates.findLastIndex((date) => date <= latest) + 1;
+  if (start >= 0 && end > start) return [start, end];
+  throw new InputError(`No rows lie from ${earliest} to ${latest}. The data run from ${dates[0]} to ${dates.at(-1)}.`);
+}
+
+function entriesOf<T>(verb: string, given: Readonly<Record<string, T>>, example: string): [string, T][] {
+  if (typeof given === "object" && given !== null && !Array.isArray(given))
+    return types.isMap(given) ? [...(given as Map<string, T>)] : Object.entries(given);
+  throw new InputError(`${verb} takes an object, such as ${example}.`);
+}
+
+function withNewNames(panel: Panel, columns: ReadonlyMap<string, Float64Array>, changes: Map<string, string>): Panel {
+  for (const [name, next] of changes) {
+    columnIn(columns, name);
+    if (typeof next !== "string" || next.trim() === "")
+      throw new InputError(`rename: the new name of "${name}" must be some text.`);
+  }
+  const nameOf = (name: string): string => changes.get(name) ?? name;
+  const result = buildPanel(
+    panel.dates,
+    [...columns].map(([name, values]) => [nameOf(name), values]),
+    withNames(panel, changes),
+  );
+  if (!pooled.has(panel)) pooled.delete(result);
+  ownSources.set(result, new Map(panel.names.map((name) => [nameOf(name), sourcesOf(panel, name)])));
+  return result;
+}
+
+function withDerived(
+  panel: Panel,
+  given: ReadonlyMap<string, Float64Array>,
+  formulas: readonly [string, (row: PanelRow, date: string) => Computed][],
+): Panel {
+  const columns = new Map(given);
+  const sources = new Map(panel.names.map((name) => [name, sourcesOf(panel, name)]));
+  const outcomes = formulas.map(([name, formula]) => {
+    const outcome = derived(name, panel.dates, columns, formula);
+    const read = outcome.inputs.flatMap((input) => sources.get(input) ?? []);
+    sources.set(name, outcome.inputs.length > 0 ? read : panel.sources);
+    columns.set(name, outcome.values);
+    return outcome;
+  });
+  const result = buildPanel(panel.dates, [...columns], panel, ...outcomes);
+  pooled.add(result);
+  ownSources.set(result, sources);
+  return result;
+}
+
 /** Builds a panel from dates that are known to be valid, and takes ownership of the arrays. */
 export function buildPanel(
   dates: readonly string[],
@@ -63,38 +201,46 @@ export function buildPanel(
       `Two columns are both named "${names.find((name, i) => names.indexOf(name) < i)}". Rename one.`,
     );
   }
-  const find = (name: string): Float64Array => {
-    const values = byName.get(name);
-    if (!values) throw new InputError(`There is no column "${name}". ${suggestName(String(name), names)}`);
-    return values;
+  const slice = (start: number, end?: number): Panel => {
+    const kept = columns.map(([name, values]): Column => [name, values.subarray(start, end)]);
+    return seriesBySeries([panel], buildPanel(dates.slice(start, end), kept, panel));
+  };
+  const each = (compute: (series: DatedSeries) => Outcome): Panel => {
+    const outcomes = columns.map(([name, values]) => compute({ name, dates, values }));
+    const changed = names.map((name, j): Column => [name, outcomes[j].values]);
+    return seriesBySeries([panel], buildPanel(dates, changed, panel, ...outcomes));
   };
   const panel: Panel = {
     dates,
     names,
     ...provenanceOf(...history),
-    column: (name) => Array.from(find(name)),
+    column: (name) => Array.from(columnIn(byName, name)),
     select(chosen) {
       if (!Array.isArray(chosen)) throw new InputError(`select takes a list of names, such as ["${names[0]}"].`);
-      const kept = chosen.map((name): Column => [name, find(name)]);
-      if (pooled.has(panel)) return buildPanel(dates, kept, panel);
-      return buildPanel(dates, kept, { ...panel, ...concerning(panel, chosen, names) });
-    },
-    between(from, to) {
-      const earliest = from === undefined ? dates[0] : checkDate("from", from);
-      const latest = to === undefined ? dates[dates.length - 1] : checkDate("to", to);
-      const start = dates.findIndex((date) => date >= earliest);
-      const end = dates.findLastIndex((date) => date <= latest) + 1;
-      if (start < 0 || end <= start) {
-        throw new InputError(
-          `No rows lie from ${earliest} to ${latest}. The data run from ${dates[0]} to ${dates.at(-1)}.`,
-        );
-      }
-      return buildPanel(
-        dates.slice(start, end),
-        columns.map(([name, values]) => [name, values.subarray(start, end)]),
+      return selected(
         panel,
+        chosen.map((name) => [name, columnIn(byName, name)]),
       );
     },
+    between: (from, to) => slice(...rowsBetween(dates, from, to)),
+    head: (count = 5) => slice(0, checkInteger("The count of head", count, 1)),
+    tail: (count = 5) => slice(-checkInteger("The count of tail", count, 1)),
+    rename: (changes) => withNewNames(panel, byName, new Map(entriesOf("rename", changes, '{ old: "new" }'))),
+    map(change) {
+      checkFunction("map", change, "(value) => 100 * value");
+      return each((series) => mapped(series, change));
+    },
+    lag(periods = 1) {
+      checkInteger("The periods of lag", periods, 1 - dates.length, dates.length - 1);
+      return each(({ values }) => ({ values: lagged(values, periods) }));
+    },
+    diff(periods = 1) {
+      checkInteger("The periods of diff", periods, 1, dates.length - 1);
+      return each((series) => differenced(series, periods));
+    },
+    rolling: (window, statistic = "mean", options = {}) => each((series) => rolled(series, window, statistic, options)),
+    derive: (formulas) =>
+      withDerived(panel, byName, entriesOf("derive", formulas, "{ spread: (row) => row.a - row.b }")),
   };
   if (isPooled(names, history)) pooled.add(panel);
   return frozen(panel);
@@ -102,7 +248,8 @@ export function buildPanel(
 
 /** The same panel with more notes, sources or warnings. */
 export function withHistory(panel: Panel, ...history: readonly History[]): Panel {
-  return buildPanel(panel.dates, columnsOf(panel), panel, ...history);
+  const result = buildPanel(panel.dates, columnsOf(panel), panel, ...history);
+  return history.some(({ sources }) => sources?.length) ? result : seriesBySeries([panel], result);
 }
 
 export function warned(panel: Panel, warning: string): Panel {

@@ -3,7 +3,7 @@ import { checkChoice, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { counted, percent } from "../runtime/text.js";
 import { coverageOf } from "./coverage.js";
-import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 export const ZERO_MEANINGS = ["delisted", "missing"] as const;
 
@@ -80,7 +80,7 @@ function returnsOf(caller: string, panel: Panel, options: ReturnOptions, ofRatio
     });
     return [name, returns];
   });
-  return buildPanel(dates.slice(1), columns, panel, { notes });
+  return seriesBySeries([panel], buildPanel(dates.slice(1), columns, panel, { notes }));
 }
 
 /** log(pₜ/pₜ₋₁), from the second date on. After a hole, the return is from the last price before it. */

@@ -1,6 +1,6 @@
 import { isPresent, range } from "../numerics/vectors.js";
 import { counted } from "../runtime/text.js";
-import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 /**
  * Takes a level that repeats the last one as missing, for sources that carry a quote forward on days without any.
@@ -23,10 +23,13 @@ export function withoutStaleQuotes(levels: Panel): Panel {
   const kept = range(0, levels.dates.length).filter((t) => columns.some(([, values]) => isPresent(values[t])));
   const dropped = levels.dates.length - kept.length;
   if (dropped > 0) notes.push(`Left out ${counted(dropped, "row")} without any new quote.`);
-  return buildPanel(
-    kept.map((t) => levels.dates[t]),
-    columns.map(([name, values]) => [name, Float64Array.from(kept, (t) => values[t])]),
-    levels,
-    { notes },
+  return seriesBySeries(
+    [levels],
+    buildPanel(
+      kept.map((t) => levels.dates[t]),
+      columns.map(([name, values]) => [name, Float64Array.from(kept, (t) => values[t])]),
+      levels,
+      { notes },
+    ),
   );
 }

@@ -1,6 +1,6 @@
 import { isPresent } from "../numerics/vectors.js";
 import { counted } from "../runtime/text.js";
-import { buildPanel, type Column, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 /** Blanks the days on which another series of the same exchange has no value, for a source that invents holiday prices. */
 export function onTradingDaysOf(panel: Panel, reference: Panel): Panel {
@@ -13,5 +13,5 @@ export function onTradingDaysOf(panel: Panel, reference: Panel): Panel {
   const notes = panel.names.map(
     (name) => `"${name}": left out ${counted(closed, "day")} on which "${reference.names[0]}" did not trade.`,
   );
-  return buildPanel(panel.dates, columns, panel, { notes });
+  return seriesBySeries([panel], buildPanel(panel.dates, columns, panel, { notes }));
 }

@@ -2,7 +2,7 @@
 import { isPresent, range } from "../numerics/vectors.js";
 import { counted } from "../runtime/text.js";
 import { coverageOf } from "./coverage.js";
-import { buildPanel, type Column, columnsOf, type Panel } from "./panel.js";
+import { buildPanel, type Column, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 /** A price that stands still for this many last rows has stopped. */
 const STOPPED_ROWS = 20;
@@ -19,11 +19,14 @@ export function tradingRows(prices: Panel): Panel {
     }, false),
   );
   const dropped = prices.dates.length - rows.length;
-  return buildPanel(
-    rows.map((t) => prices.dates[t]),
-    columns.map(([name, values]) => [name, Float64Array.from(rows, (t) => values[t])]),
-    prices,
-    { notes: dropped > 0 ? [`Left out ${counted(dropped, "row")} on which no price moves.`] : [] },
+  return seriesBySeries(
+    [prices],
+    buildPanel(
+      rows.map((t) => prices.dates[t]),
+      columns.map(([name, values]) => [name, Float64Array.from(rows, (t) => values[t])]),
+      prices,
+      { notes: dropped > 0 ? [`Left out ${counted(dropped, "row")} on which no price moves.`] : [] },
+    ),
   );
 }
 

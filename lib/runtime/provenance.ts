@@ -22,11 +22,15 @@ export type GivenProvenance = Omit<Provenance, "notes"> & Partial<Pick<Provenanc
 /** An exhibit's `notes` are its caption, so it hands on its `basisNotes` instead. */
 type Part = Partial<Provenance> & { readonly basisNotes?: readonly string[] };
 
+export function sourceKey({ name, sha256 }: DataSource): string {
+  return `${name} ${sha256}`;
+}
+
 /** The sources, warnings and notes of several results together, each listed once. */
 export function provenanceOf(...parts: readonly Part[]): Provenance {
   const sources = parts.flatMap((part) => part.sources ?? []);
   return {
-    sources: [...new Map(sources.map((source) => [`${source.name} ${source.sha256}`, source])).values()],
+    sources: [...new Map(sources.map((source) => [sourceKey(source), source])).values()],
     warnings: [...new Set(parts.flatMap((part) => part.warnings ?? []))],
     notes: [...new Set(parts.flatMap((part) => part.basisNotes ?? part.notes ?? []))],
   };
@@ -45,6 +49,14 @@ export function concerning(whole: Part, used: readonly string[], all: readonly s
     return !text.includes('"') || used.some(isNamed) || /" and [\d,]+ (more|other)/.test(text) || !unused.some(isNamed);
   };
   return { sources, warnings: warnings.filter(bears), notes: notes.filter(bears) };
+}
+
+/** The provenance after some series are renamed, so that each message still follows its series. */
+export function withNames({ sources, warnings, notes }: Provenance, names: ReadonlyMap<string, string>): Provenance {
+  const quotes = [...names.keys()].map((name) => `"${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}"`);
+  const pattern = new RegExp(quotes.join("|") || "(?!)", "g");
+  const reworded = (text: string): string => text.replace(pattern, (quote) => `"${names.get(quote.slice(1, -1))}"`);
+  return { sources, warnings: warnings.map(reworded), notes: notes.map(reworded) };
 }
 
 export function isSimulated({ sources }: Pick<Provenance, "sources">): boolean {

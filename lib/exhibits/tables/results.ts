@@ -1,5 +1,4 @@
 /** Which table shows which kind of result. */
-import { InputError } from "../../runtime/errors.js";
 import { results } from "../../runtime/kinds.js";
 import type { Backtest } from "../../statistics/backtest.js";
 import type { Table } from "../exhibit.js";
@@ -62,10 +61,9 @@ const UNTAGGED: { readonly [K in Kind]?: readonly (keyof ResultOf<K>)[] } = {
   bankingStability: ["date", "method", "groups"],
 };
 
-export function resultTable(result: Result): Table {
+/** Undefined for anything but a fit or a measure. */
+export function resultTable(result: unknown): Table | undefined {
   const fits = ([, fields]: [string, readonly string[]]): boolean => fields.every((field) => field in Object(result));
   const kind = results.kindOf(result) ?? Object.entries(UNTAGGED).find(fits)?.[0];
-  if (kind) return TABLES[kind as Kind](result as never);
-  const given = result instanceof Promise ? "a promise. Put await before the call that made it" : "something else";
-  throw new InputError(`A figure, a table, a fit, a measure or a panel is needed, but this is ${given}.`);
+  return kind === undefined ? undefined : TABLES[kind as Kind](result as never);
 }

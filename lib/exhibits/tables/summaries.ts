@@ -1,9 +1,9 @@
-/** The tables that `display` shows for a fit and for a panel. */
+/** The tables that sum up a fit and a panel. */
 
 import { max, median, min } from "simple-statistics";
 import { isPresent } from "../../numerics/vectors.js";
 import { coverageOf } from "../../panel/coverage.js";
-import { columnsOf, type Panel } from "../../panel/panel.js";
+import { checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
 import { frozen } from "../../runtime/freeze.js";
 import { merged } from "../../runtime/remarks.js";
 import { counted } from "../../runtime/text.js";
@@ -45,11 +45,25 @@ export function spreadOf(values: readonly number[]): NumberCell[] {
   return [min, median, max].map((statistic) => significant(present.length > 0 ? statistic(present) : NaN));
 }
 
+/**
+ * A table of each series' first and last date, its count of values and holes, and its minimum, median and maximum.
+ * @example display(describePanel(returns));
+ */
+export function describePanel(panel: Panel): Table {
+  checkPanel("describePanel", panel);
+  return panelSummary(panel);
+}
+
+/** "3 series on 250 dates, 2020-01-02 to 2020-12-31". */
+export function extentOf({ names, dates }: Panel, title: string = counted(names.length, "series", "series")): string {
+  return `${title} on ${counted(dates.length, "date")}, ${dates[0]} to ${dates.at(-1)}`;
+}
+
 export function panelSummary(panel: Panel, id?: string, title?: string): Table {
   const { dates } = panel;
   return table({
     id,
-    title: `${title ?? counted(panel.names.length, "series", "series")} on ${counted(dates.length, "date")}, ${dates[0]} to ${dates.at(-1)}`,
+    title: extentOf(panel, title),
     columns: ["Series", "First", "Last", "Values", "Holes", "Minimum", "Median", "Maximum"],
     rows: columnsOf(panel).map(([name, values]) => {
       const { first, last, present, holes } = coverageOf(values);

@@ -7,6 +7,7 @@ import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../..
 import { logReturns } from "../../panel/returns.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
+import { frozen } from "../../runtime/freeze.js";
 import { type Remarks, remarksOf } from "../../runtime/remarks.js";
 import { counted } from "../../runtime/text.js";
 import { rollingBeta } from "../../statistics/moments.js";
@@ -129,5 +130,5 @@ export function stressIndicators(
   const remarks = indicators.map((indicator) => inputRemarks(used, indicator));
   const panel = buildPanel(known.dates.slice(warmUp), columns, data, { notes }, ...remarks).between(options.from);
   const markets = Object.freeze(Object.fromEntries(indicators.map(({ name, market }) => [name, market])));
-  return Object.freeze({ ...panel, markets });
+  return frozen({ ...panel, markets });
 }
