@@ -92,6 +92,9 @@ export type { Rotation } from "./copulas/pair/rotation.js";
 export { type VineCopula, type VineCopulaEdge, type VineSpec, vineCopula } from "./copulas/vine/copula.js";
 export { fitVineCopula, type VineFit, type VineOptions } from "./copulas/vine/fit.js";
 export type { VineEdgeSpec } from "./copulas/vine/structure.js";
+export { loadEcb } from "./datasets/services/ecb.js";
+export { type FredOptions, loadFred } from "./datasets/services/fred.js";
+export type { SeriesCodes, ServiceOptions } from "./datasets/services/service.js";
 export { type Ghst, type GhstParameters, ghst } from "./distributions/ghst.js";
 export {
   type MultivariateGhst,

@@ -1,16 +1,17 @@
 /** Where a catalogue file comes from: the mirror, then the cache, then its pinned address. */
 import { existsSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { sha256Of } from "../panel/read/sheet.js";
+import { download } from "../runtime/download/download.js";
+import { cacheFolder, isOffline } from "../runtime/download/environment.js";
+import { DownloadFailed } from "../runtime/download/failures.js";
+import { inTurn } from "../runtime/download/in-turn.js";
 import { InputError, messageOf } from "../runtime/errors.js";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
-import { type RunOptions, runTask } from "../runtime/progress.js";
+import type { RunOptions } from "../runtime/progress.js";
 import { replaceFiles } from "../runtime/replace-files.js";
 import { SaveFailed } from "../runtime/write-failures.js";
 import type { CatalogueFile } from "./catalogue.js";
-import { download } from "./download/download.js";
-import { DownloadFailed } from "./download/failures.js";
 
 export interface Store {
   readonly mirror?: string;
@@ -29,8 +30,6 @@ export class DataUnavailable extends InputError {
   }
 }
 
-const MILLISECONDS_BETWEEN_REPORTS = 100;
-
 function mirrorFolder(given: string): string {
   // A notebook's kernel starts in the notebook's folder, so a relative path may also be from the project's.
   const found = [resolve(given), resolve(PACKAGE_ROOT, given)].find((folder) => existsSync(folder));
@@ -39,14 +38,11 @@ function mirrorFolder(given: string): string {
 }
 
 export function storeFromEnvironment(offline: boolean = false): Store {
-  const { SYSRISK_DATA, SYSRISK_CACHE, SYSRISK_OFFLINE = "" } = process.env;
-  // An installed package may be replaced or read-only, so only a checkout keeps the cache inside itself.
-  const installed = PACKAGE_ROOT.split(sep).includes("node_modules");
+  const { SYSRISK_DATA } = process.env;
   return {
     mirror: SYSRISK_DATA ? mirrorFolder(SYSRISK_DATA) : undefined,
-    cache:
-      SYSRISK_CACHE || (installed ? join(homedir(), ".cache", "systemic-risk") : join(PACKAGE_ROOT, "data", "cache")),
-    offline: offline || !["", "0", "false"].includes(SYSRISK_OFFLINE.toLowerCase()),
+    cache: cacheFolder(),
+    offline: offline || isOffline(),
   };
 }
 
@@ -95,21 +91,5 @@ export async function locate(file: CatalogueFile, store: Store, signal?: AbortSi
 }
 
 export function locateAll(files: readonly CatalogueFile[], store: Store, options: RunOptions = {}): Promise<string[]> {
-  return runTask("Finding data", options, async (task) => {
-    const paths: string[] = [];
-    const report = (): Promise<void> => task.advance(paths.length / files.length);
-    // A notebook's stop button reaches a task only when it reports, so it reports while it waits as well.
-    const stop = new AbortController();
-    const timer = setInterval(() => report().catch((reason) => stop.abort(reason)), MILLISECONDS_BETWEEN_REPORTS);
-    const signal = options.signal ? AbortSignal.any([options.signal, stop.signal]) : stop.signal;
-    try {
-      for (const file of files) {
-        paths.push(await locate(file, store, signal));
-        await report();
-      }
-    } finally {
-      clearInterval(timer);
-    }
-    return paths;
-  });
+  return inTurn("Finding data", files, options, (file, signal) => locate(file, store, signal));
 }

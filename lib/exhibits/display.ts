@@ -2,7 +2,7 @@ import { svgToPng } from "./charts/png.js";
 import { figureToSvg, PLOTLY_CONFIG } from "./charts/render.js";
 import type { Exhibit } from "./exhibit.js";
 import { type CellOutput, cellWriter } from "./notebook.js";
-import { type Displayable, exhibitOf, exhibitToText } from "./shown.js";
+import { type Displayable, exhibitsToShow, exhibitToText } from "./shown.js";
 import { tableToHtml } from "./tables/html.js";
 
 export { type Displayable, exhibitOf, exhibitsOf } from "./shown.js";
@@ -34,10 +34,15 @@ function outputOf(exhibit: Exhibit): CellOutput {
   };
 }
 
-/** Shows figures, tables, fits, measures and panels in a notebook. In a terminal it prints tables, and a figure's caption. */
-export function display(...items: readonly (Displayable | readonly Displayable[])[]): void {
+/**
+ * Shows figures, tables, fits, measures, panels, danfojs frames and lists of records in a notebook. In a terminal it
+ * prints tables, and a figure's caption.
+ *
+ * @example display(returns, [{ bank: "Alpha", share: 0.4 }, { bank: "Beta", share: 0.6 }]);
+ */
+export function display(...items: readonly (Displayable | readonly object[])[]): void {
   const write = cellWriter();
-  for (const exhibit of items.flat().map(exhibitOf)) {
+  for (const exhibit of items.flatMap(exhibitsToShow)) {
     if (write) write(outputOf(exhibit), false);
     else console.log(`${exhibitToText(exhibit)}\n`);
   }

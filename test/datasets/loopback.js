@@ -33,7 +33,7 @@ export async function startServer(answers, certificate) {
   const requests = [];
   const respond = (request, response) => {
     requests.push(request.headers);
-    answers[Math.min(requests.length, answers.length) - 1](response);
+    answers[Math.min(requests.length, answers.length) - 1](response, request);
   };
   const server = await listening(certificate ? createSecureServer(certificate, respond) : createServer(respond));
   return { ...server, requests, url: `${certificate ? "https" : "http"}://${server.host}/a.csv` };

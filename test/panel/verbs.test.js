@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { exhibitOf, exhibitsOf } from "../../lib/exhibits/shown.js";
+import { exhibitOf, exhibitsOf, exhibitsToShow } from "../../lib/exhibits/shown.js";
 import { createPanel, describePanel, fitGarch, joinPanels, lineChart, logReturns } from "../../lib/index.js";
 import { normalColumns } from "../../lib/numerics/random.js";
 import { dateOfDay } from "../../lib/panel/dates.js";
@@ -138,6 +138,16 @@ describe("looking", () => {
     expect(inspect(lineChart(joined, { title: "Two" }))).toMatch(/\nTwo\nData: one\. Two\.$/);
     expect(inspect({ joined })).toBe("{ joined: [Panel: 2 series on 3 dates, 2022-01-08 to 2022-01-10] }");
     expect(inspect(fit.parameters)).toMatch(/omega: /);
+  });
+
+  test("a list of records and a data frame are each one table, and a long one shows its ends", () => {
+    const records = wide.dates.map((date, t) => ({ date, t }));
+    const frame = { columns: ["date", "t"], index: records.map(({ t }) => t), values: records.map(Object.values) };
+    const [table, ...others] = exhibitsToShow(records);
+    expect([others, table.rows.length, table.rows.at(-1)[1].value]).toEqual([[], 21, 299]);
+    expect(exhibitsOf(frame)).toEqual([table]);
+    expect(exhibitOf(frame).rows).toHaveLength(300);
+    expect(() => exhibitsToShow([Promise.resolve(1)])).toThrow(/Put await/);
   });
 
   test("ordinary values have no exhibits", () => {

@@ -12,6 +12,11 @@ export interface DataFrameLike {
   readonly values: readonly unknown[];
 }
 
+export function isDataFrame(value: unknown): value is DataFrameLike {
+  const frame: Partial<DataFrameLike> = Object(value);
+  return Array.isArray(frame.columns) && Array.isArray(frame.index) && Array.isArray(frame.values);
+}
+
 export type DataFrameClass<Frame> = new (rows: (string | number)[][], options: { columns: string[] }) => Frame;
 
 /** A Date at midnight UTC is of that day, and any other is of its day on this computer. */
@@ -34,9 +39,9 @@ export interface DataFrameOptions extends TableOptions {
 export function fromDataFrame(frame: DataFrameLike, { basis, ...options }: DataFrameOptions = {}): Panel {
   if (basis !== undefined) checkPanel("The option basis", basis);
   checkTableOptions("fromDataFrame", options);
-  const { columns, index, values } = frame ?? {};
-  if (![columns, index, values].every(Array.isArray) || !values.every(Array.isArray))
+  if (!isDataFrame(frame) || !frame.values.every(Array.isArray))
     throw new InputError("fromDataFrame takes a danfojs DataFrame. If it comes from readCSV, put await before that.");
+  const { columns, index, values } = frame;
   if (values.length === 0) throw new InputError("The data frame is empty.");
   // An index of numbers only counts the rows.
   const isLabelled = index.some((label) => typeof label !== "number");

@@ -5,6 +5,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { sum } from "../../numerics/vectors.js";
 import { InputError, messageOf } from "../../runtime/errors.js";
 import { counted, quoted } from "../../runtime/text.js";
+import { fetchFile, isAddress } from "./address.js";
 import { iconv } from "./iconv.js";
 import { LIMITS, tooLarge } from "./limits.js";
 import type { SheetOptions } from "./options.js";
@@ -103,8 +104,7 @@ const GUESSED_NAME =
   'the archive does not say in which code page this name is, so it may be garbled. Give the encoding, such as "cp850", "cp866", "shift_jis" or "gbk" (--encoding).';
 
 /** Undefined if it is no archive, or is a workbook. */
-async function filesInArchive(path: string, notes: string[], encoding?: string): Promise<Unnamed[] | undefined> {
-  const bytes = await readBytes(path);
+function filesInArchive(path: string, bytes: Buffer, notes: string[], encoding?: string): Unnamed[] | undefined {
   const entries = isZip(bytes) ? membersOf(basename(path), bytes, encoding) : [];
   const members = entries.filter(({ name }) => !name.endsWith("/"));
   if (members.length === 0 || isWorkbookArchive(members)) return undefined;
@@ -136,20 +136,30 @@ function asDataSet(path: string, files: readonly Unnamed[]): Unnamed[] | undefin
   return parts && [{ path: resolve(path), found: false, parts, bytes }];
 }
 
+async function filesAtAddress(address: string, notes: string[], encoding?: string): Promise<Unnamed[]> {
+  const { path, sheet, bytes: content } = await fetchFile(address);
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  notes.push(`${basename(path)}: downloaded from ${path} on ${new Date().toISOString().slice(0, 10)}.`);
+  const inside = filesInArchive(path, bytes, notes, encoding);
+  const files = inside ? (asDataSet(path, inside) ?? inside) : [{ path, found: false, bytes: async () => bytes }];
+  return files.map((file) => ({ ...file, sheet }));
+}
+
 async function filesAt(given: string, notes: string[], encoding?: string): Promise<Unnamed[]> {
+  if (isAddress(given)) return filesAtAddress(given, notes, encoding);
   const mark = existsSync(given) ? -1 : given.lastIndexOf("#");
   const [path, sheet] =
     mark > 0 && existsSync(given.slice(0, mark)) ? [given.slice(0, mark), given.slice(mark + 1)] : [given];
   const isFolder = (await reading(path, stat(path))).isDirectory();
   const inside = isFolder
     ? await filesInFolder(path, notes)
-    : /\.zip$/i.test(path) && (await filesInArchive(path, notes, encoding));
+    : /\.zip$/i.test(path) && filesInArchive(path, await readBytes(path), notes, encoding);
   const files = inside ? (asDataSet(path, inside) ?? inside) : [{ path, found: false, bytes: () => readBytes(path) }];
   return files.map((file) => ({ ...file, sheet }));
 }
 
 /**
- * A path names a file, a folder, a zip archive, or a workbook's sheet as `book.xlsx#Sheet`.
+ * A path names a file, a folder, a zip archive, an http or https address, or a workbook's sheet as `book.xlsx#Sheet`.
  * The encoding is that of the names in an archive.
  */
 export async function findFiles(

@@ -129,14 +129,16 @@ export function checkReadOptions(options: ReadOptions): void {
 
 /**
  * Reads text files, workbooks and R, Stata or Parquet data, wide or long, and joins them by date. A path may also be
- * a folder, a zip archive, or one sheet as `book.xlsx#Sheet`. What was assumed or mended is in the panel's `notes`,
- * and what may be wrong in its `warnings`.
+ * a folder, a zip archive, an http or https address, or one sheet as `book.xlsx#Sheet`. What was assumed or mended is
+ * in the panel's `notes`, and what may be wrong in its `warnings`.
+ *
+ * @example await readPanel("prices.xlsx", { sheet: "Banks", dateOrder: "dmy" });
  */
 export async function readPanel(paths: string | readonly string[], options: ReadOptions = {}): Promise<Panel> {
   checkReadOptions(options);
   const list = [paths].flat();
   if (list.length === 0 || list.some((path) => typeof path !== "string")) {
-    throw new InputError("readPanel takes the path of a file or a folder, or a list of one or more paths.");
+    throw new InputError("readPanel takes the path of a file or a folder, an address, or a list of one or more paths.");
   }
   return (await readFiles(list, options)).panel;
 }

@@ -1,6 +1,6 @@
 /** The proxy that the environment names. Node's own `fetch` ignores it, or heeds it only in late versions. */
 import { unescape as percentDecoded } from "node:querystring";
-import { InputError } from "../../runtime/errors.js";
+import { InputError } from "../errors.js";
 
 export interface ProxySettings {
   /** The variable that names it. */

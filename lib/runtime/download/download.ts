@@ -1,11 +1,12 @@
 /** One file from its address: through the proxy if there is one, and again after a failure that may pass. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { announce } from "../../runtime/notices.js";
-import { capitalised, counted } from "../../runtime/text.js";
+import { announce } from "../notices.js";
+import { capitalised, counted } from "../text.js";
 import { DownloadFailed, explained, refusal, secondsToWait } from "./failures.js";
 import { type ProxySettings, proxyFor } from "./proxy.js";
 
 const SECONDS = { forOneTry: 120, betweenTries: [0.5, 1, 2, 4], longestWait: 60, worthAnnouncing: 5 };
+const LONGEST_REFUSAL = 10_000;
 
 interface Reply {
   readonly ok: boolean;
@@ -33,23 +34,27 @@ async function connect(proxy: ProxySettings | undefined): Promise<Connection> {
   return { get: (url, signal) => undici.fetch(url, { signal, dispatcher }), close: () => dispatcher.destroy() };
 }
 
+async function bytesOf(body: AsyncIterable<Uint8Array>, mostBytes: number): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > mostBytes) break;
+  }
+  return Buffer.concat(chunks);
+}
+
 async function tryOnce(url: string, mostBytes: number, proxy?: ProxySettings, signal?: AbortSignal): Promise<Buffer> {
   const connection = await connect(proxy);
   const timeout = AbortSignal.timeout(1000 * SECONDS.forOneTry);
   try {
     const { ok, status, headers, body } = await connection.get(url, AbortSignal.any([timeout, signal ?? []].flat()));
-    if (!ok || !body) {
-      await body?.cancel().catch(() => {});
-      throw refusal({ from: "server", status, seconds: secondsToWait(headers) }, url, proxy);
-    }
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    for await (const chunk of body) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > mostBytes) break;
-    }
-    return Buffer.concat(chunks);
+    if (ok && body) return await bytesOf(body, mostBytes);
+    // Only the reply to a bad request says anything of use.
+    const text = body && status === 400 ? String(await bytesOf(body, LONGEST_REFUSAL).catch(() => "")) : undefined;
+    await body?.cancel().catch(() => {});
+    throw refusal({ from: "server", status, seconds: secondsToWait(headers), text }, url, proxy);
   } catch (error) {
     signal?.throwIfAborted();
     throw explained(timeout.aborted ? timeout.reason : error, url, proxy);

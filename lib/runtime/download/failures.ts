@@ -1,6 +1,16 @@
 /** Why a download failed, whether to try it again, and what the user can do. */
-import { messageOf } from "../../runtime/errors.js";
+import { messageOf } from "../errors.js";
 import type { ProxySettings } from "./proxy.js";
+
+/** A reply that is not the file. */
+export interface Answer {
+  readonly from: "server" | "proxy";
+  readonly status: number;
+  /** The wait that it asks for. */
+  readonly seconds?: number;
+  /** The start of its body, in which a service may say what is wrong. */
+  readonly text?: string;
+}
 
 /** Its message is a clause, such as "the server answered 503". */
 export class DownloadFailed extends Error {
@@ -9,12 +19,14 @@ export class DownloadFailed extends Error {
     readonly cure: string,
     /** Present if another try may succeed. `seconds` is the wait that the server asks for. */
     readonly retry?: { readonly seconds?: number },
+    /** Present if the server itself refused for good. */
+    readonly answer?: Answer,
   ) {
     super(message);
   }
 }
 
-const BUSY = [408, 429, 500, 502, 503, 504];
+const BUSY = [408, 423, 429, 500, 502, 503, 504];
 const BROKEN = /^(ECONNRESET|ECONNABORTED|EPIPE|EAI_AGAIN|UND_ERR_(SOCKET|PRX_CONN|RES_CONTENT_LENGTH_MISMATCH))$/;
 const UNKNOWN_ISSUER = /SELF_SIGNED_CERT|UNABLE_TO_GET_ISSUER_CERT|UNABLE_TO_VERIFY_LEAF|CERT_UNTRUSTED|CERT_SIGNATURE/;
 const LATER = "Try again later.";
@@ -36,13 +48,8 @@ function routeAdvice(proxy: ProxySettings | undefined): string {
     : "If your network needs a proxy, set HTTPS_PROXY to its address, such as http://proxy.example.org:8080.";
 }
 
-interface Answer {
-  readonly from: "server" | "proxy";
-  readonly status: number;
-  readonly seconds?: number;
-}
-
-export function refusal({ from, status, seconds }: Answer, url: string, proxy?: ProxySettings): DownloadFailed {
+export function refusal(answer: Answer, url: string, proxy?: ProxySettings): DownloadFailed {
+  const { from, status, seconds } = answer;
   const answered = `the ${from} answered ${status}`;
   if (BUSY.includes(status)) return new DownloadFailed(answered, LATER, { seconds });
   if (status === 407) {
@@ -57,7 +64,9 @@ export function refusal({ from, status, seconds }: Answer, url: string, proxy?: 
   }
   if (status === 403)
     return new DownloadFailed(answered, `If your network blocks ${new URL(url).hostname}, ask for it to be allowed.`);
-  return new DownloadFailed(answered, from === "proxy" ? routeAdvice(proxy) : "The file may have been withdrawn.");
+  if (from === "proxy") return new DownloadFailed(answered, routeAdvice(proxy));
+  if (status === 401) return new DownloadFailed(answered, "It wants a login, so save the file with a browser.");
+  return new DownloadFailed(answered, "The file may have been withdrawn.", undefined, answer);
 }
 
 function certificateAdvice(): string {
