@@ -102,13 +102,22 @@ export {
   multivariateGhst,
 } from "./distributions/multivariate-ghst.js";
 export { type SkewT, type SkewTParameters, skewT } from "./distributions/skewed-t.js";
-export { type HeatMapSpec, heatMap } from "./exhibits/charts/heat-map.js";
-export { type NetworkChartSpec, networkChart } from "./exhibits/charts/network-chart.js";
-export { type StructureChartSpec, structureChart } from "./exhibits/charts/structure-chart.js";
-export { type DatedEvent, type LineChartOptions, lineChart } from "./exhibits/charts/time-chart.js";
+export { type BarChartOptions, barChart } from "./exhibits/charts/general/bar-chart.js";
+export { type CopulaChartOptions, copulaChart } from "./exhibits/charts/general/copula-chart.js";
+export { type HistogramOptions, histogram } from "./exhibits/charts/general/histogram.js";
+export { type LineChartOptions, lineChart } from "./exhibits/charts/general/line-chart.js";
+export { heatMap, networkChart, structureChart } from "./exhibits/charts/general/own-titles.js";
+export { type QqPlotOptions, qqPlot } from "./exhibits/charts/general/qq-plot.js";
+export { type ScatterChartOptions, scatterChart } from "./exhibits/charts/general/scatter-chart.js";
+export type { HeatMapSpec } from "./exhibits/charts/heat-map.js";
+export type { NetworkChartSpec } from "./exhibits/charts/network-chart.js";
+export type { StructureChartSpec } from "./exhibits/charts/structure-chart.js";
+export type { DatedEvent } from "./exhibits/charts/time-chart.js";
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export type { RestyleOptions } from "./exhibits/restyle/changes.js";
+export { restyle } from "./exhibits/restyle/restyle.js";
 export { createTable, type TableOptions, type TableRows } from "./exhibits/tables/create-table.js";
 export { type Inspection, inspectPanel } from "./exhibits/tables/inspection.js";
 export { describePanel } from "./exhibits/tables/summaries.js";

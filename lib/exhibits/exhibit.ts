@@ -1,4 +1,4 @@
-import { isSimulated, type Provenance, provenanceOf } from "../runtime/provenance.js";
+import { type DataSource, isSimulated, type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { merged } from "../runtime/remarks.js";
 import { capitalised } from "../runtime/text.js";
 
@@ -34,12 +34,19 @@ export interface Table extends Caption {
   readonly kind: "table";
   readonly columns: readonly TableColumn[];
   readonly rows: readonly (readonly TableCell[])[];
+  /** On a page: the colour of its title and rules, and the pixels within which it wraps and scrolls. */
+  readonly style?: { readonly colour?: string; readonly width?: number; readonly height?: number };
 }
 
 export type PlotlyObject = Readonly<Record<string, unknown>>;
 
+export interface FigureCaption extends Caption {
+  /** Its notes are not drawn in, so whatever shows the figure prints them beside it. */
+  readonly hasNotesBeside?: boolean;
+}
+
 /** A Plotly figure with its title, notes and warnings drawn in, so that a picture of it stands alone. */
-export interface Figure extends Caption {
+export interface Figure extends FigureCaption {
   readonly kind: "figure";
   readonly data: readonly PlotlyObject[];
   readonly layout: PlotlyObject & { readonly width: number; readonly height: number };
@@ -69,8 +76,24 @@ export function slug(text: string): string {
   );
 }
 
-export function captionOf({ id, title, notes = [], basis }: CaptionSpec): Caption {
+/** "Figure 4. ", "Table D.1. ", "Figures 2 to 4. ", "Figure 5, close up. " */
+const PAPER_NUMBER = /^(Figure|Table|Chart)s? ([A-Z]\.?)?\d[\w.()]*?([ ,][^.]{1,24})?\. /;
+
+export const withoutPaperNumber = (title: string): string => title.replace(PAPER_NUMBER, "");
+
+/** The library credits the data that it supplies. Series that she asked of FRED or the ECB have a credit too. */
+const isHers = ({ name, credit }: DataSource): boolean => credit === undefined || /^\w+-series\//.test(name);
+
+/** Whether results rest on the user's own files or numbers, and not on a replication's public or simulated data. */
+export function isOnOwnData({ sources }: Pick<Provenance, "sources">): boolean {
+  return sources.length === 0 || sources.some(isHers);
+}
+
+/** A study's exhibit keeps its id on the user's data, and loses the paper's number from its title. */
+export function captionOf({ id, title: given, notes = [], basis, isOwnTitle }: CaptionSpec): Caption {
   const { sources, warnings, notes: basisNotes } = provenanceOf(...basis);
+  const isRenumbered = id !== undefined && !isOwnTitle && basis.length > 0 && isOnOwnData({ sources });
+  const title = isRenumbered ? withoutPaperNumber(given) : given;
   return { id: slug(id ?? title), title, notes, sources, warnings, basisNotes };
 }
 
@@ -116,4 +139,18 @@ export function escapeMarkup(text: string): string {
     /[&<>"$]/g,
     (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign] ?? `&#${sign.charCodeAt(0)};`,
   );
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"' };
+
+/** The text that markup shows. */
+export function plainText(markup: string): string {
+  return markup
+    .replace(/<[^>]*>/g, "")
+    .replace(/&(?:#(\d+)|(amp|lt|gt|quot));/g, (_, code, name) => ENTITIES[name] ?? String.fromCodePoint(code));
+}
+
+/** The notes that must be printed beside a figure, because they are not in it. */
+export function notesBeside(figure: Figure): readonly string[] {
+  return figure.hasNotesBeside ? figure.notes : [];
 }

@@ -68,3 +68,8 @@ export function partsOf(data: unknown): unknown[] {
   const parts = Array.isArray(data) ? data : (entriesOf(data) ?? []).map(([, part]) => part);
   return parts.filter((part) => typeof part === "object");
 }
+
+/** "A, B, C, D, E, F and 3 more" */
+export function titleOfNames(names: readonly string[]): string {
+  return names.slice(0, 6).join(", ") + (names.length > 6 ? ` and ${names.length - 6} more` : "");
+}

@@ -8,7 +8,7 @@ import { arrowNetwork } from "../../lib/exhibits/charts/arrow-network.js";
 import { datedPanes } from "../../lib/exhibits/charts/dated-panes.js";
 import { textWidth } from "../../lib/exhibits/charts/font.js";
 import { heatMap } from "../../lib/exhibits/charts/heat-map.js";
-import { shortenedAmong } from "../../lib/exhibits/charts/names.js";
+import { shortNames } from "../../lib/exhibits/charts/names.js";
 import { networkChart } from "../../lib/exhibits/charts/network-chart.js";
 import { svgToPng } from "../../lib/exhibits/charts/png.js";
 import { figureToSvg } from "../../lib/exhibits/charts/render.js";
@@ -62,13 +62,13 @@ test.each(Object.keys(CHARTS))("%s: names that JavaScript or Plotly would misrea
 
 test("long names that begin alike are shortened to labels that fit, and differ", () => {
   const words = fc.constantFrom("Banco", "Comercial", "Popular", "di", "Milano", "Sondrio", "A", "B", "中国", "银行");
-  const name = fc.array(words, { maxLength: 2 }).map((rest) => ["Banca Cooperativa", ...rest].join(" "));
-  const property = fc.property(fc.uniqueArray(name, { minLength: 2, maxLength: 2 }), (names) => {
-    const labels = names.map((own) => shortenedAmong(names, own, 66, 11));
-    expect(labels[0]).not.toBe(labels[1]);
+  const name = fc.array(words, { maxLength: 4 }).map((rest) => ["Banca Cooperativa", ...rest].join(" "));
+  const property = fc.property(fc.uniqueArray(name, { minLength: 2, maxLength: 12 }), (names) => {
+    const labels = names.map(shortNames(names, 66, 11));
+    expect(new Set(labels).size).toBe(names.length);
     expect(Math.max(...labels.map((label) => textWidth(label, 11)))).toBeLessThanOrEqual(66);
   });
-  fc.assert(property);
+  fc.assert(property, { numRuns: 40 });
 });
 
 describe("the monitor on names.csv", () => {

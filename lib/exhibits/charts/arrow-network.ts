@@ -1,9 +1,13 @@
 /** A directed, weighted network of many firms. Each group is a disc, with its largest nodes in the middle. */
 import { argMin, range, sum } from "../../numerics/vectors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { label } from "./caption.js";
+import { INK } from "./colours.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, INK, label, legendKey, PLOT_WIDTH, plotted } from "./frame.js";
-import { plotlyKey } from "./names.js";
+import { type Drawing, framed, legendKey } from "./frame.js";
+import type { Look } from "./look.js";
+import { plotted } from "./marks.js";
+import { plotlyKey, shortNames } from "./names.js";
 
 export interface ArrowNode {
   readonly name: string;
@@ -20,7 +24,8 @@ export interface ArrowNetworkSpec extends CaptionSpec {
   readonly nodes: readonly ArrowNode[];
 }
 
-const HEIGHT = 640;
+/** The usual plotting area. */
+const [WIDTH, HEIGHT] = [800, 640];
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Arrows are drawn in these classes of weight, each with its width in pixels and its opacity. */
 const CLASSES = [
@@ -32,6 +37,11 @@ const CLASSES = [
 const [ALL_NAMED, LARGEST_NAMED] = [40, 10];
 const [LABEL_SIZE, LABEL_HEIGHT] = [10.5, 15];
 
+interface Area {
+  readonly width: number;
+  readonly height: number;
+}
+
 interface Placed extends ArrowNode {
   readonly x: number;
   readonly y: number;
@@ -39,7 +49,8 @@ interface Placed extends ArrowNode {
 }
 
 /** Discs stand on an ellipse, each with an arc and a radius that grow as the root of its number of nodes. */
-function placed({ groups, nodes }: ArrowNetworkSpec): Placed[] {
+function placed(groups: readonly string[], nodes: readonly ArrowNode[], { width, height }: Area): Placed[] {
+  const scale = Math.min(width / WIDTH, height / HEIGHT);
   const members = groups.map((group) => nodes.filter((node) => node.group === group).sort((a, b) => b.size - a.size));
   const roots = members.map(({ length }) => Math.sqrt(length));
   const arcs = roots.map((root) => (2 * Math.PI * root) / sum(roots));
@@ -47,15 +58,15 @@ function placed({ groups, nodes }: ArrowNetworkSpec): Placed[] {
   return members.flatMap((group, g) => {
     const isAlone = group.length === nodes.length;
     const angle = Math.PI - sum(arcs.slice(0, g)) - arcs[g] / 2;
-    const reach = isAlone ? 280 : Math.min(150, 72 * arcs[g]);
-    const [across, up] = isAlone ? [0, 0] : [PLOT_WIDTH / 2 - 10 - reach, HEIGHT / 2 - 16 - reach];
+    const reach = scale * (isAlone ? 280 : Math.min(150, 72 * arcs[g]));
+    const [across, up] = isAlone ? [0, 0] : [width / 2 - 10 - reach, height / 2 - 16 - reach];
     return group.map((node, k) => {
       const distance = k === 0 ? 0 : reach * Math.sqrt((k + 1) / group.length);
       return {
         ...node,
         x: across * Math.cos(angle) + distance * Math.cos(k * GOLDEN_ANGLE),
         y: up * Math.sin(angle) + distance * Math.sin(k * GOLDEN_ANGLE),
-        radius: 2.5 + 10 * Math.sqrt(Math.max(0, node.size) / largest),
+        radius: 2.5 + 10 * Math.min(1, scale) * Math.sqrt(Math.max(0, node.size) / largest),
       };
     });
   });
@@ -81,7 +92,7 @@ const overlap = (a: Box, b: Box): boolean =>
   Math.abs(a.x - b.x) < a.across + b.across && Math.abs(a.y - b.y) < a.up + b.up;
 
 /** Around the node, nearest first. */
-function placesFor({ name, x, y, radius }: Placed): (Box & { readonly gap: number })[] {
+function placesFor({ x, y, radius }: Placed, name: string): (Box & { readonly gap: number })[] {
   const [across, up] = [textWidth(name, LABEL_SIZE) / 2 + 2, LABEL_HEIGHT / 2];
   const turns = [0, 6, 3, 9, 1, 11, 5, 7, 2, 10, 4, 8].map((hour) => (Math.PI * hour) / 6);
   return [1, 10, 20, 32, 46, 62, 80].flatMap((gap) =>
@@ -112,7 +123,7 @@ function strokesOf(nodes: readonly Placed[]): Box[] {
 }
 
 /** A name covers no node, no other name, and few arrows. Where it cannot stand right by its node, a line leads there. */
-function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: PlotlyObject[] } {
+function labelsOf(nodes: readonly Placed[], { width, height }: Area): { labels: PlotlyObject[]; leaders: PlotlyObject[] } {
   const bySize = nodes.toSorted((a, b) => b.size - a.size);
   const named = bySize.filter(
     (node, rank) =>
@@ -120,12 +131,13 @@ function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: 
   );
   const taken: Box[] = nodes.map(({ x, y, radius }) => ({ x, y, across: radius, up: radius }));
   const strokes = strokesOf(nodes);
+  const short = shortNames(nodes.map(({ name }) => name), width / 4, LABEL_SIZE);
   const [labels, leaders]: PlotlyObject[][] = [[], []];
   for (const node of named) {
-    const free = placesFor(node).filter(
+    const free = placesFor(node, short(node.name)).filter(
       (box) =>
-        Math.abs(box.x) <= PLOT_WIDTH / 2 - box.across &&
-        Math.abs(box.y) <= HEIGHT / 2 - box.up &&
+        Math.abs(box.x) <= width / 2 - box.across &&
+        Math.abs(box.y) <= height / 2 - box.up &&
         !taken.some((other) => overlap(box, other)),
     );
     if (free.length === 0) continue;
@@ -134,7 +146,7 @@ function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: 
     taken.push(place);
     const { x, y, gap } = place;
     labels.push(
-      label(escapeMarkup(node.name), LABEL_SIZE, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.85)" }),
+      label(escapeMarkup(short(node.name)), LABEL_SIZE, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.85)" }),
     );
     const isDiagonal = Math.min(Math.abs(x - node.x), Math.abs(y - node.y)) > 1;
     if (gap > 1 || isDiagonal || nodes.length > ALL_NAMED)
@@ -143,9 +155,15 @@ function labelsOf(nodes: readonly Placed[]): { labels: PlotlyObject[]; leaders: 
   return { labels, leaders };
 }
 
-export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
-  const { groups } = spec;
-  const nodes = placed(spec);
+function draw(spec: ArrowNetworkSpec, look: Look): Drawing {
+  const area = { width: look.width, height: look.height ?? HEIGHT };
+  const groups = spec.groups.map((group) => look.name(group));
+  const colours = groups.map((group, g) => look.fill(group, g));
+  const shown = spec.nodes.map(({ name, group, size, arrows }) => ({
+    ...{ name: look.name(name), group: look.name(group), size },
+    arrows: arrows.map(({ to, weight }) => ({ to: look.name(to), weight })),
+  }));
+  const nodes = placed(groups, shown, area);
   const byName = new Map(nodes.map((node) => [node.name, node]));
   const arrows = CLASSES.flatMap((style) =>
     groups.map((group, g) => {
@@ -158,7 +176,7 @@ export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
         }),
       );
       const [x, y] = [0, 1].map((side) => plotted(points.map((point) => point[side])));
-      const line = { width: style.width, color: colourAt(g), simplify: false };
+      const line = { width: style.width, color: colours[g], simplify: false };
       return {
         type: "scatter",
         mode: "lines",
@@ -180,29 +198,30 @@ export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
       y: plotted(members.map(({ y }) => y)),
       hovertext: members.map(({ name, size }) => `${escapeMarkup(name)} ${size.toFixed(2)}`),
       marker: {
-        color: colourAt(g),
+        color: colours[g],
         size: plotted(members.map(({ radius }) => 2 * radius)),
         opacity: 1,
         line: { width: 0.6, color: INK },
       },
     };
   });
-  const keys = groups.map((group, g) => legendKey(group, { marker: { color: colourAt(g), size: 11 } }));
-  const { labels, leaders } = labelsOf(nodes);
-  const reading = `An arrow has the colour of the firm that it points to, and is wider from a weight of ${CLASSES[1].least} and again from ${CLASSES[2].least}. Those below ${CLASSES[0].least} are not drawn.${nodes.length > ALL_NAMED ? ` The ${LARGEST_NAMED} largest nodes are named, and the largest of each colour.` : ""}`;
+  const keys = groups.map((group, g) => legendKey(group, { marker: { color: colours[g], size: 11 } }));
+  const { labels, leaders } = labelsOf(nodes, area);
   const hidden = (size: number): PlotlyObject => ({ visible: false, range: [-size / 2, size / 2] });
-  return framed(
-    { ...spec, notes: [...(spec.notes ?? []), reading] },
-    {
-      data: [...arrows, ...dots, ...keys],
-      axes: { xaxis: hidden(PLOT_WIDTH), yaxis: hidden(HEIGHT) },
-      shapes: leaders,
-      annotations: labels,
-      legend: groups,
-      height: HEIGHT,
-      above: 10,
-      below: 10,
-      hovermode: "closest",
-    },
-  );
+  return {
+    data: [...arrows, ...dots, ...keys],
+    axes: { xaxis: hidden(area.width), yaxis: hidden(area.height) },
+    shapes: leaders,
+    annotations: labels,
+    legend: groups,
+    height: area.height,
+    above: 10,
+    below: 10,
+    hovermode: "closest",
+  };
+}
+
+export function arrowNetwork(spec: ArrowNetworkSpec): Figure {
+  const reading = `An arrow has the colour of the firm that it points to, and is wider from a weight of ${CLASSES[1].least} and again from ${CLASSES[2].least}. Those below ${CLASSES[0].least} are not drawn.${spec.nodes.length > ALL_NAMED ? ` The ${LARGEST_NAMED} largest nodes are named, and the largest of each colour.` : ""}`;
+  return framed({ ...spec, notes: [...(spec.notes ?? []), reading] }, (look) => draw(spec, look));
 }

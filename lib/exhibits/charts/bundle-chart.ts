@@ -1,9 +1,8 @@
 /** Many series as thin grey lines behind their average. */
 import type { Panel } from "../../panel/panel.js";
-import { frozen } from "../../runtime/freeze.js";
 import { averagePath } from "../../statistics/correlation-paths.js";
-import { escapeMarkup, type Figure } from "../exhibit.js";
-import { INK } from "./frame.js";
+import type { Figure } from "../exhibit.js";
+import { INK } from "./colours.js";
 import { lineOf, type Pane, type TimeChartSpec, timeChart } from "./time-chart.js";
 
 export interface BundleChartSpec extends Omit<TimeChartSpec, "panes" | "shaded"> {
@@ -13,25 +12,20 @@ export interface BundleChartSpec extends Omit<TimeChartSpec, "panes" | "shaded">
 }
 
 export function bundleChart({ panes, member, ...spec }: BundleChartSpec): Figure {
-  const figure = timeChart({
+  return timeChart({
     ...spec,
-    panes: panes.map(({ panel, ...pane }) => ({
-      ...pane,
-      lines: [
-        ...panel.names.map((name) => ({ ...lineOf(panel, name, member), faint: true })),
-        { name: "Average", dates: panel.dates, values: averagePath(panel.names.map((name) => panel.column(name))) },
-      ],
-    })),
+    panes: panes.map(({ panel, ...pane }) => {
+      const values = averagePath(panel.names.map((name) => panel.column(name)));
+      return {
+        ...pane,
+        lines: [
+          ...panel.names.map((name) => ({
+            ...lineOf(panel, name, member),
+            ...{ faint: true, label: name, pen: { colour: "#b0b0b0", width: 0.7 } },
+          })),
+          { name: "Average", dates: panel.dates, values, pen: { colour: INK, width: 1 } },
+        ],
+      };
+    }),
   });
-  const names = panes.flatMap(({ panel }) => [...panel.names, undefined]);
-  const data = figure.data.map((trace, k) => {
-    const name = names[k];
-    if (name === undefined) return { ...trace, line: { color: INK, width: 1 } };
-    return {
-      ...trace,
-      line: { color: "#b0b0b0", width: 0.7 },
-      hovertemplate: `%{y}<extra>${escapeMarkup(name).replaceAll("%", "&#37;")}</extra>`,
-    };
-  });
-  return frozen({ ...figure, data });
 }

@@ -1,8 +1,12 @@
 /** Dated series in a grid of small panes, as lines or stacked to a total. */
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
-import { axis, colourAt, framed, INK, legendKey, PLOT_WIDTH, plotted, swatch } from "./frame.js";
+import { axis, dateAxis, numberTicks } from "./axes.js";
+import { colourAt, INK } from "./colours.js";
+import { type Drawing, framed, legendKey, swatch } from "./frame.js";
+import { type Look, renamedIn } from "./look.js";
+import { bandMarks, lineMark, plotted } from "./marks.js";
 import { plotlyKey } from "./names.js";
-import { columnsFor, paneGrid } from "./pane-grid.js";
+import { columnsFor, fittingColumns, paneGrid, paneWidth } from "./pane-grid.js";
 
 export interface DatedSeries {
   /** One of the chart's `legend`. Without it, the series is black. */
@@ -31,75 +35,57 @@ export interface DatedPanesSpec extends CaptionSpec {
 
 const [ACROSS, DOWN, HEIGHT] = [72, 52, 140];
 
-function traceOf({ name, values }: DatedSeries, { stacked }: DatedPane, legend: readonly string[]): PlotlyObject {
-  const color = name === undefined ? INK : colourAt(legend.indexOf(name));
-  const style = stacked
-    ? {
-        y: plotted(values).map((value) => value ?? 0),
-        stackgroup: "all",
-        fillcolor: color,
-        line: { color, width: 0, shape: "hv" },
-      }
-    : { y: plotted(values), line: { color, width: 1 } };
-  return {
-    type: "scatter",
-    mode: "lines",
-    name: escapeMarkup(name ?? ""),
-    legendgroup: name && plotlyKey(name),
-    showlegend: false,
-    ...style,
-  };
+function tracesOf({ series, stacked, band }: DatedPane, legend: readonly string[], look: Look): PlotlyObject[] {
+  const lines = series.map(({ name, values }) => {
+    const color = name === undefined ? look.colour("Line", legend.length, INK) : look.fill(name, legend.indexOf(name));
+    const y = plotted(values);
+    const mark = stacked
+      ? { ...lineMark(color, 0, { shape: "hv" }), y: y.map((value) => value ?? 0), stackgroup: "all", fillcolor: color }
+      : { ...lineMark(color, 1), y };
+    return { ...mark, name: escapeMarkup(name ?? ""), legendgroup: name && plotlyKey(name), showlegend: false };
+  });
+  return [...(band ? bandMarks(look.colour("Band", "shade", colourAt(0)), band.lower, band.upper) : []), ...lines];
 }
 
-function bandTraces({ band }: DatedPane): PlotlyObject[] {
-  if (!band) return [];
-  const edge = { type: "scatter", mode: "lines", showlegend: false, line: { width: 0, color: colourAt(0) } };
-  return [
-    { ...edge, name: "Lower", y: plotted(band.lower) },
-    { ...edge, name: "Upper", y: plotted(band.upper), fill: "tonexty", fillcolor: "rgba(0,114,178,0.3)" },
-  ];
-}
-
-export function datedPanes(spec: DatedPanesSpec): Figure {
-  const { panes, dates, legend } = spec;
-  const columns = columnsFor(panes, spec.columns, 2);
-  const width = (PLOT_WIDTH + ACROSS) / columns - ACROSS;
-  const grid = paneGrid({
-    count: panes.length,
+function draw(spec: DatedPanesSpec, look: Look): Drawing {
+  const { dates } = spec;
+  const panes = spec.panes.map((pane) => ({ ...pane, series: renamedIn(look, pane.series) }));
+  const isUsed = (name: string): boolean => spec.panes.some(({ series }) => series.some((one) => one.name === name));
+  const legend = spec.legend.map((name) => (isUsed(name) ? look.name(name) : name));
+  const used = legend.filter((_, k) => isUsed(spec.legend[k]));
+  const columns = fittingColumns(look, columnsFor(panes, spec.columns, 2));
+  const width = paneWidth(look, columns, ACROSS);
+  const grid = paneGrid(look, {
+    titles: panes.map(({ title }) => title),
     columns,
     width,
     height: panes.length > 1 ? HEIGHT : 300,
     across: ACROSS,
     down: DOWN,
   });
-  const used = legend.filter((name) => panes.some(({ series }) => series.some((one) => one.name === name)));
-  const time = {
-    type: "date",
-    range: [dates[0], dates[dates.length - 1]],
-    hoverformat: "%d %b %Y",
-    nticks: columns > 1 ? 7 : 12,
-  };
-  const keys = used.map((name) => legendKey(name, swatch(colourAt(legend.indexOf(name)))));
+  const keys = used.map((name) => legendKey(name, swatch(look.fill(name, legend.indexOf(name)))));
   const drawn = grid.panes.flatMap(({ x, y }, p) =>
-    [...bandTraces(panes[p]), ...panes[p].series.map((series) => traceOf(series, panes[p], legend))].map((trace) => ({
-      ...trace,
-      x: dates,
-      xaxis: x,
-      yaxis: y,
-    })),
+    tracesOf(panes[p], legend, look).map((trace) => ({ ...trace, x: dates, xaxis: x, yaxis: y })),
   );
-  const axes = grid.panes.map((pane, p) =>
-    pane.axes(axis(undefined, time), axis(panes[p].unit, { range: panes[p].range, nticks: 6, hoverformat: ".4~g" })),
-  );
-  return framed(spec, {
+  const time = dateAxis(dates[0], dates[dates.length - 1], width, look.locale);
+  const axes = grid.panes.map((pane, p) => {
+    const { unit, range, series } = panes[p];
+    const heights = series.map(({ values }) => values);
+    return pane.axes(time, axis(look.name(unit), { range, nticks: 6, ...numberTicks(heights, 1e4) }));
+  });
+  return {
     data: [...drawn, ...keys],
     axes: Object.assign({}, ...axes),
     shapes: [],
-    annotations: grid.panes.flatMap((pane, p) => pane.heading(panes[p].title)),
+    annotations: grid.panes.flatMap((pane) => pane.heading),
     legend: used,
     height: grid.height,
     above: 24,
     below: 40,
     hovermode: "x unified",
-  });
+  };
+}
+
+export function datedPanes(spec: DatedPanesSpec): Figure {
+  return framed(spec, (look) => draw(spec, look));
 }

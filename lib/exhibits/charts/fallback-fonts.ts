@@ -4,7 +4,7 @@
  */
 import { createRequire } from "node:module";
 import type { ResvgRenderOptions } from "@resvg/resvg-js";
-import { escapeMarkup } from "../exhibit.js";
+import { escapeMarkup, plainText } from "../exhibit.js";
 import { fontFile, isLacking, textWidth } from "./font.js";
 
 const require = createRequire(import.meta.url);
@@ -66,13 +66,6 @@ function tryOut(texts: readonly string[]): Map<string, Trial> {
 }
 
 const TEXT = /<text\b([^>]*)>(.*?)<\/text>/gs;
-const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"' };
-
-function plainText(markup: string): string {
-  return markup
-    .replace(/<[^>]*>/g, "")
-    .replace(/&(?:#(\d+)|(amp|lt|gt|quot));/g, (_, code, name) => ENTITIES[name] ?? String.fromCodePoint(code));
-}
 
 /** A line of the library's charts has one style. Anything else is left whole. */
 const isOneLine = (markup: string): boolean => /^(<tspan style="font-weight:bold">)?[^<]*(<\/tspan>)?$/.test(markup);

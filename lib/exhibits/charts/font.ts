@@ -43,13 +43,27 @@ export function textWidth(text: string, size: number, bold: boolean = false): nu
   return ([...text].reduce((width, sign) => width + unitsOf(sign), 0) * size) / font.unitsPerEm;
 }
 
-/** Breaks text at spaces into lines that fit a width. */
-export function wrapText(text: string, width: number, size: number, bold: boolean = false): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer, size, bold) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
+/** A word that is wider than a line, as a sentence in Chinese is, in pieces that fit. */
+function piecesOf(word: string, fits: (text: string) => boolean): string[] {
+  if (fits(word)) return [word];
+  const pieces: string[] = [];
+  for (const { segment } of new Intl.Segmenter().segment(word)) {
+    if (pieces.length > 0 && fits(pieces.at(-1) + segment)) pieces[pieces.length - 1] += segment;
+    else pieces.push(segment);
   }
-  return lines;
+  return pieces;
+}
+
+/** Breaks text into lines that fit a width, at spaces where it can, and always at its own line breaks. */
+export function wrapText(text: string, width: number, size: number, bold: boolean = false): string[] {
+  const fits = (line: string): boolean => textWidth(line, size, bold) <= width;
+  return text.split(/\r?\n/).flatMap((paragraph) => {
+    const lines: string[] = [];
+    for (const word of paragraph.split(" ")) {
+      const longer = `${lines.at(-1)} ${word}`;
+      if (lines.length > 0 && fits(longer)) lines[lines.length - 1] = longer;
+      else lines.push(...piecesOf(word, fits));
+    }
+    return lines;
+  });
 }

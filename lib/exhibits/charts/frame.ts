@@ -1,24 +1,22 @@
-/** The page around a chart: banner, title and legend above, footnotes below. Lengths are in pixels. */
+/** The page around a chart: its caption, its legend and its size. Lengths are in pixels. */
+import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import {
-  bannerOf,
   type CaptionSpec,
   captionOf,
   escapeMarkup,
   type Figure,
-  footnotesOf,
+  type FigureCaption,
   type PlotlyObject,
-  WARNING_COLOUR,
 } from "../exhibit.js";
-import { FONT_FAMILY, textWidth, wrapText } from "./font.js";
-import { plotlyKey } from "./names.js";
+import { marksOf } from "../locale.js";
+import { captionLines, heightOf, PAD, withLines } from "./caption.js";
+import { INK } from "./colours.js";
+import { FONT_FAMILY, textWidth } from "./font.js";
+import { LEFT, type Look, lookOf, PAGE_WIDTH, RIGHT, type Style, type Usage } from "./look.js";
+import { plotlyKey, shortNames } from "./names.js";
 
-/** Okabe and Ito's colours, which stay apart under colour blindness. */
-const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
-
-export function colourAt(position: number): string {
-  return PALETTE[position % PALETTE.length];
-}
+export { colourAt, INK } from "./colours.js";
 
 /** The names of series in the order of their colours: those of `order`, the rest, and last the faint ones. */
 export function namesByColour(
@@ -27,62 +25,6 @@ export function namesByColour(
 ): string[] {
   const sorted = series.toSorted((a, b) => Number(!!a.faint) - Number(!!b.faint));
   return [...new Set([...order, ...sorted.map(({ name }) => name)])];
-}
-
-/** Eleven shapes against eight colours, so that no two of 88 series look alike. */
-const SYMBOLS = "circle diamond square triangle-up triangle-down pentagon star cross x hexagram hourglass".split(" ");
-
-export function symbolAt(position: number): string {
-  return SYMBOLS[position % SYMBOLS.length];
-}
-
-export const INK: string = "#222222";
-export const GREY: string = "#666666";
-export const FAINT: string = "#c8c8c8";
-
-const WIDTH = 900;
-const LEFT = 76;
-const RIGHT = 24;
-const PAD = 14;
-export const PLOT_WIDTH: number = WIDTH - LEFT - RIGHT;
-
-export function axis(title: string | undefined, settings: PlotlyObject): PlotlyObject {
-  return {
-    title: { text: escapeMarkup(title ?? ""), font: { size: 12 }, standoff: 8 },
-    showline: true,
-    linecolor: GREY,
-    ticks: "outside",
-    ticklen: 4,
-    tickcolor: GREY,
-    gridcolor: "#ebebeb",
-    zerolinecolor: "#bbbbbb",
-    exponentformat: "power",
-    ...settings,
-  };
-}
-
-/** The suffix of Plotly's n-th pair of axes, from 0. */
-export function axisSuffix(position: number): string {
-  return position === 0 ? "" : String(position + 1);
-}
-
-/** Text at a place in the plotting area, which runs from 0 to 1 each way. */
-export function label(text: string, size: number, place: PlotlyObject): PlotlyObject {
-  return {
-    text,
-    font: { size },
-    showarrow: false,
-    xref: "paper",
-    yref: "paper",
-    align: "left",
-    borderpad: 0,
-    ...place,
-  };
-}
-
-/** Six digits are more than a screen shows, and halve the size of a page. Missing values break a line. */
-export function plotted(values: ArrayLike<number>): (number | null)[] {
-  return Array.from(values, (value) => (Number.isNaN(value) ? null : Number(value.toPrecision(6))));
 }
 
 /** An entry of the legend that draws nothing. It hides and shows the traces whose `legendgroup` is its name. */
@@ -101,8 +43,10 @@ export function legendKey(name: string, style: { marker: PlotlyObject } | { line
 
 export const swatch = (color: string): { marker: PlotlyObject } => ({ marker: { symbol: "square", size: 12, color } });
 
+const KEY_ROOM = 48;
+
 /** The room that a name takes in a legend. */
-export const keyWidth = (name: string): number => textWidth(name, 12) + 48;
+export const keyWidth = (name: string): number => textWidth(name, 12) + KEY_ROOM;
 
 export interface Drawing {
   readonly data: readonly PlotlyObject[];
@@ -118,66 +62,82 @@ export interface Drawing {
   readonly hovermode: "x unified" | "closest";
 }
 
-interface Line {
-  readonly text: string;
-  readonly size: number;
-  readonly colour: string;
-  readonly bold: boolean;
+export type Draw = (look: Look) => Drawing;
+
+/** How a figure was drawn, so that it can be drawn again in another style. */
+export interface Recipe {
+  readonly draw: Draw;
+  readonly style: Style;
+  readonly usage: Usage;
+  readonly data: Figure["data"];
+  readonly sources: Figure["sources"];
 }
 
-const leading = ({ size }: Line): number => Math.round(1.4 * size);
-const heightOf = (lines: readonly Line[]): number => lines.reduce((total, line) => total + leading(line), 0);
+/** By layout, which a copy with another title shares. A figure itself stays plain data, which threads can be sent. */
+const recipes = new WeakMap<object, Recipe>();
 
-function paragraph(text: string, size: number, colour: string, bold: boolean): Line[] {
-  return wrapText(text, WIDTH - 2 * PAD - 8, size, bold).map((line) => ({ text: line, size, colour, bold }));
-}
-
-/** Lines from the left edge of the page, the first `shift` above the bottom (y = 0) or top (y = 1) of the plot. */
-function block(lines: readonly Line[], y: number, shift: number): PlotlyObject[] {
-  return lines.map(({ text, size, colour, bold }, i) =>
-    label(bold ? `<b>${escapeMarkup(text)}</b>` : escapeMarkup(text), size, {
-      font: { size, color: colour },
-      x: 0,
-      xanchor: "left",
-      xshift: PAD - LEFT,
-      y,
-      yanchor: "top",
-      yshift: shift - heightOf(lines.slice(0, i)),
-    }),
-  );
+/** Undefined for a figure whose traces or layout were made or changed by hand. */
+export function recipeOf({ layout, data }: Figure): Recipe | undefined {
+  const recipe = recipes.get(layout);
+  return recipe?.data === data ? recipe : undefined;
 }
 
 /** Plotly sets a legend in one row if it fits, and otherwise in columns as wide as the widest entry. */
-function legendHeight(names: readonly string[]): number {
+function legendHeight(names: readonly string[], width: number): number {
   if (names.length === 0) return 0;
   const widths = names.map(keyWidth);
   const perRow =
-    widths.reduce((a, b) => a + b) <= PLOT_WIDTH
-      ? names.length
-      : Math.max(1, Math.floor(PLOT_WIDTH / Math.max(...widths)));
+    widths.reduce((a, b) => a + b) <= width ? names.length : Math.max(1, Math.floor(width / Math.max(...widths)));
   return 10 + 20 * Math.ceil(names.length / perRow);
 }
 
-export function framed(spec: CaptionSpec, drawing: Drawing): Figure {
-  const caption = captionOf(spec);
-  const banner = bannerOf(caption);
-  const head = [
-    ...(banner ? paragraph(banner, 13, WARNING_COLOUR, true) : []),
-    ...paragraph(caption.title, 16, INK, true),
-  ];
-  const foot = footnotesOf(caption).flatMap(({ text, isWarning }) =>
-    paragraph(text, 10.5, isWarning ? WARNING_COLOUR : GREY, false),
+/** A name that is wider than the whole legend is shortened. */
+function withFittingLegend(drawing: Drawing, width: number): Drawing {
+  if (drawing.legend.every((name) => keyWidth(name) <= width)) return drawing;
+  const short = shortNames(drawing.legend, width - KEY_ROOM - 4, 12);
+  const byMarkup = new Map(drawing.legend.map((name) => [escapeMarkup(name), escapeMarkup(short(name))]));
+  const data = drawing.data.map((trace) => ({ ...trace, name: byMarkup.get(trace.name as string) ?? trace.name }));
+  return { ...drawing, data, legend: drawing.legend.map(short) };
+}
+
+const LEAST_PLOT = 60;
+
+/** A height that leaves the plotting area too little room, by so many pixels. */
+export function tooLow(lacking: number): InputError {
+  return new InputError(
+    `This figure needs a height of ${Math.ceil(lacking)} pixels more. A greater width, or notes: "beside", may also make room.`,
   );
-  const top = PAD + heightOf(head) + 6 + legendHeight(drawing.legend) + drawing.above;
-  const bottom = drawing.below + heightOf(foot) + PAD;
-  return frozen({
+}
+
+export function drawn(caption: FigureCaption, draw: Draw, style: Style): Figure {
+  const width = style.width ?? PAGE_WIDTH;
+  const lines = captionLines(caption, width);
+  const attempt = (height?: number) => {
+    const { look, usage } = lookOf(style, height);
+    const drawing = withFittingLegend(draw(look), look.width);
+    const top = PAD + heightOf(lines.head) + 6 + legendHeight(drawing.legend, look.width) + drawing.above;
+    return { drawing, usage, top, around: top + drawing.below + heightOf(lines.foot) + PAD };
+  };
+  let page = attempt();
+  // The labels around the plotting area can change with its size, so it may take more than one try.
+  for (let tries = 0; style.height !== undefined && tries < 3; tries++) {
+    const room = style.height - page.around;
+    if (room < LEAST_PLOT) throw tooLow(LEAST_PLOT - room);
+    if (tries > 0 && page.drawing.height <= room + 1e-6) break;
+    page = attempt(room);
+  }
+  const { drawing, usage, top, around } = page;
+  const height = style.height ?? around + drawing.height;
+  // Square panes may not fill the height.
+  const below = drawing.below + Math.max(0, height - around - drawing.height);
+  const figure: Figure = frozen({
     kind: "figure",
     ...caption,
     data: drawing.data,
     layout: {
-      width: WIDTH,
-      height: top + drawing.height + bottom,
-      margin: { l: LEFT, r: RIGHT, t: top, b: bottom, autoexpand: false },
+      width,
+      height,
+      margin: { l: LEFT, r: RIGHT, t: top, b: below + heightOf(lines.foot) + PAD, autoexpand: false },
       font: { family: FONT_FAMILY, size: 12, color: INK },
       paper_bgcolor: "white",
       plot_bgcolor: "white",
@@ -190,10 +150,19 @@ export function framed(spec: CaptionSpec, drawing: Drawing): Figure {
         y: 1 + drawing.above / drawing.height,
         yanchor: "bottom",
         traceorder: "normal",
+        maxheight: height,
       },
       ...drawing.axes,
+      ...(style.locale === undefined ? {} : { separators: marksOf(style.locale).join("") }),
       shapes: drawing.shapes,
-      annotations: [...block(head, 1, top - PAD), ...drawing.annotations, ...block(foot, 0, -drawing.below)],
+      annotations: withLines(lines, drawing.annotations, top, below),
     },
   });
+  recipes.set(figure.layout, { draw, style, usage, data: figure.data, sources: figure.sources });
+  return figure;
+}
+
+/** A chart with its caption drawn in. `draw` is called again whenever the figure is restyled. */
+export function framed(spec: CaptionSpec, draw: Draw): Figure {
+  return drawn(captionOf(spec), draw, {});
 }

@@ -16,34 +16,58 @@ export function shortened(text: string, width: number, size: number, bold: boole
   if (textWidth(text, size, bold) <= width) return text;
   const signs = [...text];
   while (signs.length > 1 && textWidth(`${signs.join("")}…`, size, bold) > width) signs.pop();
-  return `${signs.join("")}…`;
+  return `${signs.join("").trimEnd()}…`;
 }
 
-/** The same for one of several names. If it would then look like another, it loses words that they share instead. */
-export function shortenedAmong(
-  names: readonly string[],
-  name: string,
+/** The signs at some positions, with an ellipsis for each gap. */
+function excerpt(signs: readonly string[], kept: ReadonlySet<number>): string {
+  return signs
+    .map((sign, k) => (kept.has(k) ? sign : "…"))
+    .join("")
+    .replace(/ ?…[… ]*/g, "…");
+}
+
+/** The signs at which a name parts from its twins, then the words around those, then as much of its start as fits. */
+function tellingParts(name: string, twins: readonly string[], fits: (text: string) => boolean): string {
+  const signs = [...name];
+  const sharedWith = (twin: string): number => [...twin, ""].findIndex((sign, k) => sign !== signs[k]);
+  const partings = [...new Set(twins.map((twin) => Math.min(signs.length - 1, sharedWith(twin))))].sort((a, b) => a - b);
+  const words = partings.map((at) => {
+    const [start, end] = [signs.lastIndexOf(" ", at) + 1, [...signs, " "].indexOf(" ", at + 1)];
+    const positions = [...signs.keys()];
+    return [at, ...positions.slice(start, at).reverse(), ...positions.slice(at + 1, end)];
+  });
+  const inTurns = [...signs.keys()].flatMap((turn) => words.flatMap((word) => word[turn] ?? []));
+  const kept = new Set<number>();
+  for (const position of [...partings, 0, ...inTurns, ...signs.keys()]) {
+    if (!fits(excerpt(signs, new Set(kept).add(position)))) break;
+    kept.add(position);
+  }
+  return excerpt(signs, kept);
+}
+
+/**
+ * Labels of a width for all the names of a chart, no two of them alike. A name whose start could be another's loses
+ * the words that they share instead of its end. Where even that fails, the labels are numbered.
+ */
+export function shortNames(
+  all: readonly string[],
   width: number,
   size: number,
   bold: boolean = false,
-): string {
-  const cut = shortened(name, width, size, bold);
-  const twins = cut === name ? [] : names.filter((other) => other !== name && other.startsWith(cut.slice(0, -1)));
-  if (twins.length === 0) return cut;
-  const signs = [...name];
-  const sharedWith = (twin: string): number => [...twin].concat("").findIndex((sign, k) => sign !== signs[k]);
-  const parting = Math.min(signs.length - 1, Math.max(...twins.map(sharedWith)));
-  const from = (start: number): string => `${signs.slice(0, 3).join("")}…${signs.slice(start).join("")}`;
-  // From the start of the word in which they part, if that leaves the difference in sight.
-  const word = signs.lastIndexOf(" ", parting - 1) + 1;
-  const isInSight =
-    textWidth(
-      `${signs
-        .slice(0, 3)
-        .concat(signs.slice(word, parting + 1))
-        .join("")}……`,
-      size,
-      bold,
-    ) <= width;
-  return shortened(from(word > 3 && isInSight ? word : parting), width, size, bold);
+): (name: string) => string {
+  const names = [...new Set(all)];
+  const fits = (text: string): boolean => textWidth(text, size, bold) <= width;
+  const labels = names.map((name) => {
+    const cut = shortened(name, width, size, bold);
+    const twins = cut === name ? [] : names.filter((other) => other !== name && other.startsWith(cut.slice(0, -1)));
+    return twins.length === 0 ? cut : tellingParts(name, twins, fits);
+  });
+  const distinct = labels.map((text, k) => {
+    if (text === names[k] || labels.indexOf(text) === labels.lastIndexOf(text)) return text;
+    const number = `#${k + 1}`;
+    return shortened(text, width - textWidth(number, size, bold), size, bold) + number;
+  });
+  const byName = new Map(names.map((name, k) => [name, distinct[k]]));
+  return (name) => byName.get(name) ?? name;
 }

@@ -8,10 +8,14 @@ import { InputError, suggestName } from "../../runtime/errors.js";
 import type { Provenance } from "../../runtime/provenance.js";
 import { checkSymmetric, type NamedMatrix } from "../../statistics/named-matrix.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { label } from "./caption.js";
+import { INK, symbolAt } from "./colours.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, INK, label, legendKey, PLOT_WIDTH, plotted, symbolAt } from "./frame.js";
-import { plotlyKey, shortenedAmong } from "./names.js";
-import { columnsFor, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
+import { type Drawing, framed, legendKey } from "./frame.js";
+import type { Look } from "./look.js";
+import { plotted } from "./marks.js";
+import { plotlyKey, shortNames } from "./names.js";
+import { columnsFor, fittingColumns, type GridPane, paneBasis, paneGrid, squareSide } from "./pane-grid.js";
 
 export interface NetworkPane {
   readonly title?: string;
@@ -44,27 +48,43 @@ interface Ring {
   readonly fontSize: number;
   readonly largestNode: number;
   readonly groups: readonly string[];
+  /** What is written beside a firm, and what the pointer shows. */
+  labelOf(name: string): string;
+  nameOf(name: string): string;
+  markerOf(group: string, size: number | number[]): PlotlyObject;
   groupOf(name: string): string;
   angleOf(name: string): number;
 }
 
-function ringOf(names: readonly string[], given: NetworkChartSpec["groups"], side: number): Ring {
+function ringOf(names: readonly string[], given: NetworkChartSpec["groups"], side: number, look: Look): Ring {
   const assigned = new Map(Object.entries(given ?? {}));
   const stray = [...assigned.keys()].find((name) => !names.includes(name));
   if (stray !== undefined) {
     throw new InputError(`The groups name "${stray}", which is in no network. ${suggestName(stray, names)}`);
   }
-  const groupOf = (name: string): string => assigned.get(name) ?? UNGROUPED;
+  const groupOf = (name: string): string => (given ? look.name(assigned.get(name) ?? UNGROUPED) : "Firms");
   const groups = [...new Set(names.map(groupOf))];
   const order = groups.flatMap((group) => names.filter((name) => groupOf(name) === group));
-  const longest = Math.min(LONGEST_LABEL, Math.max(...names.map((name) => textWidth(name, 11, true))));
+  const shown = names.map((name) => look.name(name));
+  const room = Math.max(LONGEST_LABEL, side / 5);
+  const longest = Math.min(room, Math.max(...shown.map((name) => textWidth(name, 11, true))));
   const radius = Math.max(side / 5, side / 2 - longest - 16);
   const arc = (2 * Math.PI * radius) / names.length;
+  const short = shortNames(shown, Math.min(room, side / 2 - radius - 15), Math.min(11, arc), true);
   return {
     radius,
     fontSize: Math.min(11, arc),
     largestNode: Math.min(17, 0.75 * arc),
     groups,
+    labelOf: (name) => short(look.name(name)),
+    nameOf: (name) => look.name(name),
+    markerOf: (group, size) => ({
+      color: look.colour(group, groups.indexOf(group)),
+      symbol: symbolAt(groups.indexOf(group)),
+      size,
+      opacity: 1,
+      line: { width: 0.5, color: INK },
+    }),
     groupOf,
     angleOf: (name) => Math.PI / 2 - (2 * Math.PI * (order.indexOf(name) + 0.5)) / order.length,
   };
@@ -81,16 +101,6 @@ function edgeTrace({ names, values }: NamedMatrix, ring: Ring, gaps: boolean): P
   return { type: "scatter", mode: "lines", x, y, line, hoverinfo: "skip", showlegend: false };
 }
 
-function markerOf(g: number, size: number | number[]): PlotlyObject {
-  return {
-    color: colourAt(g),
-    symbol: symbolAt(g),
-    size,
-    opacity: 1,
-    line: { width: 0.5, color: INK },
-  };
-}
-
 function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObject[] {
   const scores = centrality?.scores ?? [];
   const [least, most] = [Math.min(...scores), Math.max(...scores)];
@@ -102,11 +112,11 @@ function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObj
       ring.largestNode * (score !== undefined && most > least ? 0.35 + (0.65 * (score - least)) / (most - least) : 0.7)
     );
   };
-  return ring.groups.map((group, g) => {
+  return ring.groups.map((group) => {
     const members = network.names.filter((name) => ring.groupOf(name) === group);
     const [x, y] = [0, 1].map((side) => plotted(members.map((name) => pointAt(ring.angleOf(name), ring.radius)[side])));
-    const hovertext = members.map((name) => `${escapeMarkup(name)} ${scoreOf(name)?.toFixed(4) ?? ""}`);
-    const marker = markerOf(g, members.map(sizeOf));
+    const hovertext = members.map((name) => `${escapeMarkup(ring.nameOf(name))} ${scoreOf(name)?.toFixed(4) ?? ""}`);
+    const marker = ring.markerOf(group, members.map(sizeOf));
     return {
       type: "scatter",
       mode: "markers",
@@ -126,7 +136,7 @@ function nodeTraces({ network, centrality }: NetworkPane, ring: Ring): PlotlyObj
 function nodeLabels({ network, centrality }: NetworkPane, ring: Ring, pane: GridPane): PlotlyObject[] {
   return network.names.map((name) => {
     const bold = centrality?.central.includes(name) ?? false;
-    const text = shortenedAmong(network.names, name, LONGEST_LABEL, ring.fontSize, bold);
+    const text = ring.labelOf(name);
     const angle = ring.angleOf(name);
     const [x, y] = pointAt(angle, ring.radius + ring.largestNode / 2 + 7 + textWidth(text, ring.fontSize, bold) / 2);
     const textangle = (-180 * Math.atan(Math.tan(angle))) / Math.PI;
@@ -135,14 +145,13 @@ function nodeLabels({ network, centrality }: NetworkPane, ring: Ring, pane: Grid
   });
 }
 
-export function networkChart(spec: NetworkChartSpec): Figure {
+function draw(spec: NetworkChartSpec, gaps: boolean, look: Look): Drawing {
   const { panes } = spec;
-  const columns = columnsFor(panes, spec.columns, 2);
-  const gaps = checkChoice("draw", spec.draw ?? "links", ["links", "gaps"]) === "gaps";
-  for (const { network } of panes) checkSymmetric("networkChart", network, "numbers", () => true);
-  const side = Math.min(640, PLOT_WIDTH / columns);
-  const ring = ringOf([...new Set(panes.flatMap(({ network }) => network.names))], spec.groups, side);
-  const grid = paneGrid({ count: panes.length, columns, width: side, height: side, across: 0, down: 22 });
+  const columns = fittingColumns(look, columnsFor(panes, spec.columns, 2));
+  const spacing = { titles: panes.map(({ title }) => title), columns, across: 0, down: 22 };
+  const side = Math.min(look.height ?? 640, squareSide(look, spacing));
+  const ring = ringOf([...new Set(panes.flatMap(({ network }) => network.names))], spec.groups, side, look);
+  const grid = paneGrid(look, { ...spacing, width: side });
   const hidden = { visible: false, range: [-side / 2, side / 2] };
   const legend = spec.groups ? ring.groups : [];
 
@@ -153,7 +162,25 @@ export function networkChart(spec: NetworkChartSpec): Figure {
       yaxis: y,
     })),
   );
-  const keys = legend.map((group, g) => legendKey(group, { marker: markerOf(g, 11) }));
+  const keys = legend.map((group) => legendKey(group, { marker: ring.markerOf(group, 11) }));
+  return {
+    data: [...drawn, ...keys],
+    axes: Object.assign({}, ...grid.panes.map((pane) => pane.axes(hidden, hidden))),
+    shapes: [],
+    annotations: grid.panes.flatMap((pane, p) => [...pane.heading, ...nodeLabels(panes[p], ring, pane)]),
+    legend,
+    height: grid.height,
+    above: 28,
+    below: 10,
+    hovermode: "closest",
+  };
+}
+
+export function networkChart(spec: NetworkChartSpec): Figure {
+  const { panes } = spec;
+  columnsFor(panes, spec.columns, 2);
+  const gaps = checkChoice("draw", spec.draw ?? "links", ["links", "gaps"]) === "gaps";
+  for (const { network } of panes) checkSymmetric("networkChart", network, "numbers", () => true);
   const reading = [
     gaps ? "A line joins two firms that are NOT linked." : "A line joins two linked firms.",
     ...(panes.some(({ centrality }) => centrality)
@@ -166,19 +193,6 @@ export function networkChart(spec: NetworkChartSpec): Figure {
       notes: [reading.join(" "), ...(spec.notes ?? [])],
       basis: [...(spec.basis ?? []), paneBasis(panes, ({ network, centrality }) => [network, centrality ?? {}])],
     },
-    {
-      data: [...drawn, ...keys],
-      axes: Object.assign({}, ...grid.panes.map((pane) => pane.axes(hidden, hidden))),
-      shapes: [],
-      annotations: grid.panes.flatMap((pane, p) => [
-        ...pane.heading(panes[p].title),
-        ...nodeLabels(panes[p], ring, pane),
-      ]),
-      legend,
-      height: grid.height,
-      above: 28,
-      below: 10,
-      hovermode: "closest",
-    },
+    (look) => draw(spec, gaps, look),
   );
 }

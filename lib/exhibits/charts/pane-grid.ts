@@ -3,17 +3,27 @@ import { checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { escapeMarkup, type PlotlyObject } from "../exhibit.js";
-import { axisSuffix, label, PLOT_WIDTH } from "./frame.js";
-import { shortened } from "./names.js";
+import { axisSuffix } from "./axes.js";
+import { label } from "./caption.js";
+import { tooLow } from "./frame.js";
+import type { Look } from "./look.js";
+import { shortNames } from "./names.js";
 
-export interface GridSpec {
-  readonly count: number;
+export interface Spacing {
+  /** One for each pane. */
+  readonly titles: readonly (string | undefined)[];
   readonly columns: number;
-  readonly width: number;
-  readonly height: number;
   /** From one pane's edge to the next one's. */
   readonly across: number;
   readonly down: number;
+}
+
+export interface GridSpec extends Spacing {
+  readonly width: number;
+  /** The usual one, which gives way to the look's. Without it, the panes are square. */
+  readonly height?: number;
+  /** The room left of the first column. */
+  readonly indent?: number;
 }
 
 export interface GridPane {
@@ -23,7 +33,7 @@ export interface GridPane {
   readonly isLeftmost: boolean;
   /** The layout's entries for its two axes. */
   axes(horizontal: PlotlyObject, vertical: PlotlyObject): PlotlyObject;
-  heading(title: string | undefined): PlotlyObject[];
+  readonly heading: readonly PlotlyObject[];
 }
 
 /** The columns asked for, or else the usual number, and never more than there are panes. */
@@ -46,13 +56,42 @@ export function paneBasis<P extends { readonly title?: string }>(
   return { sources, warnings: placed, notes };
 }
 
-export function paneGrid(grid: GridSpec): { panes: GridPane[]; height: number } {
-  const { count, columns, width, across, down } = grid;
-  const height = Math.ceil(count / columns) * (grid.height + down) - down;
-  const panes = Array.from({ length: count }, (_, p): GridPane => {
+const [LEAST_WIDTH, LEAST_HEIGHT] = [190, 40];
+
+/** A narrow picture has fewer columns. */
+export function fittingColumns({ width }: Look, columns: number): number {
+  return Math.max(1, Math.min(columns, Math.floor(width / LEAST_WIDTH)));
+}
+
+export function paneWidth({ width }: Pick<Look, "width">, columns: number, across: number): number {
+  return (width + across) / columns - across;
+}
+
+/** The height at which rows of panes fill the look's. Undefined if the look leaves that to the chart. */
+export function paneHeight({ height }: Look, rows: number, down: number): number | undefined {
+  if (height === undefined) return undefined;
+  const each = (height + down) / rows - down;
+  if (each < LEAST_HEIGHT) throw tooLow(rows * (LEAST_HEIGHT - each));
+  return each;
+}
+
+/** The side of the largest square panes that fit, with `reserved` pixels left free on the right. */
+export function squareSide(look: Look, { titles, columns, across, down }: Spacing, reserved: number = 0): number {
+  const tallest = paneHeight(look, Math.ceil(titles.length / columns), down) ?? Infinity;
+  return Math.min(tallest, paneWidth({ width: look.width - reserved }, columns, across));
+}
+
+export function paneGrid(look: Look, grid: GridSpec): { panes: GridPane[]; height: number; paneHeight: number } {
+  const { columns, width, across, down, indent = 0 } = grid;
+  const titles = grid.titles.map((title) => look.name(title) ?? "");
+  const short = shortNames(titles, width, 12, true);
+  const rows = Math.ceil(titles.length / columns);
+  const each = grid.height === undefined ? width : (paneHeight(look, rows, down) ?? grid.height);
+  const height = rows * (each + down) - down;
+  const panes = titles.map((title, p): GridPane => {
     const suffix = axisSuffix(p);
-    const left = ((p % columns) * (width + across)) / PLOT_WIDTH;
-    const top = 1 - (Math.floor(p / columns) * (grid.height + down)) / height;
+    const left = (indent + (p % columns) * (width + across)) / look.width;
+    const top = 1 - (Math.floor(p / columns) * (each + down)) / height;
     const place = { x: left, xanchor: "left", y: top, yanchor: "bottom", yshift: 3 };
     return {
       x: `x${suffix}`,
@@ -62,17 +101,16 @@ export function paneGrid(grid: GridSpec): { panes: GridPane[]; height: number } 
         [`xaxis${suffix}`]: {
           ...horizontal,
           anchor: `y${suffix}`,
-          domain: [left, Math.min(1, left + width / PLOT_WIDTH)],
+          domain: [left, Math.min(1, left + width / look.width)],
         },
         [`yaxis${suffix}`]: {
           ...vertical,
           anchor: `x${suffix}`,
-          domain: [Math.max(0, top - grid.height / height), top],
+          domain: [Math.max(0, top - each / height), top],
         },
       }),
-      heading: (title) =>
-        title ? [label(`<b>${escapeMarkup(shortened(title, width, 12, true))}</b>`, 12, place)] : [],
+      heading: title ? [label(`<b>${escapeMarkup(short(title))}</b>`, 12, place)] : [],
     };
   });
-  return { panes, height };
+  return { panes, height, paneHeight: each };
 }

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import type { DOMWindow } from "jsdom";
 import type { Figure } from "../exhibit.js";
 import { paintCanvasesIn } from "./canvas.js";
+import { withCurrentCaption } from "./caption.js";
 import { measureTextIn } from "./text-boxes.js";
 
 const require = createRequire(import.meta.url);
@@ -48,7 +49,7 @@ export function figureToSvg(figure: Figure): string {
   page ??= openPage();
   const plotly: Plotly = page.Plotly;
   const element = page.document.body.appendChild(page.document.createElement("div"));
-  const { data, layout } = figure;
+  const { data, layout } = withCurrentCaption(figure);
   const settled = plotly.newPlot(
     element,
     page.JSON.parse(JSON.stringify({ data, layout, config: { staticPlot: true } })),

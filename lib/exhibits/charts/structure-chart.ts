@@ -6,11 +6,16 @@ import { checkChoice } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import type { Provenance } from "../../runtime/provenance.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { localNumbers } from "../locale.js";
 import { formatNumber } from "../tables/table.js";
+import { label } from "./caption.js";
+import { GREY, INK } from "./colours.js";
 import { textWidth } from "./font.js";
-import { colourAt, framed, GREY, INK, label, legendKey, PLOT_WIDTH, plotted } from "./frame.js";
-import { plotlyKey, shortened } from "./names.js";
-import { columnsFor, type GridPane, paneBasis, paneGrid } from "./pane-grid.js";
+import { type Drawing, framed, legendKey } from "./frame.js";
+import type { Look } from "./look.js";
+import { plotted } from "./marks.js";
+import { plotlyKey, shortNames } from "./names.js";
+import { columnsFor, fittingColumns, type GridPane, paneBasis, paneGrid, paneWidth } from "./pane-grid.js";
 import { type Edge, factorPlaces, type Places, treePlaces } from "./structure-layout.js";
 
 interface Link extends Edge {
@@ -53,12 +58,13 @@ function pathOf(from: Point, to: Point): (share: number) => Point {
   };
 }
 
-function styleOf({ family }: AnyPairSpec): { name: string; line: PlotlyObject } {
+function styleOf({ family }: AnyPairSpec, look: Look): { name: string; line: PlotlyObject } {
+  const name = look.name(copulaLabel({ family }));
   const line =
     family === "independence"
-      ? { color: "#aaaaaa", dash: "2px,3px" }
-      : { color: colourAt(["t", ...families.names().filter((name) => name !== "t")].indexOf(family)) };
-  return { name: copulaLabel({ family }), line };
+      ? { color: look.colour(name, "background", "#aaaaaa"), dash: "2px,3px" }
+      : { color: look.fill(name, ["t", ...families.names().filter((other) => other !== "t")].indexOf(family)) };
+  return { name, line };
 }
 
 function linksIn({ fit }: StructurePane, tree: boolean): Link[] {
@@ -72,7 +78,7 @@ function linksIn({ fit }: StructurePane, tree: boolean): Link[] {
   throw new InputError('draw: "vine" needs factor-vine fits, and this one has no links between its variables.');
 }
 
-function drawPane(pane: GridPane, names: readonly string[], links: readonly Link[], tree: boolean, width: number) {
+function drawPane(pane: GridPane, names: readonly string[], links: readonly Link[], tree: boolean, width: number, look: Look) {
   const places: Places = tree ? treePlaces(names, links) : factorPlaces(names, links);
   const at = (node: string): Point => places.get(node) as Point;
   const gaps = names.flatMap((a) =>
@@ -92,11 +98,11 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
     const [near, far] = [link.from, link.to].sort((a, b) => Number(names.includes(b)) - Number(names.includes(a)));
     const path = pathOf(at(near), at(far));
     const points = range(0, 25).map((k) => path(k / 24));
-    const { name, line } = styleOf(link.copula);
-    const tau = formatNumber(link.tau.mean, 2);
+    const { name, line } = styleOf(link.copula, look);
+    const tau = localNumbers(formatNumber(link.tau.mean, 2), look.locale);
     const turned = link.copula.rotation ? ` (${link.copula.rotation}°)` : "";
     const [x, y] = [0, 1].map((side) => plotted(points.map((point) => point[side])));
-    const hovertext = escapeMarkup(`${link.from} – ${link.to}: ${copulaLabel(link.copula)}, τ = ${tau}`);
+    const hovertext = escapeMarkup(`${look.name(link.from)} – ${look.name(link.to)}: ${copulaLabel(link.copula)}, τ = ${tau}`);
     // Long arcs run close together at their lowest, so their labels take turns along them.
     const isLong = !tree && Math.abs(at(near)[0] - at(far)[0]) > 0.35;
     const labelAt = names.includes(far) ? (isLong ? 0.3 + 0.2 * (position % 3) : 0.5) : 0.27;
@@ -118,19 +124,46 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
       labels: shown ? [label(tau + turned, 9.5, place(path(labelAt)))] : [],
     };
   });
-  const upright = room < 36 && names.some((name) => textWidth(name, SIZE - 2) + 6 > room);
+  const [variables, factors] = [names, [...places.keys()].filter((node) => !names.includes(node))].map((nodes) =>
+    nodes.map((node) => look.name(node)),
+  );
+  const upright = room < 36 && variables.some((name) => textWidth(name, SIZE - 2) + 6 > room);
+  const size = room < ROOM_FOR_TAU ? Math.max(4, Math.min(SIZE - 2, room - 4)) : SIZE;
+  const [variable, factor] = [shortNames(variables, upright ? 44 : room - 8, size), shortNames(factors, 150, SIZE)];
   const boxes = [...places].map(([node, point]) => {
-    const size = names.includes(node) && room < ROOM_FOR_TAU ? Math.min(SIZE - 2, room - 4) : SIZE;
-    const style = names.includes(node)
-      ? {
-          text: escapeMarkup(shortened(node, upright ? 44 : room - 8, size)),
-          bordercolor: GREY,
-          textangle: upright ? -90 : 0,
-        }
-      : { text: escapeMarkup(shortened(node, 150, size)), bordercolor: INK, bgcolor: "#e8e8e8" };
-    return label("", size, { ...place(point), borderpad: 2, borderwidth: 1, ...style });
+    const box = { ...place(point), borderpad: 2, borderwidth: 1 };
+    return names.includes(node)
+      ? label(escapeMarkup(variable(look.name(node))), size, { ...box, bordercolor: GREY, textangle: upright ? -90 : 0 })
+      : label(escapeMarkup(factor(look.name(node))), SIZE, { ...box, bordercolor: INK, bgcolor: "#e8e8e8" });
   });
   return { traces: drawn.map(({ trace }) => trace), labels: [...drawn.flatMap(({ labels }) => labels), ...boxes] };
+}
+
+function draw(panes: readonly StructurePane[], links: readonly Link[][], tree: boolean, look: Look): Drawing {
+  const columns = fittingColumns(look, columnsFor(panes, undefined, tree && links.every((own) => own.length < 10) ? 2 : 1));
+  const width = paneWidth(look, columns, ACROSS);
+  const titles = panes.map(({ title }) => title);
+  const grid = paneGrid(look, { titles, columns, width, height: HEIGHT, across: ACROSS, down: 34 });
+  const drawn = grid.panes.map((pane, p) => drawPane(pane, panes[p].fit.copula.names, links[p], tree, width, look));
+  const keys = families
+    .names()
+    .filter((family) => links.flat().some(({ copula }) => copula.family === family))
+    .map((family) => styleOf({ family, parameters: [] }, look));
+  const [across, up] = [[0, 1], [-0.14, 1.1]].map((range) => ({ visible: false, range }));
+  return {
+    data: [
+      ...drawn.flatMap(({ traces }) => traces),
+      ...keys.map(({ name, line }) => legendKey(name, { line: { ...line, width: 3 } })),
+    ],
+    axes: Object.assign({}, ...grid.panes.map((pane) => pane.axes(across, up))),
+    shapes: [],
+    annotations: grid.panes.flatMap((pane, p) => [...pane.heading, ...drawn[p].labels]),
+    legend: keys.map(({ name }) => name),
+    height: grid.height,
+    above: 28,
+    below: 10,
+    hovermode: "closest",
+  };
 }
 
 export function structureChart(spec: StructureChartSpec): Figure {
@@ -138,14 +171,6 @@ export function structureChart(spec: StructureChartSpec): Figure {
   const tree = checkChoice("draw", spec.draw ?? "all", ["all", "vine"]) === "vine";
   columnsFor(panes, undefined, 1);
   const links = panes.map((pane) => linksIn(pane, tree));
-  const columns = columnsFor(panes, undefined, tree && links.every((own) => own.length < 10) ? 2 : 1);
-  const width = (PLOT_WIDTH - ACROSS * (columns - 1)) / columns;
-  const grid = paneGrid({ count: panes.length, columns, width, height: HEIGHT, across: ACROSS, down: 34 });
-  const drawn = grid.panes.map((pane, p) => drawPane(pane, panes[p].fit.copula.names, links[p], tree, width));
-  const keys = families
-    .names()
-    .filter((family) => links.flat().some(({ copula }) => copula.family === family))
-    .map((family) => styleOf({ family, parameters: [] }));
   const reading =
     "A line's colour is the family of its link. Its width and number are Kendall's τ, with any rotation in brackets.";
   const given = tree
@@ -157,24 +182,6 @@ export function structureChart(spec: StructureChartSpec): Figure {
       notes: [reading + given, ...(spec.notes ?? [])],
       basis: [...(spec.basis ?? []), paneBasis(panes, ({ fit }) => [fit])],
     },
-    {
-      data: [
-        ...drawn.flatMap(({ traces }) => traces),
-        ...keys.map(({ name, line }) => legendKey(name, { line: { ...line, width: 3 } })),
-      ],
-      axes: Object.assign(
-        {},
-        ...grid.panes.map((pane) =>
-          pane.axes({ visible: false, range: [0, 1] }, { visible: false, range: [-0.14, 1.1] }),
-        ),
-      ),
-      shapes: [],
-      annotations: grid.panes.flatMap((pane, p) => [...pane.heading(panes[p].title), ...drawn[p].labels]),
-      legend: keys.map(({ name }) => name),
-      height: grid.height,
-      above: 28,
-      below: 10,
-      hovermode: "closest",
-    },
+    (look) => draw(panes, links, tree, look),
   );
 }

@@ -1,29 +1,31 @@
 /** Dated series, in one or more panes above a common time axis. */
 import { sum } from "../../numerics/vectors.js";
-import { dayNumber } from "../../panel/dates.js";
-import { checkPanel, type Panel } from "../../panel/panel.js";
-import { checkOptions } from "../../runtime/checks.js";
+import { checkDate, dayNumber } from "../../panel/dates.js";
+import type { Panel } from "../../panel/panel.js";
+import { InputError } from "../../runtime/errors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { axis, axisSuffix, dateAxis, numberTicks } from "./axes.js";
+import { label } from "./caption.js";
+import { dashAt, FAINT, GREY, symbolAt, translucent } from "./colours.js";
 import { textWidth } from "./font.js";
-import {
-  axis,
-  axisSuffix,
-  colourAt,
-  FAINT,
-  framed,
-  GREY,
-  keyWidth,
-  label,
-  legendKey,
-  namesByColour,
-  PLOT_WIDTH,
-  plotted,
-  swatch,
-} from "./frame.js";
+import { type Drawing, framed, keyWidth, legendKey, namesByColour, swatch } from "./frame.js";
+import { type Look, renamedIn } from "./look.js";
+import { lineMark, plotted, pointMark } from "./marks.js";
+import { shortNames } from "./names.js";
+import { paneHeight } from "./pane-grid.js";
 
 export interface DatedEvent {
   readonly date: string;
   readonly label: string;
+}
+
+/** The option or setting `events`, which may be undefined. */
+export function checkEvents(events: readonly DatedEvent[] | undefined): void {
+  if (events === undefined) return;
+  if (!(Array.isArray(events) && events.every((event) => typeof event?.label === "string"))) {
+    throw new InputError('events must be a list such as [{ "date": "2023-03-10", "label": "SVB fails" }].');
+  }
+  for (const { date, label: text } of events) checkDate(`The date of the event "${text}"`, date);
 }
 
 export interface Period {
@@ -40,6 +42,10 @@ export interface TimeLine {
   readonly style?: "filled" | "marked" | "points";
   /** Drawn in light grey, as a background to the others. */
   readonly faint?: boolean;
+  /** In place of the usual colour and width. */
+  readonly pen?: { readonly colour: string; readonly width: number };
+  /** What the pointer shows, if not the name. */
+  readonly label?: string;
 }
 
 export interface Pane {
@@ -74,14 +80,22 @@ function eventMarks(
   events: readonly DatedEvent[],
   { from, to }: Period,
   height: number,
+  look: Look,
 ): { shapes: PlotlyObject[]; annotations: PlotlyObject[]; room: number } {
   const placed: { left: number; right: number; row: number }[] = [];
+  // A label goes to whichever side of its line has room, and one side has half the plot.
+  const short = shortNames(
+    events.map((event) => look.name(event.label)),
+    look.width / 2,
+    EVENT_SIZE,
+  );
   const marks = events
     .toSorted((a, b) => b.date.localeCompare(a.date))
-    .map(({ date, label: text }) => {
-      const x = (PLOT_WIDTH * (dayNumber(date) - dayNumber(from))) / (dayNumber(to) - dayNumber(from));
+    .map(({ date, label: own }) => {
+      const text = short(look.name(own));
+      const x = (look.width * (dayNumber(date) - dayNumber(from))) / (dayNumber(to) - dayNumber(from) || 1);
       const width = textWidth(text, EVENT_SIZE) + 10;
-      const rightward = x + width <= PLOT_WIDTH + 20;
+      const rightward = x + width <= look.width + 20;
       const [left, right] = rightward ? [x - 2, x + width] : [x - width, x + 2];
       const row =
         Math.max(-1, ...placed.filter((other) => other.left < right && other.right > left).map((other) => other.row)) +
@@ -105,50 +119,59 @@ function eventMarks(
   return { shapes: marks.map(({ shape }) => shape), annotations: marks.map(({ annotation }) => annotation), room };
 }
 
-function hasRoomForLegend({ title = "", lines }: Pane): boolean {
-  return textWidth(title, 12, true) + 16 + sum(namesByColour(lines).map(keyWidth)) <= PLOT_WIDTH;
+function hasRoomForLegend({ title = "", lines }: Pane, width: number): boolean {
+  return textWidth(title, 12, true) + 16 + sum(namesByColour(lines).map(keyWidth)) <= width;
 }
 
 /** The line, and then the dots of any values that a line cannot show. */
-function tracesOf({ name, dates, values, style, faint }: TimeLine, position: number, common: PlotlyObject) {
+function tracesOf(line: TimeLine, position: number, look: Look, common: PlotlyObject): PlotlyObject[] {
+  const { name, dates, values, style, faint, pen } = line;
   const y = plotted(values);
-  const color = faint ? FAINT : colourAt(position);
-  const shared = { type: "scatter", name: escapeMarkup(name), ...common };
+  const color = look.colour(name, faint ? "background" : position, pen?.colour ?? (faint ? FAINT : undefined));
+  const shared = { name: escapeMarkup(name), ...common };
+  const hover = line.label && escapeMarkup(look.name(line.label)).replaceAll("%", "&#37;");
   const main = {
     ...shared,
+    ...lineMark(color, pen?.width ?? 1.1, { dash: faint ? "solid" : dashAt(position) }),
+    ...pointMark(color, style === "points" ? 6 : 3, position < 8 ? {} : { symbol: symbolAt(position) }),
     mode: style === "points" ? "markers" : style === "marked" ? "lines+markers" : "lines",
     legendrank: position + 1,
     x: dates,
     y,
-    line: { color, width: 1.1, dash: faint || position < 8 ? "solid" : "dot" },
-    marker: { color, size: style === "points" ? 6 : 3 },
     // A dot on the first or last date is drawn whole.
     cliponaxis: false,
     fill: style === "filled" ? "tozeroy" : "none",
+    ...(hover ? { hovertemplate: `%{y}<extra>${hover}</extra>` } : {}),
   };
   const isLone = (_: unknown, t: number): boolean => y[t] !== null && (y[t - 1] ?? y[t + 1] ?? null) === null;
   if (main.mode !== "lines" || !y.some(isLone)) return [main];
-  const dots = { mode: "markers", showlegend: false, hoverinfo: "skip", marker: { color, size: 2.5 } };
+  const dots = { ...pointMark(color, 2.5), showlegend: false, hoverinfo: "skip" };
   return [main, { ...shared, ...dots, x: dates.filter(isLone), y: y.filter(isLone) }];
 }
 
-export function timeChart(spec: TimeChartSpec): Figure {
-  const { panes, shaded } = spec;
+function draw(spec: TimeChartSpec, look: Look): Drawing {
+  const { shaded } = spec;
+  const panes = spec.panes.map(({ title, unit, lines, range }) => ({
+    ...{ title: look.name(title), unit: look.name(unit) },
+    ...{ lines: renamedIn(look, lines), range },
+  }));
+  const isDrawn = (name: string): boolean => spec.panes.some(({ lines }) => lines.some((line) => line.name === name));
+  const order = spec.order?.map((name) => (isDrawn(name) ? look.name(name) : name)) ?? [];
   const lines = panes.flatMap((pane) => pane.lines);
   const ends = lines.flatMap(({ dates }) => [dates[0], dates[dates.length - 1]]).sort();
   const span = { from: ends[0], to: ends[ends.length - 1] };
-  const paneHeight = [340, 190][panes.length - 1] ?? 140;
-  const height = panes.length * (paneHeight + GAP) - GAP;
-  const topOf = (p: number): number => 1 - (p * (paneHeight + GAP)) / height;
+  const each = paneHeight(look, panes.length, GAP) ?? [340, 190][panes.length - 1] ?? 140;
+  const height = panes.length * (each + GAP) - GAP;
+  const topOf = (p: number): number => 1 - (p * (each + GAP)) / height;
 
-  const names = namesByColour(lines, spec.order);
-  const byPane = spec.paneLegends === true && panes.every(hasRoomForLegend);
-  const listed = !byPane && [spec.order ?? [], ...panes.map((pane) => pane.lines)].some(({ length }) => length > 1);
+  const names = namesByColour(lines, order);
+  const byPane = spec.paneLegends === true && panes.every((pane) => hasRoomForLegend(pane, look.width));
+  const listed = !byPane && [order, ...panes.map((pane) => pane.lines)].some(({ length }) => length > 1);
   const traces = panes.flatMap((pane, p) =>
     pane.lines.map((line) => {
       const position = (byPane ? namesByColour(pane.lines) : names).indexOf(line.name);
       const isFirst = (byPane ? pane.lines : lines).find(({ name }) => name === line.name) === line;
-      return tracesOf(line, position, {
+      return tracesOf(line, position, look, {
         yaxis: `y${axisSuffix(p)}`,
         legendgroup: byPane ? `${p}/${position}` : String(position),
         showlegend: (byPane || listed) && isFirst,
@@ -158,7 +181,10 @@ export function timeChart(spec: TimeChartSpec): Figure {
   );
 
   const periods = shaded?.periods.filter(({ from, to }) => to >= span.from && from <= span.to) ?? [];
-  const shadeName = shaded && periods.length > 0 ? [shaded.name] : [];
+  const shadeName = shaded && periods.length > 0 ? [look.name(shaded.name)] : [];
+  const [shade] = shadeName
+    .map((name) => look.colour(name, "shade", ""))
+    .map((own) => (own ? translucent(own, 0.22) : SHADE));
   const dated = spec.events?.filter(({ date }) => date >= span.from && date <= span.to) ?? [];
   const backdrop = panes.flatMap((_, p) => {
     const within = { xref: "x", yref: `y${axisSuffix(p)} domain`, y0: 0, y1: 1, layer: "below" };
@@ -168,17 +194,23 @@ export function timeChart(spec: TimeChartSpec): Figure {
         ...within,
         x0: from,
         x1: to,
-        fillcolor: SHADE,
+        fillcolor: shade,
         line: { width: 0 },
       })),
       ...dated.map(({ date }) => ({ type: "line", ...within, x0: date, x1: date, line: EVENT_LINE })),
     ];
   });
-  const events = eventMarks(dated, span, height);
+  const events = eventMarks(dated, span, height, look);
+  const short = shortNames(
+    panes.map(({ title = "" }) => title),
+    look.width,
+    12,
+    true,
+  );
   const titles = panes.flatMap(({ title }, p) =>
     title
       ? [
-          label(`<b>${escapeMarkup(title)}</b>`, 12, {
+          label(`<b>${escapeMarkup(short(title))}</b>`, 12, {
             x: 0,
             xanchor: "left",
             y: topOf(p),
@@ -200,30 +232,24 @@ export function timeChart(spec: TimeChartSpec): Figure {
       yanchor: "bottom",
     },
   ]);
-  const yAxes = panes.map(({ unit, range }, p) => [
+  const yAxes = panes.map(({ unit, range, lines: own }, p) => [
     `yaxis${axisSuffix(p)}`,
     axis(unit, {
-      domain: [Math.max(0, topOf(p) - paneHeight / height), topOf(p)],
+      domain: [Math.max(0, topOf(p) - each / height), topOf(p)],
       range,
       nticks: 7,
-      hoverformat: ".4~g",
+      ...numberTicks(own.map(({ values }) => values)),
     }),
   ]);
-  return framed(spec, {
+  return {
     data: [
       ...traces.map(([line]) => line),
       ...traces.flatMap((own) => own.slice(1)),
-      ...shadeName.map((name) => legendKey(name, swatch(SHADE))),
+      ...shadeName.map((name) => legendKey(name, swatch(shade))),
     ],
     axes: {
       ...(byPane ? { showlegend: true, ...Object.fromEntries(legends) } : {}),
-      xaxis: axis(undefined, {
-        type: "date",
-        range: [span.from, span.to],
-        anchor: `y${axisSuffix(panes.length - 1)}`,
-        hoverformat: "%d %b %Y",
-        nticks: 12,
-      }),
+      xaxis: { ...dateAxis(span.from, span.to, look.width, look.locale), anchor: `y${axisSuffix(panes.length - 1)}` },
       ...Object.fromEntries(yAxes),
     },
     shapes: [...backdrop, ...events.shapes],
@@ -233,27 +259,9 @@ export function timeChart(spec: TimeChartSpec): Figure {
     above: events.room + (panes[0].title || byPane ? 22 : 4),
     below: 42,
     hovermode: "x unified",
-  });
+  };
 }
 
-export interface LineChartOptions {
-  readonly title?: string;
-  /** The label of the vertical axis. */
-  readonly unit?: string;
-  readonly notes?: readonly string[];
-  readonly events?: readonly DatedEvent[];
-}
-
-/** A chart of every column of a panel, with the panel's sources and warnings under it. */
-export function lineChart(panel: Panel, options: LineChartOptions = {}): Figure {
-  checkPanel("lineChart", panel);
-  checkOptions("lineChart", options, ["title", "unit", "notes", "events"]);
-  const { title = panel.names.slice(0, 6).join(", "), unit = "", notes, events } = options;
-  return timeChart({
-    title,
-    notes,
-    events,
-    basis: [panel],
-    panes: [{ unit, lines: panel.names.map((name) => lineOf(panel, name)) }],
-  });
+export function timeChart(spec: TimeChartSpec): Figure {
+  return framed(spec, (look) => draw(spec, look));
 }

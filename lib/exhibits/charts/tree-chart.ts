@@ -1,7 +1,12 @@
 /** A root, its branches, and each branch's leaves, from the top down. Lengths are in pixels. */
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
-import { colourAt, framed, GREY, INK, label, PLOT_WIDTH } from "./frame.js";
-import { shortened } from "./names.js";
+import { localNumbers } from "../locale.js";
+import { label } from "./caption.js";
+import { GREY, INK } from "./colours.js";
+import { type Drawing, framed } from "./frame.js";
+import type { Look } from "./look.js";
+import { lineMark, pointMark } from "./marks.js";
+import { shortened, shortNames } from "./names.js";
 
 export interface Branch {
   readonly name: string;
@@ -19,11 +24,21 @@ export interface TreeChartSpec extends CaptionSpec {
 }
 
 const HEIGHT = 270;
-const [ROOT_AT, BRANCHES_AT, LEAVES_AT] = [250, 150, 60];
+const LEAVES_AT = 60;
 
-export function treeChart(spec: TreeChartSpec): Figure {
-  const { root, branches } = spec;
-  const width = PLOT_WIDTH / branches.length;
+function draw(spec: TreeChartSpec, look: Look): Drawing {
+  const root = look.name(spec.root);
+  const branches = spec.branches.map(({ name, edge, leaves, caption }) => ({
+    name: look.name(name),
+    edge: edge && localNumbers(edge, look.locale),
+    leaves: leaves.map((leaf) => look.name(leaf)),
+    caption: caption.map((line) => localNumbers(line, look.locale)),
+  }));
+  const width = look.width / branches.length;
+  const height = look.height ?? HEIGHT;
+  const short = shortNames(branches.map(({ name }) => name), width - 12, 12);
+  // The room for the captions stays, and the rest of the tree stretches.
+  const [rootAt, branchesAt] = [height - 20, LEAVES_AT + 0.47 * (height - 20 - LEAVES_AT)];
   const text = (words: string, x: number, y: number, size: number, more: PlotlyObject = {}): PlotlyObject =>
     label(escapeMarkup(shortened(words, width - 12, size)), size, {
       xref: "x",
@@ -35,50 +50,49 @@ export function treeChart(spec: TreeChartSpec): Figure {
     });
   const box = (color: string): PlotlyObject => ({ bordercolor: color, borderwidth: 2, borderpad: 5 });
   const lines = (x: (number | null)[], y: (number | null)[], color: string, width: number): PlotlyObject => ({
-    ...{ type: "scatter", mode: "lines", hoverinfo: "skip", x, y },
-    line: { color, width },
+    ...lineMark(color, width),
+    hoverinfo: "skip", x, y,
   });
   const drawn = branches.map(({ name, edge, leaves, caption }, b) => {
-    const [centre, color] = [(b + 0.5) * width, colourAt(b)];
+    const [centre, color] = [(b + 0.5) * width, look.fill(name, b)];
     const places = leaves.map((_, j) => centre + 0.86 * width * ((j + 0.5) / leaves.length - 0.5));
     const dots = { x: places, y: places.map(() => LEAVES_AT), hovertext: leaves.map(escapeMarkup), hoverinfo: "text" };
     return {
       data: [
-        ...(root ? [lines([PLOT_WIDTH / 2, centre], [ROOT_AT, BRANCHES_AT], GREY, 1.2)] : []),
+        ...(root ? [lines([look.width / 2, centre], [rootAt, branchesAt], GREY, 1.2)] : []),
         lines(
           places.flatMap((x) => [centre, x, null]),
-          places.flatMap(() => [BRANCHES_AT, LEAVES_AT, null]),
+          places.flatMap(() => [branchesAt, LEAVES_AT, null]),
           color,
           0.5,
         ),
-        {
-          type: "scatter",
-          mode: "markers",
-          ...dots,
-          marker: { color, size: Math.max(3, Math.min(9, width / leaves.length)) },
-        },
+        { ...pointMark(color, Math.max(3, Math.min(9, width / leaves.length))), ...dots },
       ],
       annotations: [
-        text(name, centre, BRANCHES_AT, 12, box(color)),
+        text(short(name), centre, branchesAt, 12, box(color)),
         ...(root && edge
-          ? [text(edge, 0.4 * (PLOT_WIDTH / 2) + 0.6 * centre, 0.4 * ROOT_AT + 0.6 * BRANCHES_AT, 11)]
+          ? [text(edge, 0.4 * (look.width / 2) + 0.6 * centre, 0.4 * rootAt + 0.6 * branchesAt, 11)]
           : []),
         ...caption.map((line, k) => text(line, centre, LEAVES_AT - 20 - 15 * k, 11)),
       ],
     };
   });
-  return framed(spec, {
+  return {
     data: drawn.flatMap(({ data }) => data),
-    axes: { xaxis: { visible: false, range: [0, PLOT_WIDTH] }, yaxis: { visible: false, range: [0, HEIGHT] } },
+    axes: { xaxis: { visible: false, range: [0, look.width] }, yaxis: { visible: false, range: [0, height] } },
     shapes: [],
     annotations: [
       ...drawn.flatMap(({ annotations }) => annotations),
-      ...(root ? [text(root, PLOT_WIDTH / 2, ROOT_AT, 12, box(INK))] : []),
+      ...(root ? [text(root, look.width / 2, rootAt, 12, box(INK))] : []),
     ],
     legend: [],
-    height: HEIGHT,
+    height,
     above: 4,
     below: 10,
     hovermode: "closest",
-  });
+  };
+}
+
+export function treeChart(spec: TreeChartSpec): Figure {
+  return framed(spec, (look) => draw(spec, look));
 }

@@ -1,22 +1,35 @@
-/** Points, lines or bars against numbers or names, with error bars, in panes. */
+/** Points, lines, bars or bands against numbers or names, with error bars, in panes. */
 import { InputError } from "../../runtime/errors.js";
 import { type CaptionSpec, escapeMarkup, type Figure, type PlotlyObject } from "../exhibit.js";
+import { axis, numberTicks } from "./axes.js";
+import { dashAt, FAINT, GREY, INK, symbolAt } from "./colours.js";
 import { textWidth } from "./font.js";
-import { axis, colourAt, FAINT, framed, INK, namesByColour, PLOT_WIDTH, plotted, symbolAt } from "./frame.js";
-import { plotlyKey, shortenedAmong } from "./names.js";
-import { columnsFor, paneGrid } from "./pane-grid.js";
+import { type Drawing, framed, namesByColour } from "./frame.js";
+import { LEFT, type Look } from "./look.js";
+import { bandMarks, barMark, cloudOf, lineMark, plotted, pointMark } from "./marks.js";
+import { plotlyKey, shortNames } from "./names.js";
+import { columnsFor, fittingColumns, paneGrid, paneWidth } from "./pane-grid.js";
 
 export interface XySeries {
   /** Series of one name share a colour, a shape and an entry in the legend. */
   readonly name: string;
   readonly x: readonly number[] | readonly string[];
   readonly y: ArrayLike<number>;
-  /** How far each error bar reaches, up and down. */
+  /** How far each error bar reaches, up and down. A band reaches from `y` up to `upper`. */
   readonly errors?: ArrayLike<number>;
-  /** "points" by default. */
-  readonly style?: "points" | "line" | "bars";
+  readonly upper?: ArrayLike<number>;
+  /** "points" by default. A "cloud" is many small points, and a "guide" is dashed. */
+  readonly style?: "points" | "cloud" | "line" | "guide" | "bars" | "band";
   /** Drawn in light grey, as a background to the others. */
   readonly faint?: boolean;
+  /** What the pointer shows at each point, such as its date. */
+  readonly labels?: readonly string[];
+  /** The labels are names, which are also written beside the points. */
+  readonly isNamed?: boolean;
+  /** Of bars that touch, in the units of `x`. */
+  readonly barWidth?: number;
+  /** Of a cloud's points, if it is not to depend on their number. */
+  readonly pointSize?: number;
 }
 
 export interface XyPane {
@@ -31,91 +44,154 @@ export interface XyChartSpec extends CaptionSpec {
   readonly panes: readonly XyPane[];
   readonly xUnit?: string;
   readonly yUnit: string;
+  readonly xRange?: readonly [number, number];
   readonly columns?: number;
+  /** Of one pane, in pixels. */
+  readonly paneHeight?: number;
+  /** The names run down the left side, where long ones can be read, and the values run across. */
+  readonly isSideways?: boolean;
 }
 
-const [ACROSS, LONGEST_LABEL, LABEL_SIZE] = [52, 80, 9.5];
+const [ACROSS, LONGEST_LABEL, LABEL_SIZE, SIDEWAYS_SIZE] = [52, 110, 9.5, 11];
 
 function categoriesOf({ series, order = [] }: XyPane): string[] {
   return [...new Set([...order, ...series.flatMap(({ x }) => [...x].filter((value) => typeof value === "string"))])];
 }
 
-function traceOf({ name, x, y, errors, faint, style = "points" }: XySeries, position: number): PlotlyObject {
-  if (y.length !== x.length || (errors && errors.length !== x.length)) {
-    throw new InputError(`"${name}" needs as many values and errors as its ${x.length} places on the horizontal axis.`);
-  }
-  const color = faint ? FAINT : colourAt(position);
-  const marker = { color, symbol: symbolAt(position), size: 11 };
-  const errorColour = style === "bars" ? INK : color;
+function shownPane({ series, order, ...pane }: XyPane, look: Look): XyPane {
+  const isNames = (x: XySeries["x"]): x is readonly string[] => typeof x[0] === "string";
   return {
-    ...(style === "bars"
-      ? { type: "bar", marker: { color } }
-      : { type: "scatter", mode: style === "line" ? "lines" : "markers", marker, line: { color, width: 1.4 } }),
-    name: escapeMarkup(name),
-    legendgroup: String(position),
-    x: x.map((value) => (typeof value === "string" ? plotlyKey(value) : value)),
-    y: plotted(y),
-    ...(errors ? { error_y: { array: plotted(errors), color: errorColour, thickness: 1, width: 2 } } : {}),
+    ...pane,
+    order: order?.map((name) => look.name(name)),
+    series: series.map(({ name, x, ...rest }) => ({
+      ...rest,
+      name: look.name(name),
+      x: isNames(x) ? x.map((own) => look.name(own)) : x,
+    })),
   };
 }
 
-/** Such values are written as 50k, which fits between two panes. */
-function isLarge({ series }: XyPane): boolean {
-  return series.some(({ y }) => Array.from(y).some((value) => Math.abs(value) >= 1e4));
+function colourOf({ name, style, faint }: XySeries, position: number, look: Look): string {
+  if (faint) return look.colour(name, "background", style === "band" || style === "guide" ? GREY : FAINT);
+  return style === "bars" ? look.fill(name, position) : look.colour(name, position);
 }
 
-export function xyChart(spec: XyChartSpec): Figure {
-  const { panes } = spec;
-  const columns = columnsFor(panes, spec.columns, 2);
+/** The last of them stands for the series in the legend. */
+function marksOf(series: XySeries, position: number, look: Look): PlotlyObject[] {
+  const { x, y, errors, upper = y, barWidth, style = "points" } = series;
+  const color = colourOf(series, position, look);
+  if (style === "band") return bandMarks(color, y, upper);
+  const { size, opacity } = cloudOf(x.length);
+  const mark = {
+    points: () => pointMark(color, 11, { symbol: symbolAt(position) }),
+    cloud: () => pointMark(color, series.pointSize ?? size, { symbol: symbolAt(position), opacity }),
+    line: () => lineMark(color, 1.4, { dash: dashAt(position) }),
+    guide: () => lineMark(color, 1.2, { dash: "5px,3px" }),
+    bars: () => ({ ...barMark(barColours(series, color, look)), ...(barWidth ? { width: 0.94 * barWidth } : {}) }),
+  }[style]();
+  const bars = errors && { array: plotted(errors), color: style === "bars" ? INK : color, thickness: 1, width: 2 };
+  return [{ ...mark, y: plotted(y), ...(bars ? { error_y: bars } : {}) }];
+}
+
+/** A bar can be picked out by its name. */
+function barColours({ x }: XySeries, usual: string, look: Look): string | string[] {
+  const colours = x.map((name) => (typeof name === "string" ? look.colour(name, "background", usual) : usual));
+  return colours.every((colour) => colour === usual) ? usual : colours;
+}
+
+function tracesOf(series: XySeries, position: number, look: Look, isListed: boolean): PlotlyObject[] {
+  const { name, x, isNamed } = series;
+  const labels = series.labels?.map((own) => (isNamed ? look.name(own) : own));
+  const text = isNamed && labels?.map(shortNames(labels, 130, LABEL_SIZE)).map(escapeMarkup);
+  return marksOf(series, position, look).map((mark, k, all) => ({
+    ...mark,
+    name: escapeMarkup(name),
+    legendgroup: String(position),
+    legendrank: position + 1,
+    showlegend: isListed && k === all.length - 1,
+    x:
+      typeof x[0] === "string"
+        ? x.map((own) => plotlyKey(String(own)))
+        : x.map((value) => (Number.isNaN(value) ? null : Number(Number(value).toPrecision(10)))),
+    ...(labels ? { hovertext: labels.map(escapeMarkup) } : {}),
+    ...(text
+      ? { mode: "markers+text", text, textposition: "top center", textfont: { size: LABEL_SIZE }, cliponaxis: false }
+      : {}),
+  }));
+}
+
+function sideways({ x, y, error_y, ...trace }: PlotlyObject): PlotlyObject {
+  return { ...trace, x: y, y: x, orientation: "h", ...(error_y ? { error_x: error_y } : {}) };
+}
+
+function nameTicks(names: readonly string[], short: (name: string) => string, size: number): PlotlyObject {
+  return {
+    type: "category",
+    categoryarray: names.map(plotlyKey),
+    tickvals: [...names.keys()],
+    ticktext: names.map((name) => escapeMarkup(short(name))),
+    tickfont: { size },
+    showgrid: false,
+  };
+}
+
+function draw(spec: XyChartSpec, look: Look): Drawing {
+  const { isSideways } = spec;
+  const panes = spec.panes.map((pane) => shownPane(pane, look));
+  const [xUnit, yUnit] = [look.name(spec.xUnit), look.name(spec.yUnit)];
+  const columns = isSideways ? 1 : fittingColumns(look, columnsFor(panes, spec.columns, 2));
   const all = panes.flatMap(({ series }) => series);
   const names = namesByColour(all);
   const categories = panes.map(categoriesOf);
-  const width = (PLOT_WIDTH + ACROSS) / columns - ACROSS;
-  const widest = Math.min(LONGEST_LABEL, Math.max(0, ...categories.flat().map((name) => textWidth(name, LABEL_SIZE))));
-  const upright = categories.some((list) => list.length * (widest + 6) > width);
-  const below = (upright ? widest + 14 : 26) + (spec.xUnit ? 24 : 0);
-  const height = panes.length === 1 ? 340 : 190;
-  const grid = paneGrid({ count: panes.length, columns, width, height, across: ACROSS, down: below + 28 });
+  const [room, size] = isSideways ? [0.4 * look.width, SIDEWAYS_SIZE] : [LONGEST_LABEL, LABEL_SIZE];
+  const short = shortNames(categories.flat(), room, size);
+  const widest = Math.max(0, ...categories.flat().map((name) => textWidth(short(name), size)));
+  const indent = isSideways ? Math.max(0, widest + 24 - LEFT) : 0;
+  const width = paneWidth(look, columns, ACROSS) - indent;
+  const upright = !isSideways && categories.some((list) => list.length * (widest + 6) > width);
+  const below = (upright ? widest + 14 : 26) + ((isSideways ? yUnit : xUnit) ? 24 : 0);
+  const height = spec.paneHeight ?? (panes.length === 1 ? 340 : 190);
+  const titles = panes.map(({ title }) => title);
+  const grid = paneGrid(look, { titles, columns, indent, width, height, across: ACROSS, down: below + 28 });
 
   const axes = grid.panes.map((pane, p) => {
-    const named = {
-      type: "category",
-      categoryarray: categories[p].map(plotlyKey),
-      tickvals: [...categories[p].keys()],
-      ticktext: categories[p].map((name) =>
-        escapeMarkup(shortenedAmong(categories[p], name, LONGEST_LABEL, LABEL_SIZE)),
-      ),
-      tickfont: { size: Math.min(LABEL_SIZE, width / (categories[p].length + 2)) },
-      tickangle: upright ? -90 : 0,
-      range: [-0.7, categories[p].length - 0.3],
-      showgrid: false,
-    };
-    return pane.axes(
-      axis(spec.xUnit, categories[p].length > 0 ? named : {}),
-      axis(pane.isLeftmost ? spec.yUnit : undefined, {
-        range: panes[p].range,
-        nticks: 7,
-        hoverformat: ".4~g",
-        ...(isLarge(panes[p]) ? { tickformat: "~s" } : {}),
-      }),
-    );
+    const { series, range } = panes[p];
+    const count = categories[p].length;
+    const heights = series.map(({ y }) => y);
+    const values = { range, nticks: 7, ...numberTicks(heights, columns > 1 ? 1e4 : undefined) };
+    const named = nameTicks(categories[p], short, Math.min(size, (isSideways ? grid.paneHeight : width) / (count + 2)));
+    if (isSideways) return pane.axes(axis(yUnit, values), axis(undefined, { ...named, range: [count - 0.3, -0.7] }));
+    const places =
+      count > 0
+        ? { ...named, tickangle: upright ? -90 : 0, range: [-0.7, count - 0.3] }
+        : { range: spec.xRange, ...numberTicks(series.map(({ x }) => x as readonly number[])) };
+    return pane.axes(axis(xUnit, places), axis(pane.isLeftmost ? yUnit : undefined, values));
   });
-  return framed(spec, {
+  const isFirst = (series: XySeries): boolean => all.find(({ name }) => name === series.name) === series;
+  return {
     data: grid.panes.flatMap(({ x, y }, p) =>
-      panes[p].series.map((series) => ({
-        ...traceOf(series, names.indexOf(series.name)),
-        showlegend: all.find(({ name }) => name === series.name) === series,
-        xaxis: x,
-        yaxis: y,
-      })),
+      panes[p].series
+        .flatMap((series) => tracesOf(series, names.indexOf(series.name), look, isFirst(series)))
+        .map((trace) => ({ ...(isSideways ? sideways(trace) : trace), xaxis: x, yaxis: y })),
     ),
     axes: Object.assign({}, ...axes),
     shapes: [],
-    annotations: grid.panes.flatMap((pane, p) => pane.heading(panes[p].title)),
+    annotations: grid.panes.flatMap((pane) => pane.heading),
     legend: names.length > 1 ? names : [],
     height: grid.height,
-    above: 24,
+    above: titles.some(Boolean) ? 24 : 12,
     below: below + 10,
     hovermode: "closest",
-  });
+  };
+}
+
+export function xyChart(spec: XyChartSpec): Figure {
+  columnsFor(spec.panes, spec.columns, 2);
+  for (const { name, x, y, errors = y, upper = y } of spec.panes.flatMap(({ series }) => series)) {
+    if ([y, errors, upper].some(({ length }) => length !== x.length))
+      throw new InputError(
+        `"${name}" needs as many values and errors as its ${x.length} places on the horizontal axis.`,
+      );
+  }
+  return framed(spec, (look) => draw(spec, look));
 }

@@ -16,6 +16,7 @@ import {
   estimateOf,
   isList,
   partsOf,
+  titleOfNames,
 } from "../options.js";
 import { significantWithError, table, withError } from "./table.js";
 
@@ -179,7 +180,7 @@ export function createTable(rows: TableRows, options: TableOptions = {}): Table 
   const headings = shown.map(({ heading }) => heading);
   return table({
     ...captionFrom(options, {
-      title: headings.filter(Boolean).slice(0, 6).join(", "),
+      title: titleOfNames(headings.filter(Boolean)),
       notes: [
         ...(hasErrors ? ["Standard errors are in brackets."] : []),
         ...(nested.length > 0 ? [`Left out, because lists and objects do not fit in a cell: ${quoted(nested)}.`] : []),

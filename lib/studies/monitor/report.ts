@@ -30,7 +30,7 @@ function firmsInWords(analysis: Analysis): string {
   const lack =
     short.length === 0
       ? "no firm would lack capital"
-      : `${counted(short.length, "firm")} would lack capital of ${formatNumber(crash.total.value, shortfalls.decimals)} in all (in the units of the balance sheets), led by ${quoted(short.slice(0, 3))}`;
+      : `${counted(short.length, "firm")} would lack capital of ${formatNumber(crash.total.value, shortfalls.decimals)} in all (in ${analysis.data.settings.money ?? "the units of the balance sheets"}), led by ${quoted(short.slice(0, 3))}`;
   return `${opening} By SRISK, if ${crashInWords(analysis)}, ${lack}.`;
 }
 

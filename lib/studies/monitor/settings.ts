@@ -1,3 +1,5 @@
+import { checkEvents, type DatedEvent } from "../../exhibits/charts/time-chart.js";
+import { checkText } from "../../exhibits/options.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -30,6 +32,10 @@ export interface Settings extends InputSettings {
   readonly capitalRatio: number;
   /** The least probability of a scenario that counts as plausible. */
   readonly plausible: number;
+  /** Marked on the charts through time. */
+  readonly events?: readonly DatedEvent[] | undefined;
+  /** The unit of the capitalisations and liabilities, such as "€ million", in which SRISK is then named. */
+  readonly money?: string | undefined;
   /** Simulates five times as many paths. */
   readonly full: boolean;
   readonly seed: number;
@@ -49,6 +55,8 @@ const DEFAULTS: Settings = frozen({
   market: undefined,
   capitalRatio: 0.08,
   plausible: 0.01,
+  events: undefined,
+  money: undefined,
   full: false,
   seed: 1,
 });
@@ -64,6 +72,8 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (chosen.market !== undefined && typeof chosen.market !== "string")
     throw new InputError(`market must be the name of one column, not ${JSON.stringify(chosen.market)}.`);
   checkInputSettings(chosen);
+  checkEvents(chosen.events);
+  if (chosen.money !== undefined) checkText("money", chosen.money);
   if (chosen.without !== undefined && !Array.isArray(chosen.without))
     throw new InputError("without must be a list, in square brackets.");
   if (checkFlag("weekly", chosen.weekly) && chosen.input === "returns")

@@ -46,6 +46,7 @@ export function backtestExhibits(steps: Tested): (Table | Figure)[] {
           ],
         },
       ],
+      events: steps.data.settings.events,
       notes: [`${systemNote(steps)} ${sampleNote(backtest)}`],
       basis,
     }),

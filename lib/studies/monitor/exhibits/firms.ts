@@ -63,7 +63,7 @@ export function firmColumns(steps: Steps): FirmColumn[] {
           {
             key: "srisk",
             heading: "SRISK",
-            unit: "units of the balance sheets",
+            unit: steps.data.settings.money ?? "units of the balance sheets",
             decimals: sriskDecimals(crash),
             figures: scaled(crash.srisk, () => 1),
           },
@@ -92,7 +92,13 @@ export function firmsTable(steps: Steps): Table {
   return table({
     id: "firms",
     title: `The firms on ${steps.model.date}, by their share of the system's shortfall`,
-    columns: ["Firm", "Weight, %", ...columns.map(({ heading, unit }) => (unit === "%" ? `${heading}, %` : heading))],
+    columns: [
+      "Firm",
+      "Weight, %",
+      ...columns.map(({ heading, unit }) =>
+        ["%", steps.data.settings.money].includes(unit) ? `${heading}, ${unit}` : heading,
+      ),
+    ],
     rows: orderOf(columns[0]).map((j) => [
       firms[j],
       fixed(100 * shares[j], 1),
@@ -107,6 +113,7 @@ export function firmsTable(steps: Steps): Table {
 export function groupsTable(steps: Steps): Table[] {
   const { data, mes, crash } = steps;
   const { labels } = data;
+  const { money } = data.settings;
   if (!labels) return [];
   const firms = firmsOf(steps);
   const shares = weightShares(firms, today(steps).weights);
@@ -146,7 +153,7 @@ export function groupsTable(steps: Steps): Table[] {
         "Firms",
         "Weight, %",
         "Share of the system's shortfall, %",
-        ...("srisk" in crash ? ["SRISK of the firms that lack capital"] : []),
+        ...("srisk" in crash ? [`SRISK of the firms that lack capital${money ? `, ${money}` : ""}`] : []),
       ],
       rows,
       notes: [

@@ -61,6 +61,7 @@ export function historyFigure(steps: Steps): Figure {
       },
     ],
     paneLegends: true,
+    events: steps.data.settings.events,
     notes: notesOf(steps),
     basis: [basisOf(steps, SYSTEM)],
   });

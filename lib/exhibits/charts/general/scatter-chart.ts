@@ -1,0 +1,139 @@
+import { isPresent } from "../../../numerics/vectors.js";
+import { isPanel, type Panel } from "../../../panel/panel.js";
+import { readSeries } from "../../../panel/series.js";
+import { checkChoice, checkChoices, checkNumbers, type Numbers } from "../../../runtime/checks.js";
+import { InputError } from "../../../runtime/errors.js";
+import { counted, quoted } from "../../../runtime/text.js";
+import type { Figure } from "../../exhibit.js";
+import {
+  type CaptionOptions,
+  captionFrom,
+  checkCall,
+  checkText,
+  entriesOf,
+  estimateOf,
+  isList,
+  partsOf,
+  titleOfNames,
+} from "../../options.js";
+import { type XySeries, xyChart } from "../xy-chart.js";
+import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
+import { readByName } from "./by-name.js";
+
+export interface ScatterChartOptions extends CaptionOptions, AmountOptions {
+  /** The columns across and up. By default they are the first two. Several `y` get a colour each. */
+  readonly x?: string;
+  readonly y?: string | readonly string[];
+  /** The label of the horizontal axis. `unit`, `money` and `divideBy` are those of the vertical one. */
+  readonly xUnit?: string;
+}
+
+interface Columns {
+  readonly columns: ReadonlyMap<string, ArrayLike<number>>;
+  /** Of the rows: their dates, or the firms' names. */
+  readonly dates?: readonly string[];
+  readonly names?: readonly string[];
+}
+
+/** More names than this would cover each other, and are left to the pointer. */
+const MOST_NAMED = 30;
+
+function fromRecords(records: readonly unknown[]): Columns {
+  const rows = records.map((record) => new Map(entriesOf(record)));
+  const fields = [...new Set(rows.flatMap((row) => [...row.keys()]))].map((key) => ({
+    key,
+    values: rows.map((row) => row.get(key)),
+  }));
+  const numeric = fields.filter(({ values }) => values.every(estimateOf));
+  const numbersIn = (values: unknown[]): number[] => values.map((value) => estimateOf(value)?.value ?? NaN);
+  return {
+    columns: new Map(numeric.map(({ key, values }) => [key, checkNumbers(`"${key}"`, numbersIn(values))])),
+    names: fields.find(({ values }) => values.every((value) => typeof value === "string"))?.values.map(String),
+  };
+}
+
+/** Values by name, or by date, are paired by that and not by their order. */
+function matched(keyed: readonly (readonly [string, ReadonlyMap<string, number>])[]): [Columns["columns"], string[]] {
+  const keys = [...new Set(keyed.flatMap(([, values]) => [...values.keys()]))];
+  return [new Map(keyed.map(([name, values]) => [name, keys.map((key) => values.get(key) ?? NaN)])), keys];
+}
+
+function columnsIn(data: unknown): Columns {
+  if (isPanel(data))
+    return { columns: new Map(data.names.map((name) => [name, data.column(name)])), dates: data.dates };
+  if (Array.isArray(data)) return fromRecords(data);
+  const entries = entriesOf(data) ?? [];
+  if (entries.every(([, part]) => isList(part))) {
+    const columns = entries.map(([name, part]) => [name, checkNumbers(`"${name}"`, part as Numbers)] as const);
+    const uneven = columns.find(([, { length }]) => length !== columns[0][1].length);
+    if (uneven)
+      throw new InputError(`"${columns[0][0]}" and "${uneven[0]}" differ in length. They must be paired row by row.`);
+    return { columns: new Map(columns) };
+  }
+  const areDated = entries.every(([, part]) => isPanel(part));
+  const keyedValues = (part: unknown): [string, number][] =>
+    areDated
+      ? Array.from(readSeries(part as Panel).values, (value, t) => [(part as Panel).dates[t], value])
+      : readByName("Each entry of scatterChart", part).entries.map(({ name, value }) => [name, value]);
+  const [columns, keys] = matched(entries.map(([name, part]) => [name, new Map(keyedValues(part))]));
+  return areDated ? { columns, dates: keys } : { columns, names: keys };
+}
+
+/**
+ * One column against another. It takes a panel, a list of records, or a record of lists, of one-column panels or of
+ * values by firm. Firms are named beside their points, and a note counts the rows that lack either value.
+ *
+ * Options: `x`, `y`, `title`, `xUnit`, `unit`, `money`, `divideBy`, `notes`, `id` and `basis`.
+ *
+ * @example
+ * display(scatterChart(returns, { x: "Alpha", y: "Beta" }));
+ */
+export function scatterChart(data: Panel | object, options: ScatterChartOptions = {}): Figure {
+  checkCall("scatterChart", data, options, ["x", "y", "xUnit", ...AMOUNT_OPTIONS]);
+  const { columns, dates, names } = columnsIn(data);
+  const known = [...columns.keys()];
+  if (known.length < 2)
+    throw new InputError(
+      "scatterChart needs two columns of numbers: a panel, or lists such as { x: [1, 2], y: [3, 5] }.",
+    );
+  const given = options.y === undefined ? undefined : checkChoices("y", [options.y].flat(), known);
+  const x = checkChoice("x", options.x ?? known.find((name) => !given?.includes(name)), known);
+  const ys = given ?? known.filter((name) => name !== x).slice(0, 1);
+  const unused = known.filter((name) => name !== x && !ys.includes(name));
+  const amounts = amountsFrom(options, ys.length === 1 ? ys[0] : "");
+  const across = Array.from(columns.get(x) ?? []);
+  const notes = [...amounts.notes];
+  const series = ys.map((name): XySeries => {
+    const up = Array.from(columns.get(name) ?? []);
+    const rows = [...across.keys()].filter((t) => isPresent(across[t]) && isPresent(up[t]));
+    if (rows.length === 0) throw new InputError(`"${x}" and "${name}" never both have a value.`);
+    const kept = new Set(rows);
+    const left = names
+      ? quoted(names.filter((_, t) => !kept.has(t)))
+      : counted(across.length - rows.length, dates ? "date" : "row");
+    if (rows.length < across.length) notes.push(`Left out, for lack of "${x}" or "${name}": ${left}.`);
+    const labels = (names ?? dates)?.filter((_, t) => kept.has(t));
+    const isNamed = names !== undefined && rows.length <= MOST_NAMED;
+    return {
+      name,
+      style: "cloud",
+      x: rows.map((t) => across[t]),
+      y: rows.map((t) => up[t] / amounts.divisor),
+      labels,
+      isNamed,
+    };
+  });
+  if (!given && unused.length > 0)
+    notes.push(`The options x and y can choose the other columns: ${quoted(unused, 6)}.`);
+  return xyChart({
+    ...captionFrom(options, {
+      title: `${titleOfNames(ys)} against ${x}`,
+      notes,
+      shown: isPanel(data) ? [data.select([...new Set([x, ...ys])])] : [data, ...partsOf(data)],
+    }),
+    xUnit: checkText("xUnit", options.xUnit ?? x),
+    yUnit: amounts.unit,
+    paneHeight: 420,
+    panes: [{ series }],
+  });
+}
