@@ -116,6 +116,7 @@ export type { DatedEvent } from "./exhibits/charts/time-chart.js";
 export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
+export type { PlotlyFigure } from "./exhibits/plotly-figure.js";
 export type { RestyleOptions } from "./exhibits/restyle/changes.js";
 export { restyle } from "./exhibits/restyle/restyle.js";
 export { createTable, type TableOptions, type TableRows } from "./exhibits/tables/create-table.js";

@@ -1,7 +1,16 @@
 /** Installs and builds whatever is missing or out of date. Uses nothing that has to be installed first. */
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -15,8 +24,36 @@ export function stop(message) {
 
 /** @param {string} command @param {string[]} args @param {string} failure @param {string} [cwd] */
 export function run(command, args, failure, cwd = ROOT) {
-  const shell = command === "npm" && process.platform === "win32";
-  if (spawnSync(command, args, { cwd, stdio: "inherit", shell }).status !== 0) stop(failure);
+  if (spawnSync(command, args, { cwd, stdio: "inherit" }).status !== 0) stop(failure);
+}
+
+/** @param {string} folder */
+function allowsLinks(folder) {
+  const path = join(folder, `.link-${process.pid}`);
+  try {
+    symlinkSync("package.json", path);
+    rmSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Runs `npm ci` or `npm install`, also on a network drive. That may allow no links, and the shell of Windows cannot
+ * start in a folder such as \\server\share, so Node runs npm's own script where that can be found.
+ * @param {string[]} args @param {string} failure @param {string} folder
+ */
+export function installPackages(args, failure, folder) {
+  const isWindows = process.platform === "win32";
+  // On Windows, npm makes small scripts in place of links.
+  const links = isWindows || allowsLinks(folder) ? [] : ["--no-bin-links"];
+  const all = [...args, ...links, "--ignore-scripts", "--no-audit", "--no-fund"];
+  const script = [process.env.npm_execpath, join(dirname(process.execPath), "node_modules/npm/bin/npm-cli.js")].find(
+    (path) => path?.endsWith("npm-cli.js") && existsSync(path),
+  );
+  if (script) run(process.execPath, [script, ...all], failure, folder);
+  else if (spawnSync("npm", all, { cwd: folder, stdio: "inherit", shell: isWindows }).status !== 0) stop(failure);
 }
 
 /**
@@ -35,13 +72,9 @@ export function whenChanged(stamp, inputs, work) {
 export function installAndBuild() {
   if (!process.features.require_module)
     stop(`Node ${process.versions.node} is too old. Install 20.19, 22.12 or later.`);
-  whenChanged("node_modules/.installed", ["package-lock.json"], () => {
-    run(
-      "npm",
-      ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"],
-      "The packages could not be installed.",
-    );
-  });
+  whenChanged("node_modules/.installed", ["package-lock.json"], () =>
+    installPackages(["ci", "--include=dev"], "The packages could not be installed.", ROOT),
+  );
   build();
 }
 
@@ -56,6 +89,11 @@ export function build() {
       rmSync(join(ROOT, "dist"), { recursive: true, force: true });
       // By path, because tslab brings an older tsc of its own.
       run(process.execPath, ["node_modules/typescript/bin/tsc"], "The library did not compile.");
+      try {
+        chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
+      } catch {
+        // A network drive may refuse, and only npx needs it.
+      }
     },
   );
 }
@@ -110,9 +148,12 @@ export function installJupyter(home = ROOT) {
   const folder = home === ROOT ? ".venv" : join(home, ".venv");
   const python = pythonEnvironment(folder, "scripts/requirements-lab.txt");
 
-  const argv = [process.execPath, join(ROOT, "dist/cli/kernel.js"), "{connection_file}", home];
+  // Node would otherwise take the stop button's halting of a timer or a callback for a fault of its own, and exit.
+  const node = [process.execPath, "--no-force-async-hooks-checks"];
+  const argv = [...node, join(ROOT, "dist/cli/kernel.js"), "{connection_file}", home];
+  const kernel = { argv, display_name: "TypeScript", language: "typescript", interrupt_mode: "message" };
   const files = {
-    "share/jupyter/kernels/tslab/kernel.json": { argv, display_name: "TypeScript", language: "typescript" },
+    "share/jupyter/kernels/tslab/kernel.json": kernel,
     "share/jupyter/lab/settings/overrides.json": {
       "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
       // Charts outside the window are then drawn too, and so are saved with their pictures.

@@ -1,28 +1,26 @@
 /** JupyterLab for the checkout, or for any folder of a user who has installed the package. */
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import {
   accessSync,
   constants,
   copyFileSync,
   existsSync,
-  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
-  symlinkSync,
-  unlinkSync,
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
-import { installJupyter, JUPYTER_ENVIRONMENT, ROOT, run, stop, whenChanged, writeJson } from "./environment.mjs";
-
-/** A junction needs no privileges on Windows. A real folder is left as it is. @param {string} target @param {string} path */
-function link(target, path) {
-  const existing = lstatSync(path, { throwIfNoEntry: false });
-  if (existing?.isSymbolicLink()) unlinkSync(path);
-  else if (existing) return;
-  symlinkSync(target, path, "junction");
-}
+import {
+  installJupyter,
+  installPackages,
+  JUPYTER_ENVIRONMENT,
+  ROOT,
+  stop,
+  whenChanged,
+  writeJson,
+} from "./environment.mjs";
 
 /** The kernel and danfojs, which are large, and of no use to those who only import the library. @param {string} home */
 function installKernel(home) {
@@ -31,10 +29,8 @@ function installKernel(home) {
   writeJson(join(home, "package.json"), { private: true, dependencies, overrides });
   whenChanged(join(home, "node_modules", ".installed"), [join(home, "package.json")], () => {
     console.error(`Installing the kernel into ${home}…`);
-    const args = ["install", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
-    run("npm", args, "The kernel could not be installed.", home);
+    installPackages(["install", "--loglevel=error"], "The kernel could not be installed.", home);
   });
-  link(ROOT, join(home, "node_modules", "systemic-risk"));
 }
 
 /** A notebook that is there already may hold the user's work, and is kept. @param {string} target */
@@ -46,25 +42,35 @@ function copyNotebooks(target) {
   if (absent.length > 0) console.error(`Copied ${absent.length} of ${names.length} notebooks into ${target}.`);
 }
 
-/** Puts the notebooks in `notebooks`, and all that runs them in `.sysrisk`. Returns Jupyter's Python. @param {string} folder */
-function prepareWorkspace(folder) {
+/** @param {string} folder */
+function requireWritable(folder) {
   try {
     accessSync(folder, constants.W_OK);
   } catch {
-    stop(`The notebooks cannot be copied into ${folder}. Start in a folder that you can write to.`);
+    stop(`The notebooks and their kernel cannot be put into ${folder}. Start in a folder that you can write to.`);
   }
-  const home = join(folder, ".sysrisk");
+}
+
+/** Puts all that runs notebooks into the folder's `.sysrisk`. Returns Jupyter's Python. @param {string} folder */
+function installWorkspace(folder) {
+  requireWritable(folder);
+  const home = resolve(folder, ".sysrisk");
   const python = installJupyter(home);
   writeFileSync(join(home, ".gitignore"), "*\n");
   installKernel(home);
-  copyNotebooks(join(folder, "notebooks"));
-  link(join(home, "node_modules"), join(folder, "notebooks", "node_modules"));
   return python;
 }
 
-/** @param {string} folder @param {readonly string[]} args Passed on to JupyterLab. */
-export function openLab(folder, args) {
-  const python = resolve(folder) === resolve(ROOT) ? installJupyter() : prepareWorkspace(resolve(folder));
+/** The Python that runs notebooks for a command started in the folder. A checkout has its own. @param {string} folder */
+export function jupyterFor(folder) {
+  return existsSync(join(ROOT, "lib")) ? installJupyter() : installWorkspace(folder);
+}
+
+/** Returns when JupyterLab and its kernels have stopped. @param {string} folder @param {readonly string[]} args Passed on to JupyterLab. */
+export async function openLab(folder, args) {
+  requireWritable(folder);
+  const python = jupyterFor(folder);
+  copyNotebooks(resolve(folder, "notebooks"));
   const options = [
     "--LabApp.default_url=/lab/tree/notebooks",
     ...["node_modules", "__pycache__"].map((name) => `--ContentsManager.hide_globs=${name}`),
@@ -75,9 +81,11 @@ export function openLab(folder, args) {
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
   const env = { ...process.env, ...JUPYTER_ENVIRONMENT, SYSRISK_LIVE_CHARTS: "1" };
-  const lab = spawn(python, ["-m", "jupyterlab", ...options, ...args], { cwd: folder, stdio: "inherit", env });
-  // Ctrl-C reaches JupyterLab itself, which asks before it stops.
-  process.removeAllListeners("SIGINT").on("SIGINT", () => {});
-  process.on("SIGTERM", () => lab.kill());
-  lab.on("exit", (code) => process.exit(code ?? 0));
+  const script = join(ROOT, "scripts", "serve_lab.py");
+  const lab = spawn(python, [script, ...options, ...args], { cwd: folder, stdio: ["pipe", "inherit", "inherit"], env });
+  // It stops when its input ends, which also happens if this process is killed.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.removeAllListeners(signal).on(signal, () => lab.stdin.destroy());
+  const [code] = await once(lab, "exit");
+  process.exit(code ?? 0);
 }

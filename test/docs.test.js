@@ -18,7 +18,7 @@ const examples = pages.flatMap((page) =>
 );
 
 // Inside the checkout, the examples find the package by its name.
-const cache = join(PACKAGE_ROOT, "node_modules/.cache");
+const cache = join(PACKAGE_ROOT, ".cache");
 mkdirSync(cache, { recursive: true });
 const folder = mkdtempSync(join(cache, "examples-"));
 const tsc = (...args) =>

@@ -53,7 +53,7 @@ test("no file of the library imports itself through others, not even for a type"
   expect(circles).toEqual([]);
 });
 
-test.each([[["setup.mjs", "--jupyter"]], [["lab.mjs"]]])(
+test.each([[["setup.mjs", "--jupyter"]], [["sysrisk.mjs", "lab"]]])(
   "without Python, %j says what to install",
   ([script, ...args]) => {
     const root = tempFolder();

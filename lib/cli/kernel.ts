@@ -1,111 +1,81 @@
-/** Starts tslab as a Jupyter kernel, with repairs. It is put together from tslab's own parts, whose version is pinned. */
-import { existsSync } from "node:fs";
+/**
+ * The Jupyter kernel. tslab compiles and runs the cells on this thread, and `kernel/server.ts` speaks to Jupyter on
+ * another. Its arguments are the connection file, and a folder from which tslab can be imported.
+ */
+import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { format } from "node:util";
-import type { OutputWriter } from "../exhibits/notebook.js";
-import { InputError } from "../runtime/errors.js";
+import { isPromise } from "node:util/types";
+import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
-import { interruptTasks } from "../runtime/progress.js";
-import { underBusyBar } from "./busy-bar.js";
-import { expandShorthands } from "./shorthand.js";
-import { stopCell, stoppable } from "./stoppable.js";
+import { Cells } from "./kernel/cells.js";
+import { failureOf, INTERRUPTED } from "./kernel/failures.js";
+import { createLock, shielded } from "./kernel/halting.js";
+import { lendPackages } from "./kernel/imports.js";
+import type { ServerData, ToMain, ToServer } from "./kernel/messages.js";
+import { loadTslab, requireOfTslab } from "./kernel/tslab.js";
 
-interface Converter {
-  convert(earlierDeclarations: string, source: string): { output?: string; hasToplevelAwait?: boolean };
-  close(): void;
+const [connectionFile, home = PACKAGE_ROOT] = process.argv.slice(2);
+const lock = createLock();
+const workerData: ServerData = { connectionFile, zeromq: requireOfTslab(home).resolve("zeromq"), lock };
+const server = new Worker(new URL("kernel/server.js", import.meta.url), { workerData, execArgv: [] });
+const send = (message: ToServer): void => server.postMessage(message);
+
+/** On first use, since it loads most of the library. */
+const displaying = (): typeof import("../exhibits/display.js") =>
+  createRequire(import.meta.url)("../exhibits/display.js");
+
+function showLastValue(value: unknown): void {
+  const exhibits = typeof value === "object" ? displaying().exhibitsOf(value) : undefined;
+  if (exhibits) displaying().display(exhibits);
+  else if (isPromise(value)) console.error("The cell's value is a promise. For its result, put await before the call.");
+  else send({ type: "execute_result", content: { data: { "text/plain": format(value) }, metadata: {} } });
 }
 
-interface Handler {
-  handleExecute(...request: unknown[]): Promise<{ status: string }>;
-  handleExecuteImpl(request: unknown, writeStream: unknown, write: OutputWriter): Promise<unknown>;
-}
-
-type Server = Record<"iopub" | "shell" | "control", { sendTimeout: number; sendHighWaterMark: number }> & {
-  init(): Promise<void>;
-  bindSocket(socket: Server["iopub"], port: number): Promise<void>;
-};
-
-interface Tslab {
-  createConverter(options: { isJS: boolean; isBrowser: boolean }): Converter;
-  createExecutor(
-    root: string,
-    converters: object,
-    output: Pick<Console, "log" | "error">,
-  ): { locals: object; interrupt(): void };
-  JupyterHandlerImpl: new (executor: object, isJs: boolean) => Handler;
-  ZmqServer: new (handler: Handler, connectionFile: string) => Server;
-}
-
-function canImport(name: string, folder: string): boolean {
-  return (
-    existsSync(join(folder, "node_modules", name)) || (dirname(folder) !== folder && canImport(name, dirname(folder)))
-  );
-}
-
-/** `home` is a folder from which both tslab and this package can be imported. */
-async function startKernel(connectionFile: string, home: string = PACKAGE_ROOT): Promise<void> {
-  const require = createRequire(join(home, "package.json"));
-  // tslab resolves imports from the folder that it starts in. A notebook elsewhere borrows the project's.
-  const notebookFolder = process.cwd();
-  const root = canImport("systemic-risk", notebookFolder) ? notebookFolder : home;
-  process.chdir(root);
-  const tslab: Tslab = Object.assign(
-    {},
-    ...["converter", "executor", "jupyter"].map((part) => require(`tslab/dist/${part}.js`)),
-  );
-  const node = tslab.createConverter({ isJS: false, isBrowser: false });
-  process.chdir(notebookFolder);
-
-  let complaints: string[] = [];
-  const complain = (...parts: unknown[]): void => {
-    complaints.push(parts[0] instanceof InputError ? `InputError: ${parts[0].message}` : format(...parts));
-    console.error("%s", complaints.at(-1));
+function sendPrinted(name: "stdout" | "stderr"): void {
+  process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+    send({ type: "stream", name, text: typeof chunk === "string" ? chunk : Buffer.from(chunk).toString() });
+    const written = rest.at(-1);
+    if (typeof written === "function") written();
+    return true;
   };
-  const executor = tslab.createExecutor(
-    root,
-    { node, browser: node, close: () => node.close() },
-    { log: console.log, error: complain },
-  );
+}
 
-  const ts = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab");
-  const convert = node.convert.bind(node);
-  node.convert = (declarations, source) => {
-    const converted = convert(declarations, source);
-    const output = converted.output && expandShorthands(ts, converted.output, executor.locals);
-    return { ...converted, output: output && converted.hasToplevelAwait ? stoppable(ts, output) : output };
-  };
+let latest = 0;
 
-  // tslab's error replies are empty, which leaves programs that run notebooks with nothing to report.
-  const handler = new tslab.JupyterHandlerImpl(executor, false);
-  const execute = handler.handleExecute.bind(handler);
-  handler.handleExecute = async (...request) => {
-    const reply = await execute(...request);
-    const traceback = complaints;
-    complaints = [];
-    return reply.status === "error"
-      ? { ...reply, ename: "Error", evalue: traceback.join("\n").split("\n")[0], traceback }
-      : reply;
-  };
+function stop(cells: Cells, id: number): void {
+  cells.stop();
+  send({ type: "done", id, failure: INTERRUPTED });
+}
 
-  if (process.env.SYSRISK_LIVE_CHARTS) {
-    const runCell = handler.handleExecuteImpl.bind(handler);
-    handler.handleExecuteImpl = (request, stream, write) => underBusyBar(write, () => runCell(request, stream, write));
+async function serve(cells: Cells, message: ToMain): Promise<void> {
+  if (message.type === "exit") process.exit(0);
+  if (message.type === "stop") return stop(cells, message.id);
+  const { id } = message;
+  latest = id;
+  try {
+    if (message.type === "execute_request") send({ type: "done", id, failure: await cells.execute(message.code) });
+    else send({ type: "done", id, content: cells.answer(message.type, message.code, message.cursor) });
+  } catch (error) {
+    send({ type: "done", id, failure: failureOf(error) });
   }
-
-  // tslab does not await its sends, so output is lost unless each is queued at once and without limit.
-  const server = new tslab.ZmqServer(handler, connectionFile);
-  const bind = server.bindSocket.bind(server);
-  server.bindSocket = (socket, port) => bind(Object.assign(socket, { sendTimeout: 0, sendHighWaterMark: 0 }), port);
-
-  process.on("SIGINT", () => {
-    executor.interrupt();
-    stopCell();
-    interruptTasks();
-  });
-  process.on("uncaughtException", complain);
-  process.on("unhandledRejection", (reason) => complain(reason));
-  await server.init();
 }
 
-void startKernel(process.argv[2], process.argv[3]);
+server.on("error", (error) => {
+  writeSync(2, `${format(error)}\n`);
+  process.exit(1);
+});
+
+shielded(lock, () => {
+  const tslab = loadTslab(home);
+  const cells = new Cells(tslab, lock, showLastValue);
+  lendPackages(home);
+  tslab.setWriter((output, update) => send({ type: update ? "update_display_data" : "display_data", content: output }));
+  sendPrinted("stdout");
+  sendPrinted("stderr");
+  server.on("message", (message: ToMain) => void serve(cells, message));
+  // For clients that send a signal in place of `interrupt_request`.
+  process.on("SIGINT", () => stop(cells, latest));
+  for (const event of ["uncaughtException", "unhandledRejection"])
+    process.on(event, (thrown: unknown) => console.error(failureOf(thrown).traceback.join("\n")));
+});

@@ -1,12 +1,6 @@
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { PACKAGE_ROOT } from "../runtime/package-root.js";
-
-/** Plain JavaScript, because `npm run lab` needs it before anything is built. */
-interface Workspace {
-  openLab(folder: string, jupyterArguments: readonly string[]): void;
-}
+import { whenParentEnds } from "./parent.js";
+import { loadScript } from "./scripts.js";
 
 export function addLabCommand(program: Command): void {
   program
@@ -15,7 +9,9 @@ export function addLabCommand(program: Command): void {
     .argument("[options...]", "passed on to JupyterLab, such as --port=8899 or --no-browser")
     .allowUnknownOption()
     .action(async (options: string[]) => {
-      const { openLab }: Workspace = await import(pathToFileURL(join(PACKAGE_ROOT, "scripts", "workspace.mjs")).href);
-      openLab(process.cwd(), options);
+      const { openLab } = await loadScript("workspace");
+      // npm and npx start a command through a shell, which passes on no signal.
+      if (process.env.npm_lifecycle_event) whenParentEnds(() => process.emit("SIGTERM"));
+      await openLab(process.cwd(), options);
     });
 }

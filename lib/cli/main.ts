@@ -8,6 +8,7 @@ import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { addDataCommands } from "./data.js";
 import { addInspectCommand } from "./inspect.js";
 import { addLabCommand } from "./lab.js";
+import { addNotebookCommand } from "./notebook.js";
 import { addStudyCommands } from "./studies.js";
 
 const { version }: { version: string } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
@@ -25,6 +26,7 @@ addStudyCommands(program);
 addInspectCommand(program);
 addDataCommands(program);
 addLabCommand(program);
+addNotebookCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof InputError ? `sysrisk: ${error.message}` : error);

@@ -29,7 +29,7 @@ interface StudyFlags {
 }
 
 /** The value is JSON if it can be, and text otherwise. */
-function addChange(assignment: string, earlier: Changes = {}): Changes {
+export function addChange(assignment: string, earlier: Changes = {}): Changes {
   const [, name, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
   if (!name) throw new InvalidArgumentError("Write it as name=value, such as window=400.");
   try {

@@ -6,13 +6,14 @@ import { frozen } from "../runtime/freeze.js";
 import { setPrinter } from "../runtime/printing.js";
 import { counted } from "../runtime/text.js";
 import { bannerOf, type Exhibit, footnotesOf, type Table } from "./exhibit.js";
+import { figureOf, isPlotlyFigure, type PlotlyFigure } from "./plotly-figure.js";
 import { createTable } from "./tables/create-table.js";
 import { panelRows } from "./tables/panel-rows.js";
 import { type Result, resultTable } from "./tables/results.js";
 import { extentOf, withLatestNotes } from "./tables/summaries.js";
 import { tableToText } from "./tables/text.js";
 
-export type Displayable = Exhibit | Panel | Result | DataFrameLike;
+export type Displayable = Exhibit | Panel | Result | DataFrameLike | PlotlyFigure;
 
 const ROWS = { most: 60, atEachEnd: 10 };
 
@@ -39,6 +40,7 @@ function isExhibit(value: unknown): value is Exhibit {
 function findExhibit(value: unknown): Exhibit | undefined {
   if (isPanel(value)) return panelRows(value);
   if (isExhibit(value)) return value;
+  if (isPlotlyFigure(value)) return figureOf(value);
   const summary = resultTable(value);
   return summary && withLatestNotes(summary);
 }

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
+import { checkAwaited, checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import {
@@ -79,6 +79,7 @@ export function isPanel(value: unknown): value is Panel {
 
 export function checkPanel(caller: string, panel: Panel): void {
   if (isPanel(panel)) return;
+  checkAwaited(`What ${caller} was given`, panel);
   throw new InputError(`${caller} takes a panel. Make one with createPanel, or with await readPanel.`);
 }
 

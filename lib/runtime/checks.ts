@@ -1,13 +1,26 @@
 import { InputError, OptionError, suggestName } from "./errors.js";
 import { quoted } from "./text.js";
 
+/** Refuses a promise where its result is needed. `subject` is what the reader calls the value. */
+export function checkAwaited(subject: string, value: unknown): void {
+  if (value instanceof Promise)
+    throw new OptionError(`${subject} is a promise. Put await before the call that made it.`);
+}
+
+export function unknownOption(caller: string, name: string, known: readonly string[]): string {
+  const all = known.length > 1 ? ` Its options are ${known.join(", ")}.` : "";
+  return `${caller} has no option "${name}". ${suggestName(name, known)}${all}`;
+}
+
 /** Refuses options that a function does not know, so that a misspelt one is not ignored. */
 export function checkOptions(caller: string, options: object, known: readonly string[]): void {
+  checkAwaited(`What ${caller} was given as its options`, options);
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     throw new InputError(`${caller} takes its options as an object with any of ${quoted(known)}.`);
   }
-  for (const key of Object.keys(options)) {
-    if (!known.includes(key)) throw new OptionError(`${caller} has no option "${key}". ${suggestName(key, known)}`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key)) throw new OptionError(unknownOption(caller, key, known));
+    checkAwaited(`The option ${key} of ${caller}`, value);
   }
 }
 
@@ -48,6 +61,7 @@ export type Numbers = ArrayLike<number | null>;
 
 /** A private copy of the numbers, with NaN for missing. Text and infinities are refused. */
 export function checkNumbers(name: string, values: Numbers): Float64Array {
+  checkAwaited(name, values);
   if (typeof values !== "object" || values === null || typeof values.length !== "number") {
     throw new InputError(`${name} must be an array of numbers.`);
   }

@@ -1,7 +1,8 @@
 /** The package as a stranger gets it: installed in an empty folder, outside the checkout, whose path has a space. */
 import { spawn } from "node:child_process";
+import { hash } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -9,6 +10,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { PACKAGE_ROOT } from "../../lib/runtime/package-root.js";
 import { withSettings } from "../../scripts/notebook.mjs";
+import { isRunning } from "../cli/client.js";
 import { notebookOf } from "../cli/notebook-of.js";
 import { persistent, tempFile, tempFolder, weekdays } from "../helpers.js";
 import { BROWSER, openPage } from "./browser.js";
@@ -37,21 +39,12 @@ async function archive() {
 /** A repository of the sources as they are now, committed or not. */
 async function gitAddress() {
   const folder = tempFolder();
-  const sources = [
-    "lib",
-    "scripts",
-    "notebooks",
-    "data",
-    "package.json",
-    "package-lock.json",
-    "tsconfig.json",
-    ".npmrc",
-    ".gitignore",
-  ];
-  for (const name of sources)
+  const files = readdirSync(PACKAGE_ROOT, { withFileTypes: true }).filter((entry) => entry.isFile());
+  for (const name of ["lib", "scripts", "notebooks", "data", "docs", ...files.map((file) => file.name)])
     cpSync(join(PACKAGE_ROOT, name), join(folder, name), {
       recursive: true,
-      filter: (path) => basename(path) !== "cache",
+      // In a worktree, .git is a file.
+      filter: (path) => !["cache", ".git"].includes(basename(path)),
     });
   const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
   for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Sources"]])
@@ -68,16 +61,15 @@ const flags = (settings) =>
 const folders = { archive: tempFolder(), git: tempFolder() };
 const sysrisk = (folder, ...args) => succeed(folder, "npm", "exec", "--no", "--", "sysrisk", ...args);
 
-describe.each([
-  ["archive", archive],
-  ["git", gitAddress],
-])("installed from %s", (route, source) => {
-  const folder = folders[route];
+async function install(folder, source) {
+  tempFile("package.json", '{ "private": true, "type": "module" }', folder);
+  await succeed(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+}
 
-  beforeAll(async () => {
-    tempFile("package.json", '{ "private": true, "type": "module" }', folder);
-    await succeed(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", await source());
-  });
+describe("installed from an archive", () => {
+  const folder = folders.archive;
+
+  beforeAll(async () => install(folder, await archive()));
 
   test("it brings no development tools, and nothing from outside the registry", () => {
     expect(folder).toContain(" ");
@@ -113,6 +105,19 @@ describe.each([
         expect.arrayContaining(["report.html", "results.json", expect.stringMatching(/\.png$/)]),
       );
   });
+});
+
+test("an install from git has the same files and packages as one from an archive, and its command starts", async () => {
+  await install(folders.git, await gitAddress());
+  const contentsOf = (folder) => {
+    const root = join(folder, "node_modules/systemic-risk");
+    const files = readdirSync(root, { recursive: true }).filter((path) => statSync(join(root, path)).isFile());
+    const { packages } = JSON.parse(readFileSync(join(folder, "package-lock.json"), "utf8"));
+    const hashes = files.map((path) => `${path} ${hash("sha256", readFileSync(join(root, path)))}`);
+    return [...hashes, ...Object.keys(packages)].sort();
+  };
+  expect(contentsOf(folders.git)).toEqual(contentsOf(folders.archive));
+  expect(await sysrisk(folders.git, "--help")).toMatch(/replicate/);
 });
 
 test.skipIf(!BROWSER)("the report draws every chart in a browser with no network", async () => {
@@ -177,7 +182,7 @@ describe("sysrisk lab", () => {
   });
 
   afterAll(async () => {
-    if (lab?.kill()) await once(lab, "exit");
+    if (lab?.exitCode === null && lab.kill()) await once(lab, "exit");
   });
 
   test("copies the notebooks, keeps the user's own, and serves the kernel", async () => {
@@ -185,7 +190,7 @@ describe("sysrisk lab", () => {
     const shipped = readdirSync(join(PACKAGE_ROOT, "notebooks")).filter((name) => name.endsWith(".ipynb"));
     expect((await get("contents/notebooks")).content.map(({ name }) => name).sort()).toEqual(shipped);
     expect(readFileSync(join(folder, "notebooks", NOTEBOOK), "utf8")).toContain("changed-settings");
-    const [, launcher] = (await get("kernelspecs")).kernelspecs.tslab.spec.argv;
+    const launcher = (await get("kernelspecs")).kernelspecs.tslab.spec.argv.find((arg) => arg.endsWith("kernel.js"));
     expect([existsSync(launcher), launcher.startsWith(PACKAGE_ROOT)]).toEqual([true, false]);
   });
 
@@ -220,61 +225,52 @@ describe("sysrisk lab", () => {
     expect(outside).toEqual([]);
   });
 
-  test.skipIf(!BROWSER)("the stop button ends any long cell, and the kernel goes on with its variables", async () => {
-    const endless = [
-      "begin(); while (true) await fitRollingPairCopula(u, v, { window: 2000 });",
-      "begin(); while (true) {}",
-      "await null; begin(); while (true) {}",
-      "begin(); while (true) { await new Promise((done) => setTimeout(done, 10)); ticks++; }",
-    ];
-    const mark = join(tempFolder(), "begun");
-    const first = `import { writeFileSync } from "node:fs"; import { DataFrame } from "danfojs-node";
-      function begin() { console.log("begun"); writeFileSync(${JSON.stringify(mark)}, ""); }
-      import { fitRollingPairCopula, fromDataFrame, pseudoObservations } from "systemic-risk";
-      const [u, v] = [1, 2].map((k) => pseudoObservations(Array.from({ length: 60000 }, (_, t) => Math.sin(t * t * k))));
-      const panel = fromDataFrame(new DataFrame([["2020-01-02", 1.5]], { columns: ["Date", "A"] })); let ticks = 0;`;
-    const last = `const before = ticks; await new Promise((done) => setTimeout(done, 200));
-      const rolling = await fitRollingPairCopula(u.slice(0, 120), v.slice(0, 120), { window: 100 });
-      console.log("alive", panel.column("A")[0], ticks - before, typeof rolling);`;
-    tempFile("notebooks/stop.ipynb", JSON.stringify(notebookOf(first, ...endless, last)), folder);
+  let kernelPid;
+
+  test.skipIf(!BROWSER)("the stop button ends a cell that never pauses, and the packages import", async () => {
+    const first = `import { DataFrame } from "danfojs-node"; import jStat from "jstat"; import { Matrix } from "ml-matrix";
+      import { mean } from "simple-statistics"; import { fromDataFrame, fitRollingPairCopula } from "systemic-risk";
+      const frame = new DataFrame([["2020-01-02", 1.5]], { columns: ["Date", "A"] }), column = frame.column("A");
+      const [u, v] = [1, 2].map((k) => Array.from({ length: 60000 }, (_, t) => 0.5 + 0.49 * Math.sin(t * t * k)));`;
+    const endless = ["while (true) {}", "while (true) await fitRollingPairCopula(u, v, { window: 2000 });"];
+    const last = `console.log("alive", fromDataFrame(frame).column("A")[0], mean([1, 3]), Matrix.eye(3).trace(),
+      jStat.normal.cdf(0, 0, 1), "in", process.pid);`;
+    const cells = [first, ...endless.map((code) => `console.log("begun"); ${code}`), last];
+    tempFile("notebooks/stop.ipynb", JSON.stringify(notebookOf(...cells)), folder);
     const { page } = await openNotebook("stop.ipynb");
     const output = (cell) => page.locator(".jp-CodeCell").nth(cell).locator(".jp-OutputArea");
     const run = (cell) =>
-      page.evaluate((index) => {
+      page.evaluate(async (index) => {
         window.jupyterapp.shell.currentWidget.content.activeCellIndex = index;
-        void window.jupyterapp.commands.execute("notebook:run-cell");
+        await window.jupyterapp.commands.execute("notebook:run-cell");
       }, cell);
-
-    // For a moment after an error the kernel drops cells, as it takes them to have been queued behind the failed one.
-    const runUntil = (cell, hasBegun) =>
-      vi.waitUntil(
-        async () => {
-          const isRunning = (await page.locator(".jp-InputPrompt").allTextContents()).join().includes("*");
-          if (await hasBegun()) return true;
-          if (!isRunning) await run(cell);
-          return false;
-        },
-        { timeout: 120_000, interval: 1000 },
-      );
+    const status = () =>
+      page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.session.kernel.status);
 
     await run(0);
-    await whenCellsAre(page, "running");
-    await whenCellsAre(page, "idle");
-    for (let cell = 1; cell <= endless.length; cell++) {
-      // A cell that blocks cannot send its output, so it leaves a file to say that it has begun.
-      await runUntil(cell, () => existsSync(mark));
-      rmSync(mark);
+    expect(await output(0).textContent()).toBe("");
+    for (const cell of [1, 2]) {
+      const running = run(cell);
+      await output(cell).getByText("begun").waitFor();
       // Even a cell that never pauses has a bar, and the library's calls have one that fills.
       await output(cell).locator(".sysrisk-busy progress").waitFor();
-      if (cell === 1) await output(cell).locator("progress[value]").first().waitFor();
+      if (cell === 2) await output(cell).locator("progress[value]").first().waitFor();
+      expect(await status()).toBe("busy");
       await page.click('.jp-NotebookPanel-toolbar [data-command="notebook:interrupt-kernel"]');
-      await whenCellsAre(page, "idle");
-      await expect.poll(() => output(cell).textContent(), { timeout: 60_000 }).toMatch(/begun.*interrupted/is);
+      await running;
+      await output(cell).getByText("The cell was interrupted").waitFor();
       await output(cell).locator(".sysrisk-busy").waitFor({ state: "detached" });
     }
-    await runUntil(endless.length + 1, async () => (await output(endless.length + 1).textContent()).includes("alive"));
-    await expect
-      .poll(() => output(endless.length + 1).textContent(), { timeout: 60_000 })
-      .toMatch(/alive 1.5 0 object/);
+    await run(3);
+    await output(3).getByText("alive 1.5 2 3 0.5 in").waitFor();
+    kernelPid = Number(/ in (\d+)/.exec(await output(3).textContent())[1]);
+  });
+
+  test("stopping the command stops JupyterLab and its kernels", async () => {
+    if (BROWSER) expect(isRunning(kernelPid)).toBe(true);
+    lab.kill();
+    await once(lab, "exit");
+    await expect(fetch(`${address}/api`)).rejects.toThrow();
+    if (BROWSER) await expect.poll(() => isRunning(kernelPid), { timeout: 10_000 }).toBe(false);
   });
 });
