@@ -1,4 +1,5 @@
 /** What the writers of a panel and its reader agree on. docs/outputs.md describes both files. */
+import type { DataSource } from "../runtime/provenance.js";
 
 /** Stands in a heading of every CSV file and sheet that is made from simulated data. */
 export const SIMULATED_MARK: string = "SIMULATED DATA";
@@ -10,7 +11,8 @@ export const FORMULA: RegExp = /^'*[=+\-@\t\r]/;
 export const ABOUT = {
   sheet: "About",
   writer: ["Written by", "systemic-risk"],
-  credit: "Data",
+  /** Its credit or else its name, then its name, checksum and kind. */
+  source: "Data",
   warning: "Warning",
   note: "Note",
   /** A name that begins or ends with a space, as JSON, with its sheet and its column. */
@@ -21,7 +23,8 @@ export const ABOUT = {
 export interface Saved {
   /** As they were, since a sheet's cells are trimmed. */
   readonly names: readonly string[];
-  readonly credit?: string;
+  /** Those that have a credit, which must go wherever their data go. */
+  readonly sources?: readonly DataSource[];
   readonly warnings?: readonly string[];
   readonly notes?: readonly string[];
 }

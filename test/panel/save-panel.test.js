@@ -69,7 +69,7 @@ describe.each(["csv", "xlsx"])("readPanel gives a saved %s file back", (ending) 
 
 test("a workbook keeps the credits, warnings and notes", async () => {
   const { sources, warnings, notes } = await readPanel(await saved(simulated, "xlsx"));
-  expect([sources[0].credit, warnings, notes]).toEqual([source.credit, simulated.warnings, simulated.notes]);
+  expect([sources[1], warnings, notes]).toEqual([source, simulated.warnings, simulated.notes]);
 });
 
 test("SheetJS finds names as text, dates as dates, and gaps as empty cells", async () => {

@@ -3,6 +3,7 @@
  * "Open" and "Close" for one firm's prices, or -99 for a missing value.
  */
 import { parse } from "csv-parse/sync";
+import type { DataSource } from "../../runtime/provenance.js";
 import { isoDate } from "../dates.js";
 import { buildPanel, type Column, type Panel, withHistory } from "../panel.js";
 import { ABOUT, FORMULA, type Saved, SIMULATED_MARK } from "../saved-form.js";
@@ -59,10 +60,11 @@ export function savedSheet(name: string, [header]: Iterable<Row>, about: Iterabl
     const exact = sheet === name ? jsonText(json) : undefined;
     if (exact !== undefined && exact.trim() === names[Number(column) - 2]) names[Number(column) - 2] = exact;
   }
-  const [credits, warnings, notes] = [ABOUT.credit, ABOUT.warning, ABOUT.note].map((label) =>
-    under(label).map(([text]) => text),
+  const [warnings, notes] = [ABOUT.warning, ABOUT.note].map((label) => under(label).map(([text]) => text));
+  const sources = under(ABOUT.source).flatMap(([credit, own, sha256, kind]): DataSource[] =>
+    own && credit !== own ? [{ name: own, sha256, kind: kind === "simulated" ? kind : "real", credit }] : [],
   );
-  return { names, credit: credits.join(" ") || undefined, warnings, notes };
+  return { names, sources, warnings, notes };
 }
 
 function jsonText(json: string): string | undefined {
@@ -94,7 +96,7 @@ function numberOf(cell: Cell): number | undefined {
 export function readSaved(sheet: Sheet, { columns, where, nameColumn, dateColumn }: Request): Panel | undefined {
   const { saved, file, sha256, top } = sheet;
   if (!saved || where || nameColumn || (dateColumn ?? top[0].cells[0]) !== top[0].cells[0]) return undefined;
-  const { names, credit, notes } = saved;
+  const { names, sources = [], notes } = saved;
   const chosen = columns?.filter((name) => names.includes(name));
   if (new Set(names).size < names.length || chosen?.length !== columns?.length) return undefined;
   const dates: string[] = [];
@@ -114,7 +116,7 @@ export function readSaved(sheet: Sheet, { columns, where, nameColumn, dateColumn
   const plain = buildPanel(
     dates,
     names.map((name, j): Column => [name, Float64Array.from(series[j])]),
-    { notes, sources: [{ name: file, sha256, kind: kindOfData(sheet), ...(credit && { credit }) }] },
+    { notes, sources: [{ name: file, sha256, kind: kindOfData(sheet) }, ...sources] },
   );
   const warnings = [...(saved.warnings ?? []), ...(sheet.warnings ?? []).map((text) => `${file}: ${text}`)];
   const panel = withHistory(plain, { warnings });

@@ -70,10 +70,9 @@ export function seriesSheet(name: string, panel: Panel): Worksheet {
 /** Where the workbook's numbers come from. `panels` are its sheets of series, by name. */
 export function aboutSheet(provenance: GivenProvenance, panels: ReadonlyMap<string, Panel>): Worksheet {
   const { sources, warnings, notes = [] } = provenance;
-  const credits = new Set(sources.map(({ name, credit }) => credit ?? `${name}.`));
   const rows = [
     ...(isSimulated(provenance) ? [[SIMULATED_MARK, "These numbers describe no real market."]] : []),
-    ...[...credits].map((credit) => [ABOUT.credit, credit]),
+    ...sources.map(({ name, sha256, kind, credit }) => [ABOUT.source, credit ?? name, name, sha256, kind]),
     ...warnings.map((warning) => [ABOUT.warning, warning]),
     ...notes.map((note) => [ABOUT.note, note]),
     ...[...panels].flatMap(([sheet, { names }]) =>
@@ -84,10 +83,21 @@ export function aboutSheet(provenance: GivenProvenance, panels: ReadonlyMap<stri
     name: ABOUT.sheet,
     rows: [
       ABOUT.writer.map((text) => headingCell(text)),
-      ...rows.map((row) => row.map((text) => textCell(text, { wrap: true }))),
+      ...rows.map((row) => row.map((text, c) => textCell(text, { wrap: c < 2 }))),
     ],
-    widths: [18, 120],
+    widths: [18, 120, 40, 68, 10],
   };
+}
+
+/** The writer leaves out Excel's default style, and pandas warns of that on every reading. */
+function withDefaultStyle(styles: string): string {
+  if (styles.includes("<cellStyles")) return styles;
+  return styles
+    .replace(
+      "<cellXfs",
+      '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>$&',
+    )
+    .replace("</cellXfs>", '$&<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>');
 }
 
 export async function workbookOf(sheets: readonly Worksheet[]): Promise<Uint8Array> {
@@ -101,5 +111,6 @@ export async function workbookOf(sheets: readonly Worksheet[]): Promise<Uint8Arr
       // A wide first column would leave no room to scroll.
       stickyColumnsCount: widths[0] <= 32 ? 1 : 0,
     })),
+    { features: [{ files: { transform: { "xl/styles.xml": { transform: withDefaultStyle } } } }] },
   ).toBuffer();
 }
