@@ -273,7 +273,7 @@ export * as sifiStudy from "./studies/central-sifis/public.js";
 export * as jointRiskStudy from "./studies/joint-tail-risk/public.js";
 export * as monitor from "./studies/monitor/public.js";
 export { type Results, readResults } from "./studies/results.js";
-export { saveStudy } from "./studies/save.js";
+export { type SaveStudyOptions, type StudyFormat, saveStudy } from "./studies/save.js";
 export * as stressStudy from "./studies/stress-index/public.js";
 export type { StudyOutput } from "./studies/study.js";
 export * as spilloverStudy from "./studies/tail-spillovers/public.js";

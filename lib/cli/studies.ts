@@ -8,7 +8,7 @@ import { hasUnfinishedRun, resumable, resumableSeries } from "../runtime/checkpo
 import { checkWritableFolder, replaceFiles } from "../runtime/replace-files.js";
 import { counted } from "../runtime/text.js";
 import { STUDIES, STUDY_NAMES, studyNamed } from "../studies/registry.js";
-import { saveStudy } from "../studies/save.js";
+import { checkFormats, FILE_OF, type StudyFormat, saveStudy } from "../studies/save.js";
 import { type Changes, refuseUnusedFiles, type StudyOutput } from "../studies/study.js";
 import { freeMemory } from "./free-memory.js";
 import {
@@ -26,6 +26,7 @@ interface StudyFlags {
   readonly offline?: boolean;
   readonly seed?: number;
   readonly set?: Changes;
+  readonly format?: readonly StudyFormat[];
 }
 
 /** The value is JSON if it can be, and text otherwise. */
@@ -36,6 +37,14 @@ export function addChange(assignment: string, earlier: Changes = {}): Changes {
     return { ...earlier, [name]: JSON.parse(text) ?? undefined };
   } catch {
     return { ...earlier, [name]: text };
+  }
+}
+
+function addFormats(text: string, earlier: readonly StudyFormat[] = []): StudyFormat[] {
+  try {
+    return [...new Set([...earlier, ...checkFormats(text.toLowerCase().split(/[,\s]+/))])];
+  } catch {
+    throw new InvalidArgumentError("Write xlsx, docx or xlsx,docx. HTML, CSV, LaTeX, SVG and PNG are always written.");
   }
 }
 
@@ -51,6 +60,7 @@ function withStudyFlags(command: Command): Command {
     .option("--full", "use the paper's full sizes")
     .option("--seed <number>", "the seed of everything random", Number)
     .option("--set <name=value>", "change a setting, such as window=400 (repeatable)", addChange)
+    .option("--format <formats>", "also write a workbook (xlsx), a Word report (docx), or both (xlsx,docx)", addFormats)
     .option("--threads <number>", "how many threads share the work; by default one for each core, up to 8", setThreads)
     .option("--offline", "download nothing");
 }
@@ -59,22 +69,23 @@ function changesOf({ full, seed, set }: StudyFlags): Changes {
   return { ...(full ? { full } : {}), ...(seed === undefined ? {} : { seed }), ...set };
 }
 
-async function publish(work: () => Promise<StudyOutput>, folder: string): Promise<StudyOutput> {
+async function publish(
+  work: () => Promise<StudyOutput>,
+  folder: string,
+  { format = [] }: StudyFlags,
+): Promise<StudyOutput> {
   if (hasUnfinishedRun(folder)) console.error(`Resuming the interrupted run in ${folder}.`);
   const output = await resumable(folder, async () => {
     const result = await work();
     freeMemory();
-    await saveStudy(result, folder);
+    await saveStudy(result, folder, { format });
     return result;
   });
   for (const warning of output.warnings.slice(0, WARNINGS_SHOWN)) console.error(`Warning: ${warning}`);
   if (output.warnings.length > WARNINGS_SHOWN)
     console.error(`The report has ${counted(output.warnings.length - WARNINGS_SHOWN, "more warning")}.`);
-  console.log(
-    [bannerOf(output) ?? [], `${output.title}. ${output.summary[0]}`, `Wrote ${join(folder, "report.html")}.`]
-      .flat()
-      .join("\n"),
-  );
+  const written = ["report.html", ...format.map((one) => FILE_OF[one])].map((name) => `Wrote ${join(folder, name)}.`);
+  console.log([bannerOf(output) ?? [], `${output.title}. ${output.summary[0]}`, written].flat().join("\n"));
   return output;
 }
 
@@ -85,7 +96,7 @@ async function replicate(names: readonly string[], flags: StudyFlags): Promise<v
   const outputs: StudyOutput[] = [];
   for (const study of studies) {
     const work = (): Promise<StudyOutput> => study.replicate(changesOf(flags), { offline: flags.offline });
-    outputs.push(await publish(work, join(flags.out, study.name)));
+    outputs.push(await publish(work, join(flags.out, study.name), flags));
   }
   if (!STUDIES.every((study) => studies.includes(study))) return;
   replaceFiles(flags.out, new Map([["report.html", reportToHtml(outputs)]]));
@@ -102,7 +113,7 @@ async function run(name: string, flags: StudyFlags & ReadFlags & FileFlags): Pro
   const reading = sideReading(flags, console.log);
   const data = await readData(flags.data, flags, console.log, study.takesIndicators);
   const files = { data, groups, weights, liabilities, probabilities, model, reading };
-  await publish(() => study.run(files, changesOf(flags), {}), flags.out);
+  await publish(() => study.run(files, changesOf(flags), {}), flags.out, flags);
 }
 
 export function addStudyCommands(program: Command): void {

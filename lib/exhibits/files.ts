@@ -27,13 +27,13 @@ export function addFile(files: FileSet, name: string, content: string | Uint8Arr
   files.set(name, content);
 }
 
-/** Adds a figure as SVG and PNG, which may be `drawn` already, or a table as CSV and LaTeX. */
-export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictures): void {
+/** Adds a figure as SVG and PNG, which may be `drawn` already, or a table as CSV and LaTeX, labelled with its `study`. */
+export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictures, study?: string): void {
   const add = (extension: string, content: string | Uint8Array): void =>
     addFile(files, `${slug(exhibit.id)}.${extension}`, content);
   if (exhibit.kind === "table") {
     add("csv", tableToCsv(exhibit));
-    add("tex", tableToLatex(exhibit));
+    add("tex", tableToLatex(exhibit, { study }));
   } else {
     const { svg, png } = drawn ?? drawFigure(exhibit);
     add("svg", svg);

@@ -32,7 +32,10 @@ export function localNumbers(text: string, locale: string | undefined): string {
 }
 
 export function formatDate(date: string, locale: string, parts: Intl.DateTimeFormatOptions = IN_FIGURES): string {
-  return new Date(date).toLocaleDateString(locale, { ...WESTERN, ...parts }).replace(/\p{Cf}/gu, "").replace(/\s/g, " ");
+  return new Date(date)
+    .toLocaleDateString(locale, { ...WESTERN, ...parts })
+    .replace(/\p{Cf}/gu, "")
+    .replace(/\s/g, " ");
 }
 
 /** A text with every ISO date in it as the locale writes it in figures. */

@@ -3,8 +3,8 @@
 import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
 import { merged } from "../runtime/remarks.js";
 import { PLOTLY_CONFIG, plotlyScript } from "./charts/render.js";
-import { bannerOf, type Exhibit, escapeMarkup, type Figure, WARNING_COLOUR } from "./exhibit.js";
-import { tableToHtml } from "./tables/html.js";
+import { bannerOf, type Exhibit, escapeMarkup, type Figure, notesBeside, WARNING_COLOUR } from "./exhibit.js";
+import { PRINT_STYLE, printableTable, printedScale, printScript } from "./print.js";
 
 export interface Section {
   readonly heading: string;
@@ -35,12 +35,17 @@ for (const source of document.querySelectorAll("figure > script")) {
   Plotly.newPlot(source.previousElementSibling, JSON.parse(source.textContent));
 }`;
 
-function figureToHtml({ title, data, layout }: Figure): string {
+function figureToHtml(figure: Figure): string {
+  const { title, data, layout } = figure;
   const json = JSON.stringify({ data, layout, config: PLOTLY_CONFIG }).replaceAll("<", "\\u003c");
-  return `<figure aria-label="${escapeMarkup(title)}"><div style="height:${layout.height}px"></div><script type="application/json">${json}</script></figure>`;
+  const notes = notesBeside(figure).map((note) => `<div class="notes">${escapeMarkup(note)}</div>`);
+  return `<figure aria-label="${escapeMarkup(title)}"><div style="height:${layout.height}px;--fit:${printedScale(figure)}"></div><script type="application/json">${json}</script>${notes.join("")}</figure>`;
 }
 
-const APPENDIX = "Appendix: notes";
+export const APPENDIX = {
+  heading: "Appendix: notes",
+  text: "What was read and assumed, and what is routine in the estimates.",
+} as const;
 
 /** The rest are folded away. */
 export const WARNINGS_SHOWN: number = 6;
@@ -58,7 +63,7 @@ export function notesOf(report: Report): readonly string[] {
 function appendix(notes: readonly string[], anchor: string): string {
   if (notes.length === 0) return "";
   const items = notes.map((note) => `<li>${escapeMarkup(note)}</li>`).join("");
-  return `<h2 id="${anchor}">${APPENDIX}</h2><p>What was read and assumed, and what is routine in the estimates.</p><ul class="notes">${items}</ul>`;
+  return `<h2 id="${anchor}">${APPENDIX.heading}</h2><p>${APPENDIX.text}</p><ul class="notes">${items}</ul>`;
 }
 
 function article(report: Report, position: number): string {
@@ -66,7 +71,7 @@ function article(report: Report, position: number): string {
   const notes = notesOf(report);
   const shown = sections.filter(({ exhibits }) => exhibits.length > 0);
   const anchor = (s: number): string => `part-${position + 1}-${s + 1}`;
-  const headings = [...shown.map(({ heading }) => heading), ...(notes.length > 0 ? [APPENDIX] : [])];
+  const headings = [...shown.map(({ heading }) => heading), ...(notes.length > 0 ? [APPENDIX.heading] : [])];
   return [
     `<article><h1>${escapeMarkup(title)}</h1>`,
     ...summary.map((text) => `<p>${escapeMarkup(text)}</p>`),
@@ -77,7 +82,7 @@ function article(report: Report, position: number): string {
     `<nav><ol>${headings.map((heading, s) => `<li><a href="#${anchor(s)}">${escapeMarkup(heading)}</a></li>`).join("")}</ol></nav>`,
     ...shown.flatMap(({ heading, text, exhibits }, s) => [
       `<h2 id="${anchor(s)}">${escapeMarkup(heading)}</h2><p>${escapeMarkup(text)}</p>`,
-      ...exhibits.map((exhibit) => (exhibit.kind === "table" ? tableToHtml(exhibit) : figureToHtml(exhibit))),
+      ...exhibits.map((exhibit) => (exhibit.kind === "table" ? printableTable(exhibit) : figureToHtml(exhibit))),
     ]),
     appendix(notes, anchor(shown.length)),
     "</article>",
@@ -89,9 +94,9 @@ export function reportToHtml(reports: readonly Report[]): string {
   const title = reports.length === 1 ? reports[0].title : "Systemic risk";
   return [
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=940">',
-    `<title>${escapeMarkup(banner ? `${title} (simulated data)` : title)}</title><link rel="icon" href="data:,"><style>${STYLE}</style></head><body>`,
+    `<title>${escapeMarkup(banner ? `${title} (simulated data)` : title)}</title><link rel="icon" href="data:,"><style>${STYLE}${PRINT_STYLE}</style></head><body>`,
     banner ? `<p class="banner">${banner}</p>` : "",
     ...reports.map(article),
-    `<script>${plotlyScript().replaceAll("</script", "<\\/script")}</script><script>${DRAW}</script></body></html>\n`,
+    `<script>${plotlyScript().replaceAll("</script", "<\\/script")}</script><script>${printScript(banner)}${DRAW}</script></body></html>\n`,
   ].join("\n");
 }

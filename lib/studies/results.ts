@@ -40,11 +40,6 @@ export function resultsToJson(output: StudyOutput, files: readonly string[]): st
   const series = output.series.flatMap((panel) =>
     panel.names.map((name) => [name, { dates: panel.dates, values: panel.column(name) }] as const),
   );
-  const clash = series.find(([name], i) => series.findIndex(([other]) => other === name) < i);
-  if (clash)
-    throw new InputError(
-      `The name "${clash[0]}" is taken by one of the study's own series. Rename that column or group.`,
-    );
   const tables = output.sections
     .flatMap((section) => section.exhibits.filter((exhibit) => exhibit.kind === "table"))
     .map(({ id, title, columns, rows, notes, warnings }): [string, StoredTable] => [

@@ -1,25 +1,67 @@
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { announceMissingFonts } from "../exhibits/charts/png.js";
 import type { Figure } from "../exhibits/exhibit.js";
-import { addExhibitFiles, drawingJob } from "../exhibits/files.js";
+import { addExhibitFiles, addFile, drawingJob } from "../exhibits/files.js";
+import { reportToWorkbook } from "../exhibits/office/workbook.js";
 import { reportToHtml } from "../exhibits/report.js";
 import { modelToJson } from "../forecast/model-file.js";
+import { refusePanel } from "../panel/write/save-panel.js";
+import { panelToCsv } from "../panel/write/series-csv.js";
+import { checkChoice, checkOptions } from "../runtime/checks.js";
+import { announce } from "../runtime/notices.js";
 import { runJobs } from "../runtime/pool.js";
-import { type RunOptions, runTask } from "../runtime/progress.js";
+import { RUN_OPTIONS, type RunOptions, runTask } from "../runtime/progress.js";
 import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
 import { threadCount } from "../runtime/threads.js";
 import { readResults, resultsToJson } from "./results.js";
+import { allSeries } from "./series.js";
 import type { StudyOutput } from "./study.js";
 
-/** The exhibits of an earlier run, which must not outlive its report. Without readable results, none are known. */
-async function earlierExhibits(folder: string): Promise<string[]> {
-  const earlier = await readResults(join(folder, "results.json")).catch(() => undefined);
-  return [earlier?.files ?? []].flat().filter((name) => /^[a-z0-9-]+\.(svg|png|csv|tex)$/.test(name));
+/** The formats that a study writes only when asked. */
+export type StudyFormat = "xlsx" | "docx";
+
+export const FILE_OF: Readonly<Record<StudyFormat, string>> = { xlsx: "results.xlsx", docx: "report.docx" };
+
+export interface SaveStudyOptions extends RunOptions {
+  /** "xlsx" adds results.xlsx, a workbook of all tables and series. "docx" adds report.docx, the report for Word. */
+  readonly format?: StudyFormat | readonly StudyFormat[];
 }
 
-/** Writes report.html, results.json and every exhibit. If anything fails, the folder is left as it was. */
-export function saveStudy(output: StudyOutput, folder: string, options: RunOptions = {}): Promise<void> {
+export function checkFormats(format: unknown): StudyFormat[] {
+  return [format ?? []].flat().map((one) => checkChoice<StudyFormat>("format", one, ["xlsx", "docx"]));
+}
+
+/** The exhibits of an earlier run, which must not outlive its report. Without readable results, none are known. */
+async function earlierFiles(folder: string): Promise<string[]> {
+  const earlier = await readResults(join(folder, "results.json")).catch(() => undefined);
+  return [earlier?.files ?? []]
+    .flat()
+    .filter((name) => /^[a-z0-9-]+\.(svg|png|csv|tex)$/.test(name) || Object.values(FILE_OF).includes(name));
+}
+
+/** A workbook or a Word report that is newer than the results.json written after it holds a user's own work. */
+function wasEdited(folder: string, name: string): boolean {
+  const timeOf = (file: string): number => statSync(join(folder, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return Object.values(FILE_OF).includes(name) && timeOf(name) > timeOf("results.json");
+}
+
+/**
+ * Writes report.html, results.json, series.csv and every exhibit. If anything fails, the folder is left as it was.
+ *
+ * @param options `format`: "xlsx", "docx" or both in a list, to add a workbook of all tables and series, or a Word
+ * report. `signal` and `onProgress` are those of any long call.
+ * @example
+ * await saveStudy(output, "committee", { format: ["xlsx", "docx"] });
+ */
+export function saveStudy(output: StudyOutput, folder: string, options: SaveStudyOptions = {}): Promise<void> {
   return runTask("Drawing", options, async (task) => {
+    refusePanel("saveStudy", "a study's report", output);
+    // The options of a whole run may be passed on to this call, so only a misspelt format is refused.
+    const likeFormat = Object.entries(options).filter(([key]) => /^form|^(xlsx|docx)$/i.test(key));
+    checkOptions("saveStudy", Object.fromEntries(likeFormat), ["format", ...RUN_OPTIONS]);
+    const formats = checkFormats(options.format);
+    const series = allSeries(output);
     const exhibits = output.sections.flatMap((section) => section.exhibits);
     const files: FileSet = new Map();
     const figures = exhibits.filter((exhibit): exhibit is Figure => exhibit.kind !== "table");
@@ -29,11 +71,28 @@ export function saveStudy(output: StudyOutput, folder: string, options: RunOptio
       threads: Math.min(2, threadCount()),
       freshThreads: true,
     });
-    for (const exhibit of exhibits) addExhibitFiles(files, exhibit, drawn[figures.indexOf(exhibit as Figure)]);
+    for (const exhibit of exhibits)
+      addExhibitFiles(files, exhibit, drawn[figures.indexOf(exhibit as Figure)], output.study);
+    if (series) addFile(files, "series.csv", panelToCsv(series));
     files.set("report.html", reportToHtml([output]));
+    if (formats.includes("xlsx")) files.set(FILE_OF.xlsx, await reportToWorkbook(output, series));
+    if (formats.includes("docx")) {
+      const { reportToWord } = await import("../exhibits/office/word.js");
+      files.set(FILE_OF.docx, await reportToWord(output, new Map(figures.map((figure, k) => [figure, drawn[k].png]))));
+    }
     if (output.model) files.set("model.json", modelToJson(output.model));
     files.set("results.json", resultsToJson(output, [...files.keys()]));
-    replaceFiles(folder, files, await earlierExhibits(folder));
+    const earlier = await earlierFiles(folder);
+    const kept = earlier.filter((name) => !files.has(name) && wasEdited(folder, name));
+    replaceFiles(
+      folder,
+      files,
+      earlier.filter((name) => !kept.includes(name)),
+    );
+    for (const name of kept)
+      announce(
+        `Warning: ${join(folder, name)} shows an earlier run. It was kept, because it was changed after that run.`,
+      );
     announceMissingFonts(drawn);
   });
 }

@@ -13,8 +13,10 @@ export interface StudyOutput extends Report {
   readonly study: string;
   readonly settings: CommonSettings;
   readonly estimates: Readonly<Record<string, unknown>>;
-  /** Each column becomes a series of results.json under its own name. */
+  /** Each column becomes a series of results.json and series.csv under its own name. */
   readonly series: readonly Panel[];
+  /** The simulation errors of series, under their names. series.csv has each as `<name>/standardError`. */
+  readonly standardErrors?: readonly Panel[];
   /** Saved beside the report, as model.json. */
   readonly model?: JointModel;
 }

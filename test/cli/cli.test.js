@@ -34,8 +34,9 @@ test("inspect prints what was read, as a table or as JSON", async () => {
 test("run takes any markets; a failed run leaves the earlier one whole; a new one clears only its own files", async () => {
   const out = tempFolder();
   tempFile("my-notes.csv", "mine", out);
-  expect(await run(out, "--data", four)).toMatchObject({ code: 0 });
-  expect(readdirSync(out)).toEqual(expect.arrayContaining(["figure-3-1.svg", "figure-3-2.svg", "report.html"]));
+  expect(await run(out, "--data", four, "--format", "xlsx,docx")).toMatchObject({ code: 0 });
+  const written = ["figure-3-1.svg", "figure-3-2.svg", "report.html", "series.csv", "results.xlsx", "report.docx"];
+  expect(readdirSync(out)).toEqual(expect.arrayContaining(written));
   const before = snapshot(out);
 
   const failed = await run(out, "--data", four, "--groups", tempFile("g.csv", "name,group\nA&B_5%,all\n"));
@@ -44,11 +45,12 @@ test("run takes any markets; a failed run leaves the earlier one whole; a new on
     'sysrisk: g.csv, line 2: "A&B_5%" is not in the data. The nearest is "A&B_50%".\n',
   ]);
   expect((await run(out, "--data", four, "--set", "window=299")).stderr).toMatch(/1 usable row.*at least 19/);
+  expect((await run(out, "--data", four, "--format", "pdf")).stderr).toMatch(/Write xlsx, docx or xlsx,docx/);
   expect(snapshot(out)).toEqual(before);
 
   const single = await run(out, "--data", four, "--groups", tempFile("g.csv", "=1+1,all\nA&B_50%,all\n"));
   expect([single.code, single.stderr]).toEqual([0, expect.stringContaining('Left out "<b>x</b>", "../d"')]);
-  expect(readdirSync(out).filter((name) => /^(figure-3|my-)/.test(name))).toEqual(["my-notes.csv"]);
+  expect(readdirSync(out).filter((name) => /^(figure-3|my-)|\.(xlsx|docx)$/.test(name))).toEqual(["my-notes.csv"]);
 });
 
 test("raw prices and spreads give the paper's recipe, by their names or by a groups file", async () => {

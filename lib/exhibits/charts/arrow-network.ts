@@ -123,7 +123,10 @@ function strokesOf(nodes: readonly Placed[]): Box[] {
 }
 
 /** A name covers no node, no other name, and few arrows. Where it cannot stand right by its node, a line leads there. */
-function labelsOf(nodes: readonly Placed[], { width, height }: Area): { labels: PlotlyObject[]; leaders: PlotlyObject[] } {
+function labelsOf(
+  nodes: readonly Placed[],
+  { width, height }: Area,
+): { labels: PlotlyObject[]; leaders: PlotlyObject[] } {
   const bySize = nodes.toSorted((a, b) => b.size - a.size);
   const named = bySize.filter(
     (node, rank) =>
@@ -131,7 +134,11 @@ function labelsOf(nodes: readonly Placed[], { width, height }: Area): { labels: 
   );
   const taken: Box[] = nodes.map(({ x, y, radius }) => ({ x, y, across: radius, up: radius }));
   const strokes = strokesOf(nodes);
-  const short = shortNames(nodes.map(({ name }) => name), width / 4, LABEL_SIZE);
+  const short = shortNames(
+    nodes.map(({ name }) => name),
+    width / 4,
+    LABEL_SIZE,
+  );
   const [labels, leaders]: PlotlyObject[][] = [[], []];
   for (const node of named) {
     const free = placesFor(node, short(node.name)).filter(
@@ -146,7 +153,13 @@ function labelsOf(nodes: readonly Placed[], { width, height }: Area): { labels: 
     taken.push(place);
     const { x, y, gap } = place;
     labels.push(
-      label(escapeMarkup(short(node.name)), LABEL_SIZE, { xref: "x", yref: "y", x, y, bgcolor: "rgba(255,255,255,0.85)" }),
+      label(escapeMarkup(short(node.name)), LABEL_SIZE, {
+        xref: "x",
+        yref: "y",
+        x,
+        y,
+        bgcolor: "rgba(255,255,255,0.85)",
+      }),
     );
     const isDiagonal = Math.min(Math.abs(x - node.x), Math.abs(y - node.y)) > 1;
     if (gap > 1 || isDiagonal || nodes.length > ALL_NAMED)

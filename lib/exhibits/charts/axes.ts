@@ -28,7 +28,8 @@ export function axisSuffix(position: number): string {
 /** Numbers are written out, as 150,000. From `longFrom` they would not fit, and are written as 50k, 1.5M or 2B. */
 export function numberTicks(series: readonly ArrayLike<number>[], longFrom: number = 1e6): PlotlyObject {
   let largest = 0;
-  for (const values of series) for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]) || 0);
+  for (const values of series)
+    for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]) || 0);
   if (largest > 0 && largest < 1e-4) return { exponentformat: "e", hoverformat: ".4~g" };
   return { exponentformat: largest >= longFrom ? "B" : "none", hoverformat: largest >= 1e4 ? ",.0f" : ".4~g" };
 }

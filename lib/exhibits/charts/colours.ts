@@ -26,7 +26,8 @@ export function blend(from: string, to: string, share: number): string {
   return hexOf(channelsOf(from).map((value, c) => value + share * (channelsOf(to)[c] - value)));
 }
 
-export const translucent = (colour: string, opacity: number): string => `rgba(${channelsOf(colour).join(",")},${opacity})`;
+export const translucent = (colour: string, opacity: number): string =>
+  `rgba(${channelsOf(colour).join(",")},${opacity})`;
 
 /** For areas, which have nothing but their colour: each round through the palette is in another tint. */
 export function tintAt(position: number, palette: readonly string[] = PALETTE): string {

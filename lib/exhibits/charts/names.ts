@@ -31,7 +31,9 @@ function excerpt(signs: readonly string[], kept: ReadonlySet<number>): string {
 function tellingParts(name: string, twins: readonly string[], fits: (text: string) => boolean): string {
   const signs = [...name];
   const sharedWith = (twin: string): number => [...twin, ""].findIndex((sign, k) => sign !== signs[k]);
-  const partings = [...new Set(twins.map((twin) => Math.min(signs.length - 1, sharedWith(twin))))].sort((a, b) => a - b);
+  const partings = [...new Set(twins.map((twin) => Math.min(signs.length - 1, sharedWith(twin))))].sort(
+    (a, b) => a - b,
+  );
   const words = partings.map((at) => {
     const [start, end] = [signs.lastIndexOf(" ", at) + 1, [...signs, " "].indexOf(" ", at + 1)];
     const positions = [...signs.keys()];

@@ -78,7 +78,14 @@ function linksIn({ fit }: StructurePane, tree: boolean): Link[] {
   throw new InputError('draw: "vine" needs factor-vine fits, and this one has no links between its variables.');
 }
 
-function drawPane(pane: GridPane, names: readonly string[], links: readonly Link[], tree: boolean, width: number, look: Look) {
+function drawPane(
+  pane: GridPane,
+  names: readonly string[],
+  links: readonly Link[],
+  tree: boolean,
+  width: number,
+  look: Look,
+) {
   const places: Places = tree ? treePlaces(names, links) : factorPlaces(names, links);
   const at = (node: string): Point => places.get(node) as Point;
   const gaps = names.flatMap((a) =>
@@ -102,7 +109,9 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
     const tau = localNumbers(formatNumber(link.tau.mean, 2), look.locale);
     const turned = link.copula.rotation ? ` (${link.copula.rotation}°)` : "";
     const [x, y] = [0, 1].map((side) => plotted(points.map((point) => point[side])));
-    const hovertext = escapeMarkup(`${look.name(link.from)} – ${look.name(link.to)}: ${copulaLabel(link.copula)}, τ = ${tau}`);
+    const hovertext = escapeMarkup(
+      `${look.name(link.from)} – ${look.name(link.to)}: ${copulaLabel(link.copula)}, τ = ${tau}`,
+    );
     // Long arcs run close together at their lowest, so their labels take turns along them.
     const isLong = !tree && Math.abs(at(near)[0] - at(far)[0]) > 0.35;
     const labelAt = names.includes(far) ? (isLong ? 0.3 + 0.2 * (position % 3) : 0.5) : 0.27;
@@ -133,14 +142,21 @@ function drawPane(pane: GridPane, names: readonly string[], links: readonly Link
   const boxes = [...places].map(([node, point]) => {
     const box = { ...place(point), borderpad: 2, borderwidth: 1 };
     return names.includes(node)
-      ? label(escapeMarkup(variable(look.name(node))), size, { ...box, bordercolor: GREY, textangle: upright ? -90 : 0 })
+      ? label(escapeMarkup(variable(look.name(node))), size, {
+          ...box,
+          bordercolor: GREY,
+          textangle: upright ? -90 : 0,
+        })
       : label(escapeMarkup(factor(look.name(node))), SIZE, { ...box, bordercolor: INK, bgcolor: "#e8e8e8" });
   });
   return { traces: drawn.map(({ trace }) => trace), labels: [...drawn.flatMap(({ labels }) => labels), ...boxes] };
 }
 
 function draw(panes: readonly StructurePane[], links: readonly Link[][], tree: boolean, look: Look): Drawing {
-  const columns = fittingColumns(look, columnsFor(panes, undefined, tree && links.every((own) => own.length < 10) ? 2 : 1));
+  const columns = fittingColumns(
+    look,
+    columnsFor(panes, undefined, tree && links.every((own) => own.length < 10) ? 2 : 1),
+  );
   const width = paneWidth(look, columns, ACROSS);
   const titles = panes.map(({ title }) => title);
   const grid = paneGrid(look, { titles, columns, width, height: HEIGHT, across: ACROSS, down: 34 });
@@ -149,7 +165,10 @@ function draw(panes: readonly StructurePane[], links: readonly Link[][], tree: b
     .names()
     .filter((family) => links.flat().some(({ copula }) => copula.family === family))
     .map((family) => styleOf({ family, parameters: [] }, look));
-  const [across, up] = [[0, 1], [-0.14, 1.1]].map((range) => ({ visible: false, range }));
+  const [across, up] = [
+    [0, 1],
+    [-0.14, 1.1],
+  ].map((range) => ({ visible: false, range }));
   return {
     data: [
       ...drawn.flatMap(({ traces }) => traces),

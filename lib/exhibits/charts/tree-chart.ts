@@ -36,7 +36,11 @@ function draw(spec: TreeChartSpec, look: Look): Drawing {
   }));
   const width = look.width / branches.length;
   const height = look.height ?? HEIGHT;
-  const short = shortNames(branches.map(({ name }) => name), width - 12, 12);
+  const short = shortNames(
+    branches.map(({ name }) => name),
+    width - 12,
+    12,
+  );
   // The room for the captions stays, and the rest of the tree stretches.
   const [rootAt, branchesAt] = [height - 20, LEAVES_AT + 0.47 * (height - 20 - LEAVES_AT)];
   const text = (words: string, x: number, y: number, size: number, more: PlotlyObject = {}): PlotlyObject =>
@@ -51,7 +55,9 @@ function draw(spec: TreeChartSpec, look: Look): Drawing {
   const box = (color: string): PlotlyObject => ({ bordercolor: color, borderwidth: 2, borderpad: 5 });
   const lines = (x: (number | null)[], y: (number | null)[], color: string, width: number): PlotlyObject => ({
     ...lineMark(color, width),
-    hoverinfo: "skip", x, y,
+    hoverinfo: "skip",
+    x,
+    y,
   });
   const drawn = branches.map(({ name, edge, leaves, caption }, b) => {
     const [centre, color] = [(b + 0.5) * width, look.fill(name, b)];

@@ -24,12 +24,14 @@ export function tableToHtml(table: Table): string {
     (row) => `<tr>${row.map((cell, c) => `<td style="${style(c, cell)}">${content(cell)}</td>`).join("")}</tr>`,
   );
   const banner = bannerOf(table);
+  const { colour, width = 900, height } = table.style ?? {};
+  const ink = colour ? ` ${escapeMarkup(colour)}` : "";
   return [
-    '<div style="margin:12px 0 24px;max-width:900px;overflow-x:auto">',
+    `<div style="margin:12px 0 24px;max-width:${width}px;overflow-x:auto${height ? `;max-height:${height}px` : ""}">`,
     banner ? `<div style="color:${WARNING_COLOUR};font-weight:bold">${banner}</div>` : "",
-    `<div style="font-weight:bold;font-size:15px;margin-bottom:6px">${escapeMarkup(table.title)}</div>`,
-    '<table style="border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto;margin:0 0 6px">',
-    `<thead style="border-bottom:1px solid">${groups.length > 0 ? `<tr>${groups.join("")}</tr>` : ""}<tr>${headings.join("")}</tr></thead>`,
+    `<div style="font-weight:bold;font-size:15px;margin-bottom:6px${ink && `;color:${ink}`}">${escapeMarkup(table.title)}</div>`,
+    `<table style="border-collapse:collapse;border-top:2px solid${ink};border-bottom:2px solid${ink};font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto;margin:0 0 6px">`,
+    `<thead style="border-bottom:1px solid${ink}">${groups.length > 0 ? `<tr>${groups.join("")}</tr>` : ""}<tr>${headings.join("")}</tr></thead>`,
     `<tbody>${rows.join("")}</tbody></table>`,
     ...footnotesOf(table).map(
       ({ text, isWarning }) =>
