@@ -1,5 +1,5 @@
 /** A stand-in for one country's daily market data, driven by a known level of stress. */
-import { seededRandom } from "../numerics/random.js";
+import { normalColumns, seededRandom } from "../numerics/random.js";
 import { dateOfDay, dayNumber, weekdaysBetween } from "../panel/dates.js";
 import type { Column, Panel } from "../panel/panel.js";
 import { simulatedPanel } from "./load.js";
@@ -63,4 +63,30 @@ export function simulateMarkets(seed: number): Panel {
   });
   const columns = NAMES.map((name, i): Column => [name, Float64Array.from(rows, (row) => row[i])]);
   return simulatedPanel("simulated-markets", seed, days.map(dateOfDay), columns);
+}
+
+/** Added to the seed, so that the further series do not reuse the shocks of the first. */
+const FURTHER_STREAM = 7919;
+
+/**
+ * More series of the same country: an index of banks alone, the Aaa spread, the interbank rate, the 10-year yield and
+ * the swap spread. The rates move more, and the spreads widen, with the true stress of `markets`.
+ */
+export function simulateFurtherSeries(markets: Panel, seed: number): Panel {
+  const [banks, credit, stress] = ["banks", "credit", "true stress"].map((name) => markets.column(name));
+  const shocks = normalColumns(5, markets.dates.length, seed + FURTHER_STREAM);
+  const wandering = (k: number, persistence: number, size: number, response: number = 0): Float64Array => {
+    let state = 0;
+    return shocks[k].map((shock, t) => {
+      state = persistence * state + size * Math.exp(response * stress[t]) * shock;
+      return state;
+    });
+  };
+  return simulatedPanel("simulated-rates", seed, markets.dates, [
+    ["bank index", wandering(0, 1, 0.003).map((gap, t) => banks[t] * Math.exp(gap))],
+    ["aaa", wandering(1, 0.99, 0.01).map((gap, t) => 0.4 * credit[t] * Math.exp(gap) - 0.1)],
+    ["libor", wandering(2, 0.998, 0.015, 0.5).map((gap) => 2 + gap)],
+    ["yield", wandering(3, 0.998, 0.05, 0.2).map((gap) => 3.5 + gap)],
+    ["swap spread", wandering(4, 0.99, 0.015).map((gap, t) => 0.3 + 0.1 * stress[t] + gap)],
+  ]);
 }

@@ -1,3 +1,4 @@
+import { sampleCovariance, sampleVariance } from "simple-statistics";
 import { expect, test } from "vitest";
 import { simulateMarkets } from "../../lib/datasets/simulated-markets.js";
 import {
@@ -9,7 +10,8 @@ import {
   stressIndicators,
   stressSubindices,
 } from "../../lib/index.js";
-import { SEVEN_INDICATORS } from "../../lib/studies/stress-index/data.js";
+import { withRoot } from "../../lib/measures/stress/stress-index.js";
+import { SEVEN_INDICATORS } from "../../lib/studies/stress-index/indicators.js";
 import { expectClose, fixture, normals, persistent, weekdays } from "../helpers.js";
 
 const { indicators: returns, component } = fixture("series");
@@ -48,6 +50,44 @@ test("beta, volatility and loss agree with pandas", () => {
     1e-9,
   );
   expect(panel.column("inverted")[0]).toBe(-prices.column("market")[40]);
+});
+
+test("a beta with a horizon is the slope of overlapping long returns", () => {
+  const [bank, market] = [returns.bank, returns.market].map(pricesOf);
+  const beta = { name: "beta", market: "m", column: "bank", transform: "beta", against: "market" };
+  const prices = daily({ bank, market });
+  const panel = stressIndicators(prices, [{ ...beta, horizon: 12 }], { betaWindow: 30 });
+  const [y, x] = [bank, market].map((levels) => levels.slice(12).map((level, t) => Math.log(level / levels[t])));
+  const slopes = x.slice(29).map((_, t) => {
+    const [own, common] = [y, x].map((values) => values.slice(t, t + 30));
+    return sampleCovariance(own, common) / sampleVariance(common);
+  });
+  expect(panel.dates).toEqual(prices.dates.slice(41));
+  expectClose(panel.column("beta"), slopes, 1e-9);
+  expect(() => stressIndicators(prices, [{ ...beta, horizon: 0 }])).toThrow(/horizon of "beta"/);
+  expect(() => stressIndicators(prices, [{ name: "bank", market: "m", horizon: 5 }])).toThrow(/only a beta takes/);
+});
+
+test("realised volatility is the mean of a week's absolute changes, of a rate of any sign", () => {
+  const rate = daily({ rate: [0.1, -0.1, 0, 0.3, 0.3, 0.2, 1.2, 1.2] });
+  const panel = stressIndicators(rate, [{ name: "rate", market: "m", transform: "realised" }]);
+  expectClose(panel.column("rate"), [0.14, 0.3, 0.28], 1e-12);
+});
+
+test("the root squares to the index, and its contributions add up to it", async () => {
+  const subindices = stressSubindices(daily({ a: persistent(200, 1), b: persistent(200, 2) }));
+  const dependence = await marketDependence(subindices, quick);
+  const [square, root] = [false, true].map((flag) => stressIndex(subindices, dependence, { root: flag }));
+  const values = root.column("fssi");
+  expectClose(values, square.column("fssi").map(Math.sqrt), 1e-12);
+  const [a, b] = ["a", "b"].map((market) => root.contributions.column(market));
+  expectClose(
+    a.map((own, t) => own + b[t]),
+    values,
+    1e-10,
+  );
+  expectClose(withRoot(root, false).contributions.column("a"), square.contributions.column("a"), 1e-12);
+  expect(() => stressIndex(subindices, dependence, { root: "yes" })).toThrow(/root/);
 });
 
 test("prices given as stress get a warning, and returns given as prices are refused", () => {

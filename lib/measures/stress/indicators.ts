@@ -2,7 +2,7 @@
 
 import { median } from "simple-statistics";
 import { ewmaVolatility } from "../../margins/ewma.js";
-import { isPresent } from "../../numerics/vectors.js";
+import { isPresent, sum } from "../../numerics/vectors.js";
 import { buildPanel, type Column, checkPanel, type Panel, valuesOf } from "../../panel/panel.js";
 import { logReturns } from "../../panel/returns.js";
 import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
@@ -15,11 +15,25 @@ import { requireRows, requireVariation } from "../../statistics/screening.js";
 import { type StaleLimits, staleRemarks } from "../../statistics/staleness.js";
 
 /**
- * "level": the series as it is. "inverted": minus the series. From prices, "loss": minus the log return;
+ * "level": the series as it is. "inverted": minus the series. "realised": the realised volatility of a rate, which is
+ * the mean of its last five absolute changes. From prices, "loss": minus the log return;
  * "volatility": the EWMA volatility of log returns; "beta": their rolling slope on those of another column.
  */
-export type IndicatorTransform = "level" | "inverted" | "loss" | "volatility" | "beta";
-export const TRANSFORMS: readonly IndicatorTransform[] = ["level", "inverted", "loss", "volatility", "beta"];
+export type IndicatorTransform = "level" | "inverted" | "loss" | "volatility" | "beta" | "realised";
+export const TRANSFORMS: readonly IndicatorTransform[] = [
+  "level",
+  "inverted",
+  "loss",
+  "volatility",
+  "beta",
+  "realised",
+];
+
+/** The transforms that take a rate or a spread, which may be negative. */
+const OF_RATES: readonly IndicatorTransform[] = ["level", "inverted", "realised"];
+
+/** The weekdays over which realised volatility is averaged. */
+const WEEK = 5;
 
 export interface Indicator {
   readonly name: string;
@@ -31,6 +45,8 @@ export interface Indicator {
   readonly transform?: IndicatorTransform;
   /** For "beta": the column of market prices. */
   readonly against?: string;
+  /** For "beta": the rows that each return spans. By default 1; on weekdays, 260 gives year-over-year returns. */
+  readonly horizon?: number;
 }
 
 export interface IndicatorOptions {
@@ -57,8 +73,13 @@ interface Derived {
   readonly notes: readonly string[];
 }
 
+/** The sum of each `count` values in a row, dated by the last. It is missing if any of them is. */
+function trailingSums(values: Float64Array, count: number): Float64Array {
+  return values.map((_, t) => (t < count - 1 ? NaN : sum(values.subarray(t + 1 - count, t + 1))));
+}
+
 function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): Derived {
-  checkOptions("An indicator", indicator, ["name", "market", "column", "transform", "against"]);
+  checkOptions("An indicator", indicator, ["name", "market", "column", "transform", "against", "horizon"]);
   const { name, market, column = name, against } = indicator;
   if (!name || !market)
     throw new InputError(`Each indicator needs a name and a market, but one is ${JSON.stringify(indicator)}.`);
@@ -68,10 +89,17 @@ function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): D
       `"${name}": a beta, and only a beta, needs the column of market prices that it is taken against.`,
     );
   }
+  if (transform !== "beta" && indicator.horizon !== undefined) {
+    throw new InputError(`"${name}": only a beta takes a horizon.`);
+  }
   const source = valuesOf(data, column);
   requireVariation(`"${column}"`, source);
   if (transform === "level" || transform === "inverted") {
     return { values: transform === "level" ? source : source.map((value) => -value), warmUp: 0, notes: [] };
+  }
+  if (transform === "realised") {
+    const changes = source.map((value, t) => Math.abs(value - source[t - 1]));
+    return { values: trailingSums(changes, WEEK).map((total) => total / WEEK), warmUp: WEEK, notes: [] };
   }
 
   const returns = logReturns(data.select([...new Set([column, against ?? column])]));
@@ -79,8 +107,10 @@ function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): D
   const { notes } = returns;
   if (transform === "loss") return { values: own.map((value) => -value), warmUp: 1, notes };
   if (transform === "beta") {
-    const warmUp = checkInteger("betaWindow", options.betaWindow ?? 260, 3);
-    return { values: rollingBeta(own, benchmark, warmUp), warmUp, notes };
+    const window = checkInteger("betaWindow", options.betaWindow ?? 260, 3);
+    const horizon = checkInteger(`The horizon of "${name}"`, indicator.horizon ?? 1, 1);
+    const values = rollingBeta(trailingSums(own, horizon), trailingSums(benchmark, horizon), window);
+    return { values, warmUp: window + horizon - 1, notes };
   }
   const { decay = 0.94 } = options;
   if (!(decay > 0 && decay <= 1)) throw new InputError(`decay must be above 0 and at most 1, not ${decay}.`);
@@ -94,10 +124,10 @@ const STALE_LEVEL: StaleLimits = { noted: { share: 0.5, run: 40 }, warned: { sha
 function inputRemarks(data: Panel, { name, column = name, transform = "level" }: Indicator): Remarks {
   const values = valuesOf(data, column).filter(isPresent);
 
-  if (transform !== "level" && transform !== "inverted") return staleRemarks(`"${column}"`, values);
+  if (!OF_RATES.includes(transform)) return staleRemarks(`"${column}"`, values);
   const stale = staleRemarks(`"${column}"`, values, STALE_LEVEL);
   // Prices are positive and move by a percent or so a day, in steps that are never rounded to a standstill.
-  if (values.length < 100 || values.some((value) => value <= 1)) return stale;
+  if (transform === "realised" || values.length < 100 || values.some((value) => value <= 1)) return stale;
   const steps = Array.from(values.subarray(1), (value, t) => Math.abs(Math.log(value / values[t])));
   if (steps.filter((step) => step === 0).length > 0.1 * steps.length || median(steps) >= 0.015) return stale;
   return remarksOf(stale, {
@@ -107,7 +137,20 @@ function inputRemarks(data: Panel, { name, column = name, transform = "level" }:
   });
 }
 
-/** Computes indicators from prices, rates and spreads. The result starts when every window has filled. */
+/** The columns of the data that the indicators read. */
+export function columnsUsedBy(indicators: readonly Indicator[]): string[] {
+  return [...new Set(indicators.flatMap(({ name, column = name, against = column }) => [column, against]))];
+}
+
+/**
+ * Computes indicators from prices, rates and spreads. The result starts when every window has filled.
+ *
+ * @example
+ * stressIndicators(data, [
+ *   { name: "bank beta", market: "banking", column: "banks", transform: "beta", against: "stocks", horizon: 260 },
+ *   { name: "rate volatility", market: "banking", column: "interbank", transform: "realised" },
+ * ]).names; // ["bank beta", "rate volatility"]
+ */
 export function stressIndicators(
   data: Panel,
   indicators: readonly Indicator[],
@@ -128,7 +171,8 @@ export function stressIndicators(
   const columns = indicators.map(({ name }, i): Column => [name, derived[i].values.subarray(warmUp)]);
   const used = known.between(known.dates[warmUp]).between(options.from);
   const remarks = indicators.map((indicator) => inputRemarks(used, indicator));
-  const panel = buildPanel(known.dates.slice(warmUp), columns, data, { notes }, ...remarks).between(options.from);
+  const inputs = data.select(columnsUsedBy(indicators));
+  const panel = buildPanel(known.dates.slice(warmUp), columns, inputs, { notes }, ...remarks).between(options.from);
   const markets = Object.freeze(Object.fromEntries(indicators.map(({ name, market }) => [name, market])));
   return frozen({ ...panel, markets });
 }

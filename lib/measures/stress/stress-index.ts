@@ -1,7 +1,7 @@
 import { eigenpairs } from "../../numerics/linear-algebra.js";
 import { dot, sum } from "../../numerics/vectors.js";
-import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "../../panel/panel.js";
-import { checkChoice, checkOptions } from "../../runtime/checks.js";
+import { buildPanel, type Column, checkPanel, columnsOf, type Panel, valuesOf } from "../../panel/panel.js";
+import { checkChoice, checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { remark } from "../../runtime/remarks.js";
@@ -16,6 +16,8 @@ const INDEX_FORMS: readonly IndexForm[] = ["paper", "ciss"];
 
 export interface StressIndexOptions {
   readonly form?: IndexForm;
+  /** Takes the square root, which is in the units of the subindices, as a portfolio's volatility is. False by default. */
+  readonly root?: boolean;
   /** Relative weights of all markets; equal by default. They are scaled to average 1, or in the CISS form to sum to 1. */
   readonly weights?: Readonly<Record<string, number>>;
 }
@@ -23,15 +25,34 @@ export interface StressIndexOptions {
 /** A panel with the one column "fssi". */
 export interface StressIndex extends Panel {
   readonly form: IndexForm;
-  /** Market i's term Iᵢ·(C·I′)ᵢ. They add up to the index. */
+  /** Whether it is √(I·C·I′). */
+  readonly root?: boolean;
+  /** Market i's term Iᵢ·(C·I′)ᵢ, divided by the index if that is a root. They add up to the index. */
   readonly contributions: Panel;
   /** The dates on which the pairwise τ do not form a positive semidefinite matrix. */
   readonly indefiniteDates: readonly string[];
 }
 
+/** The index as a root or as a square. Where I·C·I′ is negative, which has its own warning, the root keeps that sign. */
+export function withRoot(index: StressIndex, root: boolean): StressIndex {
+  if (root === (index.root ?? false)) return index;
+  const factors = valuesOf(index, "fssi").map((value) => (value === 0 ? 0 : Math.abs(value) ** (root ? -0.5 : 1)));
+  const scaled = (panel: Panel): Panel =>
+    buildPanel(
+      panel.dates,
+      columnsOf(panel).map(([name, values]): Column => [name, values.map((value, t) => value * factors[t])]),
+      panel,
+    );
+  const { form, contributions, indefiniteDates } = index;
+  return frozen({ ...scaled(index), form, root, contributions: scaled(contributions), indefiniteDates });
+}
+
 /**
  * The index I·C·I′ of Tan, Li and Yeap (2022), Eq. 1, with I the subindices and C the matrix of Kendall's τ.
  * It is in real time if the subindices and the dependence are.
+ *
+ * @param options `form` is "paper" or "ciss", `weights` are by market, and `root: true` gives √(I·C·I′).
+ * @example stressIndex(subindices, await marketDependence(subindices), { root: true }).names; // ["fssi"]
  */
 export function stressIndex(
   subindices: Panel,
@@ -39,7 +60,8 @@ export function stressIndex(
   options: StressIndexOptions = {},
 ): StressIndex {
   checkPanel("stressIndex", subindices);
-  checkOptions("stressIndex", options, ["form", "weights"]);
+  checkOptions("stressIndex", options, ["form", "root", "weights"]);
+  const root = checkFlag("root", options.root ?? false);
   const form = checkChoice("form", options.form ?? "paper", INDEX_FORMS);
   const { names } = subindices;
   const rowOf = new Map(subindices.dates.map((date, t) => [date, t]));
@@ -79,10 +101,12 @@ export function stressIndex(
     indefiniteDates.length > 0 ? remark(indefinite + outcome, negative > 0) : {},
   ];
   const byMarket = names.map((name, i): Column => [name, Float64Array.from(terms, (row) => row[i])]);
-  return frozen({
+  const square = frozen({
     ...buildPanel(dates, [["fssi", index]], ...history),
     form,
+    root: false,
     contributions: buildPanel(dates, byMarket, ...history),
     indefiniteDates,
   });
+  return withRoot(square, root);
 }

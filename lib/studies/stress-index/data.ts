@@ -1,15 +1,19 @@
 /** The replication's inputs: public series, or the simulated stand-in. */
 import { packageData } from "../../datasets/catalogue.js";
 import { announceStandIn, type LoadOptions, loadSeries, type SeriesRequest } from "../../datasets/load.js";
-import { PLANTED_CRISES, simulateMarkets } from "../../datasets/simulated-markets.js";
+import { PLANTED_CRISES, simulateFurtherSeries, simulateMarkets } from "../../datasets/simulated-markets.js";
 import type { DatedEvent, Period } from "../../exhibits/charts/time-chart.js";
 import type { Indicator } from "../../measures/stress/indicators.js";
-import { runsOf } from "../../numerics/vectors.js";
+import { isPresent, runsOf } from "../../numerics/vectors.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { joinPanels } from "../../panel/join.js";
-import { type Panel, warned } from "../../panel/panel.js";
+import { type Panel, renamed, warned, withHistory } from "../../panel/panel.js";
 import { spliceLevels } from "../../panel/splice.js";
+import { onTradingDaysOf } from "../../panel/trading-days.js";
 import { frozen } from "../../runtime/freeze.js";
+import { type CountryData, loadCountries, simulatedCountries } from "./countries.js";
+import { ADDED_INDICATORS, INFERRED_INDICATORS, SEVEN_INDICATORS } from "./indicators.js";
+import { combined, spread } from "./series.js";
 import type { Settings } from "./settings.js";
 
 export interface StudyData {
@@ -18,6 +22,10 @@ export interface StudyData {
   readonly indicators: readonly Indicator[];
   /** Added to the others in a check of robustness. */
   readonly extraIndicators: readonly Indicator[];
+  /** The column "bank index", which can take the place of the fund in the panel's "banks". */
+  readonly bankIndex?: Panel;
+  /** The countries of the paper's section 7.2. */
+  readonly countries?: readonly CountryData[];
   /** Other measures of stress, each a panel of one column on its own dates. */
   readonly benchmarks: readonly Panel[];
   readonly events: readonly DatedEvent[];
@@ -25,19 +33,6 @@ export interface StudyData {
   /** Whether there is a paper or a known truth to compare with. */
   readonly isReplication: boolean;
 }
-
-/** Section 3.1 of the paper. */
-export const SEVEN_INDICATORS: readonly Indicator[] = frozen([
-  { name: "bank beta", market: "banking", column: "banks", transform: "beta", against: "stocks" },
-  { name: "TED spread", market: "banking", column: "ted", transform: "level" },
-  { name: "inverted term spread", market: "banking", column: "term", transform: "inverted" },
-  { name: "corporate spread", market: "securities", column: "credit", transform: "level" },
-  { name: "stock loss", market: "securities", column: "stocks", transform: "loss" },
-  { name: "stock volatility", market: "securities", column: "stocks", transform: "volatility" },
-  { name: "forex volatility", market: "forex", column: "currency", transform: "volatility" },
-]);
-
-const VIX: Indicator = { name: "VIX", market: "securities", column: "vix", transform: "level" };
 
 const credit =
   "public substitutes for the paper's series, from Yahoo Finance (S&P 500, and the XLF fund for a bank index) and FRED.";
@@ -51,6 +46,29 @@ const INPUTS: readonly SeriesRequest[] = [
   { name: "vix", path: "fred/VIXCLS.csv", column: "VIXCLS", credit },
   { name: "DTWEXB", path: "fred/DTWEXB.csv", column: "DTWEXB", credit },
   { name: "DTWEXBGS", path: "fred/DTWEXBGS.csv", column: "DTWEXBGS", credit },
+];
+
+const AAA: readonly SeriesRequest[] = [{ name: "aaa", path: "aaa-spread/AAA10Y.csv", column: "AAA10Y", credit }];
+
+const RATES: readonly SeriesRequest[] = [
+  { name: "bill", path: "fed-rates/DTB3.csv", column: "DTB3", credit },
+  { name: "yield", path: "fed-rates/DGS10.csv", column: "DGS10", credit },
+  { name: "DSWP10", path: "interbank-swap-rates/DSWP10.txt", column: "VALUE", credit },
+  {
+    name: "USSW10",
+    path: "interbank-swap-rates/ussw10.csv",
+    column: "PX_LAST",
+    credit: "Swap rates after 2016: Bloomberg.",
+  },
+];
+
+const BANK_INDEX: readonly SeriesRequest[] = [
+  {
+    name: "S&P 500 Banks",
+    path: "sp500-banks/data.csv",
+    column: "Column10",
+    credit: "S&P 500 Banks: S&P Dow Jones Indices.",
+  },
 ];
 
 const COMPARISONS: readonly SeriesRequest[] = [
@@ -67,11 +85,15 @@ const COMPARISONS: readonly SeriesRequest[] = [
 
 function standIn(seed: number, reason: Error): StudyData {
   const markets = simulateMarkets(seed);
-  const inputs = markets.select(markets.names.filter((name) => name !== "true stress"));
+  const further = simulateFurtherSeries(markets, seed);
+  const without = (panel: Panel, left: string): Panel => panel.select(panel.names.filter((name) => name !== left));
+  const inputs = joinPanels([without(markets, "true stress"), without(further, "bank index")]);
   return {
     panel: warned(inputs, announceStandIn(reason)),
-    indicators: SEVEN_INDICATORS,
-    extraIndicators: [VIX],
+    indicators: INFERRED_INDICATORS,
+    extraIndicators: ADDED_INDICATORS,
+    bankIndex: further.select(["bank index"]),
+    countries: simulatedCountries(seed),
     benchmarks: [markets.select(["true stress"])],
     events: [],
     shaded: { name: "planted crisis", periods: PLANTED_CRISES },
@@ -89,31 +111,61 @@ function recessionsIn(flags: Panel): Period[] {
   }));
 }
 
-/** Real data from SYSRISK_DATA, the cache or the network. Failing those, simulated data that say so. */
+/** LIBOR is the TED spread plus the bill rate. The swap rate is the Federal Reserve's until that ends. */
+function addedSeries(ted: Panel, [bill, tenYears, older, newer]: readonly Panel[]): Panel[] {
+  const swap = joinPanels([older, newer.between(older.dates.at(-1))]);
+  const rate = combined("swap rate", [swap], (first, second) => (isPresent(first) ? first : second));
+  const libor = combined("libor", [ted, bill], (a, b) => Math.round(100 * (a + b)) / 100);
+  return [libor, tenYears, spread("swap spread", rate, tenYears)];
+}
+
+/**
+ * Real data from SYSRISK_DATA, the cache or the network. Failing those, simulated data that say so. A check whose
+ * own series cannot be had is left out, with a warning.
+ */
 export async function loadData(
   { seed, to }: Pick<Settings, "seed" | "to">,
   options: LoadOptions = {},
 ): Promise<StudyData> {
   const inputs = await loadSeries(INPUTS, options);
   if (inputs instanceof Error) return frozen(standIn(seed, inputs));
-  const [older, newer] = inputs.slice(-2);
-  const joined = joinPanels([...inputs.slice(0, -2), spliceLevels("currency", older, newer)]);
-  const panel = toWeekdays(joined.between(inputs[0].dates[0], to));
-  const common = {
-    indicators: SEVEN_INDICATORS,
-    extraIndicators: [VIX],
-    events: packageData<Record<string, DatedEvent[]>>("events")["us-markets"],
-    isReplication: true,
+  const warnings: string[] = [];
+  const orElse = <T>(consequence: string, loaded: T[] | Error): T[] | undefined => {
+    if (!(loaded instanceof Error)) return loaded;
+    warnings.push(`${consequence}, because ${loaded.message}`);
+    return undefined;
   };
+  const aaa = orElse("The indicators follow the paper's printed reading", await loadSeries(AAA, options));
+  const rates = orElse("There is no check with added indicators", await loadSeries(RATES, options));
+  const banks = orElse("There is no check with a bank index", await loadSeries(BANK_INDEX, options));
+  const countries = orElse("Japan and Canada are left out", await loadCountries(options));
+  const others = orElse("There is no comparison with other indices", await loadSeries(COMPARISONS, options));
 
-  const others = await loadSeries(COMPARISONS, options);
-  if (others instanceof Error) {
-    return frozen({
-      ...common,
-      panel: warned(panel, `There is no comparison with other indices, because ${others.message}`),
-      benchmarks: [],
-    });
-  }
-  const shaded = { name: "NBER recession", periods: recessionsIn(others[others.length - 1]) };
-  return frozen({ ...common, panel, benchmarks: others.slice(0, -1), shaded });
+  const [fund, stocks, ted] = inputs;
+  const [older, newer] = inputs.slice(-2);
+  const joined = joinPanels([
+    ...inputs.slice(0, -2),
+    spliceLevels("currency", older, newer),
+    ...(aaa ?? []),
+    ...(rates ? addedSeries(ted, rates) : []),
+  ]);
+  const onCalendar = (panel: Panel): Panel => toWeekdays(panel.between(fund.dates[0], to));
+  const linked =
+    banks &&
+    spliceLevels(
+      "bank index",
+      renamed(fund, () => "XLF"),
+      onTradingDaysOf(banks[0], stocks),
+    );
+  return frozen({
+    panel: withHistory(onCalendar(joined), { warnings }),
+    indicators: aaa ? INFERRED_INDICATORS : SEVEN_INDICATORS,
+    extraIndicators: rates ? ADDED_INDICATORS : [],
+    bankIndex: linked && onCalendar(linked),
+    countries,
+    benchmarks: others?.slice(0, -1) ?? [],
+    events: packageData<Record<string, DatedEvent[]>>("events")["us-markets"],
+    shaded: others && { name: "NBER recession", periods: recessionsIn(others[others.length - 1]) },
+    isReplication: true,
+  });
 }

@@ -5,10 +5,10 @@ import { groupColumns, labelOf } from "../../panel/read/list-columns.js";
 import type { ListColumn } from "../../panel/read/lists.js";
 import { headingOf, respelt } from "../../panel/read/names.js";
 import { accountOf, type SideOptions } from "../../panel/read/side-sheets.js";
-import { checkChoice } from "../../runtime/checks.js";
+import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import type { Provenance } from "../../runtime/provenance.js";
 
-/** Rows of a column, its market, and optionally a transform and the column that a beta is taken against. */
+/** Rows of a column, its market, and optionally a transform, and the column and horizon of a beta. */
 export async function readIndicators(
   path: string,
   names: readonly string[],
@@ -16,8 +16,8 @@ export async function readIndicators(
 ): Promise<Provenance & { indicators: Indicator[] }> {
   const { list, sheets } = await readLabelList(path, names, options);
   const headed = (pattern: RegExp): ListColumn | undefined => list.columns.find(({ heading }) => pattern.test(heading));
-  const [ofTransforms, ofBases] = [headed(/^transform/i), headed(/^against$/i)];
-  const columns = list.columns.filter((column) => column !== ofTransforms && column !== ofBases);
+  const [ofTransforms, ofBases, horizons] = [headed(/^transform/i), headed(/^against$/i), headed(/^horizon$/i)];
+  const columns = list.columns.filter((column) => ![ofTransforms, ofBases, horizons].includes(column));
   const isPlaced = !options.columns && !headed(/^markets?$/i) && !ofTransforms;
   const [markets] =
     isPlaced && columns.length > 0
@@ -31,12 +31,14 @@ export async function readIndicators(
   const indicators = list.entries.map(({ where, name: column }, i): Indicator => {
     const given = headingOf(transforms?.cells[i]).toLowerCase();
     const transform = checkChoice(`${where}: the transform`, given || "level", TRANSFORMS);
+    const horizon = headingOf(horizons?.cells[i]);
     return {
       name: transform === "level" ? column : `${column} ${transform}`,
       market: labels[i],
       column,
       transform,
       against: respelt([headingOf(bases?.cells[i])], names)[0] || undefined,
+      ...(horizon && { horizon: checkInteger(`${where}: the horizon`, Number(horizon), 1) }),
     };
   });
   return { indicators, ...accountOf(list, sheets, { fields: [labelOf(markets)], mended }, options) };

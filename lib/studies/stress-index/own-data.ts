@@ -1,14 +1,11 @@
-import type { Indicator } from "../../measures/stress/indicators.js";
+import { columnsUsedBy, type Indicator } from "../../measures/stress/indicators.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { periodOf } from "../../panel/dates.js";
 import { checkPanel, type Panel, withHistory } from "../../panel/panel.js";
 import { frozen } from "../../runtime/freeze.js";
 import { quoted } from "../../runtime/text.js";
-import { SEVEN_INDICATORS, type StudyData } from "./data.js";
-
-const columnsUsedBy = (indicators: readonly Indicator[]): string[] => [
-  ...new Set(indicators.flatMap(({ name, column = name, against = column }) => [column, against])),
-];
+import type { StudyData } from "./data.js";
+import { SEVEN_INDICATORS } from "./indicators.js";
 
 /**
  * The study's inputs from any panel. Without `indicators`, the columns banks, stocks, ted, term, credit and

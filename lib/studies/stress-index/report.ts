@@ -10,7 +10,8 @@ import type { Fit } from "../../statistics/fit.js";
 import { rankShares } from "../../statistics/ranks.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
-import { nameOfPair, rowWord } from "./exhibits/common.js";
+import { nameOfPair, peakDate, rowWord } from "./exhibits/common.js";
+import { countryExhibits } from "./exhibits/countries.js";
 import {
   benchmarkExhibits,
   contributionsFigure,
@@ -19,16 +20,17 @@ import {
   formsFigure,
   windowsFigure,
 } from "./exhibits/index-charts.js";
+import { readingExhibits } from "./exhibits/readings.js";
 import { episodesTable, figure5, forecastTable, table5, table6 } from "./exhibits/regimes.js";
 import { figure3, figure11, table4, table9, windowsTable, withinWindowTable } from "./exhibits/rolling-copulas.js";
 import { table2, table3 } from "./exhibits/static-copulas.js";
 import { figure1, figure2, figure6, table1 } from "./exhibits/subindices.js";
-import { findings, peakDate } from "./findings.js";
+import { findings } from "./findings/findings.js";
 import type { Analysis } from "./steps.js";
 
 export const STUDY_NAME: string = "stress-index";
 
-function summaryOf({ index, regimes, settings, subindices, data }: Analysis): string[] {
+function summaryOf({ index, regimes, settings, subindices, data, readings }: Analysis): string[] {
   const values = valuesOf(index, "fssi");
   const last = values.length - 1;
   const peak = peakDate(index, "fssi");
@@ -36,7 +38,7 @@ function summaryOf({ index, regimes, settings, subindices, data }: Analysis): st
   const episodes = stressEpisodes(index, regimes.smoothed).length;
   return [
     `The index peaks on ${peak}, at ${significant(values[index.dates.indexOf(peak)]).text}, and a two-regime model finds ${counted(episodes, "episode")} of high stress. On ${index.dates[last]} it stands at ${significant(values[last]).text}, above ${percent(rankShares(values)[last])} of its history, and the probability of the high regime is ${percent(regimes.filtered[last], 1)}.`,
-    `The method is that of Tan, Li and Yeap (2022), "A time-varying copula approach for constructing a daily financial systemic stress index", whose numbers the tables and figures keep. It uses ${counted(data.indicators.length, "indicator")} in ${counted(subindices.names.length, "market")}, on ${counted(subindices.dates.length, word)} from ${subindices.dates[0]}, with a window of ${settings.window}. Sizes: ${settings.full ? "full" : "default, which thins only the check with ranks inside each window"}.`,
+    `The method is that of Tan, Li and Yeap (2022), "A time-varying copula approach for constructing a daily financial systemic stress index", whose numbers the tables and figures keep. It uses ${counted(data.indicators.length, "indicator")} in ${counted(subindices.names.length, "market")}, on ${counted(subindices.dates.length, word)} from ${subindices.dates[0]}, with a window of ${settings.window}. Sizes: ${settings.full ? "full" : `default, which thins the check with ranks inside each window${readings?.length ? ", and takes only some other readings through every step" : ""}`}.`,
   ];
 }
 
@@ -44,12 +46,13 @@ function sectionsOf(analysis: Analysis): Section[] {
   const { data, subindices, statics, dependence, index, orders, regimes, allSwitching, extended, otherWindows } =
     analysis;
   const windows = [analysis, ...otherWindows];
+  const marks = { ...data, events: analysis.settings.events ?? data.events };
   return [
     {
       heading: "The index",
       text: "The index is high when several markets are far from normal at once, and higher when they have lately moved together.",
       exhibits: [
-        figure4(index, data),
+        figure4(index, marks),
         ...contributionsFigure(index, data),
         formsFigure(analysis, data),
         ...benchmarkExhibits(analysis, data),
@@ -60,7 +63,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "A Markov-switching autoregression dates high stress without a threshold chosen by hand.",
       exhibits: [
         episodesTable(stressEpisodes(index, regimes.smoothed), regimes, index),
-        figure5([regimes, allSwitching], index, data),
+        figure5([regimes, allSwitching], index, marks),
         table5(orders, index),
         table6(regimes, index),
         fitSummary(regimes, "regime-parameters"),
@@ -93,6 +96,16 @@ function sectionsOf(analysis: Analysis): Section[] {
           ? [...table9(extended, data), ...figure11(extended, data), ...figure12(index, extended, data)]
           : []),
       ],
+    },
+    {
+      heading: "Japan and Canada",
+      text: "The same construction for two more countries, on the inputs and years that public series give.",
+      exhibits: countryExhibits(analysis.countries ?? []),
+    },
+    {
+      heading: "Inferred and printed readings",
+      text: "In places the paper's numbers imply a method that its text does not state. These exhibits show that inferred reading beside the printed one.",
+      exhibits: readingExhibits(analysis),
     },
     findingsSection(findings(analysis)),
     {
@@ -132,11 +145,21 @@ export function report(analysis: Analysis): StudyOutput {
     regimes,
     allSwitching,
     otherWindows,
+    readings = [],
+    countries = [],
   } = analysis;
   const skipped = settings.otherWindows.filter((window) => window >= subindices.dates.length);
   const warnings = skipped.map(
     (window) =>
       `The check with a window of ${window} was left out: it needs ${window + 1} rows, and there are ${subindices.dates.length}.`,
+  );
+  warnings.push(
+    ...countries
+      .filter(({ built }) => !built)
+      .map(
+        ({ country }) =>
+          `${country} was left out: its data are too short in this sample for a window of ${settings.window}.`,
+      ),
   );
   const variants = [realTime, ...otherWindows, ...(analysis.extended ? [analysis.extended] : [])].map(
     (built) => built.index,
@@ -175,6 +198,11 @@ export function report(analysis: Analysis): StudyOutput {
       renamed(index.contributions, (market) => `contribution/${market}`),
       renamed(dependence, (pair) => `tau/${pair}`),
       buildPanel(index.dates, probabilities),
+      ...(analysis.extended ? [renamed(analysis.extended.index, () => "fssi/added-indicators")] : []),
+      ...countries.flatMap(({ country, built }) =>
+        built ? [renamed(built.index, () => `fssi/${country.toLowerCase()}`)] : [],
+      ),
+      ...readings.flatMap(({ key, index: other }) => (other ? [renamed(other, () => `fssi/${key}`)] : [])),
     ],
   };
 }

@@ -1,13 +1,14 @@
 import type { PairFamilyName } from "../../copulas/pair/family.js";
 import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
 import type { RankScope } from "../../copulas/pair/rolling.js";
+import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import type { Combination } from "../../measures/stress/subindices.js";
 import type { SwitchingPart } from "../../regimes/model.js";
-import { checkChoices, checkInteger } from "../../runtime/checks.js";
+import { checkChoices, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Criterion } from "../../statistics/fit.js";
-import { withChanges } from "../settings.js";
+import { checkEvents, withChanges } from "../settings.js";
 
 export interface Settings {
   /** The sample. Undefined for all that the data allow. */
@@ -15,6 +16,8 @@ export interface Settings {
   readonly to: string | undefined;
   readonly combine: Combination | Readonly<Record<string, Combination>>;
   readonly weights: Readonly<Record<string, number>> | undefined;
+  /** Whether the index is √(I·C·I′), the inferred reading. Undefined for true in the replication, and false on other data. */
+  readonly root?: boolean;
   readonly window: number;
   readonly otherWindows: readonly number[];
   readonly ranks: RankScope;
@@ -23,7 +26,9 @@ export interface Settings {
   /** Regime models are fitted with 1 to this many lags. */
   readonly lags: number;
   readonly switching: readonly SwitchingPart[];
-  /** Runs the check with ranks inside the window on every day, not on every 50th. */
+  /** Marked on the index and its regimes. Undefined for those of the data, which on the user's own are none. */
+  readonly events?: readonly DatedEvent[];
+  /** Runs the check with ranks inside the window on every day, not on every 50th, and every step for each reading. */
   readonly full: boolean;
   /** Of the simulated stand-in. Nothing else is random. */
   readonly seed: number;
@@ -34,6 +39,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   to: "2021-03-05",
   combine: { securities: "sum" },
   weights: undefined,
+  root: undefined,
   window: 500,
   otherWindows: [400, 600],
   ranks: "sample",
@@ -41,6 +47,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   criterion: "aic",
   lags: 6,
   switching: ["mean"],
+  events: undefined,
   full: false,
   seed: 1,
 });
@@ -52,5 +59,11 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   for (const window of [chosen.window, ...chosen.otherWindows]) checkInteger("A window", window, 10);
   checkChoices("families", chosen.families, DEFAULT_FAMILIES);
   checkInteger("lags", chosen.lags, 1);
+  if (chosen.root !== undefined) checkFlag("root", chosen.root);
+  checkEvents(chosen.events);
   return frozen(chosen);
+}
+
+export function takesRoot({ root }: Pick<Settings, "root">, data: { readonly isReplication?: boolean }): boolean {
+  return root ?? data.isReplication ?? false;
 }

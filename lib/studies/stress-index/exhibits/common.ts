@@ -1,4 +1,5 @@
 import { pairName } from "../../../measures/stress/dependence.js";
+import { argMax } from "../../../numerics/vectors.js";
 import { typicalSpacing } from "../../../panel/dates.js";
 import { joinPanels } from "../../../panel/join.js";
 import { columnsOf, type Panel, renamed } from "../../../panel/panel.js";
@@ -8,6 +9,10 @@ import { pairedRows } from "../../../statistics/screening.js";
 
 export function nameOfPair({ markets }: { readonly markets: readonly string[] }): string {
   return pairName(markets);
+}
+
+export function peakDate(panel: Panel, column: string): string {
+  return panel.dates[argMax(panel.column(column))];
 }
 
 /** What a row of the panel is called. */

@@ -1,42 +1,51 @@
 import { lineOf, type Pane, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Exhibit, Figure } from "../../../exhibits/exhibit.js";
 import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
-import type { StressIndex } from "../../../measures/stress/stress-index.js";
+import { type StressIndex, withRoot } from "../../../measures/stress/stress-index.js";
 import type { Panel } from "../../../panel/panel.js";
 import { capitalised, counted } from "../../../runtime/text.js";
 import { inParts } from "../../parts.js";
+import type { BuiltIndex } from "../build.js";
 import type { StudyData } from "../data.js";
-import type { BuiltIndex } from "../steps.js";
 import { agreement, rowWord } from "./common.js";
 import { extraNote } from "./rolling-copulas.js";
 
 export function indexPane(index: StressIndex, title?: string): Pane {
   return {
     title,
-    unit: index.form === "ciss" ? "Index, up to 1" : "Index",
+    unit: index.form === "ciss" ? "Index, up to 1" : index.root ? "Index, as a root" : "Index",
     lines: [lineOf(index, "fssi", "stress index")],
   };
 }
+
+export function formulaNote({ root }: StressIndex): string {
+  const parts = "with I the markets' subindices and C their matrix of time-varying Kendall's τ.";
+  return root ? `The index is the square root of I·C·I′, ${parts}` : `The index is I·C·I′, ${parts}`;
+}
+
+/** A root is compared with a root, and a square with a square. */
+const like = (baseline: StressIndex, other: StressIndex): StressIndex => withRoot(other, baseline.root ?? false);
 
 const correlationOf = (first: Panel, second: Panel): string => formatNumber(agreement(first, second).pearson, 3);
 
 export function figure4(
   index: StressIndex,
-  { events, shaded }: Partial<Pick<StudyData, "events" | "shaded">> = {},
+  { events, shaded, isReplication }: Partial<Pick<StudyData, "events" | "shaded" | "isReplication">> = {},
 ): Figure {
+  const reading = isReplication && index.root ? " The root is an inferred reading, as the paper prints none." : "";
   return timeChart({
     id: "figure-4",
     title: "Figure 4. The financial systemic stress index",
     panes: [indexPane(index)],
     events,
     shaded,
-    notes: ["The index is I·C·I′, with I the markets' subindices and C their matrix of time-varying Kendall's τ."],
+    notes: [formulaNote(index) + reading],
     basis: [index],
   });
 }
 
 export function contributionsFigure(
-  { contributions }: StressIndex,
+  { contributions, root }: StressIndex,
   { shaded }: Pick<StudyData, "shaded"> = {},
 ): Figure[] {
   const values = contributions.names.flatMap((market) => contributions.column(market)).sort((a, b) => a - b);
@@ -57,7 +66,7 @@ export function contributionsFigure(
         })),
         shaded,
         notes: [
-          "A market contributes its own square and half of each cross term. The contributions add up to the index, and share one scale.",
+          `A market contributes its own square and half of each cross term${root ? ", divided by the index" : ""}. The contributions add up to the index, and share one scale.`,
         ],
         basis: [contributions],
       }),
@@ -76,7 +85,7 @@ export function formsFigure({ index, ciss, realTime }: IndexForms, { shaded }: P
     title: "The index in three forms",
     panes: [
       indexPane(index, "As in the paper"),
-      indexPane(realTime.index, "In real time"),
+      indexPane(like(index, realTime.index), "In real time"),
       indexPane(ciss, "In the CISS form"),
     ],
     shaded,
@@ -101,7 +110,11 @@ export function benchmarkExhibits(
       lines: [lineOf(other.between(index.dates[0], index.dates.at(-1)), other.names[0])],
     }),
   );
-  const forms = Object.entries({ "As in the paper": index, "In real time": realTime.index, "CISS form": ciss });
+  const forms = Object.entries({
+    "As in the paper": index,
+    "In real time": like(index, realTime.index),
+    "CISS form": ciss,
+  });
   const rows = benchmarks.map((other) => {
     const found = forms.map(([, form]) => agreement(form, other));
     return [
@@ -141,8 +154,8 @@ export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "in
     title: "The index by window length",
     panes: fits.map(({ dependence, index }, i) =>
       indexPane(
-        index,
-        `Window of ${counted(dependence.window, rowWord(index))} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(index, baseline.index)}`})`,
+        like(baseline.index, index),
+        `Window of ${counted(dependence.window, rowWord(index))} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(like(baseline.index, index), baseline.index)}`})`,
       ),
     ),
     basis: fits.map(({ index }) => index),
@@ -151,12 +164,13 @@ export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "in
 
 export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Figure[] {
   if (data.extraIndicators.length === 0) return [];
+  const added = like(index, extended.index);
   const figure = timeChart({
     id: "figure-12",
-    title: "Figure 12. The index with and without an added indicator",
-    panes: [indexPane(index, "Baseline"), indexPane(extended.index, "With the added indicator")],
+    title: "Figure 12. The index with and without added indicators",
+    panes: [indexPane(index, "Baseline"), indexPane(added, "With the added indicators")],
     notes: [
-      `The correlation is ${correlationOf(index, extended.index)}. Where a market is a sum, one more indicator raises its scale. ${extraNote(data)}`,
+      `The correlation is ${correlationOf(index, added)}. Where a market is a sum, more indicators raise its scale. ${extraNote(data)}`,
     ],
     basis: [index, extended.index],
   });

@@ -3,10 +3,10 @@ import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { MarketDependence } from "../../../measures/stress/dependence.js";
-import { capitalised, counted, quoted } from "../../../runtime/text.js";
+import { capitalised, counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
+import type { BuiltIndex } from "../build.js";
 import type { StudyData } from "../data.js";
-import type { BuiltIndex } from "../steps.js";
 import { nameOfPair, rowWord } from "./common.js";
 
 const RANKS = { sample: "over the whole sample", window: "within each window", expanding: "among past values" };
@@ -18,7 +18,7 @@ function method({ pairs, dates, window }: MarketDependence): string {
 }
 
 /** A row for each pair of each fit. `windows` adds a column of window lengths. */
-function criteriaTable(
+export function criteriaTable(
   fits: readonly MarketDependence[],
   { id, title }: Heading,
   notes: readonly string[],
@@ -53,7 +53,7 @@ function criteriaTable(
   ];
 }
 
-function tauFigure(
+export function tauFigure(
   dependence: MarketDependence,
   heading: Heading,
   notes: readonly string[],
@@ -82,7 +82,7 @@ function tauFigure(
 }
 
 export function extraNote({ extraIndicators }: Pick<StudyData, "extraIndicators">): string {
-  return `The added indicator is ${quoted(extraIndicators.map(({ name }) => name))}, a substitute that shows the mechanism. The paper adds LIBOR and Treasury volatility and the swap spread, which we lack.`;
+  return `Added: ${extraIndicators.map(({ name, market }) => `${name} (${market})`).join(", ")}.`;
 }
 
 export function table4(dependence: MarketDependence): Table[] {
@@ -109,7 +109,7 @@ export function windowsTable(fits: readonly Pick<BuiltIndex, "dependence">[]): T
 
 export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Table[] {
   if (data.extraIndicators.length === 0) return [];
-  return criteriaTable([dependence], { id: "table-9", title: "Table 9. Average AIC with an added indicator" }, [
+  return criteriaTable([dependence], { id: "table-9", title: "Table 9. Average AIC with added indicators" }, [
     extraNote(data),
   ]);
 }
@@ -127,7 +127,7 @@ export function figure11({ dependence }: BuiltIndex, data: Pick<StudyData, "extr
   if (data.extraIndicators.length === 0) return [];
   return tauFigure(
     dependence,
-    { id: "figure-11", title: "Figure 11. Time-varying dependence with an added indicator" },
+    { id: "figure-11", title: "Figure 11. Time-varying dependence with added indicators" },
     [extraNote(data)],
     data.shaded,
   );

@@ -8,7 +8,7 @@ import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/tabl
 import { capitalised } from "../../../runtime/text.js";
 import { mean } from "../../../statistics/summaries.js";
 import { inParts } from "../../parts.js";
-import type { StaticFit } from "../steps.js";
+import type { StaticFit } from "../build.js";
 import { nameOfPair } from "./common.js";
 
 const lacksError = (candidate: PairCopulaCandidate): boolean =>
