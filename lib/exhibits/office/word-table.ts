@@ -1,9 +1,10 @@
 /** A table that Word can edit, with its title and notes. */
 import {
   type IBorderOptions,
-  type Paragraph,
+  Paragraph,
   TableBorders,
   TableRow,
+  TextRun,
   TableCell as WordCell,
   Table as WordTable,
 } from "docx";
@@ -11,7 +12,7 @@ import { sum } from "../../numerics/vectors.js";
 import { bannerOf, footnotesOf, type Table, type TableCell } from "../exhibit.js";
 import { columnSizes, columnWidths, GAP, lineCount, partsOf, totalOf } from "../tables/layout.js";
 import { columnGroups, numericColumns, textOf } from "../tables/table.js";
-import { paragraph, TEXT_WIDTH, twips, WARNING_RUN } from "./word-parts.js";
+import { legal, paragraph, TEXT_WIDTH, twips, WARNING_RUN } from "./word-parts.js";
 
 /** In points. A table takes the largest at which it fits. */
 const SIZES = [9, 8.5, 8, 7.5, 7];
@@ -93,16 +94,24 @@ function gridOf(table: Table): WordTable {
 export function tableToWord(table: Table): (Paragraph | WordTable)[] {
   const banner = bannerOf(table);
   // The mark stands in the title, so that it goes with a table that is copied into another document.
-  const title = banner ? `${banner} ${table.title}` : table.title;
-  const notes = footnotesOf(table);
+  const caption = (title: string): Paragraph =>
+    new Paragraph({
+      style: "Caption",
+      children: [
+        ...(banner ? [new TextRun({ ...WARNING_RUN, text: banner })] : []),
+        new TextRun({ text: legal(title), break: banner ? 1 : 0 }),
+      ],
+    });
+  const given = footnotesOf(table);
+  // The last row stays with the paragraph after it, which must not be the next table's title.
+  const notes = given.length > 0 ? given : [{ text: "", isWarning: false }];
   return [
     ...partsOf(table, roomAt(SMALLEST)).flatMap((part, k) => [
-      paragraph(k === 0 ? title : `${title} (continued)`, { style: "Caption" }),
+      caption(k === 0 ? table.title : `${table.title} (continued)`),
       gridOf(part),
     ]),
-    // The last row stays with the paragraph after it, which must not be the next table's title.
-    ...(notes.length > 0 ? notes : [{ text: "", isWarning: false }]).map(({ text, isWarning }) =>
-      paragraph(text, { style: "Note" }, isWarning ? WARNING_RUN : {}),
+    ...notes.map(({ text, isWarning }, k) =>
+      paragraph(text, { style: "Note", keepNext: k < notes.length - 1 }, isWarning ? WARNING_RUN : {}),
     ),
   ];
 }

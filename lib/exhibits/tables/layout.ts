@@ -28,10 +28,10 @@ export function cellWidth(cell: TableCell): number {
 
 const LONGEST_WORD = 20;
 
-/** A word in the pieces between which a line may end. Only one as long as a file's name has more than one. */
+/** A word in the pieces between which a line may end. It has several if it joins two names by a dash, or is very long. */
 export function piecesOf(word: string): string[] {
-  if (word.length <= LONGEST_WORD) return [word];
-  return word.split(/(?<=[/_-])(?![/_-])/).flatMap((part) => part.match(/(\P{M}\p{M}*){1,16}|\p{M}+/gu) ?? []);
+  if (word.length <= LONGEST_WORD) return word.split(/(?<=\p{L}{3}–)(?=\p{L}{3})/u);
+  return word.split(/(?<=[/_–-])(?![/_–-])/).flatMap((part) => part.match(/(\P{M}\p{M}*){1,16}|\p{M}+/gu) ?? []);
 }
 
 const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
