@@ -42,8 +42,8 @@ const [RHO, GAMMA, X] = [
   [-2, 0.3, -1.1, 4, 0.2, -3],
 ];
 const perFirm = (values) => BLOCK_OF.map((b) => values[b]);
-function rowAt(x, gamma, nu) {
-  const row = new BlockRow(nu, gamma);
+function rowAt(x, gamma, nu, scaling) {
+  const row = new BlockRow(nu, gamma, scaling);
   row.loadings.set(RHO);
   for (const [i, b] of BLOCK_OF.entries()) {
     row.counts[b]++;
@@ -138,6 +138,31 @@ test("the information is the covariance of Student's score, and the scaled score
     .to1DArray();
   row.scale(new Float64Array(9));
   expectClose(row.score, solved, 1e-10);
+});
+
+test("the trace scaling is Eq. B.2, with its Kronecker product", () => {
+  const precision = inverse(new Matrix(dense(perFirm(RHO))));
+  const moved = (b, step) => new Matrix(dense(perFirm(RHO.with(b, RHO[b] + step))));
+  const slopes = new Matrix(RHO.map((_, b) => moved(b, 1e-4).sub(moved(b, -1e-4)).div(2e-4).to1DArray()));
+  const matrix = slopes.mmul(precision.kroneckerProduct(precision)).mmul(slopes.transpose());
+  const row = rowAt(X, GAMMA, 7, "trace");
+  const solved = inverse(matrix).mmul(Matrix.columnVector([...row.score]));
+  row.scale(new Float64Array(9));
+  expectClose(row.score, solved.to1DArray(), 1e-8);
+});
+
+test("a fit under the trace scaling recovers its A, and its stored model keeps the scaling", async () => {
+  const rows = simulateEquicorrelation(modelOf(10, { A: 0.25, gamma: [0], scaling: "trace" }), 500);
+  const [fit, usual] = await Promise.all(
+    ["trace", undefined].map((scaling) => fitEquicorrelation(rows, { skewed: false, scaling })),
+  );
+  expectClose(fit.parameters.A, 0.25, 0, 3 * fit.standardErrors.A);
+  expect(usual.parameters.A).toBeLessThan(fit.parameters.A / 2);
+  expect(usual.model).not.toHaveProperty("scaling");
+  const stored = JSON.parse(JSON.stringify(fit.model));
+  expectClose(sum(filterEquicorrelation(stored, rows).logDensities()), fit.logLikelihood, 1e-9);
+  expect(() => filterEquicorrelation({ ...stored, scaling: "B.2" }, rows)).toThrow(/scaling must be one of/);
+  await expect(fitEquicorrelation(rows, { scaling: "B.2" })).rejects.toThrow(/scaling must be one of/);
 });
 
 test.each([

@@ -7,6 +7,13 @@ import { rememberRecent } from "../../runtime/recent.js";
 
 const kernelsOf = rememberRecent(8, (_nu: number): GhstKernel[] => []);
 
+/**
+ * The matrix whose inverse scales the score. "information" is that of Student's t. "trace" is tr(Σ⁻¹ΣₐΣ⁻¹Σ_b),
+ * Eq. B.2 of Lucas, Schwaab and Zhang (2017).
+ */
+export type ScoreScaling = "information" | "trace";
+export const SCORE_SCALINGS: readonly ScoreScaling[] = ["information", "trace"];
+
 /** One row. Fill `counts`, `sums`, `squares` and `loadings`, then call `logPdf`, and after that the others. */
 export class BlockRow {
   readonly counts: Float64Array;
@@ -29,6 +36,7 @@ export class BlockRow {
   constructor(
     private readonly nu: number,
     private readonly gamma: readonly number[],
+    private readonly scaling: ScoreScaling = "information",
   ) {
     [this.counts, this.sums, this.squares, this.loadings, this.score, this.traces] = Array.from(
       { length: 6 },
@@ -94,11 +102,8 @@ export class BlockRow {
     }
   }
 
-  /**
-   * Student's t information about two blocks' ρ, after `differentiate`:
-   * (g/2)·tr(Σ⁻¹ΣₐΣ⁻¹Σ_b) + ((g − 1)/4)·tr(Σ⁻¹Σₐ)·tr(Σ⁻¹Σ_b), with g = (ν + N)/(ν + N + 2).
-   */
-  information(a: number, b: number): number {
+  /** tr(Σ⁻¹ΣₐΣ⁻¹Σ_b), where Σₐ is the slope of Σ in a block's ρ. */
+  trace(a: number, b: number): number {
     const { c, counts, loadings } = this;
     const first = 1 / (1 - loadings[a] * loadings[a]);
     const second = 1 / (1 - loadings[b] * loadings[b]);
@@ -108,20 +113,32 @@ export class BlockRow {
       const r = loadings[a] * loadings[a];
       trace += 2 * counts[a] * first * first * (1 + r + (r - (1 + 3 * r) * first) / c);
     }
-    const g = (this.nu + this.firms) / (this.nu + this.firms + 2);
-    return (g / 2) * trace + ((g - 1) / 4) * this.traces[a] * this.traces[b];
+    return trace;
   }
 
   /**
-   * Overwrites `score` with information⁻¹·score, by elimination in `work`. A block about which the row says nothing
-   * of its own, because its firms are absent or too few, gets 0.
+   * Student's t information about two blocks' ρ, after `differentiate`:
+   * (g/2)·tr(Σ⁻¹ΣₐΣ⁻¹Σ_b) + ((g − 1)/4)·tr(Σ⁻¹Σₐ)·tr(Σ⁻¹Σ_b), with g = (ν + N)/(ν + N + 2).
+   */
+  information(a: number, b: number): number {
+    const g = (this.nu + this.firms) / (this.nu + this.firms + 2);
+    return (g / 2) * this.trace(a, b) + ((g - 1) / 4) * this.traces[a] * this.traces[b];
+  }
+
+  private scalingEntry(a: number, b: number): number {
+    return this.scaling === "trace" ? this.trace(a, b) : this.information(a, b);
+  }
+
+  /**
+   * Multiplies `score` by the inverse of the scaling matrix, by elimination in `work`. A block about which the row
+   * says nothing of its own, because its firms are absent or too few, gets 0.
    */
   scale(work: Float64Array): void {
     const { score } = this;
     const m = score.length;
-    for (let a = 0; a < m; a++) for (let b = a; b < m; b++) work[a * m + b] = this.information(a, b);
+    for (let a = 0; a < m; a++) for (let b = a; b < m; b++) work[a * m + b] = this.scalingEntry(a, b);
     for (let a = 0; a < m; a++) {
-      if (!(work[a * m + a] > 1e-12 + 1e-8 * this.information(a, a))) work[a * m + a] = Infinity;
+      if (!(work[a * m + a] > 1e-12 + 1e-8 * this.scalingEntry(a, a))) work[a * m + a] = Infinity;
       for (let b = a + 1; b < m; b++) {
         const factor = work[a * m + b] / work[a * m + a];
         for (let k = b; k < m; k++) work[b * m + k] -= factor * work[a * m + k];

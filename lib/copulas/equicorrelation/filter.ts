@@ -2,7 +2,7 @@ import { normalCdf } from "../../distributions/normal.js";
 import { normalColumns } from "../../numerics/random.js";
 import { logistic } from "../../numerics/special.js";
 import { range } from "../../numerics/vectors.js";
-import { checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
@@ -13,6 +13,7 @@ import { checkShape } from "../ghst/copula.js";
 import { type DynamicCopula, pairOf } from "../ghst/dynamic.js";
 import { movingKind } from "../kind.js";
 import type { Uniforms } from "../uniform-columns.js";
+import { SCORE_SCALINGS } from "./blocks.js";
 import { type EquicorrelationCopula, equicorrelationCopula } from "./copula.js";
 import { blockSums, type EquicorrelationParameters, EquicorrelationState, STATE_LIMITS } from "./recursion.js";
 
@@ -48,6 +49,7 @@ function checkModel(model: EquicorrelationModel): void {
     );
   }
   checkShape({ nu: model.nu, gamma, names: blocks }, blocks.length);
+  checkChoice("scaling", model.scaling ?? "information", SCORE_SCALINGS);
 }
 
 export function byBlock<T>(

@@ -1,6 +1,6 @@
 import { logit } from "../../numerics/special.js";
 import { dot, isPresent, mean, range } from "../../numerics/vectors.js";
-import { checkFlag, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { defineJob } from "../../runtime/job.js";
@@ -25,6 +25,7 @@ import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
 import { type FactorGroups, groupLabels } from "../groups.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { sharedRows } from "../uniform-columns.js";
+import { SCORE_SCALINGS, type ScoreScaling } from "./blocks.js";
 import { byBlock, type EquicorrelationFilter, type EquicorrelationModel, filterScores } from "./filter.js";
 import { blockSums, type EquicorrelationParameters, equicorrelationLikelihood, STATE_LIMITS } from "./recursion.js";
 
@@ -33,6 +34,11 @@ export interface EquicorrelationOptions extends RunOptions {
   readonly groups?: FactorGroups;
   /** True by default, for one γ in each block. False gives Student's t copula. */
   readonly skewed?: boolean;
+  /**
+   * What the score is divided by, which sets the units of A. "information", the default, is that of Student's t.
+   * "trace" is the simpler matrix of the paper's Eq. B.2, in whose units its Table 1 appears to be.
+   */
+  readonly scaling?: ScoreScaling;
 }
 
 export interface EquicorrelationFit extends Fit, EquicorrelationFilter {}
@@ -77,7 +83,16 @@ function averageTies(scores: readonly Float64Array[]): number[] {
   });
 }
 
-function searchedOf({ blocks }: Blocks, skewed: boolean, firms: number): Searched[] {
+/**
+ * Roughly how much larger A is than under the information, for the search's range and starts. The trace is about
+ * 2(1 + N/ν) times the information on a move of all loadings together, and twice the information on a gap between blocks.
+ */
+function unitOfA(scaling: ScoreScaling, blocks: number, firms: number): number {
+  if (scaling === "information") return 1;
+  return blocks === 1 ? 2 * (1 + firms / 20) : 3;
+}
+
+function searchedOf({ blocks }: Blocks, skewed: boolean, firms: number, unit: number): Searched[] {
   const each = (parameter: Searched): Searched[] =>
     blocks.map((block) => ({
       ...parameter,
@@ -85,7 +100,7 @@ function searchedOf({ blocks }: Blocks, skewed: boolean, firms: number): Searche
     }));
   const sharper = (firms / 10) ** -0.3;
   return [
-    { name: "A", least: 0, most: 1, spread: 0.3 },
+    { name: "A", least: 0, most: unit, spread: 0.3 * unit },
     { name: "B", least: 0, most: 0.9999, spread: 15, scale: NEAR_ONE },
     ...each({ name: "omega", least: STATE_LIMITS.least + 1, most: STATE_LIMITS.most - 1, spread: 5 }),
     { ...NU, spread: NU.spread * sharper },
@@ -100,15 +115,19 @@ function parametersOf([A, B, ...rest]: readonly number[], m: number): Equicorrel
 interface Task extends Pick<DatedScores, "names" | "scores"> {
   readonly structure: Blocks;
   readonly skewed: boolean;
+  readonly scaling: ScoreScaling;
 }
 
 type Estimate = Omit<Fit, "sources"> & { readonly model: EquicorrelationModel };
 
 /** The search, as a job. */
-function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): Generator<void, Estimate> {
+function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }: Task): Generator<void, Estimate> {
+  const unit = unitOfA(scaling, structure.blocks.length, names.length);
+  // A stored model names its scaling only where that is not the default.
+  const scaled = scaling === "information" ? {} : { scaling };
   const m = structure.blocks.length;
   const rows = sharedRows(scores).length;
-  const size = searchedOf(structure, skewed, names.length).length;
+  const size = searchedOf(structure, skewed, names.length, unit).length;
   requireRows("The overlap of the variables", rows, ROWS_PER_PARAMETER * size, `${PURPOSE} with ${size} parameters`);
   const ties = averageTies(scores);
   const alone = names.filter((_, i) => !isPresent(ties[i]));
@@ -118,10 +137,10 @@ function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): G
     rememberRecent(16, (nu: number, gamma: number) => blockSums(own, nu, gamma)),
   );
   const problemOf = (withSkew: boolean): Problem => ({
-    parameters: searchedOf(structure, withSkew, names.length),
+    parameters: searchedOf(structure, withSkew, names.length, unit),
     rows,
     logLikelihood(values) {
-      const parameters = parametersOf(values, m);
+      const parameters = { ...parametersOf(values, m), ...scaled };
       return equicorrelationLikelihood(
         parameters,
         sums.map((of, b) => of(parameters.nu, parameters.gamma[b])),
@@ -137,7 +156,7 @@ function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): G
     [0.03, 0.98],
     [0.1, 0.97],
   ];
-  const starts = [6, 20].flatMap((nu) => dynamics.map((pair) => [...pair, ...omega, nu]));
+  const starts = [6, 20].flatMap((nu) => dynamics.map(([A, B]) => [unit * A, B, ...omega, nu]));
 
   // The skewed model starts from the peak of the symmetric one, and so never fits worse.
   const [symmetric, problem] = [problemOf(false), problemOf(skewed)];
@@ -149,7 +168,13 @@ function* estimateEquicorrelation({ names, scores, structure, skewed }: Task): G
   const contrary = names.filter((_, i) => ties[i] < -2 / Math.sqrt(rows));
   const opposed = `${quoted(contrary)} moves against the others, but the model has only positive correlations.`;
   const remarks = labelled(description, remarksOf(troubles, contrary.length > 0 && remark(opposed, true)));
-  const model: EquicorrelationModel = { kind: "equicorrelation", names, ...structure, ...parametersOf(peak.values, m) };
+  const model: EquicorrelationModel = {
+    kind: "equicorrelation",
+    names,
+    ...structure,
+    ...parametersOf(peak.values, m),
+    ...scaled,
+  };
   return {
     description,
     ...estimates,
@@ -164,19 +189,24 @@ const equicorrelationJob = defineJob(import.meta.url, estimateEquicorrelation);
 /**
  * Fits the score-driven block-equicorrelation copula of Lucas, Schwaab and Zhang (2017) by maximum likelihood, at a
  * cost that is linear in the number of firms. A missing value drops out of its row. The standard errors take the
- * uniforms as known.
+ * uniforms as known. `groups` gives the blocks, `skewed: false` Student's t copula, and `scaling` the units of A.
+ *
+ * @example
+ * const fit = await fitEquicorrelation(margins.uniforms, { scaling: "trace" });
+ * fit.parameters.A; // in the units of the paper's Table 1
  */
 export async function fitEquicorrelation(
   uniforms: Uniforms,
   options: EquicorrelationOptions = {},
 ): Promise<EquicorrelationFit> {
-  checkOptions("fitEquicorrelation", options, ["groups", "skewed", ...RUN_OPTIONS]);
+  checkOptions("fitEquicorrelation", options, ["groups", "skewed", "scaling", ...RUN_OPTIONS]);
   const data = scoresToFit(uniforms, LEAST_VALUES, PURPOSE);
   const task: Task = {
     names: data.names,
     scores: data.scores,
     structure: blocksOf(data.names, options.groups),
     skewed: checkFlag("skewed", options.skewed ?? true),
+    scaling: checkChoice("scaling", options.scaling ?? "information", SCORE_SCALINGS),
   };
   const { signal, onProgress } = options;
   const [{ model, warnings, notes, ...estimate }] = await runJobs(equicorrelationJob, [task], {

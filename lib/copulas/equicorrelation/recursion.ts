@@ -1,7 +1,7 @@
 /** The score-driven (GAS) recursion of the blocks' loadings. Lucas, Schwaab and Zhang (2017), Eqs. 7, 8 and 13. */
 import { ghstDensities, ghstQuantiles } from "../../distributions/ghst.js";
 import { logistic } from "../../numerics/special.js";
-import { BlockRow } from "./blocks.js";
+import { BlockRow, type ScoreScaling } from "./blocks.js";
 
 /** f′ = (1 − B)ω + A·s + B·f from f = ω, with ρ = 1/(1 + e⁻ᶠ). `omega` and `gamma` have one entry for each block. */
 export interface EquicorrelationParameters {
@@ -10,6 +10,8 @@ export interface EquicorrelationParameters {
   readonly omega: readonly number[];
   readonly nu: number;
   readonly gamma: readonly number[];
+  /** "information" if absent. */
+  readonly scaling?: ScoreScaling;
 }
 
 /** The limits of f: correlations of 0.0003 and 0.9998. Near ρ = 0 the scaled score has no bound. */
@@ -51,7 +53,7 @@ export class EquicorrelationState {
     private readonly parameters: EquicorrelationParameters,
     start: ArrayLike<number> = parameters.omega,
   ) {
-    this.row = new BlockRow(parameters.nu, parameters.gamma);
+    this.row = new BlockRow(parameters.nu, parameters.gamma, parameters.scaling);
     this.f = Float64Array.from(start);
     this.work = new Float64Array(this.f.length ** 2);
     this.row.loadings.set(this.f.map(logistic));
