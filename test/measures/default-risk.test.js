@@ -62,9 +62,14 @@ test("the exact method gives Student's copula for two firms, and the sum of the 
   fc.assert(property, { numRuns: 25 });
 });
 
-test.each([[undefined], [WEIGHTS]])(
-  "the cLLN agrees with Eqs. 19 and 20 by brute force, with weights %j",
-  (weights) => {
+test.each([
+  [undefined, false],
+  [WEIGHTS, false],
+  [undefined, true],
+])(
+  "the cLLN agrees with Eqs. 19 and 20 by brute force, with weights %j and continuityCorrection %j",
+  (weights, continuityCorrection) => {
+    const hurdle = continuityCorrection ? 1.5 : 2;
     const w = weights ?? probabilities.map(() => 1);
     const y = probabilities.map((p, i) => ghst({ nu: 10, gamma: MODEL.gamma[i] }).quantile(p));
     const given = (i, mixing, kappa) =>
@@ -73,11 +78,11 @@ test.each([[undefined], [WEIGHTS]])(
           Math.sqrt(1 - MODEL.loadings[i] ** 2),
       );
     const threshold = (firms, mixing) =>
-      findRoot((kappa) => sum(firms.map((i) => w[i] * (given(i, mixing, kappa) - 2 / firms.length))), -99, 99);
+      findRoot((kappa) => sum(firms.map((i) => w[i] * (given(i, mixing, kappa) - hurdle / firms.length))), -99, 99);
     const rule = mixingRule(10, 0.1, 1e-11);
     const overMixing = (of) => dot(rule.weights, rule.nodes.map(of));
     const all = range(0, 6);
-    const options = { ...CASE, weights, method: "clln" };
+    const options = { ...CASE, weights, continuityCorrection, method: "clln" };
     expectClose(
       jointDefaultRisk(options).probability,
       overMixing((mixing) => normalCdf(threshold(all, mixing))),
@@ -129,6 +134,29 @@ test("the cLLN closes in on the exact figure as firms are added", () => {
   };
   expect(ratio(10)).toBeLessThan(ratio(60));
   expectClose(ratio(400), 0.975, 0, 0.025);
+});
+
+test("the continuity correction lies between the cLLN of k and of k − 1 defaults, and changes no other method", () => {
+  const risk = (changes) => jointDefaultRisk({ ...CASE, method: "clln", ...changes });
+  const corrected = { continuityCorrection: true };
+  const number = (min, max) => fc.double({ min, max, noNaN: true });
+  const property = fc.property(
+    fc.integer({ min: 2, max: 6 }),
+    number(0.3, 0.9),
+    number(4, 50),
+    (atLeast, loadings, nu) => {
+      const [low, middle, high] = [{ atLeast }, { atLeast, ...corrected }, { atLeast: atLeast - 1 }].map(
+        (event) => risk({ loadings, nu, ...event }).probability,
+      );
+      expect(low < middle && middle < high).toBe(true);
+    },
+  );
+  fc.assert(property, { numRuns: 15 });
+  expect(risk({ ...corrected, atLeast: undefined, share: 0.2 })).toEqual(risk(corrected));
+  expect(risk({ ...corrected, atLeast: 6 }).warnings).toEqual([]);
+  expect(risk({ ...corrected, method: "exact" })).toEqual(risk({ method: "exact" }));
+  expect(() => risk({ ...corrected, weights: WEIGHTS })).toThrow(/half a default/);
+  expect(() => risk({ continuityCorrection: 0.5 })).toThrow(/continuityCorrection must be/);
 });
 
 test("certain, impossible and rare events, and bad input", () => {
@@ -211,6 +239,14 @@ test("a history takes each date's current probabilities and the next row's copul
   expect((await defaultRiskHistory(fit, { ...options, threads: 2 })).risk.column("conditional")).toEqual(
     risk.column("conditional"),
   );
+
+  const some = await defaultRiskHistory(fit, { ...options, method: "exact", firms: ["c", "a"], from: dates[20] });
+  const { loadings, nu } = fit.copulaAt(22).spec;
+  const pair = pairCopula({ family: "ghst", parameters: [loadings[0] ** 2, nu, -0.2, -0.2] });
+  expect([some.risk.dates, some.given.names, some.warnings]).toEqual([dates.slice(20), ["a", "c"], []]);
+  expectClose(some.risk.column("joint")[1], pair.cdf(0.02, 0.2), 1e-4);
+  await expect(defaultRiskHistory(fit, { ...options, firms: ["a", "d"] })).rejects.toThrow(/"d"/);
+  await expect(defaultRiskHistory(fit, { ...options, from: "2030-01-01" })).rejects.toThrow(/the fit ends on/);
 });
 
 test("Merton's model gives back the assets that priced the equity", () => {

@@ -4,6 +4,7 @@
  */
 import { bivariateNormalCdf } from "../../distributions/bivariate-normal.js";
 import { normalCdf, normalLogPdf } from "../../distributions/normal.js";
+import { InputError } from "../../runtime/errors.js";
 import { rememberRecent } from "../../runtime/recent.js";
 import { overMixing } from "./over-mixing.js";
 import { type Portfolio, SLACK } from "./portfolio.js";
@@ -124,6 +125,14 @@ class MeanDefaults {
     }
     return this.root(hurdle, this.centre, omitted);
   }
+}
+
+/** "k or more defaults" is "more than c" for any c from k − 1 up to k. This takes the middle, k − ½. */
+export function withContinuityCorrection(portfolio: Portfolio): Portfolio {
+  if (portfolio.isWeighted) {
+    throw new InputError("continuityCorrection is half a default, so it counts firms and takes no weights.");
+  }
+  return { ...portfolio, hurdles: portfolio.hurdles.map((hurdle) => Math.ceil(SLACK * hurdle) - 0.5) };
 }
 
 /** The mean stays below the weight that can default at all, so it never passes a hurdle as high as that. */

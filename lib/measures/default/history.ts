@@ -3,6 +3,7 @@
 import type { Copula } from "../../copulas/copula.js";
 import type { DynamicCopula } from "../../copulas/ghst/dynamic.js";
 import { isPresent, range } from "../../numerics/vectors.js";
+import { checkDate } from "../../panel/dates.js";
 import { buildPanel, type Column, checkPanel, type Panel } from "../../panel/panel.js";
 import { checkInteger, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -25,7 +26,7 @@ import { copulaAmong } from "./subset.js";
 
 export interface DefaultRiskHistoryOptions
   extends PoolOptions,
-    Pick<DefaultRiskOptions, "atLeast" | "share" | "method" | "paths" | "seed"> {
+    Pick<DefaultRiskOptions, "atLeast" | "share" | "method" | "continuityCorrection" | "paths" | "seed"> {
   /** Of default, by firm and date. Each date takes the latest that is still current. A firm without one is left out then. */
   readonly probabilities: Panel;
   /** The defaults among the others that the conditional measure asks for. By default `atLeast`. */
@@ -33,6 +34,10 @@ export interface DefaultRiskHistoryOptions
   readonly weights?: Readonly<Record<string, number>>;
   /** Takes every so many rows, counted back from the last; 1 by default. */
   readonly every?: number;
+  /** The firms that the event is among; by default all of the fit's. */
+  readonly firms?: readonly string[];
+  /** The first date; by default the fit's. */
+  readonly from?: string;
 }
 
 export interface DefaultRiskHistory extends Provenance {
@@ -56,13 +61,16 @@ const defaultRiskJob = defineJob(import.meta.url, measureDates);
 /**
  * Both measures as they stood at the end of each date: with that date's default probabilities, and the copula of the
  * next row. The parameters are those of the fit. Every date uses the same random numbers.
+ *
+ * @example await defaultRiskHistory(fit, { probabilities, atLeast: 2, firms: ["A", "B", "C"], from: "2008-01-01" });
  */
 export async function defaultRiskHistory(
   fit: DynamicCopula<Copula>,
   options: DefaultRiskHistoryOptions,
 ): Promise<DefaultRiskHistory> {
-  const own = ["probabilities", "atLeast", "othersAtLeast", "share", "weights", "method", "paths", "seed", "every"];
-  checkOptions("defaultRiskHistory", options, [...own, ...POOL_OPTIONS]);
+  const event = ["probabilities", "atLeast", "othersAtLeast", "share", "weights", "firms"];
+  const how = ["method", "continuityCorrection", "paths", "seed", "every", "from"];
+  checkOptions("defaultRiskHistory", options, [...event, ...how, ...POOL_OPTIONS]);
   if (!fit?.copulaAt || !fit.dates || !fit.rows)
     throw new InputError("defaultRiskHistory takes an equicorrelation or DCC fit to a panel with dates.");
   const {
@@ -71,6 +79,8 @@ export async function defaultRiskHistory(
     othersAtLeast = atLeast,
     weights,
     every = 1,
+    firms: chosen = fit.names,
+    from = fit.dates[0],
     threads,
     signal,
     onProgress,
@@ -78,11 +88,20 @@ export async function defaultRiskHistory(
   } = options;
   checkPanel("probabilities", probabilities);
   checkKnown("probabilities", probabilities.names, fit.names);
-  if (weights) weightShares(fit.names, weights);
-  const rows = range(0, fit.rows).filter((t) => (fit.rows - 1 - t) % checkInteger("every", every, 1) === 0);
+  if (!Array.isArray(chosen)) throw new InputError("firms must be a list of names, in square brackets.");
+  checkKnown("firms", chosen, fit.names);
+  const firms = fit.names.filter((name) => chosen.includes(name));
+  if (weights) {
+    checkKnown("weights", Object.keys(weights), fit.names);
+    weightShares(firms, Object.fromEntries(Object.entries(weights).filter(([name]) => firms.includes(name))));
+  }
+  const start = checkDate("from", from);
+  const first = fit.dates.findIndex((date) => date >= start);
+  if (first < 0) throw new InputError(`from is ${from}, but the fit ends on ${fit.dates.at(-1)}.`);
+  const rows = range(first, fit.rows).filter((t) => (fit.rows - 1 - t) % checkInteger("every", every, 1) === 0);
   const dates = rows.map((t) => fit.dates?.[t] as string);
   const current = probabilitiesOn(probabilities, dates);
-  const columns = fit.names.map((name) => (current.names.includes(name) ? current.column(name) : []));
+  const columns = firms.map((name) => (current.names.includes(name) ? current.column(name) : []));
   const firmsOn = dates.map((_, d) => range(0, columns.length).filter((i) => isPresent(columns[i][d] ?? NaN)));
   const needed = Math.max(2, atLeast ?? 0, (othersAtLeast ?? 0) + 1);
   const usable = range(0, dates.length).filter((d) => firmsOn[d].length >= needed);
@@ -93,7 +112,7 @@ export async function defaultRiskHistory(
   }
 
   const weeks = usable.map((d): Week => {
-    const names = firmsOn[d].map((i) => fit.names[i]);
+    const names = firmsOn[d].map((i) => firms[i]);
     const common = {
       ...shared,
       ...copulaAmong(fit.copulaAt(rows[d] + 1), names),
@@ -110,7 +129,7 @@ export async function defaultRiskHistory(
     for (const [k, d] of usable.entries()) values[d] = of(results[k]);
     return [name, values];
   };
-  const never = fit.names.filter((_, i) => !columns[i].some(isPresent));
+  const never = firms.filter((_, i) => !columns[i].some(isPresent));
   const warnings = [
     ...(never.length > 0 ? [`The risk measures leave out ${quoted(never)}, for want of default probabilities.`] : []),
     ...(usable.length < dates.length
@@ -131,7 +150,7 @@ export async function defaultRiskHistory(
     column("conditional error", ([, conditional]) => conditional.standardError),
     column("firms", ([, conditional]) => conditional.names.length),
   ];
-  const byFirm = fit.names.map((name) => column(name, ([, one]) => one.probabilities[one.names.indexOf(name)] ?? NaN));
+  const byFirm = firms.map((name) => column(name, ([, one]) => one.probabilities[one.names.indexOf(name)] ?? NaN));
   return resultOf("defaultRiskHistory", {
     risk: buildPanel(dates, totals, provenance),
     given: buildPanel(dates, byFirm, provenance),

@@ -1,6 +1,6 @@
 import { checkForecast, type Forecast } from "../../forecast/forecast.js";
 import { isPresent, mean, sum } from "../../numerics/vectors.js";
-import { checkChoice, checkInteger, checkOptions } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { resultOf } from "../../runtime/kinds.js";
 import { RUN_OPTIONS, runTask } from "../../runtime/progress.js";
@@ -10,7 +10,7 @@ import { quoted } from "../../runtime/text.js";
 import { averageOf, type Simulated, simulated } from "../../statistics/simulated.js";
 import { BATCHES, batchesOf, inBatches, type SimulationOptions } from "../batches.js";
 import { byName, measuresOf } from "../entry.js";
-import { byClln, outOfReach } from "./clln.js";
+import { byClln, outOfReach, withContinuityCorrection } from "./clln.js";
 import { exactly } from "./exact.js";
 import {
   checkEvent,
@@ -34,12 +34,20 @@ const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "si
 export interface DefaultRiskOptions extends EventOptions, ModelOptions {
   /** By default "exact", or with weights or a full matrix "importance". */
   readonly method?: DefaultRiskMethod;
+  /**
+   * For "clln": takes k or more of N defaults as a share above (k − ½)/N, and not above k/N, which removes much of
+   * its error for few firms. False by default. The other methods count whole defaults, and do not change.
+   */
+  readonly continuityCorrection?: boolean;
   /** By default 500,000 for "simulation" and 10,000 for "importance". */
   readonly paths?: number;
   readonly seed?: number;
 }
 
-export interface ForecastDefaultRiskOptions extends EventOptions, SimulationOptions {
+export interface ForecastDefaultRiskOptions
+  extends EventOptions,
+    SimulationOptions,
+    Pick<DefaultRiskOptions, "continuityCorrection"> {
   /** Its copula ties the defaults. A list of probabilities follows its `names`. */
   readonly forecast: Forecast;
   /** By default "simulation", with 100,000 paths, which takes any copula. The others need a GH skewed t copula. */
@@ -67,7 +75,16 @@ interface Figures extends Provenance {
   readonly values: readonly Simulated[];
 }
 
-const EVENT_OPTIONS = ["probabilities", "atLeast", "share", "weights", "method", "paths", "seed"];
+const EVENT_OPTIONS = [
+  "probabilities",
+  "atLeast",
+  "share",
+  "weights",
+  "method",
+  "continuityCorrection",
+  "paths",
+  "seed",
+];
 const LEAST_DRAWS = 20;
 /** A standard error above this share of its figure rests on a handful of draws. */
 const ROUGHEST = 0.4;
@@ -109,6 +126,7 @@ function* ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOpt
   const usual = first.loadings && !first.isWeighted ? "exact" : "importance";
   const method = checkChoice("method", options.method ?? usual, DEFAULT_RISK_METHODS);
   const paths = checkInteger("paths", options.paths ?? (method === "importance" ? 10_000 : 500_000), LEAST_DRAWS);
+  const isCorrected = checkFlag("continuityCorrection", options.continuityCorrection ?? false) && method === "clln";
   const batches = batchesOf(paths, options.seed);
   const figures = { names: first.names, method, ...provenanceOf() };
   if (method === "simulation") return portfolios.map((one) => fromTallies(one, plainTallies(one, batches)));
@@ -124,7 +142,7 @@ function* ofPortfolios(portfolios: readonly Portfolio[], options: DefaultRiskOpt
     });
   }
   const blind = 'The cLLN gives 0 to an event that needs every firm to default. Use method: "exact".';
-  return portfolios.map((one) => ({
+  return (isCorrected ? portfolios.map(withContinuityCorrection) : portfolios).map((one) => ({
     ...figures,
     values: (method === "clln" ? byClln : exactly)(one, factorLoadings(one, method)).map(withoutNoise),
     warnings: method === "clln" && outOfReach(one).includes(true) ? [blind] : [],
@@ -183,6 +201,10 @@ function measure<R>(
 /**
  * The probability that `atLeast` firms default, given each firm's own probability and a GH skewed t copula.
  * Lucas, Schwaab and Zhang (2017), Eq. 18. Given a `forecast`, it takes that one's copula and returns a promise.
+ *
+ * @example
+ * const banks = { probabilities: new Array(10).fill(0.02), loadings: 0.7, nu: 17, atLeast: 3 };
+ * jointDefaultRisk({ ...banks, method: "clln", continuityCorrection: true }).probability;
  */
 export function jointDefaultRisk(options: ForecastDefaultRiskOptions): Promise<JointDefaultRisk>;
 export function jointDefaultRisk(options: DefaultRiskOptions): JointDefaultRisk;
