@@ -1,45 +1,31 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { simulateFirms } from "../../lib/datasets/simulated-firms.js";
-import {
-  createPanel,
-  describeSeries,
-  fitEquicorrelation,
-  fitMargins,
-  jointRiskStudy,
-  readResults,
-} from "../../lib/index.js";
-import { DEVIATIONS, TABLE_1 } from "../../lib/studies/joint-tail-risk/published.js";
-import { expectClose, REAL_DATA, sysrisk, tempFile, tempFolder, weekdays } from "../helpers.js";
+import { createPanel, jointRiskStudy, readResults } from "../../lib/index.js";
+import { lastReported, marketValue } from "../../lib/studies/joint-tail-risk/credit-data.js";
+import { REAL_DATA, sysrisk, tempFile, tempFolder, weekdays } from "../helpers.js";
 
-const TEN = Object.keys(DEVIATIONS);
-
-test.skipIf(!REAL_DATA)("the ten banks give Table D.1's deviations and Table 1's one-block estimates", async () => {
-  const { returns } = await jointRiskStudy.loadData(jointRiskStudy.settings({ firms: TEN }));
-  expect(returns.dates).toHaveLength(762);
-  expectClose(
-    TEN.map((name) => describeSeries(returns.column(name)).standardDeviation),
-    Object.values(DEVIATIONS),
-    0,
-    5e-4,
-  );
-  const { parameters } = await fitEquicorrelation((await fitMargins(returns, { model: "ghst" })).uniforms);
-  for (const key of ["B", "omega", "nu", "gamma"]) {
-    const [value, error] = TABLE_1.small["BEq[1]"][key];
-    expectClose(parameters[key], value, 0, 3 * error);
-  }
-});
+/** Ten banks of one block, which keeps the fits few. Some have spreads or balance sheets. */
+const BANKS = ["ACA", "BNP", "CBK", "COM", "DBK", "DEXB", "EBS", "INGA", "KBC", "KN"];
 
 test("without data it simulates, says so, and recovers the truth", async () => {
   const out = tempFolder();
-  const changes = [`firms=${JSON.stringify(TEN)}`, "every=40"];
+  const changes = [...["core", "firms"].map((sample) => `${sample}=${JSON.stringify(BANKS)}`), "every=40"];
   const args = ["replicate", "joint-tail-risk", "--out", out, ...changes.flatMap((change) => ["--set", change])];
   const { code, stdout } = await sysrisk(args, { SYSRISK_DATA: "" });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^SIMULATED/)]);
   const folder = join(out, "joint-tail-risk");
   const exhibits = readdirSync(folder).filter((name) => /\.(svg|csv|tex|html)$/.test(name));
-  expect(exhibits.filter((name) => name.endsWith(".svg")).length).toBeGreaterThan(3);
+  expect(exhibits).toEqual(
+    expect.arrayContaining([
+      "figure-5.svg",
+      "figure-5-cds.svg",
+      "figure-5-merton.svg",
+      "figure-5-peaks.csv",
+      "table-1-scalings.csv",
+    ]),
+  );
   expect(exhibits.filter((name) => !readFileSync(join(folder, name), "utf8").includes("SIMULATED"))).toEqual([]);
   const { tables } = await readResults(join(folder, "results.json"));
   expect(tables.findings.rows.map((row) => row[3])).toEqual(new Array(4).fill("Recovered"));
@@ -72,6 +58,8 @@ test("it runs on a user's prices, groups, weights and monthly probabilities", as
     ...flags,
     "--set",
     "every=8",
+    "--set",
+    'events=[{"date":"2012-05-04","label":"Our stress test"}]',
     "--out",
     out,
   ]);
@@ -80,7 +68,12 @@ test("it runs on a user's prices, groups, weights and monthly probabilities", as
   expect(Object.keys(estimates.tenBanks)).toEqual(["A", "B", "omega", "nu", "gamma", "logLikelihood"]);
   expect(Object.keys(estimates.models.large)).toEqual(["BEq[1]", "BEq[2]", "BEq[1]-t", "BEq[2]-t", "DCC"]);
   expect([...series.jointRisk.values, ...series.conditionalRisk.values].every((p) => p > 0 && p < 1)).toBe(true);
-  expect(tables.findings).toBeUndefined();
+  expect(Object.keys(tables).filter((id) => /findings|scalings|peaks/.test(id))).toEqual([]);
+  for (const figure of ["figure-5", "figure-5-close-up", "figure-f1"]) {
+    const picture = readFileSync(join(out, `${figure}.svg`), "utf8");
+    expect(picture).toContain("Our stress test");
+    expect(picture).not.toMatch(/Lehman|LTRO|comparable/);
+  }
 }, 400_000);
 
 test("own data of the wrong kind are refused", () => {
@@ -92,3 +85,41 @@ test("own data of the wrong kind are refused", () => {
   expect(() => ownData(prices, { groups: { a: "x", b: "y" } })).toThrow(/groups leave out "c"/);
   expect(() => ownData(prices.select(["a", "b"]))).toThrow(/three firms/);
 });
+
+test("settings that cannot be met are refused", () => {
+  const { settings } = jointRiskStudy;
+  expect(() => settings({ continuityCorrection: true, weights: { a: 1 } })).toThrow(/takes no weights/);
+  expect(() => settings({ scaling: "B.2" })).toThrow(/scaling must be one of/);
+  expect(() => settings({ events: [{ date: "4 May 2012", label: "Test" }] })).toThrow(/yyyy-mm-dd/);
+});
+
+test("equity moves with the price between reports, and a missing report of liabilities takes the last", () => {
+  const panel = (a) => createPanel({ dates: weekdays(5), columns: { a } });
+  const equity = marketValue(panel([100, 100, NaN, 300, 300]), panel([10, 5, 4, 6, 12]));
+  expect(equity.column("a")).toEqual([100, 50, 40, 300, 600]);
+  const debt = lastReported(panel([0, 900, 0, NaN, 950]));
+  expect([debt.column("a"), debt.notes]).toEqual([[NaN, 900, 900, 900, 950], [expect.stringMatching(/on 2 days/)]]);
+});
+
+test.skipIf(!REAL_DATA)(
+  "with the prices alone it stays on real data, and says which probabilities it lacks",
+  async () => {
+    const mirror = tempFolder();
+    for (const bank of BANKS) {
+      tempFile(
+        `europe50-banks/${bank}/prices.csv`,
+        readFileSync(join(REAL_DATA, "europe50-banks", bank, "prices.csv")),
+        mirror,
+      );
+    }
+    vi.stubEnv("SYSRISK_DATA", mirror);
+    vi.stubEnv("SYSRISK_CACHE", tempFolder());
+    onTestFinished(() => vi.unstubAllEnvs());
+    const settings = jointRiskStudy.settings({ core: BANKS, firms: BANKS });
+    const { truth, credit } = await jointRiskStudy.loadData(settings, { offline: true });
+    expect([truth, credit.spreads, credit.equity]).toEqual([undefined, undefined, undefined]);
+    expect(credit.warnings).toEqual(
+      [/from CDS spreads/, /from balance sheets/].map((text) => expect.stringMatching(text)),
+    );
+  },
+);

@@ -17,6 +17,8 @@ export interface AccuracyRow {
   readonly firms: number;
   readonly atLeast: number;
   readonly clln: JointDefaultRisk;
+  /** The cLLN with the continuity correction. */
+  readonly corrected: JointDefaultRisk;
   readonly exact: JointDefaultRisk;
   readonly simulation: JointDefaultRisk;
 }
@@ -28,7 +30,12 @@ export interface Accuracy {
 
 /** Each of the like firms has this default probability. */
 export const LIKE_PROBABILITY: number = 0.02;
-const METHODS = ["clln", "exact", "simulation"] as const;
+const METHODS = [
+  { method: "clln" },
+  { method: "clln", continuityCorrection: true },
+  { method: "exact" },
+  { method: "simulation" },
+] as const;
 
 type Measured = Models & { readonly risks: readonly RiskLine[] };
 
@@ -81,11 +88,11 @@ export async function accuracy(
   );
   const cases = [...weeksOf(small), ...weeksOf(large), ...alike];
   const paths = full ? 500_000 : 100_000;
-  const jobs = cases.flatMap(([, given]) => METHODS.map((method) => ({ ...given, method, paths, seed })));
+  const jobs = cases.flatMap(([, given]) => METHODS.map((method) => ({ ...given, ...method, paths, seed })));
   const results = await runJobs(methodJob, jobs, { label: "Three methods", ...options });
   const rows = cases.map(([portfolio, { probabilities, atLeast }], k) => {
-    const [clln, exact, simulation] = results.slice(3 * k);
-    return { portfolio, firms: probabilities.length, atLeast, clln, exact, simulation };
+    const [clln, corrected, exact, simulation] = results.slice(METHODS.length * k);
+    return { portfolio, firms: probabilities.length, atLeast, clln, corrected, exact, simulation };
   });
   return { paths, rows };
 }

@@ -9,6 +9,7 @@ import { type Panel, warned } from "../../panel/panel.js";
 import { logReturns } from "../../panel/returns.js";
 import { checkKnown } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
+import { type CreditData, type CreditSeries, loadCredit, simulatedCredit } from "./credit-data.js";
 import { DEVIATIONS } from "./published.js";
 import type { Settings } from "./settings.js";
 
@@ -25,6 +26,8 @@ export interface StudyData {
   readonly fullNames: Readonly<Record<string, string>>;
   /** The user's own. Without them, they come from equity volatility. */
   readonly probabilities?: Panel;
+  /** For the banks that have them, the inputs of two other kinds of default probability. */
+  readonly credit?: CreditData;
   /** True for the user's own files. */
   readonly isOwn?: boolean;
   /** For simulated data only. */
@@ -33,8 +36,7 @@ export interface StudyData {
   readonly isPaperSample: boolean;
 }
 
-interface Firm {
-  readonly name: string;
+interface Firm extends CreditSeries {
   readonly fullName: string;
   readonly country: string;
   /** Where it comes from the file of daily simple returns. */
@@ -91,7 +93,8 @@ export async function loadData(settings: Settings, options: LoadOptions = {}): P
   if (series instanceof Error) {
     const { returns, truth } = simulateFirms(settings.seed, known, TEN_BANKS);
     const cut = warned(returns.select(names).between(from, to), announceStandIn(series));
-    return frozen({ ...samples, groupings, fullNames: {}, returns: cut, truth, isPaperSample: false });
+    const credit = simulatedCredit(firms, returns, settings.seed);
+    return frozen({ ...samples, groupings, fullNames: {}, returns: cut, credit, truth, isPaperSample: false });
   }
   const weekly = series.map((panel, i) => toWeekly(firms[i].returnsColumn ? compounded(panel) : panel));
   return frozen({
@@ -99,6 +102,7 @@ export async function loadData(settings: Settings, options: LoadOptions = {}): P
     groupings,
     fullNames: byName(({ fullName }) => fullName),
     returns: logReturns(joinPanels(weekly)).between(from, to),
+    credit: await loadCredit(firms, series, options),
     isPaperSample: from === FROM && to === TO && !settings.core && !settings.firms,
   });
 }

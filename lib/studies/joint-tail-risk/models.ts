@@ -1,4 +1,4 @@
-/** What the steps hand to the comparison and to the check of accuracy. */
+/** What the steps hand to each other, and the names of the models. */
 import type { DccFit } from "../../copulas/dcc/fit.js";
 import type { EquicorrelationFit } from "../../copulas/equicorrelation/fit.js";
 import type { DefaultRiskHistory } from "../../measures/default/history.js";
@@ -19,5 +19,17 @@ export interface Models {
 export interface RiskLine {
   readonly fit: EquicorrelationFit | DccFit;
   readonly method: DefaultRiskMethod;
+  /** Whether a cLLN has the continuity correction. */
+  readonly isCorrected?: boolean;
   readonly history: DefaultRiskHistory;
+}
+
+export function ends<T>(items: readonly T[]): T[] {
+  return items.filter((_, k) => k === 0 || k === items.length - 1);
+}
+
+/** The paper's name for a model. */
+export function modelName({ model, parameters }: RiskLine["fit"]): string {
+  if (model.kind === "dcc") return "DCC";
+  return `BEq[${model.blocks.length}]${Object.keys(parameters).some((name) => name.startsWith("gamma")) ? "" : "-t"}`;
 }

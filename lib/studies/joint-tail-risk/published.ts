@@ -1,6 +1,11 @@
 /** Values that the paper prints. They appear only as labelled comparisons. */
 
-type Estimates = Readonly<Record<string, readonly [value: number, standardError: number]>>;
+export type Estimate = readonly [value: number, standardError: number];
+type Estimates = Readonly<Record<string, Estimate>>;
+
+export function zScore(ours: number, [value, standardError]: Estimate): number {
+  return (ours - value) / standardError;
+}
 
 /** Table 1, by sample and model. Its blocks are, in order: not stressed, stressed (large), stressed (small). */
 export const TABLE_1: Readonly<Record<"small" | "large", Readonly<Record<string, Estimates>>>> = {
@@ -73,6 +78,9 @@ export const DEVIATIONS: Readonly<Record<string, number>> = {
 
 /** Table D.2's medians across its 73 firms. */
 export const MEDIANS = { weeks: 762, deviation: 0.05, skewness: -0.41, kurtosis: 10.13 } as const;
+
+/** The distances between its quartiles. */
+export const QUARTILE_RANGES = { deviation: 0.02, skewness: 0.62, kurtosis: 7.49 } as const;
 
 /** Of the ten banks' DCC correlations (footnote 6), and of the large panel's rolling ones (section 4.3.1). */
 export const PRINCIPAL_SHARES = { small: [0.556, 0.16, 0.085], large: [0.43, 0.22, 0.12] } as const;

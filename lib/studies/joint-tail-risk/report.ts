@@ -6,6 +6,7 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { percent } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
+import { comparisonExhibits } from "./exhibits/comparisons.js";
 import {
   correlationFigure,
   explainedTable,
@@ -26,9 +27,10 @@ import {
   lineName,
   probabilitiesNote,
 } from "./exhibits/risk.js";
-import { findings, meanRatio } from "./findings.js";
-import type { RiskLine } from "./models.js";
-import { type Analysis, modelName, type Part } from "./steps.js";
+import { findings } from "./findings.js";
+import { meanRatio } from "./lines.js";
+import { modelName, type RiskLine } from "./models.js";
+import type { Analysis, Part } from "./steps.js";
 
 export const STUDY_NAME: string = "joint-tail-risk";
 
@@ -41,12 +43,12 @@ function summaryOf({ large }: Analysis): string[] {
   const gap = `On average that line (${lineName(headline)}) is ${percent(meanRatio(headline, check, "joint"))} of its check (${lineName(check)}).`;
   return [
     `In ${sampleName(large)}, the probability of ${eventOf(sample, "joint")} within a year peaks at ${percent(joint[peak], 1)} on ${dates[peak]}, and is ${percent(joint[last], 1)} on ${dates[last]}. ${gap} ${probabilitiesNote(sample)}`,
-    `The method is that of Lucas, Schwaab and Zhang (2017), "Modeling financial sector joint tail risk in the euro area", whose numbers the tables and figures keep. Sizes: ${sample.settings.full ? "full" : "default, with fewer paths and fewer dates on the lines that are compared"}.`,
+    `The method is that of Lucas, Schwaab and Zhang (2017), "Modeling financial sector joint tail risk in the euro area"${sample.data.isOwn ? "" : ", whose numbers the tables and figures keep"}. Sizes: ${sample.settings.full ? "full" : "default, with fewer paths and fewer dates on the lines that are compared"}.`,
   ];
 }
 
 function sectionsOf(analysis: Analysis): Section[] {
-  const { small, large, margins } = analysis;
+  const { small, large, margins, scalings, probabilities } = analysis;
   const { data } = large.sample;
   const inputs = data.isOwn ? [panelSummary(data.returns, "inputs")] : [];
   const dependence = (part: Part) => [
@@ -62,6 +64,11 @@ function sectionsOf(analysis: Analysis): Section[] {
       exhibits: [figure5(large), closeUpFigure(large), figureF1(large), firmsTable(large)],
     },
     {
+      heading: "Other default probabilities",
+      text: "The same copula, with probabilities from CDS spreads and from Merton's model, for the banks that have them.",
+      exhibits: comparisonExhibits({ probabilities }),
+    },
+    {
       heading: "How good is the approximation?",
       text: "The conditional law of large numbers (cLLN) replaces the number of defaults by its mean given the common factors. The exact method does not.",
       exhibits: [figure3(small), accuracyTable(analysis.accuracy, large)],
@@ -74,7 +81,7 @@ function sectionsOf(analysis: Analysis): Section[] {
     {
       heading: "Dependence in the large panel",
       text: "The same models, and their symmetric versions.",
-      exhibits: dependence(large),
+      exhibits: [...dependence(large), ...comparisonExhibits({ scalings })],
     },
     findingsSection(findings(analysis)),
     {
@@ -85,7 +92,7 @@ function sectionsOf(analysis: Analysis): Section[] {
   ].filter(({ exhibits }) => exhibits.length > 0);
 }
 
-function seriesOf({ history }: RiskLine, suffix: string): Panel {
+function seriesOf({ history }: Pick<RiskLine, "history">, suffix: string): Panel {
   return renamed(history.risk.select(["joint", "conditional"]), (name) => `${name}Risk${suffix}`);
 }
 
@@ -111,6 +118,7 @@ export function report(analysis: Analysis): StudyOutput {
     ...provenanceOf(...sections.flatMap(({ exhibits }) => exhibits), {
       sources: margins.sources,
       notes: margins.notes,
+      warnings: analysis.probabilities?.warnings,
     }),
     estimates: {
       tenBanks: oneBlock(small),
@@ -119,6 +127,13 @@ export function report(analysis: Analysis): StudyOutput {
       margins: Object.fromEntries(margins.names.map((name) => [name, margins.fits[name].parameters])),
       atLeast: large.sample.atLeast,
     },
-    series: [seriesOf(headline, ""), ...others.map((line) => seriesOf(line, ` ${lineName(line)}`))],
+    series: [
+      seriesOf(headline, ""),
+      ...others.map((line) => seriesOf(line, ` ${lineName(line)}`)),
+      ...(analysis.probabilities?.sources ?? []).flatMap(({ kind, history, fromEquity }) => [
+        seriesOf({ history }, ` ${kind}`),
+        seriesOf({ history: fromEquity }, ` equity, banks of ${kind}`),
+      ]),
+    ],
   };
 }

@@ -1,4 +1,5 @@
 /** The paper's two samples, ready for their copulas. */
+import type { ScoreScaling } from "../../copulas/equicorrelation/blocks.js";
 import type { MarginFit, Margins } from "../../margins/fit-margins.js";
 import { equityDefaultProbabilities } from "../../measures/default/equity.js";
 import { weightShares } from "../../measures/weights.js";
@@ -18,6 +19,7 @@ export interface Sample {
   readonly uniforms: Panel;
   /** For each equicorrelation model, from one block up, each firm's block. */
   readonly groupings: readonly (readonly string[])[];
+  readonly scaling: ScoreScaling;
   readonly probabilities: Panel;
   /** The event of the joint measure, and that among the others given one firm's default. */
   readonly atLeast: number;
@@ -26,13 +28,20 @@ export interface Sample {
 }
 
 /** In calm years Φ(−1/σ) falls to 1e-60 and below, where a default is no event to condition on. */
-const LEAST_PROBABILITY = 1e-10;
+export const LEAST_PROBABILITY: number = 1e-10;
 
 /**
  * The copulas pool firms in blocks, so the misfitted tails of under this share of them barely move a correlation.
  * They still distort those firms' default probabilities.
  */
 const FEW_FIRMS = 0.1;
+
+/** The paper takes 3 of 10, and 2 of the other 9. In the large panel it takes 7 of 73 for both. */
+export function eventAmong(n: number, isFew: boolean, chosen?: number): Pick<Sample, "atLeast" | "othersAtLeast"> {
+  const usual = isFew ? Math.max(2, Math.round(0.3 * n)) : Math.max(3, Math.round((7 * n) / 73));
+  const atLeast = chosen === undefined ? usual : checkInteger("atLeast", chosen, 1, n);
+  return { atLeast, othersAtLeast: isFew || atLeast === n ? Math.max(1, atLeast - 1) : atLeast };
+}
 
 function sampleOf(size: Sample["size"], data: StudyData, margins: Margins<MarginFit>, settings: Settings): Sample {
   const names = size === "small" ? data.core : data.firms;
@@ -61,11 +70,8 @@ function sampleOf(size: Sample["size"], data: StudyData, margins: Margins<Margin
   const labelled = [names.map(() => "all"), ...data.groupings.map((groups) => names.map((name) => groups[name]))];
   const counts = labelled.map((labels) => new Set(labels).size);
 
-  // The paper takes 3 of 10, and 2 of the other 9. In the large panel it takes 7 of 73 for both.
   const n = probabilities.names.length;
-  const isFew = size === "small" || n <= 10;
-  const usual = isFew ? Math.max(2, Math.round(0.3 * n)) : Math.max(3, Math.round((7 * n) / 73));
-  const atLeast = size === "large" ? checkInteger("atLeast", settings.atLeast ?? usual, 1, n) : usual;
+  const event = size === "small" ? eventAmong(n, true) : eventAmong(n, n <= 10, settings.atLeast);
   const weights = size === "large" ? settings.weights : undefined;
   if (weights) weightShares(names, weights);
   return {
@@ -75,9 +81,9 @@ function sampleOf(size: Sample["size"], data: StudyData, margins: Margins<Margin
     returns: own,
     uniforms: buildPanel(own.dates, columnsOf(margins.uniforms.select(names)), ofUniforms),
     groupings: labelled.filter((_, k) => counts.indexOf(counts[k]) === k),
+    scaling: settings.scaling ?? (data.isOwn ? "information" : "trace"),
     probabilities,
-    atLeast,
-    othersAtLeast: isFew || atLeast === n ? Math.max(1, atLeast - 1) : atLeast,
+    ...event,
     weights,
   };
 }

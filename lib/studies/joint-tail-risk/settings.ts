@@ -1,9 +1,11 @@
+import { SCORE_SCALINGS, type ScoreScaling } from "../../copulas/equicorrelation/blocks.js";
+import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import { checkDate } from "../../panel/dates.js";
-import { checkChoice, checkInteger } from "../../runtime/checks.js";
+import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { checkInputSettings, type InputSettings } from "../own-data.js";
-import { withChanges } from "../settings.js";
+import { checkEvents, withChanges } from "../settings.js";
 
 export interface Settings extends InputSettings {
   /** The first and last week. By default the paper's sample, or all of your own data. */
@@ -19,6 +21,12 @@ export interface Settings extends InputSettings {
   readonly weights: Readonly<Record<string, number>> | undefined;
   /** Of the headline series. "exact" has no approximation error, and takes ten times as long. */
   readonly method: "clln" | "exact";
+  /** Whether the large panel's cLLN takes the share (k − ½)/N, and not the paper's k/N. The other is drawn beside it. */
+  readonly continuityCorrection: boolean;
+  /** Of the block models' score. By default "trace", which the paper's Table 1 implies, or for your own data "information". */
+  readonly scaling: ScoreScaling | undefined;
+  /** Marked on the large panel's charts of risk. By default the paper's, and none on your own data. */
+  readonly events: readonly DatedEvent[] | undefined;
   /** Weeks between the dates of the headline series. The lines that are compared with it take six times as many. */
   readonly every: number;
   /** Gives every line the headline's dates, draws five times as many paths, and fits the DCC model to all pairs. */
@@ -36,6 +44,9 @@ export const PAPER_SETTINGS: Settings = frozen({
   atLeast: undefined,
   weights: undefined,
   method: "clln",
+  continuityCorrection: false,
+  scaling: undefined,
+  events: undefined,
   every: 1,
   full: false,
   seed: 1,
@@ -57,6 +68,11 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (checkChoice("method", chosen.method, ["clln", "exact"]) === "exact" && chosen.weights) {
     throw new InputError('method: "exact" counts firms, and takes no weights.');
   }
+  if (checkFlag("continuityCorrection", chosen.continuityCorrection) && chosen.weights) {
+    throw new InputError("continuityCorrection is half a default, so it counts firms and takes no weights.");
+  }
+  if (chosen.scaling !== undefined) checkChoice("scaling", chosen.scaling, SCORE_SCALINGS);
+  checkEvents(chosen.events);
   checkInteger("every", chosen.every, 1);
   checkInputSettings(chosen);
   checkChoice("probabilitiesAre", chosen.probabilitiesAre, ["probabilities", "cds"]);

@@ -11,8 +11,10 @@ import { together } from "../../runtime/together.js";
 import { type Accuracy, accuracy } from "./accuracy.js";
 import { type Comparison, compareCorrelations, MOST_COMPARED } from "./comparison.js";
 import type { StudyData } from "./data.js";
-import type { Models, RiskLine } from "./models.js";
+import { ends, type Models, type RiskLine } from "./models.js";
+import { compareProbabilities, type ProbabilitySources } from "./probabilities.js";
 import { type Sample, samples } from "./samples.js";
+import { compareScalings, type Scalings } from "./scalings.js";
 import { type Settings, sparseSpacing } from "./settings.js";
 
 /** A sample's models, and what is made from them. The first risk line is the headline. */
@@ -26,16 +28,9 @@ export interface Analysis {
   readonly small: Part;
   readonly large: Part;
   readonly accuracy: Accuracy;
-}
-
-export function ends<T>(items: readonly T[]): T[] {
-  return items.filter((_, k) => k === 0 || k === items.length - 1);
-}
-
-/** The paper's name for a model. */
-export function modelName({ model, parameters }: RiskLine["fit"]): string {
-  if (model.kind === "dcc") return "DCC";
-  return `BEq[${model.blocks.length}]${Object.keys(parameters).some((name) => name.startsWith("gamma")) ? "" : "-t"}`;
+  /** Without these two, the report leaves out their exhibits and findings. */
+  readonly scalings?: Scalings;
+  readonly probabilities?: ProbabilitySources;
 }
 
 /** An equicorrelation copula for each of the sample's groupings. The symmetric ones are the first and the last only. */
@@ -43,11 +38,14 @@ export function fitBlocks(
   sample: Sample,
   { skewed = true, ...options }: RunOptions & { readonly skewed?: boolean } = {},
 ): Promise<EquicorrelationFit[]> {
+  const { scaling } = sample;
   const groupings = skewed ? sample.groupings : ends(sample.groupings);
   return together(
     "Equicorrelation copulas",
     options,
-    groupings.map((groups) => (run: RunOptions) => fitEquicorrelation(sample.uniforms, { groups, skewed, ...run })),
+    groupings.map(
+      (groups) => (run: RunOptions) => fitEquicorrelation(sample.uniforms, { groups, skewed, scaling, ...run }),
+    ),
   );
 }
 
@@ -70,12 +68,21 @@ export async function fitBenchmark(
 export function riskLines({ sample, blocks, symmetric, dcc }: Models, options: RunOptions = {}): Promise<RiskLine[]> {
   const { probabilities, atLeast, othersAtLeast, weights, settings } = sample;
   const sparse = sparseSpacing(settings);
+  const usual = sample.size === "large" && settings.continuityCorrection;
   const line =
-    (fit: RiskLine["fit"], method: DefaultRiskMethod, every = sparse) =>
+    (fit: RiskLine["fit"], method: DefaultRiskMethod, { every = sparse, continuityCorrection = usual } = {}) =>
     async (run: RunOptions): Promise<RiskLine> => {
       const draws = { paths: (sample.size === "small" ? 2000 : 600) * (settings.full ? 5 : 1), seed: settings.seed };
       const event = { probabilities, atLeast, othersAtLeast, weights };
-      return { fit, method, history: await defaultRiskHistory(fit, { ...event, method, every, ...draws, ...run }) };
+      const history = await defaultRiskHistory(fit, {
+        ...event,
+        method,
+        continuityCorrection,
+        every,
+        ...draws,
+        ...run,
+      });
+      return { fit, method, isCorrected: method === "clln" && continuityCorrection, history };
     };
   const [first, ...others] = ends(blocks);
   const check = settings.method === "exact" ? "clln" : weights ? "importance" : "exact";
@@ -83,11 +90,16 @@ export function riskLines({ sample, blocks, symmetric, dcc }: Models, options: R
     sample.size === "small"
       ? ends(blocks).flatMap((fit) => [line(fit, "clln"), line(fit, "exact")])
       : [
-          line(first, settings.method, settings.every),
+          line(first, settings.method, { every: settings.every }),
           line(first, check),
           ...[...others, ...symmetric].map((fit) => line(fit, settings.method)),
         ];
-  return together("Default risk", options, [...lines, ...(dcc ? [line(dcc, "importance")] : [])]);
+  const underOtherShare = sample.size === "small" ? ends(blocks) : weights ? [] : [first];
+  return together("Default risk", options, [
+    ...lines,
+    ...(dcc ? [line(dcc, "importance")] : []),
+    ...underOtherShare.map((fit) => line(fit, "clln", { continuityCorrection: !usual })),
+  ]);
 }
 
 function analyseSample(sample: Sample, options: RunOptions): Promise<Part> {
@@ -111,10 +123,15 @@ export function analyse(data: StudyData, settings: Settings, options: RunOptions
   return runTask("Joint tail risk", options, async (task) => {
     const margins = await fitMargins(data.returns, { model: "ghst", leverage: true, ...task.part(0, 0.2) });
     const both = samples(data, margins, settings);
-    const [small, large] = await together("Samples", task.part(0.2, 0.95), [
+    const [small, large] = await together("Samples", task.part(0.2, 0.75), [
       (run) => analyseSample(both.small, run),
       (run) => analyseSample(both.large, run),
     ]);
-    return { margins, small, large, accuracy: await accuracy({ small, large }, task.part(0.95, 1)) };
+    const [checked, scalings, probabilities] = await together("Checks", task.part(0.75, 1), [
+      (run) => accuracy({ small, large }, run),
+      (run) => compareScalings({ small, large }, run),
+      (run) => compareProbabilities(large, margins, run),
+    ]);
+    return { margins, small, large, accuracy: checked, scalings, probabilities };
   });
 }

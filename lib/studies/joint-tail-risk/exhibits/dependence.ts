@@ -8,9 +8,9 @@ import { capitalised, counted, percent } from "../../../runtime/text.js";
 import { mean } from "../../../statistics/summaries.js";
 import { unitHistogram, unitKernelDensity } from "../../../statistics/unit-density.js";
 import type { Benchmark } from "../comparison.js";
-import type { Models, RiskLine } from "../models.js";
-import { TABLE_1 } from "../published.js";
-import { modelName, type Part } from "../steps.js";
+import { type Models, modelName, type RiskLine } from "../models.js";
+import { type Estimate, TABLE_1, zScore } from "../published.js";
+import type { Part } from "../steps.js";
 
 type Compared = Omit<Part, "risks">;
 
@@ -34,21 +34,34 @@ export function sampleName({ sample }: Models): string {
   return `the ${sample.size === "small" ? "small sample" : "large panel"} of ${sample.returns.names.length} firms`;
 }
 
+export const SCALINGS = {
+  trace: { name: "the trace matrix of Eq. B.2", reading: "inferred" },
+  information: { name: "the information of Student's t", reading: "printed" },
+} as const;
+
+export const Z_NOTE: string =
+  "z is our estimate less the paper's, in the paper's standard errors, which are in brackets. It is bold beyond 2.";
+
+export function publishedCell(theirs: Estimate | undefined): TableCell {
+  return theirs ? withError({ value: theirs[0], standardError: theirs[1] }, 3) : "–";
+}
+
+export function zCell(value: number, theirs: Estimate | undefined): TableCell {
+  if (!theirs) return "–";
+  const z = zScore(value, theirs);
+  return fixed(z, 2, Math.abs(z) > 2 ? "bold" : undefined);
+}
+
 /** The estimates of every model of a sample, each beside the paper's where it has one. */
 export function table1(models: Models): Table {
-  const { size, data } = models.sample;
-  const published = data.isPaperSample ? ["Paper"] : [];
+  const { size, data, scaling } = models.sample;
+  const published = data.isPaperSample ? ["Paper", "z"] : [];
   const rows = fitsOf(models).flatMap((fit) => {
     const model = modelName(fit);
     const estimates = Object.entries(fit.parameters).map(([name, value]): TableCell[] => {
       const theirs = TABLE_1[size][model]?.[name];
-      return [
-        model,
-        name,
-        fixed(value, 3),
-        fixed(fit.standardErrors[name], 3),
-        ...published.map(() => (theirs ? withError({ value: theirs[0], standardError: theirs[1] }, 3) : "–")),
-      ];
+      const beside = data.isPaperSample ? [publishedCell(theirs), zCell(value, theirs)] : [];
+      return [model, name, fixed(value, 3), fixed(fit.standardErrors[name], 3), ...beside];
     });
     const criteria = Object.entries({ "log-likelihood": fit.logLikelihood, BIC: fit.bic });
     return [
@@ -64,10 +77,8 @@ export function table1(models: Models): Table {
     notes: [
       modelsNote(fitsOf(models)),
       "The standard errors take the margins as known. The DCC model's BIC counts each targeted correlation.",
-      ...published.map(
-        () =>
-          "The block models' A is not comparable with the paper's, because the score is scaled by a corrected information matrix.",
-      ),
+      `The block models' score is scaled by ${SCALINGS[scaling].name}${data.isPaperSample ? ` (${SCALINGS[scaling].reading} reading)` : ""}, which sets the units of A.`,
+      ...(data.isPaperSample ? [Z_NOTE] : []),
     ],
     basis: [basisOf(models)],
   });

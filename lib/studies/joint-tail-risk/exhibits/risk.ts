@@ -1,4 +1,4 @@
-import { type DatedEvent, type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
+import { type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, percentCell, table } from "../../../exhibits/tables/table.js";
 import type { DefaultRiskMethod } from "../../../measures/default/joint-risk.js";
@@ -6,13 +6,13 @@ import { isPresent } from "../../../numerics/vectors.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
 import { type Accuracy, LIKE_PROBABILITY } from "../accuracy.js";
-import type { RiskLine } from "../models.js";
-import { ECB_EVENTS } from "../published.js";
+import { ends, modelName, type RiskLine } from "../models.js";
 import type { Sample } from "../samples.js";
 import { sparseSpacing } from "../settings.js";
-import { ends, modelName, type Part } from "../steps.js";
+import type { Part } from "../steps.js";
 import { meanOf, modelsNote, sampleName } from "./dependence.js";
 import { fullNameOf } from "./descriptives.js";
+import { letteredEvents, namedEvents } from "./events.js";
 
 export type Risks = Omit<Part, "comparison">;
 export type Measure = "joint" | "conditional";
@@ -24,7 +24,15 @@ const METHOD_NAMES: Record<DefaultRiskMethod, string> = {
   importance: "simulated",
 };
 
-export const lineName = ({ fit, method }: RiskLine): string => `${modelName(fit)}, ${METHOD_NAMES[method]}`;
+const methodName = ({ method, isCorrected }: RiskLine): string =>
+  isCorrected ? "corrected cLLN" : METHOD_NAMES[method];
+
+export const lineName = (line: RiskLine): string => `${modelName(line.fit)}, ${methodName(line)}`;
+
+/** The lines that differ from the headline by their model alone, and the headline. */
+export function likeHeadline({ risks }: Risks): RiskLine[] {
+  return risks.filter((line) => methodName(line) === methodName(risks[0]));
+}
 
 export function probabilitiesNote({ data, settings }: Sample): string {
   if (data.probabilities) {
@@ -32,10 +40,12 @@ export function probabilitiesNote({ data, settings }: Sample): string {
       ? "Default probabilities are risk-neutral, from the CDS spreads given."
       : "Default probabilities are those given.";
   }
-  return "Default probabilities are Φ(−1/σ), from equity volatility alone. They are not calibrated to defaults, so read the movements and not the level, which is not comparable with the paper's.";
+  return `Default probabilities are Φ(−1/σ), from equity volatility alone. They are not calibrated to defaults, so read the movements and not the level${data.isOwn ? "" : ", which is not comparable with the paper's"}.`;
 }
 
-export function eventOf({ atLeast, othersAtLeast, weights }: Sample, measure: Measure): string {
+type Event = Pick<Sample, "atLeast" | "othersAtLeast" | "weights">;
+
+export function eventOf({ atLeast, othersAtLeast, weights }: Event, measure: Measure): string {
   const [k, others] = measure === "joint" ? [atLeast, ""] : [othersAtLeast, " other"];
   return weights ? `a loss as large as ${k} average${others} exposures` : `${k} or more${others} defaults`;
 }
@@ -48,11 +58,11 @@ function timeLineOf(line: RiskLine, measure: Measure, only?: readonly string[]):
   return { name: lineName(line), dates: risk.dates.filter(isShown), values: values.filter(isShown) };
 }
 
-function paneOf(sample: Sample, measure: Measure, lines: readonly TimeLine[], prefix: string = ""): Pane {
+export function paneOf(event: Event, measure: Measure, lines: readonly TimeLine[], prefix: string = ""): Pane {
   const title =
     measure === "joint"
-      ? `Joint: ${eventOf(sample, measure)} within a year`
-      : `Conditional: ${eventOf(sample, measure)} given one firm's, averaged over firms`;
+      ? `Joint: ${eventOf(event, measure)} within a year`
+      : `Conditional: ${eventOf(event, measure)} given one firm's, averaged over firms`;
   return {
     title: prefix + title,
     unit: "Probability, %",
@@ -60,6 +70,9 @@ function paneOf(sample: Sample, measure: Measure, lines: readonly TimeLine[], pr
     range: measure === "conditional" ? [0, 100] : undefined,
   };
 }
+
+const CORRECTION_NOTE =
+  "It takes k defaults among N firms as a share above k/N, as the paper does, and when corrected as one above (k − ½)/N.";
 
 function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
   const errors = (measure: Measure): number[] =>
@@ -72,6 +85,7 @@ function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
   const notes = [
     modelsNote(lines.map(({ fit }) => fit)),
     "cLLN is the approximation by the conditional law of large numbers.",
+    ...(lines.some(({ isCorrected }) => isCorrected) ? [CORRECTION_NOTE] : []),
     ...(lines.some(({ method }) => method === "importance")
       ? [`Simulation errors are at most ${joint} points for the joint measure and ${conditional} for the conditional.`]
       : []),
@@ -80,22 +94,14 @@ function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
   return [probabilitiesNote(sample), notes.join(" ")];
 }
 
-const LEHMAN = { date: "2008-09-15", label: "Lehman Brothers" };
-
-function eventsOf({ data }: Sample, events: readonly DatedEvent[]): readonly DatedEvent[] {
-  const isEuroArea = !data.isOwn && !data.truth;
-  const { dates } = data.returns;
-  return events.filter(({ date }) => isEuroArea && date >= dates[0] && date <= dates[dates.length - 1]);
-}
-
-const MEASURES = ["joint", "conditional"] as const;
+export const MEASURES = ["joint", "conditional"] as const;
 
 export function figure3(part: Risks): Figure {
   const { sample, risks, dcc } = part;
   const linesFor = (fit: RiskLine["fit"], measure: Measure): TimeLine[] => [
     ...risks
       .filter((line) => line.fit === fit)
-      .map((line) => ({ ...timeLineOf(line, measure), name: `BEq, ${METHOD_NAMES[line.method]}` })),
+      .map((line) => ({ ...timeLineOf(line, measure), name: `BEq, ${methodName(line)}` })),
     ...risks.filter((line) => line.fit === dcc).map((line) => timeLineOf(line, measure)),
   ];
   return timeChart({
@@ -109,13 +115,8 @@ export function figure3(part: Risks): Figure {
   });
 }
 
-const LETTERS = "abcde";
-const ECB_NOTE = "LTRO is a longer-term refinancing operation, and OMT are Outright Monetary Transactions.";
-
-/** Over the whole sample the ECB's measures lie too close together for their names, so they have letters. */
 function riskFigure({ sample }: Risks, lines: readonly RiskLine[], heading: Heading, only?: readonly string[]): Figure {
-  const measures = eventsOf(sample, ECB_EVENTS);
-  const key = measures.map(({ date, label }, k) => `(${LETTERS[k]}) ${label}, ${date}`).join("; ");
+  const { events, notes } = letteredEvents(sample);
   return timeChart({
     ...heading,
     panes: MEASURES.map((measure) =>
@@ -125,14 +126,17 @@ function riskFigure({ sample }: Risks, lines: readonly RiskLine[], heading: Head
         lines.map((line) => timeLineOf(line, measure, only)),
       ),
     ),
-    events: [...eventsOf(sample, [LEHMAN]), ...measures.map(({ date }, k) => ({ date, label: LETTERS[k] }))],
-    notes: [...(key ? [`The ECB's measures: ${key}. ${ECB_NOTE}`] : []), ...notesOf(sample, lines)],
+    events,
+    notes: [...notes, ...notesOf(sample, lines)],
     basis: lines.map(({ history }) => history),
   });
 }
 
 export function figure5(part: Risks): Figure {
-  const lines = part.risks.filter(({ fit }) => !part.symmetric.some((other) => other === fit));
+  const isCorrected = part.sample.settings.continuityCorrection;
+  const lines = part.risks
+    .filter(({ fit }) => !part.symmetric.some((other) => other === fit))
+    .filter((line) => line.method !== "clln" || Boolean(line.isCorrected) === isCorrected);
   return riskFigure(part, lines, {
     id: "figure-5",
     title: `Figure 5. Joint and conditional tail risk in ${sampleName(part)}`,
@@ -145,26 +149,29 @@ const CLOSE_UP_WEEKS = 136;
 export function closeUpFigure(part: Risks): Figure {
   const { sample } = part;
   const weeks = sample.returns.dates.slice(-CLOSE_UP_WEEKS);
-  const lines = part.risks.slice(0, 2);
-  const [headline, check] = lines;
+  const lines = part.risks.filter(({ fit }) => fit === part.blocks[0]);
+  const [headline, ...checks] = lines;
   // A line through every sixth week would cut across the weekly one, and seem to disagree with it.
-  const style = check.history.risk.dates.length < headline.history.risk.dates.length ? "points" : undefined;
-  const events = eventsOf(sample, ECB_EVENTS);
+  const style = checks[0].history.risk.dates.length < headline.history.risk.dates.length ? "points" : undefined;
+  const { events, notes } = namedEvents(sample);
   return timeChart({
     id: "figure-5-close-up",
     title: `Figure 5, close up. Tail risk in ${sampleName(part)} from ${weeks[0]}`,
     panes: MEASURES.map((measure) =>
-      paneOf(sample, measure, [timeLineOf(headline, measure, weeks), { ...timeLineOf(check, measure, weeks), style }]),
+      paneOf(sample, measure, [
+        timeLineOf(headline, measure, weeks),
+        ...checks.map((check): TimeLine => ({ ...timeLineOf(check, measure, weeks), style })),
+      ]),
     ),
     events,
-    notes: [...(events.length > 0 ? [ECB_NOTE] : []), ...notesOf(sample, lines)],
+    notes: [...notes, ...notesOf(sample, lines)],
     basis: lines.map(({ history }) => history),
   });
 }
 
 /** All lines are on the same dates, so that they differ by their model alone. */
 export function figureF1(part: Risks): Figure {
-  const lines = part.risks.filter(({ method }) => method === part.sample.settings.method);
+  const lines = likeHeadline(part);
   const heading = { id: "figure-f1", title: "Figure F.1. Tail risk under skewed and symmetric copulas" };
   return riskFigure(part, lines, heading, lines[lines.length - 1].history.risk.dates);
 }
@@ -173,8 +180,19 @@ export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
   return table({
     id: "accuracy",
     title: "The joint default probability by three methods, in percent",
-    columns: ["Portfolio", "N", "Defaults", "cLLN", "Exact", "Simulated", "Its error", "cLLN / exact"],
-    rows: rows.map(({ portfolio, firms, atLeast, clln, exact, simulation }) => [
+    columns: [
+      "Portfolio",
+      "N",
+      "Defaults",
+      "cLLN",
+      "Exact",
+      "Simulated",
+      "Its error",
+      "cLLN / exact",
+      "Corrected cLLN",
+      "Corrected / exact",
+    ],
+    rows: rows.map(({ portfolio, firms, atLeast, clln, corrected, exact, simulation }) => [
       portfolio,
       fixed(firms, 0),
       fixed(atLeast, 0),
@@ -182,9 +200,12 @@ export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
         percentCell(p, 3),
       ),
       fixed(clln.probability / exact.probability, 2),
+      percentCell(corrected.probability, 3),
+      fixed(corrected.probability / exact.probability, 2),
     ]),
     notes: [
       `One-block copulas, without weights, and ${counted(paths, "plain draw")}. The like firms each default with probability ${percent(LIKE_PROBABILITY)}, under the large panel's last copula.`,
+      `cLLN is the conditional law of large numbers. ${CORRECTION_NOTE}`,
       probabilitiesNote(large.sample),
     ],
     basis: [large.risks[0].history, ...rows.flatMap(({ clln, simulation }) => [clln, simulation])],
@@ -192,8 +213,9 @@ export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
 }
 
 /** The conditional measure of each firm, from the highest on the last date. */
-export function firmsTable({ sample, blocks, risks }: Risks): Table {
-  const line = risks.find(({ fit, method }) => fit === blocks.at(-1) && method === sample.settings.method) as RiskLine;
+export function firmsTable(part: Risks): Table {
+  const { sample, blocks } = part;
+  const line = likeHeadline(part).find(({ fit }) => fit === blocks.at(-1)) as RiskLine;
   const { given } = line.history;
   const latest = (values: readonly number[]): number => 100 * values[values.length - 1];
   const rows = sample.probabilities.names
