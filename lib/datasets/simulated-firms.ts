@@ -13,6 +13,8 @@ import { simulatedPanel } from "./load.js";
 
 export interface FirmTruth {
   readonly parameters: Readonly<Record<"A" | "B" | "omega" | "nu" | "gamma", number>>;
+  /** How many firms' score moves the correlation. A is the truth only for all of them together. */
+  readonly firms: number;
   /** The correlation of any two firms, by date. */
   readonly correlation: Readonly<Record<string, number>>;
 }
@@ -51,6 +53,10 @@ export function simulateFirms(
   const path = filterEquicorrelation(model, uniforms).correlation(names[0], names[1]);
   return {
     returns: simulatedPanel("simulated-firms", seed, dates, columns),
-    truth: { parameters: PARAMETERS, correlation: Object.fromEntries(dates.map((date, t) => [date, path[t]])) },
+    truth: {
+      parameters: PARAMETERS,
+      firms: names.length,
+      correlation: Object.fromEntries(dates.map((date, t) => [date, path[t]])),
+    },
   };
 }

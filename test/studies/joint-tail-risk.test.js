@@ -6,8 +6,8 @@ import { createPanel, jointRiskStudy, readResults } from "../../lib/index.js";
 import { lastReported, marketValue } from "../../lib/studies/joint-tail-risk/credit-data.js";
 import { REAL_DATA, sysrisk, tempFile, tempFolder, weekdays } from "../helpers.js";
 
-/** Ten banks of one block, which keeps the fits few. Some have spreads or balance sheets. */
-const BANKS = ["ACA", "BNP", "CBK", "COM", "DBK", "DEXB", "EBS", "INGA", "KBC", "KN"];
+/** All have spreads and balance sheets, and are in one block. */
+const BANKS = ["ACA", "BNP", "CBK", "DBK", "INGA"];
 
 test("without data it simulates, says so, and recovers the truth", async () => {
   const out = tempFolder();

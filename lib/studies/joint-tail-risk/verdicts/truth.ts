@@ -8,9 +8,10 @@ import { listed, symbolOf } from "./words.js";
 
 export function truthFindings({ small, large, scalings = [] }: Analysis, truth: FirmTruth): Finding[] {
   return [small, large].flatMap(({ sample, blocks, comparison }): Finding[] => {
-    // The true A is in the units of Student's information.
+    // The true A is in the units of Student's information, and multiplies the score of all the firms.
     const fit = scalings.find(({ trace }) => trace === blocks[0])?.information ?? blocks[0];
-    const keys = (["A", "B", "omega", "nu", "gamma"] as const).filter((key) => key !== "A" || !fit.model.scaling);
+    const hasTrueA = !fit.model.scaling && fit.names.length === truth.firms;
+    const keys = (["A", "B", "omega", "nu", "gamma"] as const).filter((key) => key !== "A" || hasTrueA);
     const firms = `${sample.returns.names.length} firms, ${sample.size} sample`;
     const off = keys.filter(
       (key) => !(Math.abs(fit.parameters[key] - truth.parameters[key]) <= 3 * fit.standardErrors[key]),
