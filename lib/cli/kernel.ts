@@ -10,7 +10,7 @@ import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../runtime/package-root.js";
 import { Cells } from "./kernel/cells.js";
 import { failureOf, INTERRUPTED } from "./kernel/failures.js";
-import { createLock, shielded } from "./kernel/halting.js";
+import { createLock, shielded, shieldLoading } from "./kernel/halting.js";
 import { lendPackages } from "./kernel/imports.js";
 import type { ServerData, ToMain, ToServer } from "./kernel/messages.js";
 import { loadTslab, requireOfTslab } from "./kernel/tslab.js";
@@ -70,6 +70,7 @@ shielded(lock, () => {
   const tslab = loadTslab(home);
   const cells = new Cells(tslab, lock, showLastValue);
   lendPackages(home);
+  shieldLoading(lock);
   tslab.setWriter((output, update) => send({ type: update ? "update_display_data" : "display_data", content: output }));
   sendPrinted("stdout");
   sendPrinted("stderr");

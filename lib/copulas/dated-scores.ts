@@ -4,7 +4,7 @@ import { normalCdf } from "../distributions/normal.js";
 import { concatenated } from "../numerics/vectors.js";
 import { checkDate } from "../panel/dates.js";
 import { isPanel, type Panel, valuesOf } from "../panel/panel.js";
-import { checkInteger, checkKnown } from "../runtime/checks.js";
+import { checkAwaited, checkInteger, checkKnown } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { provenanceOf } from "../runtime/provenance.js";
 import type { Remarks } from "../runtime/remarks.js";
@@ -35,6 +35,7 @@ function panelColumns(uniforms: Panel, names: readonly string[]): Float64Array[]
 }
 
 function newColumns(uniforms: Uniforms, names: readonly string[]): Float64Array[] {
+  checkAwaited("What was given as the uniforms", uniforms);
   if (isPanel(uniforms)) return panelColumns(uniforms, names);
   if (!Array.isArray(uniforms)) throw new InputError("The uniforms must be a panel, or a list of rows.");
   const rows = uniforms.map((row) => checkUniformRow(row, names));

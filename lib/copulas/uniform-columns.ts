@@ -2,7 +2,7 @@
 
 import { isPresent, range } from "../numerics/vectors.js";
 import { columnsOf, isPanel, type Panel } from "../panel/panel.js";
-import { checkNumbers, type Numbers } from "../runtime/checks.js";
+import { checkAwaited, checkNumbers, type Numbers } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
 import { requireDistinctColumns, requireRows, requireVariation } from "../statistics/screening.js";
@@ -22,6 +22,7 @@ export interface ScoreColumns extends Provenance {
 }
 
 function columnsOfRows(rows: readonly Numbers[]): [string, Float64Array][] {
+  checkAwaited("What was given as the uniforms", rows);
   if (!Array.isArray(rows) || rows.length === 0)
     throw new InputError("The uniforms must be a panel, or a list of rows.");
   const checked = rows.map((row, t) => checkNumbers(`Row ${t + 1}`, row));

@@ -4,7 +4,7 @@ import type { Margin } from "../margins/margin.js";
 import { isStorable, type StoredMargin, storedMargin } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
 import { checkDate, dayNumber } from "../panel/dates.js";
-import { checkInteger, checkKnown, checkOptions } from "../runtime/checks.js";
+import { checkAwaited, checkInteger, checkKnown, checkOptions } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
 import { type Tags, tags } from "../runtime/kinds.js";
@@ -96,6 +96,7 @@ export function asFit(dependence: Dependence): CopulaFit {
 }
 
 export function checkForecast(caller: string, forecast: Forecast): void {
+  checkAwaited(`What ${caller} was given`, forecast);
   if (!forecast?.simulate || !forecast.date) throw new InputError(`${caller} takes a forecast, from jointForecast.`);
 }
 

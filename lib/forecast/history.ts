@@ -1,6 +1,6 @@
 import { isPresent } from "../numerics/vectors.js";
 import { checkDate } from "../panel/dates.js";
-import { checkOptions } from "../runtime/checks.js";
+import { checkAwaited, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { concerning } from "../runtime/provenance.js";
 import {
@@ -60,6 +60,7 @@ export function selectFirms(forecast: Forecast, chosen: readonly string[]): Fore
 
 /** Refuses anything but forecasts of ascending dates. */
 export function checkForecasts(caller: string, forecasts: readonly Forecast[]): void {
+  checkAwaited(`What ${caller} was given`, forecasts);
   if (!Array.isArray(forecasts) || forecasts.length === 0) {
     throw new InputError(`${caller} takes a list of one or more forecasts, such as forecastHistory gives.`);
   }

@@ -1,3 +1,4 @@
+import { checkAwaited } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import type { Provenance } from "../runtime/provenance.js";
 
@@ -8,6 +9,7 @@ export interface NamedMatrix extends Partial<Provenance> {
 }
 
 export function checkSquare(caller: string, matrix: NamedMatrix): void {
+  checkAwaited(`What ${caller} was given`, matrix);
   const { names, values } = matrix ?? {};
   if (!Array.isArray(names) || !Array.isArray(values) || names.length === 0) {
     throw new InputError(`${caller} takes a matrix as { names, values }, such as dependenceMatrix returns.`);

@@ -83,6 +83,16 @@ describe("the stop button", () => {
     expect((await run("unreached")).error).toMatch(/Cannot find name 'unreached'/);
   });
 
+  test("lets a package finish loading, so that it can be imported afterwards", async () => {
+    const slow = `${begin} const end = Date.now() + 700; while (Date.now() < end); export const answer = 42;`;
+    const path = JSON.stringify(tempFile("slow.mjs", slow));
+    const running = run(`require(${path}); while (true) {}`);
+    await running.until(hasBegun);
+    kernel.pressStop();
+    await running;
+    expect((await run(`require(${path}).answer`)).value).toBe("42");
+  });
+
   test("does nothing between cells, and leaves the library's threads working", async () => {
     await kernel.request("interrupt", {}, "control");
     const fit = "await sr.fitRollingPairCopula(u.slice(0, 120), v.slice(0, 120), { window: 100, threads: 2 })";

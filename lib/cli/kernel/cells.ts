@@ -1,5 +1,4 @@
 /** Runs cells, and answers questions about them, on the main thread. */
-import { createRequire } from "node:module";
 import { format } from "node:util";
 import { isPromise } from "node:util/types";
 import { interruptTasks } from "../../runtime/progress.js";
@@ -102,8 +101,11 @@ export class Cells {
 
   private end({ before, declarations = this.declarations, failure }: Run): void {
     const { locals } = this.executor;
-    if (failure) recoverVariables(locals, before);
-    this.declarations = failure ? withoutUnreached(this.tslab.ts, declarations, locals) : declarations;
+    if (failure) {
+      recoverVariables(locals, before);
+      const hasSetAny = Object.keys(locals).some((name) => !Object.is(locals[name], before[name]));
+      if (hasSetAny) this.declarations = withoutUnreached(this.tslab.ts, declarations, locals);
+    } else this.declarations = declarations;
     this.run = undefined;
   }
 
@@ -113,9 +115,6 @@ export class Cells {
     interruptTasks();
     this.executor.interrupt();
     if (this.run) this.end({ ...this.run, failure: INTERRUPTED });
-    // A package that was halted as it loaded would stay half loaded.
-    const { cache } = createRequire(import.meta.url);
-    for (const [path, module] of Object.entries(cache)) if (module?.loaded === false) delete cache[path];
   }
 
   answer(question: Question, code: string, characters: number): Content {

@@ -10,6 +10,11 @@ import { elementsOf, isPromise, nodesAt, optionsOf, typesOfOption } from "./type
 
 const indented = (text: string, spaces: number): string => text.replace(/^/gm, " ".repeat(spaces));
 
+/** A doc comment with its paragraphs unbroken, since the tooltip is narrower than the source. */
+function commentOf({ ts, checker }: CompiledCell, documented: TypeScript.Symbol | TypeScript.Signature): string {
+  return ts.displayPartsToString(documented.getDocumentationComment(checker)).replace(/(?<=\S)\r?\n(?=[^\s-])/g, " ");
+}
+
 /** The function whose name is at the cursor, or else the one between whose brackets the cursor stands. */
 function functionAt(cell: CompiledCell, cursor: number): TypeScript.Node | undefined {
   const { ts, checker, file, offset } = cell;
@@ -34,7 +39,7 @@ function typeText(cell: CompiledCell, types: readonly TypeScript.Type[]): string
 }
 
 function describeOptions(cell: CompiledCell, signatures: readonly TypeScript.Signature[]): string[] {
-  const { ts, checker } = cell;
+  const { ts } = cell;
   const names = [...new Set(signatures.flatMap(({ parameters }) => parameters.map(({ name }) => name)))];
   return names.flatMap((name) => {
     // The last of a function's overloads is its usual one.
@@ -49,7 +54,7 @@ function describeOptions(cell: CompiledCell, signatures: readonly TypeScript.Sig
       ([a], [b]) => Number(POOL_OPTIONS.includes(a)) - Number(POOL_OPTIONS.includes(b)),
     );
     const lines = ownFirst.map(([key, properties]) => {
-      const comments = properties.map((one) => ts.displayPartsToString(one.getDocumentationComment(checker)));
+      const comments = properties.map((one) => commentOf(cell, one));
       const type = typeText(cell, typesOfOption(cell, properties));
       const heading = `  ${key}${properties.some(isOptional) ? "" : " (required)"}: ${type}`;
       return [heading, ...[...new Set(comments)].filter(Boolean).map((comment) => indented(comment, 6))].join("\n");
@@ -94,7 +99,7 @@ export function helpAt(cell: CompiledCell, cursor: number, variables: object): s
   const named = checker.getSymbolAtLocation(node);
   const symbol = named && named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
   const documented = [...signatures, ...(symbol ? [symbol] : [])];
-  const comments = documented.map((one) => ts.displayPartsToString(one.getDocumentationComment(checker)));
+  const comments = documented.map((one) => commentOf(cell, one));
   const tags = documented
     .flatMap((one) => one.getJsDocTags())
     .map(({ name, text }) => [name, ts.displayPartsToString(text)])

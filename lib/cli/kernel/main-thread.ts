@@ -56,10 +56,10 @@ export class MainThread {
 
   /** A halt may end the very code that was to answer, so the request to stop is repeated. */
   private async insist(): Promise<void> {
-    for (let isFirst = true; this.isBusy; isFirst = false) {
-      if (!isFirst) await haltMainThread(this.lock);
+    while (this.isBusy) {
       this.send({ type: "stop", id: this.id });
       for (let waited = 0; this.isBusy && waited < MILLISECONDS_TO_STOP; waited += 10) await setTimeout(10);
+      while (this.isBusy && !(await haltMainThread(this.lock))) await setTimeout(10);
     }
   }
 

@@ -1,5 +1,5 @@
 import { basename, dirname, extname } from "node:path";
-import { checkFlag, checkOptions } from "../../runtime/checks.js";
+import { checkAwaited, checkFlag, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { announce } from "../../runtime/notices.js";
 import { replaceFiles } from "../../runtime/replace-files.js";
@@ -19,6 +19,7 @@ export interface SavePanelOptions {
 
 /** For the functions that save something else. */
 export function refusePanel(caller: string, what: string, given: unknown): void {
+  checkAwaited(`What ${caller} was given`, given);
   if (isPanel(given))
     throw new InputError(`${caller} takes ${what}, not a panel. Save a panel with savePanel(panel, "out.csv").`);
 }
