@@ -16,7 +16,7 @@ export interface PlotlyFigure {
   readonly layout?: object;
 }
 
-/** Those of Plotly's cartesian bundle, which draws the pictures and the reports. */
+/** Those of Plotly's cartesian bundle, which draws the pictures and the reports. Its "image" needs a browser. */
 export const TRACE_TYPES: readonly string[] = [
   "bar",
   "box",
@@ -25,7 +25,6 @@ export const TRACE_TYPES: readonly string[] = [
   "histogram",
   "histogram2d",
   "histogram2dcontour",
-  "image",
   "pie",
   "scatter",
   "scatterternary",
@@ -61,9 +60,13 @@ function plain<T>(value: unknown): T {
   );
 }
 
-function checkTrace({ type = "scatter" }: PlotlyObject, position: number): void {
+function checkTrace({ type = "scatter", zsmooth }: PlotlyObject, position: number): void {
+  if (zsmooth)
+    throw new InputError(
+      `Trace ${position + 1} has zsmooth, which only a browser can draw. Leave it out, or use a "contour".`,
+    );
   if (TRACE_TYPES.includes(String(type))) return;
-  const known = `The library's bundle of Plotly has ${TRACE_TYPES.join(", ")}.`;
+  const known = `The library's bundle of Plotly draws ${TRACE_TYPES.join(", ")}.`;
   const message = [`Trace ${position + 1} has the type "${type}", which cannot be drawn.`, known];
   throw new InputError([...message, NEAREST_TYPES.get(String(type)) ?? []].flat().join(" "));
 }
@@ -73,6 +76,8 @@ const LOOK = {
   colorway: Array.from({ length: 8 }, (_, position) => colourAt(position)),
   paper_bgcolor: "white",
   plot_bgcolor: "white",
+  // Plotly would cut long names off at the edge of the picture.
+  template: { layout: { xaxis: { automargin: true }, yaxis: { automargin: true } } },
 };
 
 /** The figure in the library's size, font and colours, where its layout sets none. */
@@ -83,6 +88,8 @@ export function figureOf(figure: PlotlyFigure): Figure {
   });
   if (data.length === 0) throw new InputError("The figure has no trace. Put one or more into its data.");
   data.forEach(checkTrace);
+  if (Array.isArray(layout.images) && layout.images.length > 0)
+    throw new InputError("The figure's layout has images, which only a browser can load. Leave them out.");
   const { width = 900, height = 480, title, font } = layout;
   if (typeof width !== "number" || typeof height !== "number" || !(width >= 10 && height >= 10))
     throw new InputError("The figure's width and height must be numbers of pixels, each at least 10.");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { plotlyScript } from "../../lib/exhibits/charts/render.js";
+import { figureToSvg, plotlyScript } from "../../lib/exhibits/charts/render.js";
 import { exhibitOf, exhibitsOf } from "../../lib/exhibits/display.js";
 import { TRACE_TYPES } from "../../lib/exhibits/plotly-figure.js";
 import { saveExhibits } from "../../lib/index.js";
@@ -25,9 +25,19 @@ test("her own Plotly figure is saved under its title, with its traces and its ti
 
 test("the listed trace types are those of the bundle, and another is refused by name", () => {
   const bundled = [...plotlyScript().matchAll(/moduleType:"trace",name:"(\w+)"/g)].map(([, name]) => name);
-  expect(TRACE_TYPES).toEqual(bundled.sort());
+  expect(TRACE_TYPES).toEqual(bundled.filter((name) => name !== "image").sort());
   const surface = { data: [{ y: [1] }, { type: "surface", z: [[1]] }] };
   expect(() => exhibitOf(surface)).toThrow(/Trace 2 has the type "surface".*bar, box.*"contour"/);
+});
+
+test("arrows, violins and labelled contours, which measure their paths, are drawn", () => {
+  const data = [
+    { type: "violin", y: [1, 2, 2, 5] },
+    { type: "contour", z: [0, 1, 2].map((row) => [row, row, row]), contours: { showlabels: true } },
+  ];
+  const svg = figureToSvg(exhibitOf({ data, layout: { annotations: [{ x: 1, y: 1, text: "Here" }] } }));
+  for (const part of [/class="violin" d="M/, /class="contourlabels"[^>]*><text/, /class="annotation-arrow-g"><path/])
+    expect(svg).toMatch(part);
 });
 
 test("an ordinary object with data is no figure", () => {

@@ -5,6 +5,7 @@ import type { DOMWindow } from "jsdom";
 import type { Figure } from "../exhibit.js";
 import { paintCanvasesIn } from "./canvas.js";
 import { withCurrentCaption } from "./caption.js";
+import { measurePathsIn } from "./path-lengths.js";
 import { measureTextIn } from "./text-boxes.js";
 
 const require = createRequire(import.meta.url);
@@ -27,6 +28,7 @@ function openPage(): DOMWindow {
   paintCanvasesIn(window);
   Object.assign(window, { requestAnimationFrame: () => 0 });
   measureTextIn(window);
+  measurePathsIn(window);
   window.eval(plotlyScript());
   return window;
 }
