@@ -30,14 +30,18 @@ test("the listed trace types are those of the bundle, and another is refused by 
   expect(() => exhibitOf(surface)).toThrow(/Trace 2 has the type "surface".*bar, box.*"contour"/);
 });
 
-test("arrows, violins and labelled contours, which measure their paths, are drawn", () => {
-  const data = [
-    { type: "violin", y: [1, 2, 2, 5] },
-    { type: "contour", z: [0, 1, 2].map((row) => [row, row, row]), contours: { showlabels: true } },
-  ];
-  const svg = figureToSvg(exhibitOf({ data, layout: { annotations: [{ x: 1, y: 1, text: "Here" }] } }));
-  for (const part of [/class="violin" d="M/, /class="contourlabels"[^>]*><text/, /class="annotation-arrow-g"><path/])
-    expect(svg).toMatch(part);
+const hill = [0, 1, 2, 3, 4].map((row) => [0, 1, 2, 3, 4].map((column) => (row - 2) ** 2 + (column - 2) ** 2));
+
+test.each([
+  ["a violin", { type: "violin", y: [1, 2, 2, 5] }, /class="violin" d="M/],
+  [
+    "a labelled contour",
+    { type: "contour", z: hill, contours: { showlabels: true } },
+    /class="contourlabels"[^>]*><text/,
+  ],
+])("%s and an arrow, which measure their paths, are drawn", (_, trace, drawn) => {
+  const svg = figureToSvg(exhibitOf({ data: [trace], layout: { annotations: [{ x: 0, y: 1, text: "Here" }] } }));
+  expect([drawn.test(svg), /class="annotation-arrow-g"[^>]*><path/.test(svg)]).toEqual([true, true]);
 });
 
 test("an ordinary object with data is no figure", () => {

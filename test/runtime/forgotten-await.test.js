@@ -17,7 +17,7 @@ test.each([
   ["lineChart", [panel, promise]],
   ["lineChart", [panel, { events: promise }]],
 ])("%s names a forgotten await", async (name, args) => {
-  await expect(async () => library[name](...args)).rejects.toThrow(/is a promise. Put await before/);
+  await expect(async () => ({ ...library })[name](...args)).rejects.toThrow(/is a promise. Put await before/);
 });
 
 test("an unknown option is answered with the nearest, and with all", () => {
