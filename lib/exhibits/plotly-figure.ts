@@ -1,8 +1,8 @@
 /** A Plotly figure of the user's own, as an exhibit. */
 import { InputError } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
+import { colourAt, INK } from "./charts/colours.js";
 import { FONT_FAMILY } from "./charts/font.js";
-import { colourAt, INK } from "./charts/frame.js";
 import { captionOf, type Figure, type PlotlyObject } from "./exhibit.js";
 
 /**

@@ -2,6 +2,7 @@ import { types } from "node:util";
 import { checkAwaited, checkInteger, checkNumbers, checkOptions, type Numbers } from "../runtime/checks.js";
 import { InputError, suggestName } from "../runtime/errors.js";
 import { frozen } from "../runtime/freeze.js";
+import { asPart } from "../runtime/origins.js";
 import {
   concerning,
   type DataSource,
@@ -215,7 +216,7 @@ export function buildPanel(
     dates,
     names,
     ...provenanceOf(...history),
-    column: (name) => Array.from(columnIn(byName, name)),
+    column: (name) => asPart(Array.from(columnIn(byName, name)), name, () => panel.select([name])),
     select(chosen) {
       if (!Array.isArray(chosen)) throw new InputError(`select takes a list of names, such as ["${names[0]}"].`);
       return selected(

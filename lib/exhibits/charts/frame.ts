@@ -16,8 +16,6 @@ import { FONT_FAMILY, textWidth } from "./font.js";
 import { LEFT, type Look, lookOf, PAGE_WIDTH, RIGHT, type Style, type Usage } from "./look.js";
 import { plotlyKey, shortNames } from "./names.js";
 
-export { colourAt, INK } from "./colours.js";
-
 /** The names of series in the order of their colours: those of `order`, the rest, and last the faint ones. */
 export function namesByColour(
   series: readonly { readonly name: string; readonly faint?: boolean }[],

@@ -4,6 +4,7 @@ import { announce } from "../../runtime/notices.js";
 import { quoted } from "../../runtime/text.js";
 import { WARNING_COLOUR } from "../exhibit.js";
 import { fontOptions, withFallbackFonts } from "./fallback-fonts.js";
+import { wrapText } from "./font.js";
 
 const require = createRequire(import.meta.url);
 
@@ -20,11 +21,15 @@ const WARNING = [
 ];
 
 function withFontWarning(svg: string): string {
-  const height = Number(/^<svg[^>]* height="([\d.]+)"/.exec(svg)?.[1]);
-  const lines = WARNING.map(
+  const [width, height] = ["width", "height"].map((side) =>
+    Number(new RegExp(`^<svg[^>]* ${side}="([\\d.]+)"`).exec(svg)?.[1]),
+  );
+  const lines = WARNING.flatMap((text) => wrapText(text, width - 28, 10.5)).map(
     (text, k) => `<text x="14" y="${height + 4 + 15 * k}" font-size="10.5" fill="${WARNING_COLOUR}">${text}</text>`,
   );
-  return svg.replace(/ height="[\d.]+"/, ` height="${height + 32}"`).replace(/<\/svg>\s*$/, `${lines.join("")}</svg>`);
+  return svg
+    .replace(/ height="[\d.]+"/, ` height="${height + 2 + 15 * lines.length}"`)
+    .replace(/<\/svg>\s*$/, `${lines.join("")}</svg>`);
 }
 
 /** `scale` is in picture pixels per chart pixel. A picture with illegible text says so at its foot. */

@@ -1,14 +1,22 @@
 import { bannerOf, footnotesOf, type Table } from "../exhibit.js";
 import { fullHeading, numericColumns, textOf } from "./table.js";
 
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/g;
+
+/** Chinese, Japanese and Korean characters take two places, and an accent that is a character of its own takes none. */
+const placesOf = (text: string): number => text.replace(/\p{Mn}/gu, "").replace(WIDE, "xx").length;
+
 /** For a terminal. */
 export function tableToText(table: Table): string {
   const numeric = numericColumns(table);
   const grid = [table.columns.map(fullHeading), ...table.rows.map((row) => row.map(textOf))];
-  const widths = numeric.map((_, c) => Math.max(...grid.map((row) => row[c].length)));
+  const widths = numeric.map((_, c) => grid.reduce((most, row) => Math.max(most, placesOf(row[c])), 0));
   const [header, ...body] = grid.map((row) =>
     row
-      .map((text, c) => (numeric[c] ? text.padStart(widths[c]) : text.padEnd(widths[c])))
+      .map((text, c) => {
+        const gap = " ".repeat(widths[c] - placesOf(text));
+        return numeric[c] ? gap + text : text + gap;
+      })
       .join("  ")
       .trimEnd(),
   );

@@ -9,7 +9,7 @@ import type { Series } from "../../../panel/series.js";
 import { checkNumbers, type Numbers } from "../../../runtime/checks.js";
 import { InputError } from "../../../runtime/errors.js";
 import { partName } from "../../../runtime/origins.js";
-import { capitalised, counted, quoted } from "../../../runtime/text.js";
+import { counted, quoted } from "../../../runtime/text.js";
 import { standardDeviation } from "../../../statistics/moments.js";
 import { isList } from "../../options.js";
 
@@ -51,7 +51,7 @@ function samplesIn(caller: string, data: Sampled): Sample[] {
   if (isPanel(data)) return data.names.map((name) => sampleOf(name, data.column(name)));
   if (isList(data)) {
     const part = partName(data);
-    return [sampleOf(part === "residuals" ? RESIDUALS : capitalised(part ?? "values"), data as Numbers)];
+    return [sampleOf(part === "residuals" ? RESIDUALS : (part ?? "Values"), data as Numbers)];
   }
   const { fits, residuals, distribution } = Object(data) as Partial<Margin & Pick<Margins<Margin>, "fits">>;
   if (fits) return Object.entries(fits).map(([name, fit]) => sampleOf(name, fit.residuals, fit.distribution));
