@@ -7,7 +7,7 @@ import { type FileSet, replaceFiles } from "../runtime/replace-files.js";
 import { announceMissingFonts, type Png, svgToPng } from "./charts/png.js";
 import { figureToSvg } from "./charts/render.js";
 import { type Displayable, exhibitOf } from "./display.js";
-import { type Exhibit, type Figure, slug } from "./exhibit.js";
+import { bannerOf, type Exhibit, type Figure, notesBeside, slug } from "./exhibit.js";
 import { tableToCsv } from "./tables/csv.js";
 import { tableToLatex } from "./tables/latex.js";
 
@@ -38,6 +38,8 @@ export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictur
     const { svg, png } = drawn ?? drawFigure(exhibit);
     add("svg", svg);
     add("png", png);
+    const notes = notesBeside(exhibit);
+    if (notes.length > 0) add("txt", `${[bannerOf(exhibit) ?? [], exhibit.title, notes].flat().join("\n")}\n`);
   }
 }
 

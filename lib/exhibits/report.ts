@@ -2,6 +2,7 @@
 
 import { type GivenProvenance, provenanceOf } from "../runtime/provenance.js";
 import { merged } from "../runtime/remarks.js";
+import { withCurrentCaption } from "./charts/caption.js";
 import { PLOTLY_CONFIG, plotlyScript } from "./charts/render.js";
 import { bannerOf, type Exhibit, escapeMarkup, type Figure, notesBeside, WARNING_COLOUR } from "./exhibit.js";
 import { PRINT_STYLE, printableTable, printedScale, printScript } from "./print.js";
@@ -35,7 +36,8 @@ for (const source of document.querySelectorAll("figure > script")) {
   Plotly.newPlot(source.previousElementSibling, JSON.parse(source.textContent));
 }`;
 
-function figureToHtml(figure: Figure): string {
+function figureToHtml(given: Figure): string {
+  const figure = withCurrentCaption(given);
   const { title, data, layout } = figure;
   const json = JSON.stringify({ data, layout, config: PLOTLY_CONFIG }).replaceAll("<", "\\u003c");
   const notes = notesBeside(figure).map((note) => `<div class="notes">${escapeMarkup(note)}</div>`);

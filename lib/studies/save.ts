@@ -37,7 +37,7 @@ async function earlierFiles(folder: string): Promise<string[]> {
   const earlier = await readResults(join(folder, "results.json")).catch(() => undefined);
   return [earlier?.files ?? []]
     .flat()
-    .filter((name) => /^[a-z0-9-]+\.(svg|png|csv|tex)$/.test(name) || Object.values(FILE_OF).includes(name));
+    .filter((name) => /^[a-z0-9-]+\.(svg|png|csv|tex|txt)$/.test(name) || Object.values(FILE_OF).includes(name));
 }
 
 /** A workbook or a Word report that is newer than the results.json written after it holds a user's own work. */

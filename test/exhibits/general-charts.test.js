@@ -14,8 +14,10 @@ const prices = simulateBanks(1, ["A", "B", "C"]).capitalisations.between("2012-0
 const returns = risk.logReturns(prices);
 const margins = await risk.fitMargins(returns, { innovations: "t", threads: 1 });
 const forecast = risk.jointForecast(margins, risk.fitGaussianCopula(margins.uniforms));
-const shortfall = await risk.marginalExpectedShortfall(forecast, { paths: 4000 });
-const pair = risk.fitPairCopula(margins.uniforms.select(["A", "B"]), { families: ["gumbel"] });
+const shortfall = await risk.marginalExpectedShortfall(forecast, { level: 0.75, paths: 4000 });
+const pair = risk.fitPairCopula(margins.uniforms.select(["A"]), margins.uniforms.select(["B"]), {
+  families: ["gumbel"],
+});
 
 test.each([
   ["a panel", () => scatterChart(returns)],

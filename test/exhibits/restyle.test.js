@@ -56,7 +56,7 @@ describe.each(Object.keys(KINDS))("a chart of the kind %s", (kind) => {
       ...layout.annotations.map(({ text }) => text),
       ...Object.values(layout).flatMap((axis) => axis.ticktext ?? []),
       ...data.flatMap(({ text = [], name = [] }) => [text, name].flat()),
-    ].filter((text) => /^(<b>)?B(a|…)/.test(text));
+    ].filter((text) => /^(<b>)?B(?!and)/.test(text));
     expect(new Set(labels).size).toBe(3);
     for (const town of ["Son", "Mil", "Ver"]) expect(labels.join()).toContain(town);
   });

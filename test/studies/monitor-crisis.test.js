@@ -56,6 +56,16 @@ describe("after a firm's collapse", () => {
     expect(output.warnings.join()).toMatch(/"failing" is so volatile/);
   });
 
+  test("every exhibit takes one style, in which a firm has its new name", () => {
+    const exhibits = monitor.report(analysis).sections.flatMap((section) => section.exhibits);
+    const style = { names: { failing: "Lehman" }, colours: ["navy"], width: 700, locale: "de", notes: "beside" };
+    const restyled = risk.restyle(exhibits, style);
+    const shown = (list) => JSON.stringify(list.map(({ rows, data }) => rows ?? data));
+    expect(shown(exhibits)).toContain('"failing"');
+    expect(shown(restyled)).not.toContain('"failing"');
+    expect(restyled.map(({ layout, style }) => (layout ?? style).width)).toEqual(exhibits.map(() => 700));
+  });
+
   test("market and horizon change the crash, and nothing else", async () => {
     const data = monitor.prepare(prices, { market: "Composite", crash: 0.4, horizon: 126 }, extras);
     const other = await monitor.analyse(data, { saved: analysis.model });

@@ -161,7 +161,13 @@ describe("from the command line", () => {
       sizes(20),
       "--groups",
       tempFile("groups.csv", "a,North\nb,North\nc,South"),
+      "--set",
+      "money=€ million",
+      "--set",
+      'events=[{"date": "2014-03-03", "label": "Our review"}]',
     );
+    expect(second.results.tables.firms.columns).toContain("SRISK, € million");
+    expect(readFileSync(join(second.out, "risk-history.svg"), "utf8")).toContain(">Our review<");
     const { date, fittedThrough, firms: measures } = second.results.estimates;
     expect([date, fittedThrough]).toEqual(["2014-03-31", "2014-03-21"]);
     const [before, after] = [first, second].map(
