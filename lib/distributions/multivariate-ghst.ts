@@ -52,7 +52,12 @@ export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scal
   return kernelOf(nu, seen.length).logPdf(dot(a, a), dot(a, g), dot(g, g)) - logRoot;
 }
 
-/** The GH skewed t of several variables: location + γW + √W·Z, with Z ~ N(0, Σ) and one inverse gamma W for all. */
+/**
+ * The GH skewed t of several variables: location + γW + √W·Z, with Z ~ N(0, Σ) and one inverse gamma W for all.
+ *
+ * @example
+ * const law = multivariateGhst({ nu: 14, gamma: [-0.5, 0.3], scale: [[1, 0.5], [0.5, 1]] });
+ */
 export function multivariateGhst(parameters: MultivariateGhstParameters): MultivariateGhst {
   checkOptions("multivariateGhst", parameters, ["nu", "gamma", "location", "scale"]);
   const { nu } = parameters;

@@ -26,6 +26,9 @@ export function hansenConstants(nu: number, lambda: number): { a: number; b: num
 /**
  * Hansen's (1994) skewed t, with mean 0 and variance 1. Its density is
  * bc·(1 + ((bx + a)/(1 ∓ λ))²/(ν − 2))^(−(ν + 1)/2), with the minus sign left of the mode.
+ *
+ * @example
+ * const worst = skewT({ nu: 5, lambda: -0.2 }).quantile(0.01);
  */
 export function skewT(parameters: SkewTParameters): SkewT {
   checkOptions("skewT", parameters, ["nu", "lambda"]);

@@ -18,10 +18,11 @@ export interface PortfolioOptions extends RunOptions, ValueOptions {
   readonly levels?: readonly number[];
   /** The probability at which the copula's factor is held for the stress return; 0.01 by default. */
   readonly stress?: number;
-  /** Rows ahead; 1 by default, as is `seed`. */
+  /** Rows ahead; 1 by default. */
   readonly horizon?: number;
   /** By default 20,000, rounded up to whole batches. The stress return, a mean, takes a fifth as many. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

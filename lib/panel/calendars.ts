@@ -16,7 +16,12 @@ export interface WeekdayOptions {
 /** A value carried for more weekdays than this earns a warning. */
 const LONG_CARRY = 10;
 
-/** Puts levels (prices, rates, spreads) on every Monday to Friday. A holiday takes the last value before it. */
+/**
+ * Puts levels (prices, rates, spreads) on every Monday to Friday. A holiday takes the last value before it.
+ *
+ * @example
+ * const daily = toWeekdays(prices, { maxCarry: 2 });
+ */
 export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
   checkPanel("toWeekdays", panel);
   checkOptions("toWeekdays", options, ["maxCarry", "carryPastEnd"]);
@@ -63,7 +68,12 @@ export interface WeeklyOptions {
   readonly day?: (typeof WEEKDAYS)[number];
 }
 
-/** Puts levels on one day a week, each series with its last value of that week. A week without any stays missing. */
+/**
+ * Puts levels on one day a week, each series with its last value of that week. A week without any stays missing.
+ *
+ * @example
+ * const weekly = toWeekly(prices, { day: "wednesday" });
+ */
 export function toWeekly(panel: Panel, options: WeeklyOptions = {}): Panel {
   checkPanel("toWeekly", panel);
   checkOptions("toWeekly", options, ["day"]);

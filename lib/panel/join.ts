@@ -9,7 +9,12 @@ export interface JoinOptions {
   readonly dates?: "all" | "common";
 }
 
-/** Joins panels by date. Columns of one name become one series, and must agree wherever both have a value. */
+/**
+ * Joins panels by date. Columns of one name become one series, and must agree wherever both have a value.
+ *
+ * @example
+ * const both = joinPanels([prices, spreads], { dates: "common" });
+ */
 export function joinPanels(panels: readonly Panel[], options: JoinOptions = {}): Panel {
   checkOptions("joinPanels", options, ["dates"]);
   const keep = checkChoice("dates", options.dates ?? "all", ["all", "common"]);

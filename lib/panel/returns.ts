@@ -88,7 +88,12 @@ export function logReturns(prices: Panel, options: ReturnOptions = {}): Panel {
   return returnsOf("logReturns", prices, options, Math.log);
 }
 
-/** pₜ/pₜ₋₁ − 1, with the same rules as `logReturns`. */
+/**
+ * pₜ/pₜ₋₁ − 1, with the same rules as `logReturns`.
+ *
+ * @example
+ * const returns = simpleReturns(prices);
+ */
 export function simpleReturns(prices: Panel, options: ReturnOptions = {}): Panel {
   return returnsOf("simpleReturns", prices, options, (ratio) => ratio - 1);
 }

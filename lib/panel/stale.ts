@@ -5,6 +5,9 @@ import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySer
 /**
  * Takes a level that repeats the last one as missing, for sources that carry a quote forward on days without any.
  * Rows on which nothing is then left, such as holidays, are dropped.
+ *
+ * @example
+ * const fresh = withoutStaleQuotes(spreads);
  */
 export function withoutStaleQuotes(levels: Panel): Panel {
   checkPanel("withoutStaleQuotes", levels);

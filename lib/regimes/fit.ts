@@ -150,7 +150,12 @@ export async function fitMarkovSwitching(x: Series, options: MarkovSwitchingOpti
   return (await fitOrders("fitMarkovSwitching", x, options, false))[0];
 }
 
-/** The fits with 1 to `lags` lags, all on the same rows, for about the cost of the last alone. */
+/**
+ * The fits with 1 to `lags` lags, all on the same rows, for about the cost of the last alone.
+ *
+ * @example
+ * const fits = await fitMarkovSwitchingOrders(returns.column("JPM"), { lags: 4 });
+ */
 export function fitMarkovSwitchingOrders(
   x: Series,
   options: MarkovSwitchingOptions = {},

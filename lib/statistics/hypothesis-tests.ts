@@ -48,14 +48,24 @@ function inexact(regression: Regression | undefined, y: Float64Array, name: stri
   throw new InputError(`${name} follows its own lags exactly, so ${test} cannot be computed.`);
 }
 
-/** Jarque and Bera's test of normality: n·(S² + (K − 3)²/4)/6 against χ²(2). */
+/**
+ * Jarque and Bera's test of normality: n·(S² + (K − 3)²/4)/6 against χ²(2).
+ *
+ * @example
+ * const { statistic, pValue } = jarqueBera(returns.column("JPM"));
+ */
 export function jarqueBera(series: Series): TestResult {
   const sample = sampleOf(series, 4, "the Jarque–Bera test");
   const { values } = sample;
   return chiSquaredTest((values.length / 6) * (skewness(values) ** 2 + (kurtosis(values) - 3) ** 2 / 4), 2, sample);
 }
 
-/** Ljung and Box's test of no autocorrelation up to `lags` (5 by default). */
+/**
+ * Ljung and Box's test of no autocorrelation up to `lags` (5 by default).
+ *
+ * @example
+ * const { statistic, pValue } = ljungBox(returns.column("JPM"), { lags: 10 });
+ */
 export function ljungBox(series: Series, options: { readonly lags?: number } = {}): TestResult {
   const lags = lagsOption("ljungBox", options);
   const sample = sampleOf(series, lags + 2, "the Ljung–Box test");
@@ -65,7 +75,12 @@ export function ljungBox(series: Series, options: { readonly lags?: number } = {
   return chiSquaredTest(n * (n + 2) * terms.reduce((a, b) => a + b), lags, sample);
 }
 
-/** Engle's test of no ARCH: (n − lags)·R² of the squared deviations from the mean on their `lags` (5 by default). */
+/**
+ * Engle's test of no ARCH: (n − lags)·R² of the squared deviations from the mean on their `lags` (5 by default).
+ *
+ * @example
+ * const { statistic, pValue } = archTest(returns.column("JPM"), { lags: 5 });
+ */
 export function archTest(series: Series, options: { readonly lags?: number } = {}): TestResult {
   const lags = lagsOption("archTest", options);
   const sample = sampleOf(series, 2 * lags + 3, "the ARCH test");
@@ -95,6 +110,9 @@ export interface UnitRootTest extends TestResult {
 /**
  * The augmented Dickey–Fuller test of a unit root, with a constant. Without `lags`, AIC chooses them on
  * a common sample, up to Schwert's 12·(n/100)^¼.
+ *
+ * @example
+ * const { statistic, pValue } = augmentedDickeyFuller(prices.column("JPM"), { lags: 3 });
  */
 export function augmentedDickeyFuller(series: Series, options: { readonly lags?: number } = {}): UnitRootTest {
   checkOptions("augmentedDickeyFuller", options, ["lags"]);

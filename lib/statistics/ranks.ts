@@ -28,6 +28,9 @@ export function rankShares(values: Float64Array): Float64Array {
 /**
  * Turns data into uniforms for a copula: rank/(n + 1), with mid-ranks for ties. A missing value stays missing.
  * A panel gives a panel, column by column.
+ *
+ * @example
+ * pseudoObservations([5, 1, 9]); // [0.5, 0.25, 0.75]
  */
 export function pseudoObservations(data: Panel): Panel;
 export function pseudoObservations(data: Numbers): number[];

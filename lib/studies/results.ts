@@ -68,7 +68,12 @@ export function resultsToJson(output: StudyOutput, files: readonly string[]): st
   return `${JSON.stringify(results)}\n`;
 }
 
-/** Opens a results.json of this or any earlier release. */
+/**
+ * Opens a results.json of this or any earlier release.
+ *
+ * @example
+ * const { tables, series } = await readResults("my-monitor/results.json");
+ */
 export async function readResults(path: string): Promise<Results> {
   let stored: Partial<Results> | null;
   try {

@@ -93,7 +93,7 @@ describe("the stop button", () => {
     expect((await run(`require(${path}).answer`)).value).toBe("42");
   });
 
-  test("does nothing between cells, and leaves the library's threads working", async () => {
+  test("does no harm between cells, and leaves the library's threads working", async () => {
     await kernel.request("interrupt", {}, "control");
     const fit = "await sr.fitRollingPairCopula(u.slice(0, 120), v.slice(0, 120), { window: 100, threads: 2 })";
     expect((await run(`typeof (${fit})`)).value).toBe("object");

@@ -46,7 +46,7 @@ export class MainThread {
     return done;
   }
 
-  /** Resolves when the present request, if there is one, has ended. */
+  /** Stops the library's tasks, and resolves when the present request, if there is one, has ended. */
   stop(): Promise<void> {
     this.stopping ??= this.insist().finally(() => {
       this.stopping = undefined;
@@ -56,11 +56,11 @@ export class MainThread {
 
   /** A halt may end the very code that was to answer, so the request to stop is repeated. */
   private async insist(): Promise<void> {
-    while (this.isBusy) {
+    do {
       this.send({ type: "stop", id: this.id });
       for (let waited = 0; this.isBusy && waited < MILLISECONDS_TO_STOP; waited += 10) await setTimeout(10);
       while (this.isBusy && !(await haltMainThread(this.lock))) await setTimeout(10);
-    }
+    } while (this.isBusy);
   }
 
   exit(): void {

@@ -75,7 +75,12 @@ export function filterScores(model: DccModel, data: DatedScores): DccFilter {
   return movingKind("ghst", frozen(filter));
 }
 
-/** Runs a fit's `model` over uniforms, without fitting. */
+/**
+ * Runs a fit's `model` over uniforms, without fitting.
+ *
+ * @example
+ * const updated = filterDcc((await fitDcc(uniforms)).model, longerUniforms);
+ */
 export function filterDcc(model: DccModel, uniforms: Uniforms): DccFilter {
   const { A, B, target } = model ?? {};
   if (!(A >= 0 && B >= 0 && A + B < 1))

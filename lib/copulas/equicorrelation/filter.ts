@@ -129,13 +129,23 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores, ear
   return movingKind("equicorrelation", frozen(filter));
 }
 
-/** Runs a fit's `model` over uniforms, without fitting. */
+/**
+ * Runs a fit's `model` over uniforms, without fitting.
+ *
+ * @example
+ * const updated = filterEquicorrelation((await fitEquicorrelation(uniforms)).model, longerUniforms);
+ */
 export function filterEquicorrelation(model: EquicorrelationModel, uniforms: Uniforms): EquicorrelationFilter {
   checkModel(model);
   return filterScores(structuredClone(model), scoresToFilter(uniforms, [...model.names]));
 }
 
-/** Rows of uniforms, each drawn from the copula that the rows before it imply. */
+/**
+ * Rows of uniforms, each drawn from the copula that the rows before it imply.
+ *
+ * @example
+ * const rows = simulateEquicorrelation((await fitEquicorrelation(uniforms)).model, 500, { seed: 2 });
+ */
 export function simulateEquicorrelation(
   model: EquicorrelationModel,
   rows: number,

@@ -86,7 +86,12 @@ async function estimate<Family extends AnyFamilyName>(
   };
 }
 
-/** `fitFactorCopula` without the likelihood and criteria, whose integrals can cost more than a refit from a warm start. */
+/**
+ * `fitFactorCopula` without the likelihood and criteria, whose integrals can cost more than a refit from a warm start.
+ *
+ * @example
+ * const fit = await estimateFactorCopula(margins.uniforms, { method: "likelihood" });
+ */
 export async function estimateFactorCopula<Family extends AnyFamilyName = SelectableFamily>(
   uniforms: Uniforms,
   options: FactorCopulaOptions<Family> = {},

@@ -105,7 +105,12 @@ export function correlationRoot(correlations: Rows): Float64Array[] {
   throw new InputError("correlations must have ones on its diagonal.");
 }
 
-/** The GH skewed t copula with a full correlation matrix. With γ = 0 it is Student's t copula. */
+/**
+ * The GH skewed t copula with a full correlation matrix. With γ = 0 it is Student's t copula.
+ *
+ * @example
+ * const copula = ghstCopula({ correlations: [[1, 0.5], [0.5, 1]], nu: 10, gamma: -0.2 });
+ */
 export function ghstCopula(spec: GhstCopulaSpec): GhstCopula {
   checkOptions("ghstCopula", spec, ["correlations", "gamma", "nu", "names"]);
   const root = correlationRoot(spec.correlations);

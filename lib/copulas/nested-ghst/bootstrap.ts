@@ -24,6 +24,7 @@ export interface NestedGhstBootstrapOptions extends PoolOptions {
   readonly replications?: number;
   /** Of the bands; 0.95 by default. */
   readonly level?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

@@ -34,6 +34,9 @@ function linksOf({ loadings, nu, gamma, factorGamma }: GhstFactor): PairCopulaSp
 /**
  * Firms are tied to the latent factor of their group, and those factors to a global one, all by GH skewed-t pair
  * copulas. Ojea Ferreiro, Eq. 17. `factorAt` holds the global factor, or that of a single group.
+ *
+ * @example
+ * const copy = nestedGhstCopula(nestedFit.copula.spec);
  */
 export function nestedGhstCopula(given: NestedGhstSpec): NestedGhstCopula {
   const spec = checkSpec("nestedGhstCopula", given);

@@ -156,7 +156,12 @@ export function filterOf(
   return movingKind("nested-ghst", frozen(filter));
 }
 
-/** Runs a fit's `model` over uniforms, from its first row on, without fitting. Plain rows follow the model's names. */
+/**
+ * Runs a fit's `model` over uniforms, from its first row on, without fitting. Plain rows follow the model's names.
+ *
+ * @example
+ * const updated = filterNestedGhstCopula(nestedFit.model, longerUniforms);
+ */
 export function filterNestedGhstCopula(model: NestedGhstModel, uniforms: Uniforms): NestedGhstFilter {
   const checked = checkModel("filterNestedGhstCopula", model);
   const { names } = checked;

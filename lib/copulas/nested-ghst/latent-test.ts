@@ -23,6 +23,7 @@ import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
 export interface LatentFactorTestOptions extends PoolOptions {
   /** By default 99, the fewest that can reject at 1%. Each costs two fits. */
   readonly replications?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

@@ -20,6 +20,9 @@ const KEYS = ["rho", "nu", "gamma1", "gamma2"];
 /**
  * Fits the pair copula "ghst" by maximum likelihood, as one firm on an observed factor. Its criteria compare with
  * those of `fitPairCopula`, and its standard errors too take the uniforms as known and the rows as independent.
+ *
+ * @example
+ * const fit = fitGhstPairCopula(uniforms.column("JPM"), uniforms.column("BAC"));
  */
 export function fitGhstPairCopula(u: Series, v: Series): GhstPairFit {
   const pair = preparePair(u, v, LEAST_ROWS, "a GH skewed-t copula");

@@ -41,6 +41,7 @@ export interface ComparisonOptions extends PoolOptions {
   readonly tail?: Tail;
   /** The draws behind the conditional and variogram scores; 20,000 by default. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

@@ -12,7 +12,12 @@ import { InputError } from "../../runtime/errors.js";
 /** A yearly volatility above this, 1,000%, as a series' median is taken for a mistake of units. */
 const WILDEST = 10;
 
-/** Each firm's forecast of the next row's volatility at the end of each date, times the root of the rows in a year. */
+/**
+ * Each firm's forecast of the next row's volatility at the end of each date, times the root of the rows in a year.
+ *
+ * @example
+ * const volatilities = annualVolatilities(await fitMargins(returns));
+ */
 export function annualVolatilities(margins: FittedMargins): Panel {
   if (!margins?.fits) throw new InputError("annualVolatilities takes the result of await fitMargins.");
   const { dates } = margins.uniforms;

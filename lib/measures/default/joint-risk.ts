@@ -41,6 +41,7 @@ export interface DefaultRiskOptions extends EventOptions, ModelOptions {
   readonly continuityCorrection?: boolean;
   /** By default 500,000 for "simulation" and 10,000 for "importance". */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

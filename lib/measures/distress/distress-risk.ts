@@ -29,6 +29,7 @@ export interface DistressOptions extends ThresholdOptions, RunOptions {
   readonly ceiling?: number;
   /** By default 10,000, rounded up to whole batches. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

@@ -23,6 +23,7 @@ export interface SystemRiskOptions extends ValueOptions {
   readonly share?: number;
   /** By default 10,000, rounded up to whole batches. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

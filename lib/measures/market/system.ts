@@ -13,8 +13,10 @@ export interface SystemOptions extends SimulationOptions {
   readonly market?: string;
   /** Relative weights in that portfolio; equal by default. Those of firms that have left are not used. */
   readonly weights?: Readonly<Record<string, number>>;
-  /** Rows ahead. */
+  /** Rows ahead. By default 1, or 22 for a crash. */
   readonly horizon?: number;
+  /** By default 100,000, or more if the level needs it, and 20,000 for a crash. Rounded up to whole batches. */
+  readonly paths?: number;
 }
 
 export const SYSTEM_OPTIONS: readonly string[] = ["market", "weights", "horizon", "paths", "seed", ...RUN_OPTIONS];

@@ -23,8 +23,9 @@ export interface MeasureOptions extends RunOptions, ValueOptions {
   readonly tail?: Tail;
   /** By default quadrature if the copula has a one-factor or nested structure, and otherwise simulation. */
   readonly method?: Method;
-  /** For simulation: 100,000 by default, rounded up to whole batches. `seed` is 1. */
+  /** For simulation: 100,000 by default, rounded up to whole batches. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

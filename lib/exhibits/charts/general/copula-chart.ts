@@ -44,6 +44,7 @@ export interface CopulaChartOptions extends CaptionOptions {
   readonly draw?: "both" | "draws" | "density";
   /** The number of draws, 1,000 by default. */
   readonly paths?: number;
+  /** 1 by default. */
   readonly seed?: number;
 }
 

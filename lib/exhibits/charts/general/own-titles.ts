@@ -14,7 +14,12 @@ export function networkChart(spec: NetworkChartSpec): Figure {
   return anyNetworkChart({ ...spec, isOwnTitle: true });
 }
 
-/** Fitted factor copulas as graphs, with a box for each variable and factor, and a line for each link. */
+/**
+ * Fitted factor copulas as graphs, with a box for each variable and factor, and a line for each link.
+ *
+ * @example
+ * display(structureChart({ title: "Links", panes: [{ fit: await fitFactorCopula(uniforms) }] }));
+ */
 export function structureChart(spec: StructureChartSpec): Figure {
   return anyStructureChart({ ...spec, isOwnTitle: true });
 }
