@@ -116,6 +116,41 @@ test.each(SPECS.flatMap((spec) => ["latent", "observed"].map((factor) => ({ spec
   },
 );
 
+test.each(SPECS.slice(1))("$family with a fixed ν is at the peak of the likelihood in all else", async (spec) => {
+  const rows = linearFactorCopula({ ...spec, loadings: [0.8, 0.5, -0.6, 1] }).simulate(400, { seed: 2 });
+  const options = { family: spec.family, factor: "observed", given: "4" };
+  const [free, fixed] = await Promise.all(
+    ["estimated", 9].map((nu) => fitLinearFactorCopula(rows, { ...options, nu })),
+  );
+  const keys = Object.keys(free.parameters).filter((key) => key !== "nu");
+  expect([fixed.copula.nu, Object.keys(fixed.parameters), fixed.converged]).toEqual([9, keys, true]);
+  expect([...fixed.warnings, ...fixed.notes]).toEqual([]);
+  expect(Object.values(fixed.standardErrors).filter((error) => error > 0)).toHaveLength(keys.length);
+  expectClose(fixed.aic, 2 * keys.length - 2 * fixed.logLikelihood, 1e-12);
+  expect(fixed.logLikelihood).toBeLessThan(free.logLikelihood);
+
+  const { loadings } = fixed.copula;
+  for (const step of [-0.01, 0.01]) {
+    const nudged = linearFactorCopula({ ...fixed.copula.spec, loadings: loadings.with(1, loadings[1] + step) });
+    expect(rows.reduce((total, row) => total + nudged.logPdf(row), 0)).toBeLessThan(fixed.logLikelihood);
+  }
+  const [[atEstimate]] = await fitConditionalCopulas([rows], {
+    families: [spec.family],
+    given: ["4"],
+    nu: free.copula.nu,
+    threads: 1,
+  });
+  expectClose(atEstimate.copula.loadings, free.copula.loadings, 0, 1e-3);
+});
+
+test.each([
+  [{ nu: 2 }, /nu must be "estimated" or a number from 2.2 to 100, not 2/],
+  [{ nu: "4" }, /not "4"/],
+  [{ nu: 4, family: "gaussian" }, /no degrees of freedom/],
+])("%j is refused", async (options, message) => {
+  await expect(fitLinearFactorCopula([[0.5, 0.5, 0.5]], options)).rejects.toThrow(message);
+});
+
 test("implied tail dependence agrees with simulation, in both tails", () => {
   const copula = linearFactorCopula({ family: "skewed-t-t", nu: 2.5, lambda: -0.3, loadings: [0.85, 0.7, -0.6, -0.8] });
   const [draws, q] = [1_500_000, 0.001];

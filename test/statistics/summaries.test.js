@@ -36,12 +36,16 @@ test("returns are taken for percent when their median size is above 0.2", () => 
 });
 
 test("the study of central SIFIs reports the median degrees of freedom", () => {
-  const fitOf = (nu) => ({ aic: 0, copula: { family: "double-t", names: ["a"], loadings: [0.5], nu } });
+  const fitOf = (nu) => ({
+    aic: 0,
+    parameters: { nu },
+    copula: { family: "double-t", names: ["a"], loadings: [0.5], nu },
+  });
   const [{ rows }] = findings({
     data: { isReplication: true, truth: { nu: 5, loadings: { a: 0.5 } } },
     years: [],
     latent: [[9, 3, 6, 4].map(fitOf)],
     conditional: [[{ factor: "observed", given: "a", copula: { tailNorm: () => 1 } }]],
   });
-  expect(rows[1].slice(0, 3)).toEqual(["Degrees of freedom, within half (median)", "5.0", "5.0"]);
+  expect(rows[1].slice(0, 3)).toEqual([expect.stringMatching(/^Degrees of freedom \(median\)/), "5.0", "5.0"]);
 });

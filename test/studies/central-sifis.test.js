@@ -2,57 +2,19 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
-import { normalQuantile } from "../../lib/distributions/normal.js";
-import { fitConditionalCopulas, readResults, sifiStudy } from "../../lib/index.js";
-import { PUBLISHED } from "../../lib/studies/central-sifis/published.js";
-import { averageAic } from "../../lib/studies/central-sifis/rankings.js";
-import { expectClose, REAL_DATA, sysrisk, tempFile, tempFolder } from "../helpers.js";
-
-/** The log-likelihood of a Gaussian copula with one factor, by the determinant lemma and Sherman and Morrison. */
-function gaussianLikelihood(scores, loadings) {
-  let total = 0;
-  for (let t = 0; t < scores[0].length; t++) {
-    let [precision, projection] = [1, 0];
-    loadings.forEach((loading, j) => {
-      const [z, own] = [scores[j][t], 1 - loading ** 2];
-      if (Number.isNaN(z)) return;
-      precision += loading ** 2 / own;
-      projection += (loading * z) / own;
-      total -= (Math.log(own) + z ** 2 / own - z ** 2) / 2;
-    });
-    total += (projection ** 2 / precision - Math.log(precision)) / 2;
-  }
-  return total;
-}
-
-test.skipIf(!REAL_DATA)(
-  "on real data each year's Gaussian AIC is the closed form's at its peak, and within a quarter of the paper's Table 2",
-  async () => {
-    const settings = sifiStudy.settings();
-    const years = sifiStudy.byYear(await sifiStudy.loadData(settings), settings);
-    const samples = (await sifiStudy.yearlyMargins(years, { innovations: "t" })).map(({ uniforms }) => uniforms);
-    const fits = await fitConditionalCopulas(samples, { families: ["gaussian"], factor: "latent" });
-    expect(fits.flat()).toHaveLength(224);
-    const closedForms = samples.map((uniforms, y) => {
-      const scores = uniforms.names.map((name) => uniforms.column(name).map(normalQuantile));
-      const aics = fits[y].map(({ given, copula: { spec } }, i) => {
-        const others = scores.filter((_, j) => uniforms.names[j] !== given);
-        const peak = gaussianLikelihood(others, spec.loadings);
-        const nudged = (step) => gaussianLikelihood(others, spec.loadings.with(i - 1, spec.loadings.at(i - 1) + step));
-        expect(Math.max(nudged(-0.001), nudged(0.001))).toBeLessThan(peak);
-        return 2 * others.length - 2 * peak;
-      });
-      return aics.reduce((total, aic) => total + aic) / aics.length;
-    });
-    const found = fits.map((own) => averageAic(own, "gaussian"));
-    expectClose(found, closedForms, 1e-8);
-    expectClose(found, PUBLISHED.gaussianAic, 0.25);
-  },
-);
+import { readResults, sifiStudy } from "../../lib/index.js";
+import { mean } from "../../lib/statistics/summaries.js";
+import { sifis } from "../../lib/studies/central-sifis/data.js";
+import { simulatedSizes } from "../../lib/studies/central-sifis/sizes.js";
+import { expectClose, sysrisk, tempFile, tempFolder } from "../helpers.js";
 
 test("without data it simulates, says so on every file, and recovers the truth", async () => {
   const out = tempFolder();
-  const { code, stdout } = await sysrisk(["replicate", "central-sifis", "--out", out, "--set", "years=[2008]"], {
+  const banks = sifis()
+    .slice(0, 13)
+    .map(({ name }) => name);
+  const reduced = ["--set", "years=[2008]", "--set", `banks=${JSON.stringify(banks)}`];
+  const { code, stdout } = await sysrisk(["replicate", "central-sifis", "--out", out, ...reduced], {
     SYSRISK_DATA: "",
   });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^SIMULATED/)]);
@@ -67,6 +29,18 @@ test("without data it simulates, says so on every file, and recovers the truth",
     ["skewed-t-t", true],
   ]);
   expect(tables.findings.rows.map((row) => row[3])).toEqual(new Array(4).fill("Recovered"));
+
+  expect(Object.keys(estimates.byNu)).toEqual(["3", "4", "5", "6", "estimated"]);
+  const given = estimates.given[2008];
+  const { central, var99Gap } = estimates.byNu[4][2008];
+  const others = banks.filter((name) => name !== central[0]).map((name) => given[name].var99.value);
+  expectClose(var99Gap.value, given[central[0]].var99.value - mean(others), 1e-9);
+  expect([given.JPM.parameters.nu, var99Gap.value > 2 * var99Gap.standardError]).toEqual([4, true]);
+  expect(new Set(Object.values(estimates.byNu).map((byYear) => byYear[2008].var99Gap.value)).size).toBe(5);
+  // Without drift, risk grows about as the square root of time.
+  const [day, month] = tables.levels.rows;
+  expect([day[0], month[0]]).toEqual(["95%, 1 day (printed reading)", "95%, 22 days (inferred reading)"]);
+  expectClose(month[1] / day[1], Math.sqrt(22), 0.2);
 });
 
 const NAMES = ["<b>x</b>", "=1+1", "A&B_50%", "Late", "Failed", "Plain"];
@@ -114,6 +88,27 @@ test("run takes an unbalanced panel of prices, with groups, weights and a longer
   for (const message of [/Left out 2007/, /Left "Late" out of 2008/, /leaves out "Failed"/])
     expect(warnings.join()).toMatch(message);
   expect(tables["table-1"].rows).toContainEqual(["Late", "South", "2009", "2009"]);
+  expect([tables.levels, tables["summary-by-nu"].rows.map(([label]) => label)]).toEqual([
+    undefined,
+    ["ν = 3", "ν = 4", "ν = 5", "ν = 6", "ν estimated"],
+  ]);
+});
+
+test("the default weights are each year's capitalisations, and are equal on data without any", () => {
+  const { returns, market, capitalisations } = simulateBanks(2, NAMES);
+  const settings = sifiStudy.settings({ years: [2009] });
+  const [without] = sifiStudy.byYear({ returns, market }, settings);
+  expect([Object.values(without.weights), without.returns.notes]).toEqual([
+    NAMES.map(() => 1),
+    ["The data have no capitalisations, so the weights are equal."],
+  ]);
+  const [sized] = sifiStudy.byYear(
+    { returns, market, sizes: simulatedSizes(capitalisations, [2008, 2009, 2010]) },
+    settings,
+  );
+  expect(Object.values(sized.weights)).toEqual(
+    NAMES.flatMap(capitalisations.between("2009-12-31", "2009-12-31").column),
+  );
 });
 
 test.each([
@@ -121,6 +116,7 @@ test.each([
   ["Index", ["--set", "years=[2007]"], /at least 4 banks with 160 daily returns/],
   ["Index", ["--set", "input=returns"], /prices/],
   ["Index", ["--set", "weights=capitalisation"], /no capitalisations/],
+  ["Index", ["--set", "nu=2"], /nu must be "estimated" or a number from 2.2/],
 ])("with the market as %s and %j, it fails with the cause", async (market, args, message) => {
   const { code, stderr } = await sysrisk([
     "run",

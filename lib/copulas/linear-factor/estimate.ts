@@ -13,12 +13,15 @@ import { shapeAt } from "./margin-table.js";
 export interface EstimationTask extends Scores {
   readonly families: readonly LinearFactorFamily[];
   readonly standardErrors: boolean;
+  /** Where ν is fixed. */
+  readonly nu?: number;
 }
 
 export interface Estimate {
   readonly family: LinearFactorFamily;
   /** The loadings, then ν and λ where the family has them. */
   readonly values: readonly number[];
+  /** A fixed ν is on its bound. */
   readonly onBound: readonly boolean[];
   /** Undefined if not asked for, or without a strict maximum. */
   readonly errors: readonly number[] | undefined;
@@ -26,11 +29,11 @@ export interface Estimate {
   readonly converged: boolean;
 }
 
-const LIMITS = { loading: 0.995, nu: [2.2, 100], lambda: 0.8 } as const;
+export const LIMITS = { loading: 0.995, nu: [2.2, 100], lambda: 0.8 } as const;
 
-function boundsOf(d: number): Bounds {
+function boundsOf(d: number, fixedNu: number | undefined): Bounds {
   const [loading, lambda] = [LIMITS.loading, LIMITS.lambda].map(Math.atanh);
-  const [least, most] = LIMITS.nu.map((nu) => Math.log(nu - 2));
+  const [least, most] = LIMITS.nu.map((nu) => Math.log((fixedNu ?? nu) - 2));
   return {
     lower: [...range(0, d).map(() => -loading), least, -lambda],
     upper: [...range(0, d).map(() => loading), most, lambda],
@@ -79,14 +82,15 @@ interface Climb {
   readonly converged: boolean;
 }
 
-function climb(logLikelihood: SmoothObjective, start: Float64Array, d: number, rows: number): Climb {
+function climb(logLikelihood: SmoothObjective, start: Float64Array, task: EstimationTask): Climb {
+  const [d, rows] = [task.variables.length, task.factor.length];
   const perRow: SmoothObjective = (x, gradient) => {
     const value = logLikelihood(x, gradient);
     for (let i = 0; i < gradient.length; i++) gradient[i] /= -rows;
     return -value / rows;
   };
   const spreads = start.map((_, i) => (i === d ? 4 : i > d ? 2 : 1));
-  return finished(minimize(perRow, start, { ...boundsOf(d), tolerance: 2e-5, iterations: 300, spreads }));
+  return finished(minimize(perRow, start, { ...boundsOf(d, task.nu), tolerance: 2e-5, iterations: 300, spreads }));
 }
 
 /** Gaussian peaks within this of the best, per row, may be the best under heavy tails. */
@@ -103,20 +107,20 @@ function estimateLinearFactor(task: EstimationTask): Estimate[] {
 
   const all = LINEAR_FACTOR_FAMILIES.slice(0, needed + 1).flatMap((family, stage): Estimate[] => {
     const logLikelihood = stage === 0 ? gaussianLikelihood(task) : tabulatedLikelihood(task, stage === 2);
-    const peaks = starts.map((start) => climb(logLikelihood, start, d, rows)).sort((a, b) => a.value - b.value);
+    const peaks = starts.map((start) => climb(logLikelihood, start, task)).sort((a, b) => a.value - b.value);
     const rivals = peaks.filter(
       ({ value }, i) => i === 0 || (value - peaks[i - 1].value > 1e-5 && value - peaks[0].value < RIVAL_MARGIN),
     );
     starts = rivals
       .slice(0, stage === 0 ? 2 : 1)
-      .map(({ x }) => Float64Array.of(...x, stage === 0 ? Math.log(STARTING_NU - 2) : 0));
+      .map(({ x }) => Float64Array.of(...x, stage === 0 ? Math.log((task.nu ?? STARTING_NU) - 2) : 0));
     if (!task.families.includes(family)) return [];
 
     // A latent factor's sign is free, and is chosen to make the mean loading positive.
     const flip = latent && sum(peaks[0].x.subarray(0, d).map(Math.tanh)) < 0;
     const x = peaks[0].x.map((value, i) => (flip && i !== d ? -value : value));
-    const values = Array.from(x, (value, i) => (i === d ? 2 + Math.exp(value) : Math.tanh(value)));
-    const { lower, upper } = boundsOf(d);
+    const values = Array.from(x, (value, i) => (i === d ? (task.nu ?? 2 + Math.exp(value)) : Math.tanh(value)));
+    const { lower, upper } = boundsOf(d, task.nu);
     const onBound = values.map((_, i) => x[i] <= lower[i] + 1e-9 || x[i] >= upper[i] - 1e-9);
     const free = range(0, x.length).filter((i) => !onBound[i]);
     const errors = task.standardErrors

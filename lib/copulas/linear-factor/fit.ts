@@ -17,7 +17,7 @@ import {
   linearFactorCopula,
 } from "./copula.js";
 import type { Estimate, EstimationTask } from "./estimate.js";
-import { linearFactorJob } from "./estimate.js";
+import { LIMITS, linearFactorJob } from "./estimate.js";
 
 /** "latent" integrates the factor out. "observed" takes one of the variables as the factor. */
 export type FactorKind = "latent" | "observed";
@@ -30,6 +30,8 @@ export interface LinearFactorOptions extends PoolOptions {
   readonly factor?: FactorKind;
   /** The conditioning variable. It is the observed factor, or is left out of a latent fit. */
   readonly given?: string;
+  /** The degrees of freedom of the t families: "estimated" by default, or a fixed number from 2.2 to 100. */
+  readonly nu?: number | "estimated";
 }
 
 export interface LinearFactorFit extends Fit {
@@ -45,6 +47,19 @@ export function familyLabel(family: LinearFactorFamily): string {
   return LABELS[family];
 }
 
+/** The number at which ν is fixed, or undefined if it is estimated. */
+export function fixedNu(nu: LinearFactorOptions["nu"], families: readonly LinearFactorFamily[]): number | undefined {
+  if (nu === undefined || nu === "estimated") return undefined;
+  const [least, most] = LIMITS.nu;
+  if (!(typeof nu === "number" && nu >= least && nu <= most)) {
+    const given = typeof nu === "string" ? `"${nu}"` : nu;
+    throw new InputError(`nu must be "estimated" or a number from ${least} to ${most}, not ${given}.`);
+  }
+  if (families.every((family) => family === "gaussian"))
+    throw new InputError('The Gaussian copula has no degrees of freedom. Leave nu out, or choose "double-t".');
+  return nu;
+}
+
 const prepare = (uniforms: Uniforms): ScoreColumns => prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
 
 /** One estimation, and the way from its plain result to a fit. */
@@ -57,7 +72,7 @@ function plan(
   data: ScoreColumns,
   factor: FactorKind,
   given: string | undefined,
-  asked: Pick<EstimationTask, "families" | "standardErrors">,
+  asked: Pick<EstimationTask, "families" | "standardErrors" | "nu">,
 ): Plan {
   if (given !== undefined) checkKnown("given", [given], data.names);
   if (factor === "observed" && given === undefined)
@@ -87,8 +102,11 @@ function plan(
         : factor === "latent"
           ? `a latent factor, without "${given}"`
           : `"${given}" as the factor`;
-    const description = `${LABELS[family]} factor copula with ${kind}`;
-    const bounds = keys.flatMap((key, i) => (onBound[i] ? [boundRemark(key, values[i])] : []));
+    const isFixed = asked.nu !== undefined && family !== "gaussian";
+    const description = `${LABELS[family]} factor copula with ${kind}${isFixed ? `, and ν fixed at ${nu}` : ""}`;
+    const isEstimated = (i: number): boolean => !(isFixed && i === others.length);
+    const estimated = <T>(all: readonly T[]): T[] => all.filter((_, i) => isEstimated(i));
+    const bounds = keys.flatMap((key, i) => (onBound[i] && isEstimated(i) ? [boundRemark(key, values[i])] : []));
     const troubles = searchRemarks(bounds, converged, !errors && asked.standardErrors);
     const gaps = `"${given}" is missing on ${counted(unobserved, "row")}, where the factor is integrated out.`;
     return frozen({
@@ -96,9 +114,9 @@ function plan(
       copula: linearFactorCopula({ family, loadings, names, ...named(keys.slice(others.length), [nu, lambda]) }),
       factor,
       given,
-      parameters: named(keys, values),
-      standardErrors: named(keys, errors ?? keys.map(() => NaN)),
-      ...criteriaOf(logLikelihood, values.length, rows),
+      parameters: named(estimated(keys), estimated(values)),
+      standardErrors: named(estimated(keys), estimated(errors ?? keys.map(() => NaN))),
+      ...criteriaOf(logLikelihood, estimated(values).length, rows),
       converged,
       ...provenanceOf(data, missingRemark(gaps, unobserved, own.length), labelled(description, troubles)),
     });
@@ -119,17 +137,23 @@ async function carryOut(
 /**
  * Fits a linear factor copula by maximum likelihood. A missing value drops out of its row. The standard
  * errors take the uniforms as known.
+ *
+ * The options are the `family`, the kind of `factor`, the variable that is `given`, and `nu`. A fixed `nu` is in the
+ * fit's `copula`, but is not among its `parameters` and does not count in its AIC.
+ *
+ * @example
+ * const rows = linearFactorCopula({ family: "double-t", nu: 4, loadings: [0.8, 0.7, 0.6] }).simulate(500);
+ * (await fitLinearFactorCopula(rows, { nu: 4 })).copula.nu; // 4
  */
 export async function fitLinearFactorCopula(
   uniforms: Uniforms,
   options: LinearFactorOptions = {},
 ): Promise<LinearFactorFit> {
-  checkOptions("fitLinearFactorCopula", options, ["family", "factor", "given", ...POOL_OPTIONS]);
+  checkOptions("fitLinearFactorCopula", options, ["family", "factor", "given", "nu", ...POOL_OPTIONS]);
   const families = [checkChoice("family", options.family ?? "double-t", LINEAR_FACTOR_FAMILIES)];
   const factor = checkChoice("factor", options.factor ?? "latent", FACTOR_KINDS);
-  return (
-    await carryOut([plan(prepare(uniforms), factor, options.given, { families, standardErrors: true })], options)
-  )[0][0];
+  const asked = { families, standardErrors: true, nu: fixedNu(options.nu, families) };
+  return (await carryOut([plan(prepare(uniforms), factor, options.given, asked)], options))[0][0];
 }
 
 export interface ConditionalFitsOptions extends PoolOptions {
@@ -139,19 +163,28 @@ export interface ConditionalFitsOptions extends PoolOptions {
   readonly factor?: FactorKind;
   /** The conditioning variables; by default all. A sample that lacks one is fitted without it. */
   readonly given?: readonly string[];
+  /** The degrees of freedom of the t families: "estimated" by default, or a fixed number from 2.2 to 100. */
+  readonly nu?: number | "estimated";
 }
 
 /**
  * For each sample, such as a year, the fits given each variable in turn in each family, on worker threads.
  * They are for comparing, and come without standard errors.
+ *
+ * The options are the `families`, the kind of `factor`, the variables that are `given`, and `nu`.
+ *
+ * @example
+ * const rows = linearFactorCopula({ family: "double-t", nu: 4, loadings: [0.8, 0.7, 0.6] }).simulate(500);
+ * (await fitConditionalCopulas([rows], { nu: 4 }))[0].map(({ given }) => given); // ["1", "2", "3"]
  */
 export async function fitConditionalCopulas(
   samples: readonly Uniforms[],
   options: ConditionalFitsOptions = {},
 ): Promise<LinearFactorFit[][]> {
-  checkOptions("fitConditionalCopulas", options, ["families", "factor", "given", ...POOL_OPTIONS]);
+  checkOptions("fitConditionalCopulas", options, ["families", "factor", "given", "nu", ...POOL_OPTIONS]);
   const families = checkChoices("families", options.families ?? ["double-t"], LINEAR_FACTOR_FAMILIES);
   const factor = checkChoice("factor", options.factor ?? "observed", FACTOR_KINDS);
+  const nu = fixedNu(options.nu, families);
   if (!Array.isArray(samples))
     throw new InputError("fitConditionalCopulas takes a list of panels. For one, write [uniforms].");
   const prepared = samples.map(prepare);
@@ -160,7 +193,7 @@ export async function fitConditionalCopulas(
   const plans = prepared.map((data) =>
     data.names
       .filter((name) => options.given?.includes(name) ?? true)
-      .map((name) => plan(data, factor, name, { families, standardErrors: false })),
+      .map((name) => plan(data, factor, name, { families, standardErrors: false, nu })),
   );
   const fits = await carryOut(plans.flat(), options);
   return plans.map((own) => fits.splice(0, own.length).flat());

@@ -7,12 +7,13 @@ import { range } from "../../numerics/vectors.js";
 import { toWeekdays } from "../../panel/calendars.js";
 import { compounded } from "../../panel/compound.js";
 import { joinPanels } from "../../panel/join.js";
-import { type Panel, warned } from "../../panel/panel.js";
+import { type Panel, warned, withHistory } from "../../panel/panel.js";
 import { splitDelimited } from "../../panel/read/delimited.js";
 import { logReturns } from "../../panel/returns.js";
 import { onTradingDaysOf } from "../../panel/trading-days.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { NamedMatrix } from "../../statistics/named-matrix.js";
+import { loadSizes, type Sizes, simulatedSizes } from "./sizes.js";
 
 /** A row of the paper's Table 1, and where its series are. */
 export interface Sifi {
@@ -25,6 +26,8 @@ export interface Sifi {
   /** The log of total assets, and debt over assets: the paper's means for 2007 to 2014. */
   readonly size: number;
   readonly debtRatio: number;
+  /** Each name that it has in the Forbes lists. */
+  readonly forbesNames: readonly string[];
   readonly path: string;
   readonly column: string;
   readonly sheet?: string;
@@ -42,6 +45,8 @@ export interface StudyData {
   readonly market: Panel;
   /** On the same dates, for the banks that have them. All are in millions of US dollars, so they can be compared. */
   readonly capitalisations?: Panel;
+  /** Of every bank, once a year. They come before `capitalisations` as weights. */
+  readonly sizes?: Sizes;
   readonly countries: Readonly<Record<string, string>>;
   readonly buckets: Readonly<Record<string, number>>;
   /** By year. Empty for simulated data. */
@@ -62,7 +67,7 @@ const [FROM, TO] = ["2007-01-01", "2014-12-31"];
 const [BEFORE, AFTER] = ["2006-12-18", "2015-01-09"];
 
 const credit =
-  "public substitutes for the paper's Datastream series, from Francq and Zakoïan, T. Belluzzo, SystemicR, and Bloomberg, Yahoo Finance and Alpha Vantage exports. The Japanese banks are receipts traded in New York, which overstates their ties to US banks.";
+  "public substitutes for the paper's Datastream series, from Francq and Zakoïan, T. Belluzzo, SystemicR, and Bloomberg and Yahoo Finance exports.";
 
 const MARKET: SeriesRequest = {
   name: "market",
@@ -123,6 +128,7 @@ export async function loadData({ seed }: { readonly seed: number }, options: Loa
       ...simulated,
       returns: warned(simulated.returns, warning),
       capitalisations: simulated.capitalisations.select(sized.map(({ name }) => name)),
+      sizes: simulatedSizes(simulated.capitalisations, YEARS),
     });
   }
 
@@ -137,13 +143,17 @@ export async function loadData({ seed }: { readonly seed: number }, options: Loa
     capitalisations: onWeekdays(sized.map((bank, i) => traded(cut[banks.length + i], bank))).between(FROM, TO),
   };
   const matrices = await loadAdjacency(names, options);
-  if (matrices instanceof Error) {
-    const warning = `There is no comparison with the authors' networks, because ${matrices.message}`;
-    return frozen({ ...real, returns: warned(returns, warning) });
-  }
+  const sizes = await loadSizes(banks, YEARS, options);
+  const warnings = [
+    ...(matrices instanceof Error
+      ? [`There is no comparison with the authors' networks, because ${matrices.message}`]
+      : []),
+    ...(sizes instanceof Error ? [`Only ${sized.length} banks have a capitalisation, because ${sizes.message}`] : []),
+  ];
   return frozen({
     ...real,
-    returns,
-    authorsAdjacency: Object.fromEntries(YEARS.map((year, i) => [year, matrices[i]])),
+    returns: withHistory(returns, { warnings }),
+    sizes: sizes instanceof Error ? undefined : sizes,
+    authorsAdjacency: matrices instanceof Error ? {} : Object.fromEntries(YEARS.map((year, i) => [year, matrices[i]])),
   });
 }

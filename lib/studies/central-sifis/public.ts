@@ -1,16 +1,18 @@
 /** The study's steps and exhibits, public as `sifiStudy`. */
+export { analyse } from "./analyse.js";
 export { loadData, type StudyData } from "./data.js";
 export { warningsTable } from "./exhibits/common.js";
 export { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
 export { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
 export { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
+export { sensitivityExhibits } from "./exhibits/sensitivity.js";
 export { findings } from "./findings.js";
 export { ownData } from "./own-data.js";
 export { report } from "./report.js";
+export { sensitivity } from "./sensitivity.js";
 export { type Settings, settings } from "./settings.js";
 export {
   type Analysis,
-  analyse,
   byYear,
   comparedBanks,
   type Network,

@@ -3,8 +3,9 @@ import type { LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
 import type { FactorKind, LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { studentT } from "../../distributions/student-t.js";
 import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
-import { averageOf, differenceOf, type Simulated } from "../../statistics/simulated.js";
+import { averageOf, differenceOf, type Simulated, weightedSum } from "../../statistics/simulated.js";
 import { mean } from "../../statistics/summaries.js";
+import type { Settings } from "./settings.js";
 import type { Analysis } from "./steps.js";
 
 export const METHODS = { P: "Pearson network", T: "Tail network", C: "Copula tails" } as const;
@@ -20,6 +21,26 @@ export const STRESS: Measure = (risk) => risk.stressReturn;
 
 export function factorOf({ conditional }: Pick<Analysis, "conditional">): FactorKind {
   return conditional[0][0].factor;
+}
+
+/** The degrees of freedom that some fits were given. */
+export function nuOf([fits]: Analysis["conditional"]): Settings["nu"] {
+  const fixed = fits.find(({ copula, parameters }) => copula.nu !== undefined && !("nu" in parameters));
+  return fixed?.copula.nu ?? "estimated";
+}
+
+export function nuLabel(nu: Settings["nu"]): string {
+  return nu === "estimated" ? "ν estimated" : `ν = ${nu}`;
+}
+
+/** The paper's text counts ν among the copula's parameters, and its method of estimation implies a fixed one. */
+export function readingOfNu(nu: Settings["nu"]): "printed" | "inferred" {
+  return nu === "estimated" ? "printed" : "inferred";
+}
+
+/** The analysis under each ν that it holds. */
+export function underEachNu<Results extends Pick<Analysis, "sensitivity">>(analysis: Results): Results[] {
+  return analysis.sensitivity?.byNu.map((reading) => ({ ...analysis, ...reading })) ?? [analysis];
 }
 
 /** The analysis under each kind of factor, the chosen one first. */
@@ -46,7 +67,16 @@ export function centralBanks(ranked: Ranked, y: number, method: Method): string[
   return ranked.years[y].returns.names.filter((_, i) => ranks[i] === 1);
 }
 
+/** The mean rank of those of the banks that the year has, with ties given the middle of their places. */
+export function meanRank(ranked: Ranked, y: number, method: Method, banks: readonly string[]): number {
+  const ranks = ranksOf(ranked, y, method);
+  const own = ranks.filter((_, i) => banks.includes(ranked.years[y].returns.names[i]));
+  return mean(own.map((rank) => rank + (ranks.filter((other) => other === rank).length - 1) / 2));
+}
+
 export interface Gap extends Simulated {
+  /** The other banks' average. */
+  readonly others: number;
   /** Two-sided, against simulation noise alone. */
   readonly pValue: number;
 }
@@ -64,7 +94,32 @@ export function centralGap(
   );
   if (others.length === 0) return undefined;
   const gap = differenceOf(averageOf(central), averageOf(others));
-  return { ...gap, pValue: 2 * studentT(gap.batches.length - 1).cdf(-Math.abs(gap.value) / gap.standardError) };
+  return { ...gap, others: averageOf(others).value, pValue: pValueOf(gap) };
+}
+
+/** Two-sided, for a simulated difference against zero. */
+export function pValueOf({ value, standardError, batches }: Simulated): number {
+  return 2 * studentT(batches.length - 1).cdf(-Math.abs(value) / standardError);
+}
+
+/** The gap's mean over the years. If `isRelative`, each year's is a share of the other banks' risk. */
+export function meanGap(
+  analysis: Ranked & Pick<Analysis, "risks">,
+  method: Method,
+  measure: Measure,
+  isRelative: boolean = false,
+): Simulated {
+  const gaps = analysis.years.flatMap((_, y) => centralGap(analysis, y, method, measure) ?? []);
+  if (gaps.length === 0) return { value: NaN, standardError: NaN, batches: [] };
+  return weightedSum(
+    gaps,
+    gaps.map(({ others }) => 1 / gaps.length / (isRelative ? others : 1)),
+  );
+}
+
+/** For each year, the value at risk at 95% and at 99%, as a mean over all banks. */
+export function averageRisks({ risks }: Pick<Analysis, "risks">): Simulated[][] {
+  return risks.map((own) => [VAR_95, VAR_99].map((measure) => averageOf(own.map(measure))));
 }
 
 /** The years in which the gap is above zero, and below, by more than simulation noise at 5%. */

@@ -1,6 +1,7 @@
 import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import type { Section } from "../../exhibits/report.js";
 import { panelSummary } from "../../exhibits/tables/summaries.js";
+import { withError } from "../../exhibits/tables/table.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import type { Simulated } from "../../statistics/simulated.js";
@@ -10,20 +11,26 @@ import { basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
 import { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
 import { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
 import { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
+import { sensitivityExhibits } from "./exhibits/sensitivity.js";
 import { findings } from "./findings.js";
 import {
   averageAic,
   centralBanks,
+  centralGap,
   countGaps,
   factorOf,
   METHOD_KEYS,
+  meanGap,
+  nuLabel,
+  nuOf,
   readingsOf,
   STRESS,
   tailNormOf,
+  underEachNu,
   VAR_95,
   VAR_99,
 } from "./rankings.js";
-import { type Analysis, banksOf } from "./steps.js";
+import { type Analysis, banksOf, weightingOf } from "./steps.js";
 
 export const STUDY_NAME: string = "central-sifis";
 
@@ -34,8 +41,12 @@ function summaryOf(analysis: Analysis): string[] {
     const [pearson, tail, copula] = METHOD_KEYS.map((key) => countGaps(reading, key, VAR_99).above);
     return `With the factor ${factorOf(reading)}, they do in ${pearson} of ${counted(years.length, "year")} by the Pearson network, in ${tail} by the tail network and in ${copula} by the copula's tails, which name ${centralBanks(reading, last, "C").join(", ")} in ${years[last].year}.`;
   });
+  const byNu = underEachNu(analysis).map(
+    (reading) => `${countGaps(reading, "C", VAR_99).above} with ${nuLabel(nuOf(reading.conditional))}`,
+  );
   return [
-    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")}`,
+    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")} These copulas have ${nuLabel(nuOf(analysis.conditional))}.`,
+    `The copula's ranking depends on ν, its degrees of freedom. With the factor ${factorOf(analysis)}, its most central bank raises that risk in this many years: ${byNu.join(", ")}. With ${nuLabel(nuOf(analysis.conditional))}, the mean gap in percentage points is ${withError(meanGap(analysis, "C", VAR_99), 3, 100).text}, with its simulation error in brackets.`,
     `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers the tables and figures keep. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
   ];
 }
@@ -48,6 +59,7 @@ function sectionsOf(analysis: Analysis): Section[] {
       text: "Three rankings name each year's most central banks. The risk of the other banks' portfolio is then simulated given each bank in turn.",
       exhibits: [
         ...readingsOf(analysis).flatMap((reading) => [answerFigure(reading), ...answerTable(reading)]),
+        ...sensitivityExhibits(analysis),
         ...table3(analysis),
         ...table4(analysis),
         table5(analysis),
@@ -85,6 +97,7 @@ export function report(analysis: Analysis): StudyOutput {
   const { settings, years, latent, conditional, risks } = analysis;
   const yearly = <T>(of: (y: number) => T): Record<string, T> =>
     Object.fromEntries(years.map(({ year }, y) => [year, of(y)]));
+  const used = { ...settings, nu: nuOf(conditional), weights: weightingOf(analysis.data, settings) };
   const sections = sectionsOf(analysis);
   const details = raisedBy(analysis).flatMap(({ year, step, subject, warnings }) =>
     warnings.map((warning) => `${year}, ${[subject, step].join(" ").trim()}: ${warning}`),
@@ -93,7 +106,7 @@ export function report(analysis: Analysis): StudyOutput {
   return {
     study: STUDY_NAME,
     title: "The systemic risk of central SIFIs",
-    settings,
+    settings: used,
     summary: summaryOf(analysis),
     sections,
     ...provenanceOf(basisOf(analysis), { sources, notes: details }),
@@ -102,6 +115,18 @@ export function report(analysis: Analysis): StudyOutput {
         LINEAR_FACTOR_FAMILIES.map((family) => [family, yearly((y) => averageAic(latent[y], family))]),
       ),
       central: Object.fromEntries(METHOD_KEYS.map((key) => [key, yearly((y) => centralBanks(analysis, y, key))])),
+      byNu: Object.fromEntries(
+        underEachNu(analysis).map((reading) => [
+          nuOf(reading.conditional),
+          yearly((y) => {
+            const [var99Gap, stressGap] = [VAR_99, STRESS].map((measure) => {
+              const gap = centralGap(reading, y, "C", measure);
+              return gap ? stored(gap) : null;
+            });
+            return { central: centralBanks(reading, y, "C"), var99Gap, stressGap };
+          }),
+        ]),
+      ),
       given: yearly((y) =>
         Object.fromEntries(
           conditional[y].map((fit, i) => {
@@ -111,7 +136,7 @@ export function report(analysis: Analysis): StudyOutput {
             return [
               fit.given,
               {
-                parameters: fit.parameters,
+                parameters: { ...fit.parameters, nu: fit.copula.nu },
                 aic: fit.aic,
                 converged: fit.converged,
                 tailNorm: tailNormOf(fit),

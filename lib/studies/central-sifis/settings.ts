@@ -1,5 +1,5 @@
 import { LINEAR_FACTOR_FAMILIES, type LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
-import { FACTOR_KINDS, type FactorKind } from "../../copulas/linear-factor/fit.js";
+import { FACTOR_KINDS, type FactorKind, fixedNu } from "../../copulas/linear-factor/fit.js";
 import { checkChoice, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
@@ -14,7 +14,9 @@ export interface Settings extends InputSettings {
   /** The copula behind the tail-based ranking and the portfolio risk. The Gaussian has no tail dependence to rank by. */
   readonly family: Exclude<LinearFactorFamily, "gaussian">;
   readonly factor: FactorKind;
-  /** "capitalisation" takes each year's last values, and leaves banks without any out of the portfolio. */
+  /** The copulas' degrees of freedom. The answer is also given for 3, 4, 5, 6 and the estimate. */
+  readonly nu: number | "estimated";
+  /** "capitalisation" takes the values of each year's end. Data without any get equal weights. */
   readonly weights: "equal" | "capitalisation" | Readonly<Record<string, number>>;
   readonly horizon: number;
   /** Simulates five times as many paths, and compares the families given every bank, not every fourth. */
@@ -29,7 +31,8 @@ export const PAPER_SETTINGS: Settings = frozen({
   banks: undefined,
   family: "double-t",
   factor: "observed",
-  weights: "equal",
+  nu: 4,
+  weights: "capitalisation",
   horizon: 1,
   full: false,
   seed: 1,
@@ -48,10 +51,11 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   for (const year of chosen.years ?? []) checkInteger("A year", year, 1000, 9999);
   checkChoice("family", chosen.family, LINEAR_FACTOR_FAMILIES.slice(1));
   checkChoice("factor", chosen.factor, FACTOR_KINDS);
+  fixedNu(chosen.nu, [chosen.family]);
   if (typeof chosen.weights !== "object") checkChoice("weights", chosen.weights, ["equal", "capitalisation"]);
   checkInputSettings(chosen);
   checkInteger("horizon", chosen.horizon, 1);
-  return frozen(chosen);
+  return frozen({ ...chosen, nu: chosen.nu ?? "estimated" });
 }
 
 export function pathsOf({ full }: Pick<Settings, "full">): number {

@@ -1,13 +1,12 @@
 /** The paper's steps, as the notebook and the command line both take them. Each works year by year. */
 
-import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import { fitConditionalCopulas, type LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { jointForecast } from "../../forecast/forecast.js";
 import { fitMargins, type Margins, type MarginsOptions } from "../../margins/fit-margins.js";
 import { measureEach } from "../../measures/history/runner.js";
 import { type Adjacency, spacingsAdjacency } from "../../measures/networks/adjacency.js";
 import { type Centrality, eigenvectorCentrality } from "../../measures/networks/centrality.js";
-import { type PortfolioRisk, VALUE_AT_RISK } from "../../measures/portfolio-risk.js";
+import { type PortfolioOptions, type PortfolioRisk, VALUE_AT_RISK } from "../../measures/portfolio-risk.js";
 import { weightShares } from "../../measures/weights.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type Panel, withHistory } from "../../panel/panel.js";
@@ -16,9 +15,11 @@ import { frozen } from "../../runtime/freeze.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { provenanceOf } from "../../runtime/provenance.js";
+import type { Remarks } from "../../runtime/remarks.js";
 import { quoted } from "../../runtime/text.js";
 import { together } from "../../runtime/together.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
+import type { Simulated } from "../../statistics/simulated.js";
 import type { StudyData } from "./data.js";
 import { pathsOf, type Settings } from "./settings.js";
 
@@ -50,30 +51,42 @@ export interface Analysis {
   readonly risks: readonly (readonly PortfolioRisk[])[];
   /** The last two again, with the other kind of factor. */
   readonly other: Pick<Analysis, "conditional" | "risks">;
+  /** `latent` again with ν estimated, where that has it fixed. */
+  readonly latentEstimated?: Analysis["latent"];
+  readonly sensitivity?: Sensitivity;
+}
+
+/** What changes with the two choices that the paper's text does not settle. */
+export interface Sensitivity {
+  /** The conditional fits and their risks for each ν, in rising order and with the estimate last. */
+  readonly byNu: readonly Analysis["other"][];
+  /** For each year, the value at risk over a month at 95% and 99%, as a mean over `comparedBanks`. Not for your own data. */
+  readonly monthly?: readonly (readonly Simulated[])[];
 }
 
 /** More than half a year, so that any two banks of a year overlap. */
 const LEAST_ROWS = 160;
 const LEAST_BANKS = 4;
 
-function weightsIn(
-  data: StudyData,
-  returns: Panel,
-  { weights }: Settings,
-): { weights: Record<string, number>; warnings: string[] } {
-  const { capitalisations } = data;
-  if (weights === "capitalisation" && !capitalisations)
-    throw new InputError("These data have no capitalisations. Give weights by name instead.");
+/** The weights that the settings give on these data. */
+export function weightingOf(data: StudyData, { weights }: Pick<Settings, "weights">): Settings["weights"] {
+  return weights === "capitalisation" && !data.sizes && !data.capitalisations ? "equal" : weights;
+}
+
+function weightsIn(data: StudyData, returns: Panel, year: number, settings: Settings): Pick<Year, "weights"> & Remarks {
+  const weights = weightingOf(data, settings);
+  const values = weights === "capitalisation" ? (data.sizes?.marketValues ?? data.capitalisations) : undefined;
   const weightOf = (name: string): number => {
     if (typeof weights === "object") return weights[name];
-    if (weights === "equal") return 1;
-    if (!capitalisations?.names.includes(name)) return 0;
-    return capitalisations.between(undefined, returns.dates.at(-1)).column(name).findLast(isPresent) ?? 0;
+    if (!values) return 1;
+    if (!values.names.includes(name)) return 0;
+    return values.between(undefined, `${year}-12-31`).column(name).findLast(isPresent) ?? 0;
   };
-  const lacking = weights === "capitalisation" ? returns.names.filter((name) => weightOf(name) === 0) : [];
+  const lacking = values ? returns.names.filter((name) => weightOf(name) === 0) : [];
   return {
     weights: Object.fromEntries(returns.names.map((name) => [name, weightOf(name)])),
     warnings: lacking.length > 0 ? [`The portfolios leave out ${quoted(lacking)}, which have no capitalisation.`] : [],
+    notes: weights === settings.weights ? [] : ["The data have no capitalisations, so the weights are equal."],
   };
 }
 
@@ -105,10 +118,15 @@ export function byYear(data: StudyData, settings: Settings): Year[] {
     .filter(({ year }) => !thin.includes(year))
     .map(({ year, returns, market, names, short }) => {
       const kept = returns.select(names);
-      const { weights, warnings } = weightsIn(data, kept, settings);
+      const { weights, warnings, notes } = weightsIn(data, kept, year, settings);
       const absent =
         short.length > 0 ? [`Left ${quoted(short)} out of ${year}, for fewer than ${LEAST_ROWS} returns.`] : [];
-      return { year, market, weights, returns: withHistory(kept, { warnings: [...skipped, ...absent, ...warnings] }) };
+      return {
+        year,
+        market,
+        weights,
+        returns: withHistory(kept, { warnings: [...skipped, ...absent, ...warnings], notes }),
+      };
     });
 }
 
@@ -147,11 +165,13 @@ export function comparedBanks(years: readonly Year[], { full }: Pick<Settings, "
   return [...new Set([...spaced, ...missed.map(({ returns }) => returns.names[0])])];
 }
 
-/** For each year and bank, the risk of the portfolio of the other banks, with the market's return held at zero. */
-export async function portfolioRisks(
-  { years, margins, conditional }: Pick<Analysis, "years" | "margins" | "conditional">,
-  settings: Pick<Settings, "horizon" | "full" | "seed">,
-  { signal, onProgress, threads }: PoolOptions = {},
+type Fitted = Pick<Analysis, "years" | "margins" | "conditional">;
+
+/** `portfolioRisks`, with any options of the simulation. */
+export async function simulateRisks(
+  { years, margins, conditional }: Fitted,
+  draws: PortfolioOptions,
+  { signal, onProgress, threads }: PoolOptions,
 ): Promise<PortfolioRisk[][]> {
   const steps = conditional.flatMap((fits, y) =>
     fits.map((fit) => {
@@ -162,7 +182,6 @@ export async function portfolioRisks(
       return { forecast, options: { weights: Object.fromEntries(weights) } };
     }),
   );
-  const draws = { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed };
   const risks = await measureEach(VALUE_AT_RISK, steps, draws, {
     label: "Portfolio risk",
     signal,
@@ -172,17 +191,26 @@ export async function portfolioRisks(
   return frozen(conditional.map((fits) => risks.splice(0, fits.length)));
 }
 
-/** The conditional fits and their risks with one kind of factor. */
-function reading(
+/** For each year and bank, the risk of the portfolio of the other banks, with the market's return held at zero. */
+export function portfolioRisks(
+  fitted: Fitted,
+  settings: Pick<Settings, "horizon" | "full" | "seed">,
+  options: PoolOptions = {},
+): Promise<PortfolioRisk[][]> {
+  return simulateRisks(fitted, { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed }, options);
+}
+
+/** The conditional fits and their risks with one kind of factor, and one ν. */
+export function reading(
   { years, margins }: Pick<Analysis, "years" | "margins">,
   settings: Settings,
   options: PoolOptions,
 ): Promise<Analysis["other"]> {
-  const { family, factor } = settings;
+  const { family, factor, nu } = settings;
   return runTask(`Portfolio risk, ${factor} factor`, options, async (task) => {
     const conditional = await fitConditionalCopulas(
       margins.map(({ uniforms }) => uniforms),
-      { families: [family], factor, ...options, ...task.part(0, 0.4) },
+      { families: [family], factor, nu, ...options, ...task.part(0, 0.4) },
     );
     const risks = await portfolioRisks({ years, margins, conditional }, settings, { ...options, ...task.part(0.4, 1) });
     return { conditional, risks };
@@ -196,23 +224,4 @@ export function otherReading(
   options: PoolOptions = {},
 ): Promise<Analysis["other"]> {
   return reading(fitted, { ...settings, factor: settings.factor === "observed" ? "latent" : "observed" }, options);
-}
-
-/** Every step of the notebook. Those that do not depend on each other run side by side. */
-export async function analyse(data: StudyData, settings: Settings, options: PoolOptions = {}): Promise<Analysis> {
-  const years = byYear(data, settings);
-  const margins = await yearlyMargins(years, { innovations: "t", ...options });
-  const uniforms = margins.map((fitted) => fitted.uniforms);
-  const compared = {
-    families: LINEAR_FACTOR_FAMILIES,
-    factor: "latent",
-    given: comparedBanks(years, settings),
-  } as const;
-  const [latent, chosen, other, [tail, pearson, spearman]] = await together("Central SIFIs", options, [
-    (run) => fitConditionalCopulas(uniforms, { ...compared, ...options, ...run }),
-    (run) => reading({ years, margins }, settings, { ...options, ...run }),
-    (run) => otherReading({ years, margins }, settings, { ...options, ...run }),
-    async () => (["lower-tail", "pearson", "spearman"] as const).map((measure) => networks(years, { measure })),
-  ]);
-  return { settings, data, years, tail, pearson, spearman, margins, latent, ...chosen, other };
 }

@@ -10,7 +10,8 @@ import type { Analysis, Network, Year } from "../steps.js";
 const STEPS = ["network", "margin", "copula fit", "forecast"] as const;
 
 export type Steps = Pick<Analysis, "years"> &
-  Partial<Pick<Analysis, "tail" | "pearson" | "spearman" | "margins" | "latent" | "conditional" | "risks" | "other">>;
+  Partial<Pick<Analysis, "tail" | "pearson" | "spearman" | "margins" | "conditional" | "risks">> &
+  Partial<Pick<Analysis, "latent" | "latentEstimated" | "other" | "sensitivity">>;
 
 export interface Shown {
   /** Positions among the years; all by default. */
@@ -29,7 +30,7 @@ export interface Raised extends Remarks {
 
 /** Every network, margin, copula fit and forecast of the steps given, with the warnings and notes that arose in it. */
 export function raisedBy(
-  { years, margins, latent, conditional, risks, other, ...networks }: Steps,
+  { years, margins, latent, latentEstimated, conditional, risks, other, sensitivity, ...networks }: Steps,
   { stage = "centrality", isDependence }: Shown = {},
 ): Raised[] {
   return years.flatMap(({ year, returns, market }, y) => {
@@ -40,16 +41,16 @@ export function raisedBy(
       ...ownRemarks(result, returns, market, ...inputs),
     });
     const fitted = margins?.[y];
+    const byNu = sensitivity?.byNu.map((reading) => reading.conditional) ?? [];
+    const fits = [latent, latentEstimated, conditional, other?.conditional, ...byNu].flatMap((all) => all?.[y] ?? []);
     return [
       ...(["pearson", "spearman", "tail"] as const).flatMap((kind) =>
-        networks[kind] ? [entry("network", kind, networks[kind][y][stage])] : [],
+        networks[kind] ? [entry("network", kind, networks[kind][y][stage], fitted ?? returns)] : [],
       ),
       ...(fitted?.names.map((name) =>
         entry("margin", name, isDependence ? throughUniforms(fitted, name) : fitted.fits[name]),
       ) ?? []),
-      ...[...(latent?.[y] ?? []), ...(conditional?.[y] ?? []), ...(other?.conditional[y] ?? [])].map((fit) =>
-        entry("copula fit", fit.given ?? "", fit, fitted ?? returns),
-      ),
+      ...[...new Set(fits)].map((fit) => entry("copula fit", fit.given ?? "", fit, fitted ?? returns)),
       ...(risks && conditional ? [entry("forecast", "", risks[y][0], conditional[y][0])] : []),
     ];
   });

@@ -6,7 +6,7 @@ import { fixed, formatNumber } from "../../../exhibits/tables/table.js";
 import type { MarginDiagnostics } from "../../../margins/diagnostics.js";
 import { argMax, argMin } from "../../../numerics/vectors.js";
 import { inParts } from "../../parts.js";
-import { averageAic, tailNormOf } from "../rankings.js";
+import { averageAic, nuLabel, nuOf, tailNormOf } from "../rankings.js";
 import { type Analysis, banksOf } from "../steps.js";
 import { basisOf, yearTables } from "./common.js";
 
@@ -39,23 +39,35 @@ export function marginsTable({ years, margins }: Pick<Analysis, "years" | "margi
   });
 }
 
-export function table2({ years, margins, latent }: Pick<Analysis, "years" | "margins" | "latent">): Table[] {
+/** With `latentEstimated`, the averages are also shown for an estimated ν. */
+export function table2(
+  steps: Pick<Analysis, "years" | "margins" | "latent" | "latentEstimated"> & Partial<Pick<Analysis, "data">>,
+): Table[] {
+  const { years, margins, latent, latentEstimated, data } = steps;
   const compared = banksOf(years).filter((name) => latent.flat().some(({ given }) => given === name));
   const aicOf = (name: string, y: number): number =>
     latent[y].find(({ given, copula }) => given === name && copula.family === "double-t")?.aic ?? NaN;
-  const averages = LINEAR_FACTOR_FAMILIES.map(
-    (family, f) =>
-      [
-        `Average, ${familyLabel(family)}`,
-        (y: number) => {
-          const all = LINEAR_FACTOR_FAMILIES.map((other) => averageAic(latent[y], other));
-          return fixed(all[f], 1, argMin(all) === f ? "bold" : undefined);
-        },
-      ] as const,
+  const nu = nuOf(latent);
+  const readings = latentEstimated && nu !== "estimated" ? [latent, latentEstimated] : [latent];
+  const averages = readings.flatMap((fits) =>
+    LINEAR_FACTOR_FAMILIES.map(
+      (family, f) =>
+        [
+          `${fits === latent ? "Average" : "With ν estimated"}, ${familyLabel(family)}`,
+          (y: number) => {
+            const all = LINEAR_FACTOR_FAMILIES.map((other) => averageAic(fits[y], other));
+            return fixed(all[f], 1, argMin(all) === f ? "bold" : undefined);
+          },
+        ] as const,
+    ),
   );
   const scope =
     compared.length < banksOf(years).length
       ? ` These are ${compared.length} of the ${banksOf(years).length} banks; full has them all.`
+      : "";
+  const labels =
+    data?.isReplication && readings.length > 1
+      ? " A fixed ν is the inferred reading of the paper, and an estimated ν the printed reading."
       : "";
   return yearTables(years, {
     id: "table-2",
@@ -63,16 +75,17 @@ export function table2({ years, margins, latent }: Pick<Analysis, "years" | "mar
     corner: "Bank left out",
     rows: [...compared.map((name) => [name, (y: number) => fixed(aicOf(name, y), 1)] as const), ...averages],
     notes: [
-      `A bank's row is the double-t copula of all the other banks. Lower is better, and bold is the year's best family.${scope}`,
+      `A bank's row is the double-t copula of all the other banks, with ${nuLabel(nu)}. Lower is better, and bold is the year's best family.${scope}${labels}`,
     ],
-    basis: [basisOf({ years, margins, latent }, { isDependence: true })],
+    basis: [basisOf({ years, margins, latent, latentEstimated }, { isDependence: true })],
   });
 }
 
 type Fitted = Pick<Analysis, "years" | "margins" | "conditional">;
 
-export function modelNote([[{ copula, factor }]]: Analysis["conditional"]): string {
-  return `${familyLabel(copula.family)} copula, with ${factor === "observed" ? "the conditioning bank as its factor" : "a latent factor and the conditioning bank left out"}.`;
+export function modelNote(conditional: Analysis["conditional"], nu: string = nuLabel(nuOf(conditional))): string {
+  const [[{ copula, factor }]] = conditional;
+  return `${familyLabel(copula.family)} copula (${nu}), with ${factor === "observed" ? "the conditioning bank as its factor" : "a latent factor and the conditioning bank left out"}.`;
 }
 
 export function figure3({ years, margins, conditional }: Fitted): Figure[] {

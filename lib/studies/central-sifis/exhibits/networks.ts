@@ -4,12 +4,15 @@ import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import { ON_TRIMMING_BOUND } from "../../../measures/networks/adjacency.js";
 import { type Agreement, adjacencyAgreement } from "../../../measures/networks/agreement.js";
+import { type LinkRanking, linkRanking } from "../../../measures/networks/auc.js";
 import { entryOf } from "../../../runtime/by-name.js";
 import type { Provenance } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { NamedMatrix } from "../../../statistics/named-matrix.js";
+import { mean } from "../../../statistics/summaries.js";
 import { inParts } from "../../parts.js";
 import { type StudyData, sifis } from "../data.js";
+import { logSizes } from "../sizes.js";
 import { type Analysis, banksOf, type Network, type Year } from "../steps.js";
 import { basisOf, yearTables } from "./common.js";
 
@@ -39,21 +42,24 @@ export function table1(years: readonly Year[], data: StudyData): Table {
     });
     return table({ ...heading, columns: ["Bank", "Group", "First year", "Last year"], rows });
   }
+  const { sizes } = data;
   return table({
     ...heading,
-    columns: ["Symbol", "Bank", "Country", "Size (paper)", "Debt ratio (paper)", "Bucket (paper)"],
+    basis: [...heading.basis, ...(sizes ? [sizes.assets] : [])],
+    columns: ["Symbol", "Bank", "Country", "Size", "Size (paper)", "Debt ratio (paper)", "Bucket (paper)"],
     rows: sifis()
       .filter(({ name }) => names.includes(name))
       .map((bank) => [
         bank.name,
         bank.fullName,
         bank.country,
+        fixed(sizes ? mean(logSizes(sizes, bank.name)) : NaN, 3),
         fixed(bank.size, 3),
         fixed(bank.debtRatio, 3),
         fixed(bank.bucket, 0),
       ]),
     notes: [
-      "The last three columns are the paper's, and enter no computation. Size is the log of total assets. A higher bucket means a larger capital surcharge.",
+      "The last three columns are the paper's, and enter no computation. Size is the log of total assets in thousands of dollars, as a mean over 2007 to 2014. A higher bucket means a larger capital surcharge.",
     ],
   });
 }
@@ -131,7 +137,7 @@ export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyDa
 }
 
 /** Undefined where the authors have no matrix of the same banks. */
-export function agreementWithAuthors(
+function agreementWithAuthors(
   { year }: Year,
   { adjacency }: Network,
   { authorsAdjacency }: StudyData,
@@ -140,24 +146,50 @@ export function agreementWithAuthors(
   return theirs?.names.length === adjacency.names.length ? adjacencyAgreement(adjacency, theirs) : undefined;
 }
 
-export function agreementTable({ years, spearman }: Pick<Analysis, "years" | "spearman">, data: StudyData): Table[] {
+/** How our dependence ranks the authors' links. Undefined where they have none, or no gap, among our banks. */
+export function rankingOfAuthors({ year }: Year, { dependence }: Network, data: StudyData): LinkRanking | undefined {
+  const theirs: NamedMatrix | undefined = data.authorsAdjacency[year];
+  const ranking = theirs && linkRanking(dependence, theirs);
+  return ranking && Number.isNaN(ranking.auc) ? undefined : ranking;
+}
+
+/** The area that errors of two standard errors in each pair's dependence would leave. */
+export function aucBound(ranking: LinkRanking, { returns }: Year): number {
+  return ranking.aucWithError(2 / Math.sqrt(returns.dates.length));
+}
+
+/** With `tail`, it also shows how tail dependence ranks the authors' links. */
+export function agreementTable(
+  { years, spearman, tail }: Pick<Analysis, "years" | "spearman"> & Partial<Tails>,
+  data: StudyData,
+): Table[] {
   const found = years.map((year, y) => agreementWithAuthors(year, spearman[y], data));
   if (found.every((agreement) => agreement === undefined)) return [];
   const row = (name: string, pick: (agreement: Agreement) => number | null) =>
     [name, (y: number) => fixed((found[y] && pick(found[y])) ?? NaN, 2)] as const;
+  const aucRows = (name: string, networks: readonly Network[]) => {
+    const rankings = years.map((year, y) => rankingOfAuthors(year, networks[y], data));
+    return [
+      [name, (y: number) => fixed(rankings[y]?.auc ?? NaN, 2, "bold")],
+      ["Least to expect", (y: number) => fixed((rankings[y] && aucBound(rankings[y], years[y])) ?? NaN, 2)],
+    ] as const;
+  };
   return yearTables(years, {
     id: "agreement",
-    title: "Our Spearman networks beside the authors' own",
-    corner: "Share of pairs",
+    title: "Our networks beside the authors' own",
+    corner: "Measure",
     rows: [
-      row("Linked here", ({ densities }) => densities[0]),
+      ...aucRows("AUC of Spearman's ρ", spearman),
+      ...(tail ? aucRows("AUC of tail dependence", tail) : []),
+      row("Share of pairs linked here", ({ densities }) => densities[0]),
       row("Linked by the authors", ({ densities }) => densities[1]),
       row("Classed alike", ({ share }) => share),
       row("Alike by chance", ({ chance }) => chance),
       row("Cohen's kappa", ({ kappa }) => kappa),
     ],
     notes: [
-      "Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks.",
+      "The area under the ROC curve (AUC) is the chance that a pair which the authors link is stronger here than one which they do not. It is 0.5 by chance. The least to expect is what would remain if their links were our strongest pairs, and each of our values were off by two standard errors.",
+      "The last five rows are of our Spearman networks. Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks.",
       ...boundNotes(spearman),
     ],
     basis: [

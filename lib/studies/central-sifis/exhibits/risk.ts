@@ -1,4 +1,4 @@
-import { xyChart } from "../../../exhibits/charts/xy-chart.js";
+import { type XySeries, xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, NumberCell, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { formatNumber, percentCell, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
 import type { Provenance } from "../../../runtime/provenance.js";
@@ -13,29 +13,40 @@ import {
   METHOD_KEYS,
   METHODS,
   type Measure,
+  type Method,
+  nuLabel,
+  nuOf,
   ranksOf,
   STRESS,
   VAR_95,
   VAR_99,
 } from "../rankings.js";
 import { pathsOf } from "../settings.js";
-import { type Analysis, banksOf } from "../steps.js";
-import { basisOf, yearTables } from "./common.js";
+import { type Analysis, banksOf, weightingOf } from "../steps.js";
+import { basisOf, type YearTableSpec, yearTables } from "./common.js";
 import { modelNote } from "./copulas.js";
 
-type Risks = Omit<Analysis, "spearman" | "latent" | "other">;
+export type Risks = Omit<Analysis, "spearman" | "latent" | "other">;
 
-function basis({ years, pearson, tail, margins, conditional, risks }: Risks): Provenance[] {
-  return [basisOf({ years, pearson, tail, margins, conditional, risks })];
+/** The source of the portfolio's weights, where that is not the returns'. */
+export function weightsBasis({ data, settings }: Pick<Analysis, "data" | "settings">): Provenance[] {
+  return data.sizes && settings.weights === "capitalisation" ? [data.sizes.marketValues] : [];
 }
 
-function method({ settings, conditional }: Risks): string {
+function basis(analysis: Risks): Provenance[] {
+  const { years, pearson, tail, margins, conditional, risks } = analysis;
+  return [basisOf({ years, pearson, tail, margins, conditional, risks }), ...weightsBasis(analysis)];
+}
+
+/** `nu` replaces the words on the degrees of freedom. */
+export function method({ data, settings, conditional }: Risks, nu?: string): string {
   const partial =
     factorOf({ conditional }) === "observed"
       ? " Only dependence through that bank counts, so the levels understate the portfolio's whole risk."
       : "";
-  const weights = typeof settings.weights === "string" ? settings.weights : "given";
-  return `${modelNote(conditional)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank. Figures are log returns, as in the paper.${partial}`;
+  const weighting = weightingOf(data, settings);
+  const weights = typeof weighting === "string" ? weighting : "given";
+  return `${modelNote(conditional, nu)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank. Figures are log returns.${partial}`;
 }
 
 function bankTables(analysis: Risks, id: string, title: string, measure: Measure): Table[] {
@@ -121,29 +132,42 @@ export function table5(analysis: Risks): Table {
   });
 }
 
-const GAPS = [
+export const GAPS = [
   { name: "99% VaR", title: "Value at risk at 99% (higher is riskier)", measure: VAR_99 },
   { name: "Stress return", title: "Stress return (lower is riskier)", measure: STRESS },
 ];
 
-const NOISE = "Errors are those of the simulation alone: they leave out the uncertainty of the fitted parameters.";
+export const NOISE =
+  "Errors are those of the simulation alone: they leave out the uncertainty of the fitted parameters.";
+
+/** A row of each year's gap, and one of its standard error. */
+export function gapRows(analysis: Risks, name: string, key: Method, measure: Measure): YearTableSpec["rows"] {
+  const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
+  const error = (y: number): NumberCell => ({
+    ...percentCell(gaps[y]?.standardError ?? NaN),
+    text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 4)})`,
+  });
+  return [
+    [name, (y) => starred(percentCell(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1)],
+    ["s.e.", error],
+  ];
+}
+
+/** Each year's gap, with whiskers of two standard errors. */
+export function gapBars(analysis: Risks, name: string, key: Method, measure: Measure): XySeries {
+  const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
+  return {
+    name,
+    style: "bars",
+    x: analysis.years.map(({ year }) => String(year)),
+    y: gaps.map((gap) => 100 * (gap?.value ?? NaN)),
+    errors: gaps.map((gap) => 200 * (gap?.standardError ?? NaN)),
+  };
+}
 
 export function answerTable(analysis: Risks): Table[] {
   const rows = GAPS.flatMap(({ name, measure }) =>
-    METHOD_KEYS.flatMap((key) => {
-      const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
-      const error = (y: number): NumberCell => ({
-        ...percentCell(gaps[y]?.standardError ?? NaN),
-        text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 4)})`,
-      });
-      return [
-        [
-          `${name}, ${key}`,
-          (y: number) => starred(percentCell(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1),
-        ] as const,
-        ["s.e.", error] as const,
-      ];
-    }),
+    METHOD_KEYS.flatMap((key) => gapRows(analysis, `${name}, ${key}`, key, measure)),
   );
   return yearTables(analysis.years, {
     id: `central-gaps-${factorOf(analysis)}`,
@@ -164,21 +188,12 @@ export function answerFigure(analysis: Risks): Figure {
     title: `How the most central SIFIs differ from the others (${factorOf(analysis)} factor)`,
     panes: GAPS.map(({ title, measure }) => ({
       title,
-      series: METHOD_KEYS.map((key) => {
-        const gaps = analysis.years.map((_, y) => centralGap(analysis, y, key, measure));
-        return {
-          name: METHODS[key],
-          style: "bars" as const,
-          x: analysis.years.map(({ year }) => String(year)),
-          y: gaps.map((gap) => 100 * (gap?.value ?? NaN)),
-          errors: gaps.map((gap) => 200 * (gap?.standardError ?? NaN)),
-        };
-      }),
+      series: METHOD_KEYS.map((key) => gapBars(analysis, METHODS[key], key, measure)),
     })),
     columns: 1,
     yUnit: "Log return, points",
     notes: [
-      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others, and its colour the ranking that says which are most central. The stress return is the expected log return when the factor is at its 1% quantile. Whiskers are two standard errors. ${NOISE}`,
+      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others, with ${nuLabel(nuOf(analysis.conditional))}. Its colour is the ranking that says which are most central. The stress return is the expected log return when the factor is at its 1% quantile. Whiskers are two standard errors. ${NOISE}`,
     ],
     basis: basis(analysis),
   });
