@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { format, promisify, stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { loadFred } from "../lib/index.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
+import { startServer } from "./datasets/loopback.js";
 import { tempFolder } from "./helpers.js";
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), "utf8");
@@ -13,8 +15,14 @@ const filesIn = (folder, ending) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
 const pages = ["README.md", "environment.md", ...filesIn("docs", ".md")];
+const blocksOf = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+/** Its blocks are the cells of one notebook. */
+const RECIPES = "docs/recipes.md";
 const examples = pages.flatMap((page) =>
-  [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], i) => [`${page.replace(/\W/g, "-")}-${i + 1}`, code]),
+  (page === RECIPES ? [blocksOf(page).join("")] : blocksOf(page)).map((code, i) => [
+    `${page.replace(/\W/g, "-")}-${i + 1}`,
+    code,
+  ]),
 );
 
 // Inside the checkout, the examples find the package by its name.
@@ -68,8 +76,22 @@ function firstUnprinted(code, output) {
   });
 }
 
+/** The examples run offline, so the cache gets an invented series from a stand-in for FRED on this computer. */
+async function cacheFredSeries() {
+  const { host } = await startServer([(reply) => reply.end("observation_date,DGS10\n2020-01-02,1.5\n2020-01-03,2\n")]);
+  const variables = {
+    SYSRISK_FRED_SERVER: `http://${host}`,
+    SYSRISK_CACHE: tempFolder(),
+    no_proxy: "*",
+    FRED_API_KEY: "",
+  };
+  for (const [name, value] of Object.entries({ ...variables, SYSRISK_OFFLINE: "" })) vi.stubEnv(name, value);
+  await loadFred("DGS10").finally(() => vi.stubEnv("SYSRISK_OFFLINE", "1"));
+}
+
 // They share this process, so that the library is loaded and its threads are started once.
 test.each(examples)("the example %s runs without data, and prints what it states", async (name, code) => {
+  if (code.includes("loadFred(")) await cacheFredSeries();
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   onTestFinished(() => log.mockRestore());
   await import(pathToFileURL(join(folder, `${name}.mjs`)).href);
@@ -77,6 +99,11 @@ test.each(examples)("the example %s runs without data, and prints what it states
   expect(code, `State some of this output in a comment, as in "// → 0.052":\n${output}`).toMatch(/\/\/ → .*[\p{L}\d]/u);
   expect(firstUnprinted(code, output), output).toBeUndefined();
   expect(output).not.toMatch(/NaN|undefined|Infinity|\[object |Promise \{/);
+});
+
+test("each recipe is at most three lines", () => {
+  const [, ...recipes] = blocksOf(RECIPES);
+  expect(recipes.filter((code) => code.trim().split("\n").length > 3)).toEqual([]);
 });
 
 test("the examples compile as strict TypeScript", () => expect(typeErrors).toBe(""));
