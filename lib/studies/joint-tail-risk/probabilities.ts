@@ -81,6 +81,8 @@ export async function compareProbabilities(
   options: RunOptions = {},
 ): Promise<ProbabilitySources> {
   const { data, settings } = sample;
+  // With probabilities of the user's own, there is no line from equity volatility to compare with.
+  if (data.probabilities) return { sample, sources: [], warnings: [] };
   const spreads = inSample(data.credit?.spreads, sample);
   const panels = [
     ["CDS", spreads && cdsDefaultProbabilities(spreads, { method: "hazard" })],

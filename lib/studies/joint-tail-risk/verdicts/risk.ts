@@ -107,7 +107,7 @@ export function conditionalFindings(large: Risks): Finding[] {
       exhibits: ["Figure 5"],
       claim: "Conditional risk stays high after the OMT announcements",
       expected: "still quite high",
-      found: `from ${percent(before)} to ${shares(after)}`,
+      found: `from ${shares([before])} to ${shares(after)}`,
       tolerance: "60% or more, the lowest level that the paper calls high, in the next and in the last half-year",
       holds: after.every((level) => level >= 0.6),
       reason: NOT_EDFS,

@@ -1,6 +1,5 @@
 /** Verdicts on when joint risk rose and fell. They test the default probabilities, and not the copula. */
 import type { DefaultRiskHistory } from "../../../measures/default/history.js";
-import { percent } from "../../../runtime/text.js";
 import { compared, type Finding, guess, type Reason, tested } from "../../findings.js";
 import { SOURCES } from "../exhibits/comparisons.js";
 import { lineName } from "../exhibits/risk.js";
@@ -59,7 +58,7 @@ const COLLAPSE: Claim = {
   tolerance: `under half of the half-year before, in the next and in the last half-year, which is our reading of "collapse"`,
   judge(history) {
     const [before, ...after] = HALF_YEARS.map((span) => meanIn(history, "joint", span));
-    return { found: `from ${percent(before, 1)} to ${shares(after, 1)}`, holds: after.every((p) => p < before / 2) };
+    return { found: `from ${shares([before], 1)} to ${shares(after, 1)}`, holds: after.every((p) => p < before / 2) };
   },
 };
 
