@@ -8,6 +8,7 @@ import { currentOn } from "../../measures/history/dated.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { buildPanel, type Column, columnsOf, type Panel, valuesOf } from "../../panel/panel.js";
 import type { RunOptions } from "../../runtime/progress.js";
+import { concerning, type Provenance } from "../../runtime/provenance.js";
 import { together } from "../../runtime/together.js";
 import type { Models } from "./models.js";
 import { eventAmong, LEAST_PROBABILITY, type Sample } from "./samples.js";
@@ -45,25 +46,29 @@ function inSample(panel: Panel | undefined, { returns }: Sample): Panel | undefi
   return columns.length >= LEAST_FIRMS ? buildPanel(dates, columns, panel) : undefined;
 }
 
+/** The sample's probabilities carry the margins' warnings in their short form. These are the ones about the firms. */
+function ofMargins({ probabilities }: Sample, firms: readonly string[]): Provenance {
+  return concerning(probabilities, firms, probabilities.names);
+}
+
 function mertonProbabilities(sample: Sample, margins: Margins<MarginFit>): Panel | undefined {
   const { credit } = sample.data;
   const equity = inSample(credit?.equity, sample);
   if (!equity || !credit?.debt) return undefined;
   const all = annualVolatilities(margins);
-  // The sample's probabilities have the margins' warnings in their short form.
-  const volatilities = buildPanel(all.dates, columnsOf(all), sample.probabilities.select(equity.names));
+  const volatilities = buildPanel(all.dates, columnsOf(all), ofMargins(sample, equity.names));
   const raw = mertonDefaultProbabilities(equity, { debt: credit.debt, volatilities });
   const floored = columnsOf(raw).map(([name, p]): Column => [name, p.map((one) => Math.max(LEAST_PROBABILITY, one))]);
   return buildPanel(raw.dates, floored, raw, { notes: [`Merton's probabilities are at least ${LEAST_PROBABILITY}.`] });
 }
 
 /** The sample's own probabilities, for the firms and weeks that the other panel has. */
-function matching(other: Panel, { probabilities }: Sample): Panel {
-  const own = probabilities.select(other.names).between(other.dates[0]);
+function matching(other: Panel, sample: Sample): Panel {
+  const own = sample.probabilities.between(other.dates[0]);
   const columns = columnsOf(other).map(
     ([name, values]): Column => [name, valuesOf(own, name).map((p, t) => (isPresent(values[t]) ? p : NaN))],
   );
-  return buildPanel(other.dates, columns, own);
+  return buildPanel(other.dates, columns, ofMargins(sample, other.names));
 }
 
 /**
