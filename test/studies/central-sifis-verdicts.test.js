@@ -1,12 +1,14 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { simulateBanks } from "../../lib/datasets/simulated-banks.js";
 import { normalQuantile } from "../../lib/distributions/normal.js";
-import { fitConditionalCopulas, sifiStudy } from "../../lib/index.js";
+import { createPanel, fitConditionalCopulas, linearFactorCopula, sifiStudy } from "../../lib/index.js";
 import { paperFindings } from "../../lib/studies/central-sifis/findings.js";
 import { PUBLISHED } from "../../lib/studies/central-sifis/published.js";
 import { averageAic } from "../../lib/studies/central-sifis/rankings.js";
 import { simulateRisks } from "../../lib/studies/central-sifis/steps.js";
 import { familyFinding, gaussianFinding } from "../../lib/studies/central-sifis/verdicts/fits.js";
 import { networkFindings } from "../../lib/studies/central-sifis/verdicts/networks.js";
+import { truthFindings } from "../../lib/studies/central-sifis/verdicts/truth.js";
 import { expectClose, REAL_DATA } from "../helpers.js";
 import { expectEveryExhibitJudged, expectToFailWithoutDependence, shuffled } from "./verdicts.js";
 
@@ -124,4 +126,20 @@ describe.skipIf(!REAL_DATA)("verdicts on the real data", () => {
     expect(holding(findings).join()).toMatch(/raises the 99% VaR, with ν = 4.*worsens the stress return/);
     expectToFailWithoutDependence(paperFindings(independent), 17);
   });
+});
+
+test("the stand-in's truth is recovered from its residuals, and missed once they are shuffled", async () => {
+  const { returns, truth } = simulateBanks(1, [..."abcdefgh"]);
+  const loadings = returns.names.map((name) => truth.loadings[name]);
+  const rows = linearFactorCopula({ family: "double-t", nu: truth.nu, loadings }).simulate(500);
+  const columns = Object.fromEntries(returns.names.map((name, j) => [name, rows.map((row) => row[j])]));
+  const uniforms = createPanel({ dates: returns.dates.slice(0, 500), columns });
+  const judged = async (sample) => {
+    const options = { families: ["gaussian", "double-t"], factor: "latent", given: ["a"], ...IN_PLACE };
+    const latent = await fitConditionalCopulas([sample], options);
+    const conditional = await fitConditionalCopulas([sample], { nu: 4, ...IN_PLACE });
+    return truthFindings({ years: [{}], latent, conditional }, truth);
+  };
+  expect(holding(await judged(uniforms))).toHaveLength(4);
+  expectToFailWithoutDependence(await judged(shuffled(uniforms)), 3);
 });

@@ -39,13 +39,13 @@ function summaryOf(analysis: Analysis): string[] {
   const last = years.length - 1;
   const counts = readingsOf(analysis).map((reading) => {
     const [pearson, tail, copula] = METHOD_KEYS.map((key) => countGaps(reading, key, VAR_99).above);
-    return `With the factor ${factorOf(reading)}, they do in ${pearson} of ${counted(years.length, "year")} by the Pearson network, in ${tail} by the tail network and in ${copula} by the copula's tails, which name ${centralBanks(reading, last, "C").join(", ")} in ${years[last].year}.`;
+    return `With the factor ${factorOf(reading)} and ${nuLabel(nuOf(reading.conditional))}, they do in ${pearson} of ${counted(years.length, "year")} by the Pearson network, in ${tail} by the tail network and in ${copula} by the copula's tails, which name ${centralBanks(reading, last, "C").join(", ")} in ${years[last].year}.`;
   });
   const byNu = underEachNu(analysis).map(
     (reading) => `${countGaps(reading, "C", VAR_99).above} with ${nuLabel(nuOf(reading.conditional))}`,
   );
   return [
-    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")} These copulas have ${nuLabel(nuOf(analysis.conditional))}.`,
+    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")}`,
     `The copula's ranking depends on ν, its degrees of freedom. With the factor ${factorOf(analysis)}, its most central bank raises that risk in this many years: ${byNu.join(", ")}. With ${nuLabel(nuOf(analysis.conditional))}, the mean gap in percentage points is ${withError(meanGap(analysis, "C", VAR_99), 3, 100).text}, with its simulation error in brackets.`,
     `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers the tables and figures keep. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
   ];
