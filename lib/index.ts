@@ -153,6 +153,7 @@ export {
   type ConnectednessOptions,
   connectedness,
   type ForecastConnectedness,
+  type ForecastConnectednessOptions,
   forecastConnectedness,
 } from "./measures/connectedness.js";
 export { type CdsOptions, cdsDefaultProbabilities } from "./measures/default/cds.js";

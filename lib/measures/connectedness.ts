@@ -4,7 +4,7 @@ import { checkForecast, type Forecast } from "../forecast/forecast.js";
 import type { Rows } from "../numerics/linear-algebra.js";
 import { dot, mean, sum } from "../numerics/vectors.js";
 import { isPanel } from "../panel/panel.js";
-import { checkInteger, checkOptions } from "../runtime/checks.js";
+import { checkChoice, checkInteger, checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { resultOf } from "../runtime/kinds.js";
 import { RUN_OPTIONS } from "../runtime/progress.js";
@@ -73,21 +73,35 @@ export function connectedness(data: SeriesByName, options: ConnectednessOptions 
 
 export interface ForecastConnectedness extends Connectedness {
   readonly date: string;
+  /** As in the options. */
+  readonly form?: ForecastConnectednessOptions["form"];
   /** Of the total, from the simulation alone. */
   readonly standardError: number;
+}
+
+export interface ForecastConnectednessOptions extends SimulationOptions {
+  /** What each row's shares are in proportion to: "squared" correlations, the default, or the "covariance". */
+  readonly form?: "squared" | "covariance";
 }
 
 /**
  * Connectedness where each series has only its own lags, and Σ is that of the forecast's next row. Nguyen, Virbickaitė,
  * Ausín and Galeano (2024), Eq. 15. The lags then cancel, so at every horizon θᵢⱼ ∝ ρᵢⱼ². By default from 100,000 paths.
+ *
+ * With `form: "covariance"`, θᵢⱼ ∝ |Σᵢⱼ|, which is the form that their Tables 5 and 6 appear to have. It is no
+ * decomposition of variance, and it gives a volatile firm a large share in every row.
+ *
+ * @example
+ * const { total } = await forecastConnectedness(forecast, { form: "covariance", paths: 20_000 });
  */
 export async function forecastConnectedness(
   forecast: Forecast,
-  options: SimulationOptions = {},
+  options: ForecastConnectednessOptions = {},
 ): Promise<ForecastConnectedness> {
-  checkOptions("forecastConnectedness", options, ["paths", "seed", ...RUN_OPTIONS]);
+  checkOptions("forecastConnectedness", options, ["form", "paths", "seed", ...RUN_OPTIONS]);
   checkForecast("forecastConnectedness", forecast);
   const { names, date } = forecast;
+  const form = checkChoice("form", options.form ?? "squared", ["squared", "covariance"]);
   const paths = checkInteger("paths", options.paths ?? 100_000, 2000);
   const batches = await inBatches("Connectedness", { ...options, paths }, (batch) => {
     const errors = forecast.simulate(batch).map(centred);
@@ -96,14 +110,16 @@ export async function forecastConnectedness(
   const of = (products: Rows): ReturnType<typeof tableOf> =>
     tableOf(
       names,
-      products.map((row) => row.map((product, j) => product ** 2 / products[j][j])),
+      products.map((row) =>
+        row.map((product, j) => (form === "squared" ? product ** 2 / products[j][j] : Math.abs(product))),
+      ),
     );
   const pooled = of(names.map((_, i) => names.map((_, j) => sum(batches.map((products) => products[i][j])))));
   const { standardError } = simulated(
     pooled.total,
     batches.map((products) => of(products).total),
   );
-  return resultOf("connectedness", { ...pooled, date, standardError, ...provenanceOf(forecast) });
+  return resultOf("connectedness", { ...pooled, date, form, standardError, ...provenanceOf(forecast) });
 }
 
 const entry = measuresOf(forecastConnectedness);

@@ -31,6 +31,17 @@ test("a forecast's table is its squared correlations, normalised by row", async 
   expect(found.standardError).toBeLessThan(0.1);
 });
 
+test("the covariance form is the sizes of the covariances, normalised by row", async () => {
+  const simulate = ({ paths, seed }) => {
+    const [x, y] = [0, 1].map((k) => Float64Array.from(normals(paths, 2 * seed + k)));
+    return [x, y.map((own, i) => 5 + 3 * (0.6 * own - 0.8 * x[i]))];
+  };
+  const forecast = { names: ["x", "y"], date: "2020-01-01", simulate };
+  const found = await forecastConnectedness(forecast, { form: "covariance" });
+  expectClose(found.values.flat(), [100 / 3.4, 240 / 3.4, 240 / 11.4, 900 / 11.4], 0, 0.3);
+  await expect(forecastConnectedness(forecast, { form: "covariances" })).rejects.toThrow(/form must be one of/);
+});
+
 test("hard inputs", () => {
   expect(() => connectedness({ a, copy: a })).toThrow(/"a" and "copy".*duplicates/);
   expect(() => connectedness({ a, flat: a.map(() => 1) })).toThrow(/"flat" is constant/);

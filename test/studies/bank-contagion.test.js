@@ -97,6 +97,15 @@ describe("on simulated spreads", async () => {
     expect(verdicts.length).toBeGreaterThan(0);
   });
 
+  test("Tables 5 and 6 have the inferred reading, and the printed one beside it", () => {
+    const titles = paper.tables5And6(analysis).map(({ id, title }) => [id, /\((\w+) reading/.exec(title)?.[1]]);
+    expect(titles.slice(0, 4).join(" ")).toBe("table-5,inferred table-6,inferred table-5b,printed table-6b,printed");
+    const { oneFactor, printed } = analysis.channels;
+    // A ratio of shares is a covariance over a variance in one form, and a squared correlation in the other.
+    const ratio = ({ values }, i, j) => values[i][j] / values[i][i];
+    expectClose(ratio(oneFactor, 0, 1) * ratio(oneFactor, 1, 0), ratio(printed.oneFactor, 0, 1), 1e-9);
+  });
+
   test("the drawings have a line for each link", () => {
     const links = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"].map(
       (model) => output.estimates.links[model].length,
@@ -115,7 +124,7 @@ test("a run takes spreads and groups, with a late start, an early end and a regi
   const regions = tempFile("regions.csv", Object.entries({ ...groups, C: "South" }).join("\n"));
   const output = await studyNamed("bank-contagion").run(
     { data: await readPanel(data), groups: regions },
-    { ...quick, refitEvery: 130 },
+    { ...quick, refitEvery: 130, events: [{ date: "2014-03-03", label: "Our stress test" }] },
     {},
   );
   const { estimates, series, tables } = JSON.parse(resultsToJson(output, []));
@@ -127,7 +136,10 @@ test("a run takes spreads and groups, with a late start, an early end and a regi
   expectClose(estimates.bic["full-gaussian"], fitGaussianCopula(margins.uniforms).bic, 1e-9);
   expect([series["PD A"].values[0], series["PD B"].values.at(-1)]).toEqual([null, null]);
   expect(series["JPD 2"].dates.at(-1)).toBe(panel.dates.at(-1));
-  expect(tables).not.toHaveProperty("findings");
+  expect(Object.keys(tables).filter((id) => /findings|imputed|table-[56]b/.test(id))).toEqual([]);
+  expect(estimates.connectedness.form).toBe("squared");
+  const { layout } = exhibitsOf(output).find(({ id }) => id === "figure-9b");
+  expect(JSON.stringify(layout.annotations)).toContain("Our stress test");
 }, 300_000);
 
 test("bad data and settings are refused by name", () => {
@@ -138,14 +150,17 @@ test("bad data and settings are refused by name", () => {
   expect(() => paper.ownData(spreads, { ...groups, e: "South" })).toThrow(/nearest is "E"/);
   expect(() => paper.ownData(spreads, { A: "North" })).toThrow(/groups leave out "B"/);
   expect(() => paper.settings({ structure: "bifactor" })).toThrow(/structure must be one of/);
+  expect(() => paper.settings({ events: ["2023-03-10"] })).toThrow(/events must be a list/);
   expect(() => paper.settings({ rate: 2 })).toThrow(/0.02 for 2%/);
 });
 
-test.skipIf(!REAL_DATA)("the three public sets have their banks and dates", async () => {
-  const { main, recent, wide } = await paper.loadData(paper.settings());
-  expect([main, recent, wide].map(({ spreads: { names, dates } }) => [names.length, dates[0], dates.at(-1)])).toEqual([
+test.skipIf(!REAL_DATA)("the four public samples have their banks and dates", async () => {
+  const { main, recent, european, wide } = await paper.loadData(paper.settings());
+  const samples = [main, recent, european, wide];
+  expect(samples.map(({ spreads: { names, dates } }) => [names.length, dates[0], dates.at(-1)])).toEqual([
     [10, "2008-01-01", "2015-12-31"],
-    [10, "2015-01-05", "2023-05-01"],
+    [13, "2015-01-05", "2023-05-01"],
+    [6, expect.stringMatching(/^2007-01/), "2022-08-30"],
     [28, "2020-01-01", "2022-08-30"],
   ]);
   // Two independent sources overlap in 2015.
@@ -153,4 +168,8 @@ test.skipIf(!REAL_DATA)("the three public sets have their banks and dates", asyn
     own.between("2015-06-01", "2015-06-05").column("BCS"),
   );
   expectClose(first, second, 0.1);
+  // The late starters have the 100 changes that a bank needs before the first forecast.
+  const known = recent.spreads.between(undefined, recent.spreads.dates.at(-1001));
+  expect(known.column("JPM").filter(Number.isFinite).length).toBeGreaterThan(101);
+  expect(recent.spreads.between("2023-03-15").column("CS")[0]).toBe(1266.59);
 });

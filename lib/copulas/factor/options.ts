@@ -59,7 +59,7 @@ const KNOWN = [
 const DEFAULT_LINKS = ["independence", "gaussian", "t", "clayton", "gumbel", "frank", "joe"];
 
 /** With more variables the factors are nearly known, so the ELBO is close to the likelihood, and much cheaper. */
-const MOST_SEARCHED = 20;
+export const MOST_SEARCHED: number = 20;
 
 /** One factor and Gaussian links have no rival maxima to search among, and a factor-vine's trees change as it climbs. */
 function searchOf(options: FactorCopulaOptions<string>, layout: Layout, families: Problem["families"]): FactorSearch {

@@ -6,6 +6,10 @@ import { fixed, table } from "./table.js";
 export function connectednessTable(result: Connectedness, caption: Partial<CaptionSpec> = {}): Table {
   const { names, values, from, to, net, total } = result;
   const cells = (row: readonly number[]) => row.map((share) => fixed(share, 1));
+  const meaning =
+    "form" in result && result.form === "covariance"
+      ? "Each row holds the sizes of a firm's covariances, scaled to 100."
+      : "Each row splits a firm's forecast error variance by the firm that is shocked.";
   return table({
     title: "Connectedness, in percent",
     basis: [result],
@@ -16,9 +20,6 @@ export function connectednessTable(result: Connectedness, caption: Partial<Capti
       ["To", ...cells(to), fixed(total, 1, "bold")],
       ["Net", ...cells(net), ""],
     ],
-    notes: [
-      'Each row splits a firm\'s forecast error variance by the firm that is shocked. "From" and "To" leave out the diagonal, and the total is in bold.',
-      ...(caption.notes ?? []),
-    ],
+    notes: [`${meaning} "From" and "To" leave out the diagonal, and the total is in bold.`, ...(caption.notes ?? [])],
   });
 }

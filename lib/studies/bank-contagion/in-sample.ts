@@ -11,7 +11,17 @@ import { type RunOptions, runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { type UndecidedPair, undecidedPairs } from "../../statistics/undecided.js";
 import type { Sample } from "./data.js";
-import { ALL, copulaModel, MODEL_LABELS, MODELS, type ModelName, modelsFor, type Region, regionsOf } from "./models.js";
+import {
+  ALL,
+  copulaModel,
+  MODEL_LABELS,
+  MODELS,
+  type ModelName,
+  modelsFor,
+  type Region,
+  regionsOf,
+  wholeOf,
+} from "./models.js";
 import { LEAST_ROWS, type Settings } from "./settings.js";
 
 export interface Period {
@@ -41,6 +51,8 @@ export interface InSample extends Provenance {
   readonly periods: readonly Period[];
   readonly models: readonly ModelName[];
   readonly fits: readonly ModelFit[];
+  /** Whether the subsamples' factor copulas keep the families and trees of the full sample's. */
+  readonly keepsFamilies?: boolean;
 }
 
 export const FULL_SAMPLE: string = "Full sample";
@@ -117,6 +129,32 @@ function reported(outcome: FitOutcome): Reported & Pick<ModelFit, "stored"> {
   return { logLikelihood, bic, converged, warnings, notes, links, disagreement, stored: { kind, spec } };
 }
 
+function placed({ place, warnings }: ReturnType<typeof cellOf>, outcome: FitOutcome): ModelFit {
+  const fit = reported(outcome);
+  return { ...place, ...fit, warnings: [...warnings, ...fit.warnings] };
+}
+
+/** The factor-vine of all banks from a date on, and over the full sample. Neither fit starts from the other. */
+export async function factorVinesOf(
+  sample: Sample,
+  { uniforms }: Margins,
+  from: string,
+  settings: Settings,
+  options: RunOptions,
+): Promise<InSample> {
+  const region = wholeOf(sample);
+  const [whole] = periodsOf(uniforms.dates, 1);
+  const later = uniforms.dates.filter((date) => date >= from);
+  const periods = from > whole.from ? [{ name: "Last subsample", from: later[0], to: whole.to }, whole] : [whole];
+  const cells = periods.toReversed().map((period) => cellOf(uniforms, region, period, "factor-vine", settings));
+  const outcomes = await fitOnThreads(
+    cells.map(({ task }) => task),
+    options,
+  );
+  const fits = cells.map((cell, k) => placed(cell, outcomes[k]));
+  return { regions: [region], periods, models: ["factor-vine"], fits, ...provenanceOf(sample.spreads) };
+}
+
 /** The margins are those of the full sample in every period. A subsample's fit starts from the full sample's. */
 export function compareInSample(
   sample: Sample,
@@ -127,7 +165,9 @@ export function compareInSample(
   const { models = MODELS, subsamples = settings.subsamples, byRegion = true } = options;
   const { uniforms } = margins;
   const regions = regionsOf(sample).slice(byRegion ? 0 : -1);
-  const periods = periodsOf(uniforms.dates, subsamples ?? 4).slice(subsamples === undefined && !settings.full ? -2 : 0);
+  const isShort = subsamples === undefined && !settings.full;
+  const keepsFamilies = isShort && sample.isAbridged === true;
+  const periods = periodsOf(uniforms.dates, subsamples ?? 4).slice(isShort && !keepsFamilies ? -2 : 0);
   return runTask("Copulas in sample", options, async (task) => {
     const fits: ModelFit[] = [];
     for (const [wave, parts] of [periods.slice(-1), periods.slice(0, -1)].entries()) {
@@ -142,15 +182,18 @@ export function compareInSample(
           ({ region, model, banks }) =>
             region === place.region && model === place.model && String(banks) === String(place.banks),
         );
-        return { ...own, start: whole?.stored };
+        const start = whole?.stored;
+        const isKept = keepsFamilies && start && place.model !== "two-factor-gaussian";
+        return {
+          ...own,
+          start,
+          model: isKept && own.model.kind === "factor" ? { ...own.model, rounds: 0 } : own.model,
+        };
       });
       const share = periods.length > 1 ? 0.7 : 1;
       const outcomes = await fitOnThreads(tasks, task.part(wave * share, wave ? 1 : share));
-      for (const [k, { place, warnings }] of cells.entries()) {
-        const fit = reported(outcomes[k]);
-        fits.push({ ...place, ...fit, warnings: [...warnings, ...fit.warnings] });
-      }
+      fits.push(...cells.map((cell, k) => placed(cell, outcomes[k])));
     }
-    return { regions, periods, models, fits, ...provenanceOf(sample.spreads) };
+    return { regions, periods, models, fits, keepsFamilies, ...provenanceOf(sample.spreads) };
   });
 }

@@ -1,4 +1,5 @@
 /** The models that the paper compares, and the sets of banks that it fits them to. */
+import { MOST_SEARCHED } from "../../copulas/factor/options.js";
 import type { CopulaModel } from "../../copulas/models.js";
 import { entryOf } from "../../runtime/by-name.js";
 import type { Sample } from "./data.js";
@@ -29,6 +30,8 @@ export interface Region {
   readonly groups?: Readonly<Record<string, string>>;
   /** In rolling forecasts, the banks that take part in every window. */
   readonly lasting?: readonly string[];
+  /** As of its sample. */
+  readonly isAbridged?: boolean;
 }
 
 /** Each region that the sample names, however small. Without any, all banks. */
@@ -38,14 +41,19 @@ export function groupsOf({ spreads: { names }, groups }: Sample): Region[] {
 }
 
 export function wholeOf(sample: Sample): Region {
-  return { name: ALL, banks: sample.spreads.names, groups: groupsOf(sample).length > 1 ? sample.groups : undefined };
+  const { spreads, groups, isAbridged } = sample;
+  return { name: ALL, banks: spreads.names, groups: groupsOf(sample).length > 1 ? groups : undefined, isAbridged };
 }
 
 /** The regions that are large enough for a factor of their own, and then all banks. */
 export function regionsOf(sample: Sample): Region[] {
   const whole = wholeOf(sample);
   const own = whole.groups ? groupsOf(sample).filter(({ banks }) => banks.length >= LEAST_BANKS) : [];
-  return [...own.map((region) => (region.name === ALL ? { ...region, name: `Region "${ALL}"` } : region)), whole];
+  const { isAbridged } = sample;
+  return [
+    ...own.map(({ name, banks }) => ({ name: name === ALL ? `Region "${ALL}"` : name, banks, isAbridged })),
+    whole,
+  ];
 }
 
 const isGrouped = (model: ModelName): boolean => model === "bi-factor" || model === "nested";
@@ -72,16 +80,22 @@ function groupsFor(model: ModelName, { banks, groups = {}, lasting = banks }: Re
   );
 }
 
+/** The short search has one start. Where the fit only forecasts, or has many banks, it also reselects its links less often. */
+const SHORT_SEARCH = { starts: 1, rounds: 3 } as const;
+
 /** The truncated vine has two trees, as the factor-vine has with its factor's. */
 export function copulaModel(model: ModelName, region: Region, { families, seed }: Settings): CopulaModel {
   if (model === "full-gaussian") return { kind: "gaussian" };
   if (model === "truncated-vine") return { kind: "vine", truncation: 2, criterion: "bic", families };
   if (model === "two-factor-gaussian") return { kind: "factor", structure: "two-factor", families: ["gaussian"], seed };
+  const { starts, rounds } = SHORT_SEARCH;
+  const search = region.banks.length > MOST_SEARCHED ? { rounds } : region.lasting ? { starts, rounds } : { starts };
   return {
     kind: "factor",
     structure: model,
     families,
     seed,
+    ...(region.isAbridged && search),
     ...(isGrouped(model) ? { groups: groupsFor(model, region) } : {}),
   };
 }

@@ -40,7 +40,7 @@ export function ownData(
     periodOf(kept.dates) !== "day" ? ["The data are not daily. Where the study says days, read rows."] : [];
   return frozen({
     main: { spreads: withHistory(kept, { warnings }), groups: { ...groups }, fullNames: {} },
-    events: [],
+    events: settings.events ?? [],
     isReplication: false,
   });
 }

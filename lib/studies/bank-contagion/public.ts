@@ -15,6 +15,7 @@ export {
   compareOutOfSample,
   contagionChannels,
   forecastDistress,
+  furtherFits,
   highDimensions,
   logChanges,
 } from "./steps.js";

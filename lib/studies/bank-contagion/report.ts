@@ -1,21 +1,24 @@
 import type { Section } from "../../exhibits/report.js";
 
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
+import { SCORES, type Score } from "../../forecast/rolling/record.js";
 import { type Panel, renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { condensed } from "../warnings.js";
+import { spreadsOf } from "./data.js";
 import { raisedBy, warningsTable } from "./exhibits/common.js";
 import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
 import { figure9, latestTable, recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
 import { figure5, figure6, figure7, figure10, inputsTable, table1, table2, table7 } from "./exhibits/spreads.js";
-import { bestOutOfSample, findings } from "./findings.js";
+import { bestOutOfSample } from "./findings/scores.js";
+import { findings } from "./findings.js";
 import { bestOf, FULL_SAMPLE, type InSample, type ModelFit, undecidedOf } from "./in-sample.js";
-import { ALL, MODEL_LABELS } from "./models.js";
+import { ALL, MODEL_LABELS, regionsOf } from "./models.js";
 import { refitEveryOf } from "./settings.js";
-import type { Analysis } from "./steps.js";
+import { type Analysis, type Channels, forecastLabel, pathsOf } from "./steps.js";
 
 export const STUDY_NAME: string = "bank-contagion";
 
@@ -29,8 +32,8 @@ function summaryOf(analysis: Analysis): string[] {
   const { risks } = distress.history;
   const { date, jointProbabilities } = risks[risks.length - 1];
   return [
-    `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
-    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : "default, with fewer refits than the paper and fewer dates in Tables 3 and 8"}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(settings.paths, "path")}.`,
+    `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis.comparison)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
+    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : `default, with fewer refits than the paper and ${analysis.data.main.isAbridged ? "a shorter search for each copula" : "only the last subsample in Table 3"}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(pathsOf(distress), "path")}.`,
   ];
 }
 
@@ -128,15 +131,35 @@ const scoresOf = ({ models }: ForecastComparison): Record<string, unknown> =>
     ([, { totals, versusBest, disagreement }]) => ({ totals, versusBest, disagreement }),
   );
 
+/** The recent sample's four US banks cannot identify two factors. The model keeps its place, without scores. */
+function unscored({ data, comparison }: Analysis): Record<string, unknown> {
+  if (!data.recent) return {};
+  const byScore = (value: (score: Score) => unknown): object =>
+    Object.fromEntries(SCORES.map((score) => [score, value(score)]));
+  const entries = regionsOf(data.recent).flatMap(({ name }) => {
+    const [label, rival] = [forecastLabel("two-factor", name), comparison.models[forecastLabel("one-factor", name)]];
+    if (!rival || comparison.models[label]) return [];
+    const versusBest = byScore((score) => ({ best: rival.versusBest[score].best, pValue: NaN }));
+    return [[label, { totals: byScore(() => NaN), versusBest, refusal: "Too few banks identify two factors." }]];
+  });
+  return Object.fromEntries(entries);
+}
+
+const totalsOf = ({ oneFactor, factorVine }: Pick<Channels, "oneFactor" | "factorVine">): object => ({
+  oneFactor: oneFactor.total,
+  factorVine: factorVine.total,
+});
+
 /** The exhibits and numbers of an analysis, ready for `saveStudy`. */
 export function report(analysis: Analysis): StudyOutput {
   const { settings, data, margins, inSample, comparison, distress, channels, appendix } = analysis;
   const sections = sectionsOf(analysis).filter(({ exhibits }) => exhibits.length > 0);
   const exhibits = sections.flatMap((section) => section.exhibits);
-  const inputs = [data.main, data.recent, data.wide].flatMap((sample) => sample?.spreads ?? []);
+  const inputs = spreadsOf(data);
   const ofData = exhibits.filter(({ id }) => /^figure-5|^connectedness/.test(id));
   const prefixed = (prefix: string, panel: Panel): Panel => renamed(panel, (name) => `${prefix} ${name}`);
   const { history } = distress;
+  const european = analysis.further?.european?.inSample;
   return {
     study: STUDY_NAME,
     title: "Bank contagion in CDS spreads",
@@ -148,13 +171,21 @@ export function report(analysis: Analysis): StudyOutput {
       bic: modelsAt(inSample, ALL, FULL_SAMPLE, ({ bic }) => bic),
       links: modelsAt(inSample, ALL, FULL_SAMPLE, ({ links }) => links),
       inSample: criteriaOf(inSample),
+      europeanTrees:
+        european &&
+        byKey(
+          european.fits,
+          ({ period }) => period,
+          ({ links }) => links,
+        ),
       highDimensions: appendix && criteriaOf(appendix.inSample),
       margins: byKey(margins.names, String, (name) => margins.fits[name].parameters),
-      scores: scoresOf(comparison),
+      scores: { ...scoresOf(comparison), ...unscored(analysis) },
       distress: history.risks.map(({ sources: _sources, warnings: _warnings, notes: _notes, ...risk }) => risk),
       connectedness: {
-        oneFactor: channels.oneFactor.total,
-        factorVine: channels.factorVine.total,
+        ...totalsOf(channels),
+        form: channels.oneFactor.form,
+        printed: channels.printed && totalsOf(channels.printed),
         fullVar: channels.fullVar.total,
       },
       warnings: byKey(

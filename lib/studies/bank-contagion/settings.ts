@@ -1,9 +1,10 @@
 import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
+import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkChoices, checkInteger } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
-import { withChanges } from "../settings.js";
+import { checkEvents, withChanges } from "../settings.js";
 
 export const STRUCTURES = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"] as const;
 export type Structure = (typeof STRUCTURES)[number];
@@ -16,7 +17,7 @@ export interface Settings {
   readonly structure: Structure | undefined;
   /** Whether a quote that repeats the day before's is kept, or taken as missing and imputed. */
   readonly stale: "keep" | "impute";
-  /** Of equal length, for Table 3. Undefined for four, of which only the last is fitted without `full`. */
+  /** Of equal length, for Table 3. Undefined for four. Without `full`, your own data then get only the last, and the replication's keep the full sample's families. */
   readonly subsamples: number | undefined;
   /** The last rows, which are forecast. At most half of the rows are. */
   readonly holdOut: number;
@@ -26,11 +27,13 @@ export interface Settings {
   readonly paths: number;
   /** Of Tables 5 and 6. Undefined for the paper's, or the last of your own data. */
   readonly date: string | undefined;
+  /** Marked in the charts. Undefined for the replication's, and for none on your own data. */
+  readonly events?: readonly DatedEvent[] | undefined;
   readonly rate: number;
   readonly lossGivenDefault: number;
   /** Keeps only this many last rows of each data set, for a quick trial. */
   readonly lastRows: number | undefined;
-  /** The paper's number of refits, and every row of its tables. */
+  /** The paper's number of refits, every row of its tables and, in the replication, the long search for each copula. */
   readonly full: boolean;
   readonly seed: number;
 }
@@ -48,6 +51,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   horizon: 20,
   paths: 10_000,
   date: undefined,
+  events: undefined,
   rate: 0.01,
   lossGivenDefault: 0.75,
   lastRows: undefined,
@@ -62,6 +66,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (chosen.structure !== undefined) checkChoice("structure", chosen.structure, STRUCTURES);
   checkChoice("stale", chosen.stale, ["keep", "impute"]);
   if (chosen.date !== undefined) checkDate("date", chosen.date);
+  checkEvents(chosen.events);
   cdsDefaultProbabilities([], { rate: chosen.rate, lossGivenDefault: chosen.lossGivenDefault });
   if (chosen.subsamples !== undefined) checkInteger("subsamples", chosen.subsamples, 1, 8);
   checkInteger("holdOut", chosen.holdOut, 20);

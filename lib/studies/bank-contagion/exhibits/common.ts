@@ -4,9 +4,13 @@ import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
 import type { Margins } from "../../../margins/fit-margins.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { condensed, kindOf, ownWarnings, type Tally } from "../../warnings.js";
+import { spreadsOf } from "../data.js";
 import type { InSample } from "../in-sample.js";
 import { MODEL_LABELS } from "../models.js";
 import type { Analysis } from "../steps.js";
+
+export const SHORT_SEARCH_NOTE: string =
+  "Each copula is searched from one start, so a small lead may be the search's. With full: true there are several.";
 
 /** The results of one step, each with the warnings that it did not inherit from the spreads. */
 export interface Raised extends Tally {
@@ -70,15 +74,23 @@ export function basisOf(spreads: Provenance, ...raised: readonly Raised[]): Prov
   return provenanceOf(spreads, condensed(raised));
 }
 
-export function raisedBy({ data, margins, inSample, comparison, distress, channels, appendix }: Analysis): Raised[] {
+export function raisedBy(analysis: Analysis): Raised[] {
+  const { data, margins, inSample, comparison, distress, channels, further, appendix } = analysis;
+  const { imputedMargins, european } = further ?? {};
   const { spreads } = data.recent ?? data.main;
   return [
     raisedByMargins(margins),
     raisedInSample(inSample),
     raisedOutOfSample(comparison),
-    ...(data.recent ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")] : []),
+    ...(data.recent && !distress.reusesComparison
+      ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")]
+      : []),
     raisedByForecasts("Distress", distress.history.risks, spreads),
     raisedByForecasts("Connectedness", [channels.oneFactor, channels.factorVine], spreads),
+    ...(imputedMargins ? [raisedByMargins(imputedMargins, "Margins, imputed")] : []),
+    ...(european
+      ? [raisedByMargins(european.margins, "Margins, Figure 8b"), raisedInSample(european.inSample, "Figure 8b")]
+      : []),
     ...(appendix
       ? [
           raisedByMargins(appendix.margins, "Margins, Appendix D"),
@@ -104,7 +116,6 @@ function warningKinds(
 }
 
 export function warningsTable(analysis: Analysis): Table {
-  const { main, recent, wide } = analysis.data;
   const rows = warningKinds(analysis).map(({ step, count, of, subject, warning }) => [
     step,
     fixed(count, 0),
@@ -120,6 +131,6 @@ export function warningsTable(analysis: Analysis): Table {
     notes: [
       "Warnings that differ only in names and numbers share a row. results.json has them all, under estimates.warnings.",
     ],
-    basis: [main, recent, wide].flatMap((sample) => sample?.spreads ?? []),
+    basis: spreadsOf(analysis.data),
   });
 }

@@ -5,13 +5,14 @@ import { structureChart } from "../../../exhibits/charts/structure-chart.js";
 import type { Figure, NumberCell, Table } from "../../../exhibits/exhibit.js";
 import { marginsSummary } from "../../../exhibits/tables/margins.js";
 import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import type { Margins } from "../../../margins/fit-margins.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
-import { inParts } from "../../parts.js";
+import { type Heading, inParts } from "../../parts.js";
 import { bestOf, FULL_SAMPLE, fitOf, type InSample, type ModelFit, undecidedOf } from "../in-sample.js";
 import { ALL, MODEL_LABELS, type ModelName, modelsFor } from "../models.js";
 import { STRUCTURES } from "../settings.js";
 import type { Analysis } from "../steps.js";
-import { basisOf, inheritedBy, raisedByMargins, raisedInSample } from "./common.js";
+import { basisOf, inheritedBy, raisedByMargins, raisedInSample, SHORT_SEARCH_NOTE } from "./common.js";
 
 type Fitted = Pick<Analysis, "margins" | "inSample">;
 
@@ -19,7 +20,14 @@ function basis({ margins, inSample }: Fitted, fits: readonly ModelFit[] = inSamp
   return [basisOf(inheritedBy(margins), raisedByMargins(margins), raisedInSample({ fits }))];
 }
 
-export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
+function imputedTests(margins: Margins): Table {
+  const title = "Tests of the margins with repeated quotes imputed, as p-values";
+  const note =
+    "A quote that repeats the day before's is taken as missing, and days without any new quote are left out.";
+  return marginsSummary(margins, "margin-tests-imputed", { title, notes: [note] });
+}
+
+export function marginsTables({ margins, further }: Pick<Analysis, "margins" | "further">): Table[] {
   const { names, fits } = margins;
   const keys = [...new Set(names.flatMap((name) => Object.keys(fits[name].parameters)))].filter(
     (key) => !["mu", "omega"].includes(key),
@@ -41,7 +49,8 @@ export function marginsTables({ margins }: Pick<Analysis, "margins">): Table[] {
     ],
     basis: [basisOf(inheritedBy(margins), raisedByMargins(margins))],
   });
-  return [estimates, marginsSummary(margins, "margin-tests")];
+  const imputed = further?.imputedMargins ? [imputedTests(further.imputedMargins)] : [];
+  return [estimates, marginsSummary(margins, "margin-tests"), ...imputed];
 }
 
 function bicCell(inSample: InSample, model: ModelName, region: string, period: string): NumberCell {
@@ -65,7 +74,10 @@ function undecided(inSample: InSample, leading: boolean): string[] {
 
 export function table3(analysis: Fitted): Table {
   const { inSample } = analysis;
-  const { regions, periods, models } = inSample;
+  const { regions, periods, models, keepsFamilies } = inSample;
+  const subsamples = keepsFamilies
+    ? "a subsample's factor copulas keep the full sample's families and trees, with new strengths. With full: true they are chosen anew"
+    : "a subsample's search starts only from the full sample's fit";
   return table({
     id: "table-3",
     title: "Table 3. Bayesian information criteria in sample",
@@ -82,7 +94,8 @@ export function table3(analysis: Fitted): Table {
       ]),
     ),
     notes: [
-      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample, and a subsample's search starts only from the full sample's fit.${periods.length === 2 ? " With full: true, or a number for subsamples, the earlier ones are fitted too." : ""}`,
+      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample, and ${subsamples}.${periods.length === 2 ? " With full: true, or a number for subsamples, the earlier ones are fitted too." : ""}`,
+      ...(regions[0].isAbridged ? [SHORT_SEARCH_NOTE] : []),
       ...undecided(inSample, false),
     ],
     basis: [...basis(analysis), provenanceOf({ warnings: undecided(inSample, true) })],
@@ -135,10 +148,10 @@ export function structuresFigure(analysis: Fitted): Figure {
   });
 }
 
-export function figure8(analysis: Fitted): Figure[] {
-  const { regions, periods } = analysis.inSample;
+function treesFigure(analysis: Fitted, title: Heading, notes: readonly string[]): Figure[] {
+  const { regions, periods, keepsFamilies } = analysis.inSample;
   const shown = regions.filter(({ name }) => name !== ALL || regions.length === 1);
-  const panes = periods.slice(-2).flatMap(({ name: period, from, to }) =>
+  const panes = periods.slice(keepsFamilies ? -1 : -2).flatMap(({ name: period, from, to }) =>
     shown.flatMap(({ name }) => {
       const fit = fitOf(analysis.inSample, "factor-vine", name, period);
       return fit?.links.length
@@ -146,20 +159,26 @@ export function figure8(analysis: Fitted): Figure[] {
         : [];
     }),
   );
-  return inParts(
-    panes,
-    6,
-    { id: "figure-8", title: "Figure 8. The factor-vine's tree between banks" },
-    (part, heading) =>
-      structureChart({
-        ...heading,
-        draw: "vine",
-        panes: part,
-        notes: [SPREAD_NOTE],
-        basis: basis(
-          analysis,
-          part.map(({ own }) => own),
-        ),
-      }),
+  return inParts(panes, 6, title, (part, heading) =>
+    structureChart({
+      ...heading,
+      draw: "vine",
+      panes: part,
+      notes: [[...notes, SPREAD_NOTE].join(" ")],
+      basis: basis(
+        analysis,
+        part.map(({ own }) => own),
+      ),
+    }),
   );
+}
+
+export function figure8(analysis: Fitted & Pick<Analysis, "further">): Figure[] {
+  const european = analysis.further?.european;
+  const second = { id: "figure-8b", title: "Figure 8b. The factor-vine's tree between six European banks" };
+  const note = "The paper's tree also has Credit Suisse and UBS, and runs to May 2023.";
+  return [
+    ...treesFigure(analysis, { id: "figure-8", title: "Figure 8. The factor-vine's tree between banks" }, []),
+    ...(european ? treesFigure(european, second, [note]) : []),
+  ];
 }

@@ -8,18 +8,30 @@ import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
 import { undecidedScores } from "../../../forecast/rolling/undecided.js";
 import { isShortfallWarning, LEAST_CONDITIONING_PATHS } from "../../../measures/distress/distress-risk.js";
-import type { Panel } from "../../../panel/panel.js";
+import { isPresent } from "../../../numerics/vectors.js";
+import { columnsOf, type Panel } from "../../../panel/panel.js";
 import { provenanceOf } from "../../../runtime/provenance.js";
-import { counted } from "../../../runtime/text.js";
+import { counted, quoted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
 import type { Sample } from "../data.js";
 import { groupsOf, MODEL_LABELS, regionsOf } from "../models.js";
 import { refitEveryOf, STRUCTURES } from "../settings.js";
-import { type Analysis, forecastLabel, RECENT_ROWS } from "../steps.js";
-import { basisOf, raisedByForecasts, raisedOutOfSample } from "./common.js";
+import { type Analysis, type Channels, forecastLabel, pathsOf, RECENT_ROWS, sampleOf } from "../steps.js";
+import { basisOf, raisedByForecasts, raisedOutOfSample, SHORT_SEARCH_NOTE } from "./common.js";
 import { inPercent } from "./spreads.js";
 
 const PAPER_SCORES = ["copula", "conditional", "variogram"] as const;
+
+/** A sentence on the banks whose quotes begin inside the window before the first forecast. */
+function lateStarts({ spreads }: Sample, { origins }: ForecastComparison, resting: string): string[] {
+  const known = spreads.between(undefined, origins[0]);
+  const late = columnsOf(known)
+    .map(([name, values]) => ({ name, rows: values.filter(isPresent).length }))
+    .filter(({ rows }) => rows > 0 && 2 * rows < Math.min(RECENT_ROWS, known.dates.length));
+  if (late.length === 0) return [];
+  const fewest = counted(Math.min(...late.map(({ rows }) => rows)), "day");
+  return [`The ${resting} of ${quoted(late.map(({ name }) => name))} rest on as few as ${fewest}.`];
+}
 
 function scoresTable(heading: Heading, sample: Sample, comparison: ForecastComparison): Table {
   const modelOf = (structure: (typeof STRUCTURES)[number], region: string) =>
@@ -38,20 +50,25 @@ function scoresTable(heading: Heading, sample: Sample, comparison: ForecastCompa
         ),
       ]),
     ),
-    notes: comparisonNotes(comparison),
+    notes: [
+      ...comparisonNotes(comparison),
+      ...lateStarts(sample, comparison, "first fits"),
+      ...(sample.isAbridged ? [SHORT_SEARCH_NOTE] : []),
+    ],
     basis: [basisOf(sample.spreads, raisedOutOfSample(comparison)), provenanceOf({ warnings })],
   });
 }
 
 export function table4({ data, comparison }: Pick<Analysis, "data" | "comparison">): Table {
-  return scoresTable({ id: "table-4", title: "Table 4. Scores out of sample" }, data.main, comparison);
+  return scoresTable({ id: "table-4", title: "Table 4. Scores out of sample" }, sampleOf(data, comparison), comparison);
 }
 
 type Forecasts = Pick<Analysis, "data" | "settings" | "distress">;
 
-/** Only with `full`, which forecasts the recent sample by every structure. */
-export function recentTable4({ data: { recent }, distress: { comparison } }: Omit<Forecasts, "settings">): Table[] {
-  if (!recent || Object.keys(comparison.models).length < 2) return [];
+/** Only with `full`, whose Table 4 is of the earlier sample. */
+export function recentTable4({ data: { recent }, distress }: Omit<Forecasts, "settings">): Table[] {
+  const { comparison, reusesComparison } = distress;
+  if (!recent || reusesComparison || Object.keys(comparison.models).length < 2) return [];
   return [
     scoresTable(
       { id: "table-4-recent", title: "Table 4b. Scores out of sample, in the paper's forecast period" },
@@ -62,7 +79,7 @@ export function recentTable4({ data: { recent }, distress: { comparison } }: Omi
 }
 
 function methodOf({ settings, distress }: Forecasts): string {
-  return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(settings.paths, "path")}.`;
+  return `A bank is in distress if its spread after ${counted(settings.horizon, "day")} is above the 95th percentile of the last ${counted(RECENT_ROWS, "day")}. ${MODEL_LABELS[distress.structure]} copula, refitted every ${counted(refitEveryOf(settings), "day")}, and ${counted(pathsOf(distress), "path")}.`;
 }
 
 const markedLine = (panel: Panel, column: string, name?: string): TimeLine => ({
@@ -103,7 +120,9 @@ export function figure9(analysis: Forecasts): Figure[] {
               banks.filter((bank) => panel.names.includes(bank)).map((bank) => markedLine(panel, bank)),
             ),
           ),
-          notes: [[methodOf(analysis), ...notes].join(" ")],
+          notes: [
+            [methodOf(analysis), ...lateStarts(sample, distress.comparison, "first forecasts"), ...notes].join(" "),
+          ],
         }),
     );
   const shares =
@@ -114,7 +133,7 @@ export function figure9(analysis: Forecasts): Figure[] {
   const joint = inPercent(history.jointProbabilities);
   const count = joint.names.length;
   const shown = new Set([1, 2, 0.25 * count, 0.5 * count, 0.75 * count, count].map(Math.ceil).sort((a, b) => a - b));
-  const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(settings.paths), 1)} points.`;
+  const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(pathsOf(distress)), 1)} points.`;
   return [
     ...byRegion("a", "Probability of distress (PD)", [error], shares(history.probabilities)),
     timeChart({
@@ -165,24 +184,33 @@ export function latestTable(analysis: Forecasts): Table {
 
 export function tables5And6({ data, channels }: Pick<Analysis, "data" | "channels">): Table[] {
   const { spreads } = data.recent ?? data.main;
-  const { oneFactor, factorVine, fullVar, from } = channels;
-  const span = `Fitted to ${from} to ${oneFactor.date}.`;
-  return [
-    ...(
+  const { printed, fullVar, from } = channels;
+  const span = `Fitted to ${from} to ${channels.oneFactor.date}.`;
+  const squared =
+    "Each bank has only its own lags, so at any horizon a row is its squared correlations, scaled to 100.";
+  const inferred =
+    "The paper's tables appear to have this form, and not that of its Eq. 15. A volatile bank has a large share in every row, and the total is not comparable with Eq. 15's.";
+  const pairOf = (results: Pick<Channels, "oneFactor" | "factorVine">, letter: string, reading: string, note: string) =>
+    (
       [
-        [5, oneFactor, "one-factor"],
-        [6, factorVine, "factor-vine"],
+        [5, results.oneFactor, "one-factor"],
+        [6, results.factorVine, "factor-vine"],
       ] as const
     ).map(([number, result, structure]) =>
       connectednessTable(result, {
-        id: `table-${number}`,
-        title: `Table ${number}. Connectedness on ${result.date} under the ${structure} copula, in percent`,
-        notes: [
-          `${span} Each bank has only its own lags, so at any horizon a row is its squared correlations, scaled to 100. The total's simulation error is ${formatNumber(result.standardError, 2)}.`,
-        ],
+        id: `table-${number}${letter}`,
+        title: `Table ${number}${letter}. Connectedness on ${result.date} under the ${structure} copula, in percent${reading}`,
+        notes: [`${span} ${note} The total's simulation error is ${formatNumber(result.standardError, 2)}.`],
         basis: [basisOf(spreads, raisedByForecasts("", [result], spreads))],
       }),
-    ),
+    );
+  return [
+    ...(printed
+      ? [
+          ...pairOf(channels, "", " (inferred reading: covariances)", inferred),
+          ...pairOf(printed, "b", " (printed reading: Eq. 15)", squared),
+        ]
+      : pairOf(channels, "", "", squared)),
     connectednessTable(fullVar, {
       id: "connectedness-var",
       title: "Connectedness in a full VAR, in percent",

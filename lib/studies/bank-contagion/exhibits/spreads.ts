@@ -23,7 +23,7 @@ import { groupsOf } from "../models.js";
 import type { Settings } from "../settings.js";
 import { logChanges } from "../steps.js";
 
-const LAGS = 10;
+export const LAGS: number = 10;
 const spanOf = ({ dates }: Panel): string => `${dates[0]} to ${dates.at(-1)}`;
 
 export function inPercent(panel: Panel): Panel {
@@ -38,8 +38,8 @@ function fullNameOf({ fullNames }: Sample, name: string): string | undefined {
   return Object.hasOwn(fullNames, name) ? fullNames[name] : undefined;
 }
 
-export function table1({ main, recent }: StudyData): Table {
-  const samples = recent ? [main, recent] : [main];
+export function table1({ main, recent, european }: StudyData): Table {
+  const samples = [main, recent, european].flatMap((sample) => sample ?? []);
   const names = [...new Set(samples.flatMap(({ spreads }) => spreads.names))];
   return table({
     id: "table-1",
@@ -64,7 +64,7 @@ export function table1({ main, recent }: StudyData): Table {
     }),
     notes: recent
       ? [
-          "The earlier sample is behind Tables 2 to 4 and Figures 5 to 8. The later one is behind Figure 9 and Tables 5 and 6.",
+          `The first sample is behind Tables 2 and 3 and Figures 5 to 8, and the second behind Figure 9 and Tables 4 to 6.${european ? " The third is behind Figure 8b." : ""} With full: true, Table 4 is of the first and Table 4b of the second.`,
         ]
       : [],
     basis: samples.map(({ spreads }) => spreads),
