@@ -1,4 +1,5 @@
 /** Section 5.3 and Appendix D: the copulas in sample. */
+import type { FittedCopula } from "../../../copulas/kind.js";
 import { copulaFrom } from "../../../copulas/restore.js";
 import { formatNumber } from "../../../exhibits/tables/table.js";
 import { range, sum } from "../../../numerics/vectors.js";
@@ -57,9 +58,10 @@ function staleReason({ data, margins, inSample }: Fitted, region: string, expect
   const changes = logChanges(data.main);
   const [moves, uniforms] = [changes, margins.uniforms].map((panel) => best.banks.map((bank) => valuesOf(panel, bank)));
   const still = range(0, changes.dates.length).filter((t) => moves.every((values) => values[t] === 0));
-  const [ahead, behind] = [best.stored, rival.stored]
-    .map(copulaFrom)
-    .map((copula) => sum(still.map((t) => copula.logPdf?.(uniforms.map((values) => values[t])) ?? NaN)));
+  const [ahead, behind] = [best.stored, rival.stored].map((stored) => {
+    const copula: FittedCopula["copula"] = copulaFrom(stored);
+    return sum(still.map((t) => copula.logPdf?.(uniforms.map((values) => values[t])) ?? NaN));
+  });
   const share = (ahead - behind) / (best.logLikelihood - rival.logLikelihood);
   const days = `${counted(still.length, "day")} on which no quote moved`;
   return share > 0.5 ? tested(`${percent(share)} of the lead comes from ${days}`) : OTHER_DATA;
