@@ -17,7 +17,7 @@ export interface Sample {
   readonly groups: Readonly<Record<string, string>>;
   readonly fullNames: Readonly<Record<string, string>>;
   /**
-   * Whether it gets the short form: one start for each copula, the full sample's families in every subsample, and
+   * Whether it gets the short form: a short search for each copula, the full sample's families in every subsample, and
    * half the paths in the forecasts of distress. The replication's samples do, unless `full` is set.
    */
   readonly isAbridged?: boolean;

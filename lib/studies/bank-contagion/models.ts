@@ -80,22 +80,27 @@ function groupsFor(model: ModelName, { banks, groups = {}, lasting = banks }: Re
   );
 }
 
-/** The short search has one start. Where the fit only forecasts, or has many banks, it also reselects its links less often. */
-const SHORT_SEARCH = { starts: 1, rounds: 3 } as const;
+const SHORT_ROUNDS = 3;
+
+/** The short form of the search. The forecasts of all banks get most, since their race is close and Figure 9 rests on them. */
+function shortSearch({ banks, groups, lasting }: Region): { starts?: number; rounds?: number } {
+  if (banks.length > MOST_SEARCHED) return { rounds: SHORT_ROUNDS };
+  const isForecast = lasting !== undefined;
+  if (!isForecast) return { starts: 1 };
+  return groups ? { starts: 2 } : { starts: 1, rounds: SHORT_ROUNDS };
+}
 
 /** The truncated vine has two trees, as the factor-vine has with its factor's. */
 export function copulaModel(model: ModelName, region: Region, { families, seed }: Settings): CopulaModel {
   if (model === "full-gaussian") return { kind: "gaussian" };
   if (model === "truncated-vine") return { kind: "vine", truncation: 2, criterion: "bic", families };
   if (model === "two-factor-gaussian") return { kind: "factor", structure: "two-factor", families: ["gaussian"], seed };
-  const { starts, rounds } = SHORT_SEARCH;
-  const search = region.banks.length > MOST_SEARCHED ? { rounds } : region.lasting ? { starts, rounds } : { starts };
   return {
     kind: "factor",
     structure: model,
     families,
     seed,
-    ...(region.isAbridged && search),
+    ...(region.isAbridged && shortSearch(region)),
     ...(isGrouped(model) ? { groups: groupsFor(model, region) } : {}),
   };
 }

@@ -10,7 +10,7 @@ import { MODEL_LABELS } from "../models.js";
 import type { Analysis } from "../steps.js";
 
 export const SHORT_SEARCH_NOTE: string =
-  "Each copula is searched from one start, so a small lead may be the search's. With full: true there are several.";
+  "Each copula is searched from one or two starts, so a small lead may be the search's. With full: true there are more.";
 
 /** The results of one step, each with the warnings that it did not inherit from the spreads. */
 export interface Raised extends Tally {
