@@ -47,6 +47,7 @@ describe("against SciPy's multivariate normal", () => {
       known.returns.map((value) => sign * value),
       2e-5,
     );
+    expectClose(scenario.grossFsi.value, sum(known.distress), 2e-5);
     expectClose(sum(scenario.fsiContributions), scenario.fsi.value, 1e-12);
     expectClose(sum(scenario.fijdContributions), scenario.fijd.value, 1e-12);
     expectClose((await vulnerabilityIndex(forecast, options)).values, known.vulnerability, 1e-5);
@@ -256,6 +257,7 @@ describe("a history", () => {
       ...options,
       weights: sizes,
       scenarios: { mine: ["f0", "f4"] },
+      gross: true,
     });
     const at = (name, t) => history.series.column(name)[t];
     const feasible = [];
@@ -266,6 +268,8 @@ describe("a history", () => {
       expect(history.scenarios[0].scenarios[t]?.firms).toEqual(fsi?.firms);
       if (!fsi) expect(at("fsi/A/B", t)).toBeNaN();
       else expectClose([at("fsi/A/B", t), at("fijd/A/B", t)], [fsi.fsi.value, fijd.fijd.value], 1e-4);
+      if (!fsi) expect(at("grossFsi/A/B", t)).toBeNaN();
+      else expectClose(at("grossFsi/A/B", t), sum(fsi.distressProbabilities), 1e-4);
       if (t % 10 > 0) continue;
       const vulnerability = (await vulnerabilityIndex(forecast, { ...options, weights })).groups[1];
       expectClose([at("vi/B", t), at("cvi/A/B", t)], [vulnerability.index.value, vulnerability.contributions[0]], 1e-4);
@@ -295,6 +299,7 @@ describe("a history", () => {
     const drawn = await spilloverHistory(plain, { ...options, paths: 20_000 });
     const exact = await spilloverHistory(forecasts.slice(0, 2), options);
     expect(drawn.method).toBe("simulation");
+    expect(exact.series.names.filter((name) => name.startsWith("gross"))).toEqual([]);
     const error = drawn.series.column("vi/A")[1] - exact.series.column("vi/A")[1];
     expect(Math.abs(error)).toBeLessThan(3 * drawn.standardErrors.column("vi/A")[1]);
     await expect(spilloverHistory(plain, { method: "quadrature" })).rejects.toThrow(/one-factor or nested/);

@@ -11,11 +11,14 @@ import {
   spilloverStudy as paper,
   spilloverIndices,
 } from "../../lib/index.js";
-import { sum } from "../../lib/numerics/vectors.js";
+import { mean, sum } from "../../lib/numerics/vectors.js";
 import { withHistory } from "../../lib/panel/panel.js";
 import { studyNamed } from "../../lib/studies/registry.js";
 import { resultsToJson } from "../../lib/studies/results.js";
+import { paperFindings } from "../../lib/studies/tail-spillovers/findings.js";
 import { expectClose, REAL_DATA, tempFile } from "../helpers.js";
+import { analysisAt, marginsOfFew, withEuroAreaDoubled } from "./spillover-analyses.js";
+import { expectEveryExhibitJudged, expectToFailWithoutDependence } from "./verdicts.js";
 
 const exhibitsOf = (output) => output.sections.flatMap((section) => section.exhibits);
 
@@ -40,6 +43,56 @@ describe.skipIf(!REAL_DATA)("the real data", () => {
     const [large, long] = [data.main, data.long].map(({ returns }) => returns.between("2008-09-01", "2008-11-30"));
     expectClose(large.column("BNP.FP"), long.column("BNP Paribas"), 0, 1e-3);
   });
+
+  describe("the verdicts, on the real margins", () => {
+    let analyses, independent, dependent;
+    beforeAll(async () => {
+      const panels = await marginsOfFew(data);
+      analyses = [await analysisAt(panels, false), await analysisAt(panels, true)];
+      [independent, dependent] = analyses.map(paperFindings);
+    });
+
+    test("cover every exhibit of the paper", () => {
+      const others = Array.from({ length: 15 }, (_, k) => `Chart ${k + 1}`);
+      expectEveryExhibitJudged(independent, { tables: 2, figures: 4, others });
+    });
+
+    test("all fail if the firms are independent", () => expectToFailWithoutDependence(independent, 36));
+
+    test("and not for want of firms or weeks, since the same run with dependence reproduces each kind", () => {
+      const held = dependent.filter(({ holds }) => holds).map(({ claim }) => claim);
+      const kinds = [
+        /as a share of its firms, gross/,
+        /as a share of its firms, net/,
+        /^Date .* United States, gross/,
+        /^Date .* long panel, gross/,
+        /^Date .* long panel, net/,
+        /Brexit vote, gross/,
+        /Brexit vote, net/,
+        /FSI, with Europe as one/,
+        /FIJD, with Europe as one/,
+        /Canadian scenario, September 2008/,
+        /Canadian scenario, February to June 2020/,
+        /lowest mean FIJD$/,
+        /lowest mean FIJD since 2010/,
+      ];
+      expect(kinds.filter((kind) => !held.some((claim) => kind.test(claim)))).toEqual([]);
+    });
+
+    test("count a more volatile FSI only where there are spillovers", () => {
+      const verdicts = analyses.map((analysis) =>
+        paperFindings(withEuroAreaDoubled(analysis))
+          .filter(({ claim }) => claim.startsWith("Weekly changes"))
+          .map(({ holds }) => holds),
+      );
+      expect(verdicts.map(String)).toEqual(["false,false", "true,true"]);
+    });
+
+    test("do not call an index rejected at 1% on too few replications", () => {
+      const { holds, untested } = dependent.find(({ exhibits }) => exhibits.includes("Chart 1"));
+      expect([holds, untested]).toEqual([undefined, expect.stringContaining("needs 99 replications")]);
+    });
+  });
 });
 
 describe("the user's own files", () => {
@@ -52,7 +105,7 @@ describe("the user's own files", () => {
     names.map((name) => [name, levels.column(name).map((price, t) => (gaps[name]?.(t) ? NaN : price))]),
   );
   const prices = withHistory(createPanel({ dates: levels.dates, columns }), { sources: levels.sources });
-  const changes = { replications: 2, scenario: ["c", "f"] };
+  const changes = { replications: 2, scenario: ["c", "f"], events: [{ date: "2013-04-03", label: "Our own event" }] };
   const weights = Object.fromEntries(names.map((name, j) => [name, 1 + j]));
   let output;
   beforeAll(async () => {
@@ -113,6 +166,44 @@ describe("the user's own files", () => {
     ).not.toContain("<b>x</b>");
   });
 
+  test("get the user's events, and no word of the paper's data or readings", () => {
+    const byId = Object.fromEntries(exhibitsOf(output).map((exhibit) => [exhibit.id, JSON.stringify(exhibit)]));
+    for (const id of ["chart-2-gross", "chart-2", "chart-8", "named-scenario"])
+      expect(byId[id]).toContain("Our own event");
+    expect(Object.values(byId).join()).not.toMatch(/US downgrade|(inferred|printed) reading|section 4\.1|Europe/);
+  });
+
+  test("have a gross FSI above the net one, by the same number of firms whatever the scenario", () => {
+    const [gross, net, namedGross, namedNet] = ["North", "named"].flatMap((from) =>
+      ["grossFsi", "fsi"].map((form) => output.series[0].column(`${form}/${from}/South`)),
+    );
+    const weeks = [...net.keys()].filter((t) => Number.isFinite(net[t] + namedNet[t]));
+    const usual = weeks.map((t) => gross[t] - net[t]);
+    expect([weeks.length > 30, Math.min(...usual) > 0]).toEqual([true, true]);
+    expectClose(
+      usual,
+      weeks.map((t) => namedGross[t] - namedNet[t]),
+      1e-9,
+      1e-12,
+    );
+  });
+
+  test("have contributions per firm that add up to their region's", () => {
+    const { series, estimates } = JSON.parse(resultsToJson(output, []));
+    const north = names.slice(0, 4).map((name) => estimates.contributions[name]);
+    expectClose(sum(north.map(({ fijd }) => fijd)), 1, 1e-12);
+    // The firm that lists late has its mean over fewer weeks.
+    expectClose(sum(north.map(({ fsi }) => fsi)), mean(series["fsi/South/North"].values.filter(Number.isFinite)), 0.05);
+    const { rows } = exhibitsOf(output).find(({ id }) => id === "vulnerability-per-firm");
+    const [all, perFirm] = [rows[0], rows[2]].map((row) => row.slice(2).map(({ value }) => value));
+    // Each firm of the North has three others at home and three in the South, in all but a few weeks.
+    expectClose(
+      perFirm,
+      all.map((share) => share / 3),
+      0.08,
+    );
+  });
+
   test("the quadrature agrees with draws from the fitted skewed-t copula", () => {
     const gaps = exhibitsOf(output)
       .find(({ id }) => id === "simulation-check")
@@ -143,6 +234,7 @@ describe("the user's own files", () => {
     [() => paper.ownData(prices, { groups: { ...regions, cc: "North" } }), /nearest is "c"/],
     [() => paper.ownData(prices, { input: "returns" }), /look like prices/],
     [() => paper.settings({ threshold: -10 }), /negative decimal return/],
+    [() => paper.settings({ events: ["2020-03-11"] }), /events must be a list/],
     [() => paper.settings({ alfa: 0.1 }), /nearest is "alpha"/],
   ])("bad input %# is refused by its cause", (call, message) => {
     expect(call).toThrow(message);

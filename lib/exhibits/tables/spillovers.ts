@@ -25,7 +25,13 @@ function scenarioContent({ scenario }: ScenarioResult): Content {
     columns,
     rows: [
       ...scenario.affected.map((name, j) => [name, ...lists.map((list) => significant(list[j]))]),
-      ["All", "", significantWithError(scenario.fsi), "", significantWithError(scenario.fijd)],
+      [
+        "All",
+        significantWithError(scenario.grossFsi),
+        significantWithError(scenario.fsi),
+        "",
+        significantWithError(scenario.fijd),
+      ],
     ],
     notes: [`The scenario has a probability of ${significantWithError(scenario.probability).text}.`],
   };

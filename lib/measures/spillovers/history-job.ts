@@ -19,6 +19,7 @@ export interface Plan {
   readonly id: string;
   readonly catalogue: Catalogue;
   readonly measures: readonly HistoryMeasure[];
+  readonly gross: boolean;
   readonly search: SearchRule;
   readonly network: Required<NetworkOptions>;
   /** How many groups there are, counting those without firms on some dates. */
@@ -80,6 +81,7 @@ export function measureDate(law: DistressLaw, { names, snapshot, baskets, named 
     const { firms, probability } = scenario;
     const name = seriesName(index, from, to);
     keep(name, scenario[index]);
+    if (plan.gross && index === "fsi") keep(seriesName("grossFsi", from, to), scenario.grossFsi);
     output.scenarios.set(name, {
       firms,
       probability: probability.value,

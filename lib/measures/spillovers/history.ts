@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Forecast } from "../../forecast/forecast.js";
 import { checkForecasts } from "../../forecast/history.js";
 import { buildPanel, type Column, isPanel, type Panel } from "../../panel/panel.js";
-import { checkChoices, checkKnown, checkOptions } from "../../runtime/checks.js";
+import { checkChoices, checkFlag, checkKnown, checkOptions } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { resultOf } from "../../runtime/kinds.js";
 import type { PoolOptions } from "../../runtime/pool.js";
@@ -42,6 +42,13 @@ export interface SpilloverHistoryOptions
   readonly weights?: Weights | Panel;
   /** All four by default. */
   readonly measures?: readonly HistoryMeasure[];
+  /**
+   * Adds the columns grossFsi/<from>/<to>: all the firms expected in distress in the scenario, where the FSI counts
+   * those beyond the usual number. Both have the same worst scenario. False by default.
+   *
+   * @example (await spilloverHistory(forecasts, { groups, gross: true })).series.column("grossFsi/US/EA");
+   */
+  readonly gross?: boolean;
   /** Scenarios of your own, each a label and its firms. They are measured against every group. */
   readonly scenarios?: Readonly<Record<string, readonly string[]>>;
 }
@@ -66,7 +73,7 @@ export interface SpilloverHistory extends Provenance, InShares {
   /**
    * The columns are fsi/<from>/<to> and fijd/<from>/<to>, with NaN where no scenario is feasible; vi/<group> and
    * its shares cvi/<from>/<group>; coverage/<group> and its shares shortfall/<from>/<group>; jpod/<group> and
-   * bsi/<group>.
+   * bsi/<group>. The option `gross` adds grossFsi/<from>/<to>.
    */
   readonly series: Panel;
   /** Of the indices, if they were simulated. */
@@ -134,7 +141,7 @@ function assembled(
   inputs: readonly DateInput[],
   outputs: readonly DateOutput[],
   { present: known, method, catalogue }: SnapshotReader,
-  { groups, weights, measures = MEASURES, scenarios: own = {} }: SpilloverHistoryOptions,
+  { groups, weights, measures = MEASURES, gross, scenarios: own = {} }: SpilloverHistoryOptions,
 ): SpilloverHistory {
   const dates = forecasts.map(({ date }) => date);
   const names = groupNames(groups);
@@ -162,6 +169,7 @@ function assembled(
   );
   const panelOf = (part: "values" | "standardErrors"): Panel => {
     const columns = new Set(scenarios.map(({ index, from, to }) => seriesName(index, from, to)));
+    if (gross) for (const [from, to] of pairs) columns.add(seriesName("grossFsi", from, to));
     for (const output of outputs) for (const name of output[part].keys()) columns.add(name);
     const column = (name: string): Column => [
       name,
@@ -198,7 +206,7 @@ export async function spilloverHistory(
 ): Promise<SpilloverHistory> {
   checkForecasts("spilloverHistory", forecasts);
   const own = ["groups", "weights", "measures", "scenarios", "alpha", "search", "partners", "coverage", "threads"];
-  checkOptions("spilloverHistory", options, [...own, ...MEASURE_OPTIONS]);
+  checkOptions("spilloverHistory", options, [...own, "gross", ...MEASURE_OPTIONS]);
   const reader = snapshotReader(forecasts, options);
   const { groups, weights } = options;
   checkGroups({ groups, weights: isPanel(weights) ? undefined : weights }, reader.known);
@@ -214,6 +222,7 @@ export async function spilloverHistory(
   );
   const rules = {
     measures,
+    gross: checkFlag("gross", options.gross ?? false),
     search: searchRule(options, Math.max(...sizes)),
     network: networkRule(options),
     groupCount: sizes.length,

@@ -22,6 +22,8 @@ export interface Scenario {
   readonly probability: Measured;
   /** Σ P(j in distress | A) − P(j in distress): how many more of the affected firms are expected in distress. */
   readonly fsi: Measured;
+  /** Σ P(j in distress | A): how many of them are expected in distress in all. This is Eq. 4 itself. */
+  readonly grossFsi: Measured;
   /** Σ wⱼ·E[rⱼ | A]: the expected return of the affected firms' index. */
   readonly fijd: Measured;
   /** The lists below follow this one. */
@@ -54,13 +56,15 @@ export function scenarioOf(moment: Moment, firms: readonly number[], target: Bas
   const distressProbabilities = target.firms.map((_, j) => distress[j] / probability.value);
   const expectedReturns = target.firms.map((_, j) => returns[j] / probability.value);
   const usual = sum(target.firms.map((firm) => probabilities[firm]));
+  const fsi = ratioOfMeans(
+    batches.map((batch) => sum(batch.distress) - usual * batch.probability),
+    masses,
+  );
   return {
     firms: members,
     probability,
-    fsi: ratioOfMeans(
-      batches.map((batch) => sum(batch.distress) - usual * batch.probability),
-      masses,
-    ),
+    fsi,
+    grossFsi: { ...fsi, value: fsi.value + usual },
     fijd: ratioOfMeans(
       batches.map((batch) => dot(target.shares, batch.returns)),
       masses,

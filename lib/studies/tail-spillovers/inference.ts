@@ -64,7 +64,7 @@ export function factorTests(
       if (indexed.length === 0) continue;
       const index = fitGarch(equalIndex(sample.returns.select(indexed)), MARGIN_MODEL);
       const test = await latentFactorTest(margins.uniforms.select(tested), index.uniforms, {
-        replications: replicationsOf(settings).test,
+        replications: replicationsOf(settings, sample).test,
         seed: settings.seed,
         ...task.part(r / regions.length, (r + 1) / regions.length),
       });
@@ -86,7 +86,7 @@ export function loadingBands(
       margins.uniforms.select(membersOf(sample.factors, region)),
       task.part(0, 0.1),
     );
-    const replications = replicationsOf(settings).bootstrap;
+    const replications = replicationsOf(settings, sample).bootstrap;
     const bootstrap = await bootstrapNestedGhstCopula(fit, {
       replications,
       level: 0.9,

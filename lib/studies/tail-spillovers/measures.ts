@@ -53,6 +53,7 @@ export function measureOptions(sample: Sample, settings: Settings): SpilloverHis
     thresholds: settings.threshold ?? distressThresholds(sample.returns, { quantile: settings.quantile }),
     groups: sample.regions,
     weights: sample.weights,
+    gross: true,
     alpha: settings.alpha,
     search: settings.search,
     partners: settings.partners,

@@ -4,28 +4,36 @@ import { formatNumber } from "../../exhibits/tables/table.js";
 import { argMin, isPresent } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
 import { mean } from "../../statistics/summaries.js";
-import type { Finding } from "../findings.js";
+import { compared, type Finding, guess } from "../findings.js";
 import { meanOverPairs, type Results } from "./measures.js";
+import type { RegionComparison } from "./regions.js";
 
-const REASON = "the sample is too small to tell";
+const REASON = guess("the sample is too small to tell");
 
 function errorFinding(
   claim: string,
   errors: readonly number[],
   bound: number,
   shown: (value: number) => string,
+  origin: string = "about two standard errors of a correlation over ten years of weeks",
 ): Finding {
   const error = mean(errors.filter(isPresent).map(Math.abs));
-  return {
+  return compared({
+    exhibits: [],
     claim,
-    expected: `Mean error below ${shown(bound)}`,
-    found: shown(error),
+    expected: "No error",
+    found: `A mean error of ${shown(error)}`,
+    tolerance: `${shown(bound)}, which is ${origin}`,
     holds: error < bound,
     reason: REASON,
-  };
+  });
 }
 
-export function recoveries({ sample, margins, fit, history }: Results, truth: RegionsTruth): Finding[] {
+export function recoveries(
+  { sample, margins, fit, history }: Results,
+  truth: RegionsTruth,
+  regions?: RegionComparison,
+): Finding[] {
   const { names } = sample.returns;
   const decimal = (value: number): string => formatNumber(value, 3);
   const [fitted, known] = [fit.model, truth.model];
@@ -42,26 +50,39 @@ export function recoveries({ sample, margins, fit, history }: Results, truth: Re
   );
   const skewness = mean(fitted.groupFactors.map(({ gamma, factorGamma }) => (gamma + factorGamma) / 2));
   const worst = history.dates[argMin(meanOverPairs(history, "fijd"))];
+  const [{ gamma }] = known.groupFactors;
+  const gaps = regions?.correlations.map(({ implied, observed }) => implied - observed) ?? [];
   const [crisis] = truth.crises;
   const endOfYear = `${crisis.to.slice(0, 4)}-12-31`;
   return [
     errorFinding("Firms' long-run loadings", longRun, 0.05, decimal),
     errorFinding("Regions' long-run loadings", global, 0.05, decimal),
     errorFinding("Firms' loadings, week by week", paths, 0.05, decimal),
-    errorFinding("Volatilities, week by week", volatilities, 0.2, percent),
-    {
+    errorFinding(
+      "Volatilities, week by week",
+      volatilities,
+      0.2,
+      percent,
+      "the error of a volatility that is estimated from a quarter's weeks",
+    ),
+    ...(regions ? [errorFinding("Correlations between regions, implied less observed", gaps, 0.05, decimal)] : []),
+    compared({
+      exhibits: [],
       claim: "Joint falls are likelier than joint rises",
-      expected: `λ = ${decimal(known.groupFactors[0].gamma)}`,
+      expected: `λ = ${decimal(gamma)}`,
       found: `${decimal(skewness)} on average`,
-      holds: skewness < 0,
+      tolerance: "half of λ, so that symmetry fails",
+      holds: Math.abs(skewness / gamma - 1) < 0.5,
       reason: REASON,
-    },
-    {
+    }),
+    compared({
+      exhibits: [],
       claim: "The FIJD is lowest in the crisis, or as it fades",
       expected: `${crisis.from} to ${endOfYear}`,
       found: worst,
+      tolerance: "any week of that period",
       holds: worst >= crisis.from && worst <= endOfYear,
-      reason: "a calm year had a larger shock",
-    },
+      reason: guess("a calm year had a larger shock"),
+    }),
   ];
 }

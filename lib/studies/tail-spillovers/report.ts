@@ -7,12 +7,16 @@ import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
+import { firmContributions } from "./contributions.js";
 import { greedyTable, simulationTable } from "./exhibits/checks.js";
 import { basisOf, regionInText, warningsTable } from "./exhibits/common.js";
+import { contributionTables } from "./exhibits/contributions.js";
 import { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
+import { levelsTable } from "./exhibits/levels.js";
 import { figure1, figure2 } from "./exhibits/link.js";
 import { copulaTable, figure3, inputsTable, loadingsChart, marginsTable, table1, table2 } from "./exhibits/model.js";
 import { chart14, chart15, figure4, stabilityChart } from "./exhibits/networks.js";
+import { isMissed, regionTables } from "./exhibits/regions.js";
 import {
   answerTable,
   chart2,
@@ -21,17 +25,17 @@ import {
   charts9To13,
   creditSuisseChart,
   forecastTable,
-  meansOnCommonWeeks,
   namedScenarioChart,
   worstScenariosTable,
 } from "./exhibits/scenarios.js";
 import { findings } from "./findings.js";
 import { meanOverPairs, type Results } from "./measures.js";
+import { meansOnCommonWeeks } from "./series.js";
 import type { Analysis } from "./steps.js";
 
 export const STUDY_NAME: string = "tail-spillovers";
 
-function summaryOf({ main }: Analysis): string[] {
+function summaryOf({ main, regions }: Analysis): string[] {
   const { sample, settings, history } = main;
   const { dates, groups } = history;
   const sources = groups.flatMap((to) => {
@@ -41,9 +45,13 @@ function summaryOf({ main }: Analysis): string[] {
   });
   const returns = meanOverPairs(history, "fijd");
   const [worst, feasible] = [argMin(returns), returns.filter(isPresent).length];
+  const missed = regions?.correlations.filter(isMissed) ?? [];
   const answer = [
     "When some firms fall together, how many others follow, and how much do they lose?",
     ...(sources.length > 0 ? [`By the mean spillover index, the most harmful source is ${sources.join("; ")}.`] : []),
+    missed.length > 0
+      ? `The model misses ${missed.length} of the ${counted(regions?.correlations.length ?? 0, "correlation")} between regions by more than two standard errors, so take the ranking of the sources with care.`
+      : "",
     feasible > 0
       ? `The worst week is that after ${dates[worst]}, when a region's expected log return in a worst scenario averages ${formatNumber(100 * returns[worst], 1)}%.`
       : "",
@@ -53,7 +61,7 @@ function summaryOf({ main }: Analysis): string[] {
   ];
   return [
     answer.filter(Boolean).join(" "),
-    `The method is that of Ojea Ferreiro (2024), "Global financial tail spillovers", whose numbers the exhibits keep. It covers ${counted(sample.returns.names.length, "firm")} in ${counted(groups.length, "region")}, from ${dates[0]} to ${dates.at(-1)}. Sizes: ${settings.full ? "full" : "default, with fewer replications and draws, and the test in one region only"}.`,
+    `The method is that of Ojea Ferreiro (2024), "Global financial tail spillovers"${sample.kind === "own" ? "" : ", whose numbers the exhibits keep"}. It covers ${counted(sample.returns.names.length, "firm")} in ${counted(groups.length, "region")}, from ${dates[0]} to ${dates.at(-1)}. Sizes: ${settings.full ? "full" : "default, with fewer replications and draws, and the test in one region only"}.`,
   ];
 }
 
@@ -73,18 +81,29 @@ function longSection(long: Results): Section {
       ...creditSuisseChart(long),
       ...chart14(long),
       chart15(long),
+      ...contributionTables(long),
     ],
   };
 }
 
 function sectionsOf(analysis: Analysis): Section[] {
-  const { main, long, tests, bands, checks } = analysis;
+  const { main, long, tests, bands, checks, regions } = analysis;
+  const ties = regions ? regionTables(main, regions) : [];
   return [
     {
       heading: "Whose distress spills over?",
       text: "For each pair of regions and each week, a search finds the plausible scenario in one that puts most firms of the other in distress.",
-      exhibits: [answerTable(main), ...chart2(main), ...charts3To7(main)],
+      exhibits: [answerTable(main), ...chart2(main), levelsTable(main), ...charts3To7(main)],
     },
+    ...(ties.length > 0
+      ? [
+          {
+            heading: "Does one global factor fit the regions?",
+            text: "The ranking of the sources follows from their ties to the global factor, so it is only as good as those.",
+            exhibits: ties,
+          },
+        ]
+      : []),
     {
       heading: "What does it cost?",
       text: "The same search, for the scenario that lowers the other region's expected log return most.",
@@ -100,6 +119,11 @@ function sectionsOf(analysis: Analysis): Section[] {
       heading: "Vulnerability and the network of shortfalls",
       text: "These measures need no scenario, and so exist in calm weeks too.",
       exhibits: [...chart14(main), figure4(main), chart15(main), stabilityChart(main)],
+    },
+    {
+      heading: "Contributions per firm",
+      text: "Sums over firms grow with their number, so these tables take the firms one by one.",
+      exhibits: contributionTables(main),
     },
     ...(long ? [longSection(long)] : []),
     {
@@ -133,7 +157,8 @@ function sectionsOf(analysis: Analysis): Section[] {
   ];
 }
 
-function estimatesOf({ fit, margins, history }: Results): object {
+function estimatesOf(results: Results): object {
+  const { fit, margins, history } = results;
   return {
     copula: { model: fit.model, logLikelihood: fit.logLikelihood, aic: fit.aic, converged: fit.converged },
     margins: Object.fromEntries(margins.names.map((name) => [name, margins.fits[name].parameters])),
@@ -143,12 +168,13 @@ function estimatesOf({ fit, margins, history }: Results): object {
         scenarios.map((scenario) => scenario && { firms: scenario.firms, probability: scenario.probability }),
       ]),
     ),
+    contributions: Object.fromEntries(firmContributions(results).map(({ firm, ...parts }) => [firm, parts])),
   };
 }
 
 /** The exhibits and numbers of an analysis, ready for `saveStudy`. */
 export function report(analysis: Analysis): StudyOutput {
-  const { main, long, tests, bands } = analysis;
+  const { main, long, tests, bands, regions } = analysis;
   const all = long ? [main, long] : [main];
   return {
     study: STUDY_NAME,
@@ -159,12 +185,14 @@ export function report(analysis: Analysis): StudyOutput {
     ...provenanceOf(
       ...all.map((results) => basisOf(results)),
       ...all.map(({ history }) => history),
+      ...(regions?.europe ? [basisOf(regions.europe)] : []),
       bands.bootstrap,
       ...tests.map(({ test }) => test),
     ),
     estimates: {
       ...estimatesOf(main),
       long: long && estimatesOf(long),
+      correlations: regions?.correlations,
       tests: Object.fromEntries(
         tests.map(({ region, test: { statistic, pValue } }) => [region, { statistic, pValue }]),
       ),

@@ -1,3 +1,4 @@
+import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import { SEARCHES } from "../../measures/spillovers/scenario-search.js";
 import { checkProbability } from "../../measures/spillovers/thresholds.js";
 import { checkDate } from "../../panel/dates.js";
@@ -5,7 +6,8 @@ import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { checkInputSettings, type InputSettings } from "../own-data.js";
-import { withChanges } from "../settings.js";
+import { checkEvents, withChanges } from "../settings.js";
+import type { Sample } from "./sample.js";
 
 type Search = (typeof SEARCHES)[number];
 
@@ -24,11 +26,13 @@ export interface Settings extends InputSettings {
   readonly scenario: readonly string[] | undefined;
   /** The date of the network and of the tables of one week. Undefined for the week with the lowest FIJD. */
   readonly date: string | undefined;
+  /** Marked on the charts of the indices. Undefined for the replication's, or for none in your own data. */
+  readonly events?: readonly DatedEvent[] | undefined;
   /** Keeps only the first firms of each region, for a quick run. Undefined for all. */
   readonly firmsPerRegion: number | undefined;
   /** Whether the replication also covers the long panel. */
   readonly longPanel: boolean;
-  /** Of the bootstrap, and of each likelihood-ratio test. Undefined for what `full` implies. */
+  /** Of the bootstrap, and of each likelihood-ratio test. Undefined for what `full` and the data imply. */
   readonly replications: number | undefined;
   /** Tests every region, not only one, and takes more replications and draws. */
   readonly full: boolean;
@@ -43,6 +47,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   partners: 10,
   scenario: undefined,
   date: undefined,
+  events: undefined,
   firmsPerRegion: undefined,
   longPanel: true,
   replications: undefined,
@@ -68,6 +73,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (date !== undefined) checkDate("date", date);
   if (firmsPerRegion !== undefined) checkInteger("firmsPerRegion", firmsPerRegion, 3);
   if (replications !== undefined) checkInteger("replications", replications, 2);
+  checkEvents(chosen.events);
   checkFlag("longPanel", chosen.longPanel);
   checkInputSettings(chosen);
   checkChoice("search", chosen.search, SEARCHES);
@@ -75,6 +81,10 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   return frozen(chosen);
 }
 
-export function replicationsOf({ replications, full }: Settings): { test: number; bootstrap: number } {
-  return { test: replications ?? (full ? 99 : 19), bootstrap: replications ?? (full ? 100 : 10) };
+/** The paper rejects at 1%, which takes 99 replications. With 19, a test can reject at 5%. */
+export function replicationsOf(
+  { replications, full }: Settings,
+  { kind }: Sample,
+): { test: number; bootstrap: number } {
+  return { test: replications ?? (full || kind !== "own" ? 99 : 19), bootstrap: replications ?? (full ? 100 : 10) };
 }

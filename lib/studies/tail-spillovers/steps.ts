@@ -5,6 +5,7 @@ import { type Checks, checks } from "./checks.js";
 import type { StudyData } from "./data.js";
 import { type Bands, type FactorTest, factorTests, loadingBands } from "./inference.js";
 import { analyseSample, type Results } from "./measures.js";
+import { compareRegions, type RegionComparison } from "./regions.js";
 import type { Sample } from "./sample.js";
 import type { Settings } from "./settings.js";
 
@@ -14,17 +15,20 @@ export interface Analysis {
   readonly tests: readonly FactorTest[];
   readonly bands: Bands;
   readonly checks: Checks;
+  /** Without it, the report and the findings leave out what `compareRegions` gives. */
+  readonly regions?: RegionComparison;
 }
 
 function analyseMain(sample: Sample, settings: Settings, options: RunOptions): Promise<Omit<Analysis, "long">> {
   return runTask("The main panel", options, async (task) => {
-    const main = await analyseSample(sample, settings, task.part(0, 0.55));
-    const [tests, bands, checked] = await together("Inference", task.part(0.55, 1), [
+    const main = await analyseSample(sample, settings, task.part(0, 0.4));
+    const [regions, tests, bands, checked] = await together("Inference", task.part(0.4, 1), [
+      (run) => compareRegions(main, run),
       (run) => factorTests(main, settings, run),
       (run) => loadingBands(main, settings, run),
       (run) => checks(main, run),
     ]);
-    return { main, tests, bands, checks: checked };
+    return { main, tests, bands, checks: checked, regions };
   });
 }
 

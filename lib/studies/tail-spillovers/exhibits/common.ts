@@ -1,3 +1,4 @@
+import type { DatedEvent } from "../../../exhibits/charts/time-chart.js";
 import type { Table } from "../../../exhibits/exhibit.js";
 import { table } from "../../../exhibits/tables/table.js";
 import { isPanel } from "../../../panel/panel.js";
@@ -8,6 +9,7 @@ import type { Heading } from "../../parts.js";
 import { condensed, ownWarnings } from "../../warnings.js";
 import type { Fitted, Measures } from "../measures.js";
 import type { Sample } from "../sample.js";
+import type { FsiForm } from "../series.js";
 
 const REGION_NAMES: Readonly<Record<string, string>> = {
   CA: "Canada",
@@ -25,6 +27,20 @@ export function regionName({ kind }: Sample, region: string): string {
 export function regionInText(sample: Sample, region: string): string {
   const name = regionName(sample, region);
   return sample.kind === "own" ? name : name.replace(/^United/, "the United").replace(/^Euro/, "the euro");
+}
+
+/** Whether the data are the replication's real ones, which alone are compared with the paper. */
+export function isReplication({ kind, truth }: Sample): boolean {
+  return kind !== "own" && truth === undefined;
+}
+
+export function formName(sample: Sample, form: FsiForm): string {
+  const [name, reading] = form === "fsi" ? ["net", "printed"] : ["gross", "inferred"];
+  return isReplication(sample) ? `${name} (${reading} reading)` : name;
+}
+
+export function eventsOf({ sample, settings }: Pick<Measures, "sample" | "settings">): readonly DatedEvent[] {
+  return settings.events ?? sample.events;
 }
 
 /** The long panel's exhibits say so. */

@@ -11,9 +11,12 @@ import { mean } from "../../../statistics/summaries.js";
 import { type Heading, inParts } from "../../parts.js";
 import { chosenWeek, type Measures, NAMED_SCENARIO, namedScenario } from "../measures.js";
 import { distinct, membersOf } from "../sample.js";
+import { countsOf, formsIn, type Index, indexValues, meansOnCommonWeeks, pairsIn, SCALES } from "../series.js";
 import {
   basisOf,
   distressNote,
+  eventsOf,
+  formName,
   headingOf,
   listed,
   regionInText,
@@ -24,37 +27,28 @@ import {
 } from "./common.js";
 
 const INDICES = {
-  fsi: { chart: 2, name: "Financial spillover index (FSI)", unit: "More firms in distress", scale: 1 },
-  fijd: { chart: 8, name: "Financial index of joint distress (FIJD)", unit: "Weekly log return, %", scale: 100 },
+  grossFsi: { chart: 2, name: "Financial spillover index (FSI)", unit: "Firms in distress" },
+  fsi: { chart: 2, name: "Financial spillover index (FSI)", unit: "More firms in distress" },
+  fijd: { chart: 8, name: "Financial index of joint distress (FIJD)", unit: "Weekly log return, %" },
 };
 
-/** The pairs of regions, without the named scenario. */
-export function pairsIn({ history }: Pick<Measures, "history">, index: ScenarioIndex): ScenarioHistory[] {
-  return history.scenarios.filter((pair) => pair.index === index && history.groups.includes(pair.from));
+function notesOf(measures: Measures, index: Index): string[] {
+  const meaning = {
+    grossFsi:
+      "The gross FSI is how many of a region's firms are expected in distress, given the scenario that raises this most.",
+    fsi: "The net FSI is how many more of a region's firms are expected in distress, given the scenario that raises this most.",
+    fijd: `The FIJD is the expected log return of a region's firms, given the scenario that lowers it most. ${weightsNote(measures.sample)}`,
+  };
+  return [`${meaning[index]} ${scenarioNote(measures)} ${distressNote(measures)}`];
 }
 
-export function indexValues(
-  { history }: Pick<Measures, "history">,
-  index: ScenarioIndex,
-  from: string,
-  to: string,
-): number[] {
-  return history.series.column(`${index}/${from}/${to}`).map((value) => INDICES[index].scale * value);
-}
-
-function notesOf(measures: Measures, index: ScenarioIndex): string[] {
-  const meaning =
-    index === "fsi"
-      ? "The FSI is how many more of a region's firms are expected in distress, given the scenario that raises this most."
-      : `The FIJD is the expected log return of a region's firms, given the scenario that lowers it most. ${weightsNote(measures.sample)}`;
-  return [`${meaning} ${scenarioNote(measures)} ${distressNote(measures)}`];
-}
-
-function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
+function indexCharts(measures: Measures, index: Index): Figure[] {
   const { sample, history } = measures;
   const { chart, name, unit } = INDICES[index];
   const pairs = pairsIn(measures, index);
-  return inParts(history.groups, 5, headingOf(sample, `chart-${chart}`, `Chart ${chart}. ${name}`), (part, heading) =>
+  const id = `chart-${chart}${index === "grossFsi" ? "-gross" : ""}`;
+  const title = `Chart ${chart}. ${name}${index === "fijd" ? "" : `, ${formName(sample, index)}`}`;
+  return inParts(history.groups, 5, headingOf(sample, id, title), (part, heading) =>
     timeChart({
       ...heading,
       order: history.groups.map((region) => regionName(sample, region)),
@@ -69,7 +63,7 @@ function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
             values: indexValues(measures, index, from, to),
           })),
       })),
-      events: sample.events,
+      events: eventsOf(measures),
       notes: [
         "A line's colour is the region where the scenario lies. A gap is a week with no feasible scenario.",
         ...notesOf(measures, index),
@@ -79,19 +73,10 @@ function indexCharts(measures: Measures, index: ScenarioIndex): Figure[] {
   );
 }
 
-export const chart2 = (measures: Measures): Figure[] => indexCharts(measures, "fsi");
+/** The gross FSI, if the history has it, and then the net one. */
+export const chart2 = (measures: Measures): Figure[] =>
+  formsIn(measures).flatMap((form) => indexCharts(measures, form));
 export const chart8 = (measures: Measures): Figure[] => indexCharts(measures, "fijd");
-
-/** On each date, how many of the scenario's firms are of a subsector. */
-export function countsOf(
-  { sample }: Pick<Measures, "sample">,
-  { scenarios }: ScenarioHistory,
-  subsector: string,
-): number[] {
-  return scenarios.map(
-    (scenario) => scenario?.firms.filter((firm) => sample.subsectors[firm] === subsector).length ?? 0,
-  );
-}
 
 function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
   const { sample, history } = measures;
@@ -128,22 +113,7 @@ function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
 export const charts3To7 = (measures: Measures): Figure[] => scenarioCharts(measures, "fsi");
 export const charts9To13 = (measures: Measures): Figure[] => scenarioCharts(measures, "fijd");
 
-/** The mean of an index from each other region to one, over the weeks in which all of them have a scenario. */
-export function meansOnCommonWeeks(
-  measures: Measures,
-  index: ScenarioIndex,
-  to: string,
-): { weeks: number; means: Map<string, number> } {
-  const sources = pairsIn(measures, index).filter((pair) => pair.to === to);
-  const columns = sources.map(({ from }) => indexValues(measures, index, from, to));
-  const common = [...measures.history.dates.keys()].filter((t) => columns.every((column) => isPresent(column[t])));
-  return {
-    weeks: common.length,
-    means: new Map(sources.map(({ from }, j) => [from, mean(common.map((t) => columns[j][t]))])),
-  };
-}
-
-export function answerTable(measures: Measures): Table {
+export function meansTable(measures: Measures, heading: Heading, notes: readonly string[] = []): Table {
   const { sample, history } = measures;
   const { groups } = history;
   const feasible = groups.map((from) => {
@@ -166,15 +136,20 @@ export function answerTable(measures: Measures): Table {
     }),
   );
   return table({
-    ...headingOf(sample, "answer", "Mean spillovers between regions"),
+    ...heading,
     columns: ["Mean of", "Effect on", "Weeks", ...groups.map((from) => ({ heading: from, group: "Scenario in" }))],
     rows: [...rows, ["Weeks with a scenario, %", "", fixed(history.dates.length, 0), ...feasible]],
     notes: [
-      "A row's means are over the weeks in which every other region has a feasible scenario, and the largest is bold. A region with more firms offers more scenarios to choose from.",
+      ...notes,
+      "A row's means are over the weeks in which every other region has a feasible scenario, and the largest is bold. A region with more firms offers more scenarios to choose from. The FSI is the net one, and the gross one ranks the sources alike.",
       `${scenarioNote(measures)} ${distressNote(measures)} ${weightsNote(sample)}`,
     ],
     basis: [basisOf(measures)],
   });
+}
+
+export function answerTable(measures: Measures): Table {
+  return meansTable(measures, headingOf(measures.sample, "answer", "Mean spillovers between regions"));
 }
 
 function weekTable(measures: Measures, t: number, heading: Heading, pairs: readonly ScenarioHistory[]): Table {
@@ -197,7 +172,7 @@ function weekTable(measures: Measures, t: number, heading: Heading, pairs: reado
       .sort((a, b) => (contributions[b] - contributions[a]) / total);
     return [
       ...labels,
-      fixed(INDICES[index].scale * total, 2),
+      fixed(SCALES[index] * total, 2),
       fixed(100 * probability, 2),
       listed(firms, 4),
       largest
@@ -211,7 +186,7 @@ function weekTable(measures: Measures, t: number, heading: Heading, pairs: reado
     columns: ["Index", "From", "To", "Value", "Probability, %", "Firms in distress", "Largest contributions"],
     rows,
     notes: [
-      `The FSI counts firms, and the FIJD is a log return in percent. ${distressNote(measures)} ${weightsNote(sample)}`,
+      `The FSI is the net one and counts firms, and the FIJD is a log return in percent. ${distressNote(measures)} ${weightsNote(sample)}`,
     ],
     basis: [basisOf(measures)],
   });
@@ -280,7 +255,7 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
       panes: [
         effects(
           "fsi",
-          "FSI: how many more of each region's firms are then in distress",
+          "Net FSI: how many more of each region's firms are then in distress",
           "% of its firms",
           (region) => 100 / membersOf(sample.regions, region).length,
         ),
@@ -291,7 +266,7 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
           lines: [{ name: "Probability", dates, values: probabilities }],
         },
       ],
-      events: sample.events,
+      events: eventsOf(measures),
       notes: [
         `The scenario's own firms count among those of their region. ${distressNote(measures)} ${weightsNote(sample)}`,
       ],
