@@ -1,5 +1,6 @@
 /** The tail-spillovers analysis on the real margins, with a copula that is set and not fitted, which is quick. */
 import {
+  factorCopula,
   fitMargins,
   jointForecast,
   nestedGhstCopula,
@@ -12,7 +13,7 @@ import { withEuropeAsOne } from "../../lib/studies/tail-spillovers/regions.js";
 import { distinct, firstOfEach, membersOf, restricted } from "../../lib/studies/tail-spillovers/sample.js";
 import { shuffled } from "./verdicts.js";
 
-const settings = paper.settings({ replications: 3 });
+const settings = paper.settings();
 const WEEKS_APART = 4;
 
 /** All the Canadian firms, whose scenarios some verdicts count, and five of each other region. */
@@ -30,10 +31,11 @@ export async function marginsOfFew(data) {
 
 /** With dependence, its parameters are round numbers near the estimates, and the US is closest to the global factor. */
 function copulaOf({ factors }, isDependent) {
-  const factorOf = (loadings) =>
-    isDependent
-      ? { nu: 5, gamma: -0.1, factorGamma: -0.1, loadings }
-      : { nu: 1e4, gamma: 0, factorGamma: 0, loadings: loadings.map(() => 0) };
+  if (!isDependent) {
+    const names = Object.keys(factors);
+    return factorCopula({ structure: "one-factor", names, links: names.map(() => ({ family: "independence" })) });
+  }
+  const factorOf = (loadings) => ({ nu: 5, gamma: -0.1, factorGamma: -0.1, loadings });
   const groupFactors = distinct(factors).map((name) => {
     const names = membersOf(factors, name);
     return { name, names, ...factorOf(names.map(() => 0.77)) };
@@ -60,7 +62,10 @@ export async function analysisAt([main, long], isDependent) {
     main: await measuresOf(sample, margins, isDependent),
     long: await measuresOf(long.sample, long.margins, isDependent, scenariosOnly),
     regions: { europe: await measuresOf(withEuropeAsOne(sample), margins, isDependent, scenariosOnly) },
-    tests: await paper.factorTests({ sample: few, margins: { uniforms } }, settings),
+    tests: await paper.factorTests(
+      { sample: few, margins: { uniforms } },
+      { ...settings, replications: isDependent ? 2 : 9 },
+    ),
   };
 }
 

@@ -73,9 +73,11 @@ function indexCharts(measures: Measures, index: Index): Figure[] {
   );
 }
 
-/** The gross FSI, if the history has it, and then the net one. */
+/** The net FSI, and then the gross one if the history has it. */
 export const chart2 = (measures: Measures): Figure[] =>
-  formsIn(measures).flatMap((form) => indexCharts(measures, form));
+  formsIn(measures)
+    .toReversed()
+    .flatMap((form) => indexCharts(measures, form));
 export const chart8 = (measures: Measures): Figure[] => indexCharts(measures, "fijd");
 
 function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
