@@ -26,9 +26,14 @@ export interface NestedGhstOptions extends PoolOptions {
 
 export interface NestedGhstFit extends Fit, NestedGhstFilter {}
 
-/** What each fitted model was made from, which its bootstrap needs. */
-export const ORIGINS: WeakMap<NestedGhstModel, { readonly design: Design; readonly sample: DatedScores }> =
-  new WeakMap();
+interface Origin {
+  readonly design: Design;
+  readonly sample: DatedScores;
+  readonly results: readonly FactorResult[];
+}
+
+/** What each fitted model was made from, which its bootstrap and `regroupedFit` need. */
+export const ORIGINS: WeakMap<NestedGhstModel, Origin> = new WeakMap();
 
 const LABEL = "Nested skewed-t copula";
 
@@ -98,7 +103,7 @@ function fitOf(design: Design, sample: DatedScores, results: readonly FactorResu
   const structure =
     groups > 1 ? `Nested GH skewed-t factor copula of ${counted(groups, "group")}` : "GH skewed-t one-factor copula";
   const tie = groups === 2 ? ", equal in size for the two groups" : "";
-  ORIGINS.set(model, { design, sample });
+  ORIGINS.set(model, { design, sample, results });
   return frozen({
     description: `${structure}, with ${design.dynamic ? "score-driven" : "constant"} loadings${tie}`,
     ...filter,
@@ -112,6 +117,26 @@ function fitOf(design: Design, sample: DatedScores, results: readonly FactorResu
   });
 }
 
+/** `known` has the result of each group that needs no fit. */
+function fitInSteps(
+  design: Design,
+  sample: DatedScores,
+  known: readonly (FactorResult | undefined)[],
+  options: PoolOptions,
+): Promise<NestedGhstFit> {
+  const { threads } = options;
+  checkIdentified(design, sample.scores);
+  return runTask(LABEL, options, async (task) => {
+    const split = design.groups.length > 1 ? 0.6 : 1;
+    const tasks = groupTasks(design, sample.scores);
+    const open = tasks.filter((_, g) => !known[g]);
+    const fitted = await estimateAll(open, { threads, ...task.part(0, split) });
+    const groups = tasks.map((one, g) => known[g] ?? fitted[open.indexOf(one)]);
+    const global = await estimateAll(globalTasks(design, groups), { threads, ...task.part(split, 1) });
+    return fitOf(design, sample, [...groups, ...global]);
+  });
+}
+
 /**
  * Fits the nested GH skewed-t factor copula in steps, as Ojea Ferreiro does (section 2.5): each group's constant
  * copula and then its α and β, and the same for the global factor given the groups. A missing value drops out of its
@@ -119,16 +144,27 @@ function fitOf(design: Design, sample: DatedScores, results: readonly FactorResu
  */
 export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhstOptions = {}): Promise<NestedGhstFit> {
   checkOptions("fitNestedGhstCopula", options, ["groups", "dynamic", ...POOL_OPTIONS]);
-  const { threads } = options;
   const dynamic = checkFlag("dynamic", options.dynamic ?? true);
   const sample = scoresToFit(uniforms, LEAST_ROWS, "a factor copula");
-  const { names, scores } = sample;
+  const { names } = sample;
   const design = { names, groups: membershipOf(options.groups, names), dynamic, withErrors: true };
-  checkIdentified(design, scores);
-  return runTask(LABEL, options, async (task) => {
-    const split = design.groups.length > 1 ? 0.6 : 1;
-    const groups = await estimateAll(groupTasks(design, scores), { threads, ...task.part(0, split) });
-    const global = await estimateAll(globalTasks(design, groups), { threads, ...task.part(split, 1) });
-    return fitOf(design, sample, [...groups, ...global]);
-  });
+  return fitInSteps(design, sample, [], options);
+}
+
+/**
+ * What `fitNestedGhstCopula` gives for the fit's data in other groups, but sooner, since a group that keeps its firms
+ * keeps its factor. Undefined for a model that it did not make.
+ */
+export function regroupedFit(
+  { model }: NestedGhstFit,
+  groups: FactorGroups,
+  options: PoolOptions,
+): Promise<NestedGhstFit> | undefined {
+  const origin = ORIGINS.get(model);
+  // A single group is fitted without the posteriors that a global factor needs.
+  if (!origin || origin.design.groups.length === 1) return undefined;
+  const design = { ...origin.design, groups: membershipOf(groups, origin.design.names) };
+  const earlier = origin.design.groups.map(({ names }) => JSON.stringify(names));
+  const known = design.groups.map(({ names }) => origin.results[earlier.indexOf(JSON.stringify(names))]);
+  return fitInSteps(design, origin.sample, known, options);
 }

@@ -1,5 +1,5 @@
 /** Whether one global factor fits the ties between the regions, and how far the answer depends on their borders. */
-import { fitNestedGhstCopula } from "../../copulas/nested-ghst/fit.js";
+import { fitNestedGhstCopula, regroupedFit } from "../../copulas/nested-ghst/fit.js";
 import { type GroupCorrelation, groupCorrelations } from "../../forecast/group-correlations.js";
 import { forecastHistory } from "../../forecast/history.js";
 import { spilloverHistory } from "../../measures/spillovers/history.js";
@@ -40,7 +40,9 @@ export function compareRegions(measures: Measures, options: RunOptions = {}): Pr
     const correlations = measures.history.groups.length > 1 ? correlationsIn(measures.forecasts) : [];
     if (sample.kind !== "large") return { correlations };
     const merged = withEuropeAsOne(sample);
-    const fit = await fitNestedGhstCopula(margins.uniforms, { groups: merged.factors, ...task.part(0.05, 0.75) });
+    const run = task.part(0.05, 0.75);
+    const fit = await (regroupedFit(measures.fit, merged.factors, run) ??
+      fitNestedGhstCopula(margins.uniforms, { groups: merged.factors, ...run }));
     const forecasts = forecastHistory(margins, fit);
     const history = await spilloverHistory(forecasts, {
       ...measureOptions(merged, settings),
