@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { regroupedFit } from "../../../lib/copulas/nested-ghst/fit.js";
 import { normalCdf, normalQuantile } from "../../../lib/distributions/normal.js";
 import { exhibitOf } from "../../../lib/exhibits/display.js";
 import {
@@ -123,6 +124,14 @@ test("two groups share one loading; plain rows and any number of threads give th
   });
   expect(Object.values(plain.parameters)).toEqual(Object.values(fit.parameters));
   expect(() => plain.loadingsPanel()).toThrow(/no dates/);
+});
+
+test("a fit in other groups, which keeps the factors that it can, is the same as a fresh one", async () => {
+  const model = modelOf([3, 3, 3]);
+  const { uniforms } = draw(model, 100);
+  const groups = { ...groupsOf(model), B0: "A", B1: "A", B2: "A" };
+  const regrouped = await regroupedFit(await fitConstant(uniforms, { groups: groupsOf(model) }), groups, QUIET);
+  expect(regrouped.model).toEqual((await fitConstant(uniforms, { groups })).model);
 });
 
 describe("hard inputs", () => {
