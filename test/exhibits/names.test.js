@@ -71,6 +71,14 @@ test("long names that begin alike are shortened to labels that fit, and differ",
   fc.assert(property, { numRuns: 40 });
 });
 
+test("both firms of a pair stay in sight", () => {
+  const pairs = ["Banca Popolare di Sondrio–Banca Popolare di Milano", "Banca Popolare di Milano–UniCredit"];
+  expect(pairs.map(shortNames(pairs, 150, 11))).toEqual([
+    expect.stringMatching(/Sondrio–.*Milano$/),
+    expect.stringMatching(/Milano–UniCredit$/),
+  ]);
+});
+
 describe("the monitor on names.csv", () => {
   test("puts each firm's figure on its own bar, and draws Chinese or says that it cannot", async () => {
     const [out, data] = [tempFolder(), join(PACKAGE_ROOT, "test/fixtures/inputs/names.csv")];

@@ -25,7 +25,7 @@ export function chiChart({ plots, ...caption }: ChiChartSpec): Figure {
       title,
       range: [all[0] - 0.05, all[all.length - 1] + 0.05],
       series: [
-        { name: "Observations", style: "cloud", x: rounded(lambda), y: rounded(chi) },
+        { name: "Observations", style: "cloud", pointSize: 3, x: rounded(lambda), y: rounded(chi) },
         {
           name: "Band of independence",
           style: "guide",

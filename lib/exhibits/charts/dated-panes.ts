@@ -37,7 +37,10 @@ const [ACROSS, DOWN, HEIGHT] = [72, 52, 140];
 
 function tracesOf({ series, stacked, band }: DatedPane, legend: readonly string[], look: Look): PlotlyObject[] {
   const lines = series.map(({ name, values }) => {
-    const color = name === undefined ? look.colour("Line", legend.length, INK) : look.fill(name, legend.indexOf(name));
+    const color =
+      name === undefined
+        ? look.colour("Line", legend.length > 0 ? "background" : 0, INK)
+        : look.fill(name, legend.indexOf(name));
     const y = plotted(values);
     const mark = stacked
       ? { ...lineMark(color, 0, { shape: "hv" }), y: y.map((value) => value ?? 0), stackgroup: "all", fillcolor: color }

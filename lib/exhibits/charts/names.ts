@@ -50,7 +50,7 @@ function tellingParts(name: string, twins: readonly string[], fits: (text: strin
 
 /**
  * Labels of a width for all the names of a chart, no two of them alike. A name whose start could be another's loses
- * the words that they share instead of its end. Where even that fails, the labels are numbered.
+ * the words that they share instead of its end. Each firm of a pair, "A–B", keeps half the room. Where even that fails, the labels are numbered.
  */
 export function shortNames(
   all: readonly string[],
@@ -60,7 +60,11 @@ export function shortNames(
 ): (name: string) => string {
   const names = [...new Set(all)];
   const fits = (text: string): boolean => textWidth(text, size, bold) <= width;
-  const labels = names.map((name) => {
+  const sides = names.map((name) => name.split("–"));
+  const arePairs = sides.every(({ length }) => length === 2) && !names.every(fits);
+  const side = arePairs && shortNames(sides.flat(), (width - textWidth("–", size, bold)) / 2, size, bold);
+  const labels = names.map((name, k) => {
+    if (side && !fits(name)) return sides[k].map(side).join("–");
     const cut = shortened(name, width, size, bold);
     const twins = cut === name ? [] : names.filter((other) => other !== name && other.startsWith(cut.slice(0, -1)));
     return twins.length === 0 ? cut : tellingParts(name, twins, fits);

@@ -56,7 +56,7 @@ export function paneBasis<P extends { readonly title?: string }>(
   return { sources, warnings: placed, notes };
 }
 
-const [LEAST_WIDTH, LEAST_HEIGHT] = [190, 40];
+const [LEAST_WIDTH, LEAST_HEIGHT] = [150, 40];
 
 /** A narrow picture has fewer columns. */
 export function fittingColumns({ width }: Look, columns: number): number {

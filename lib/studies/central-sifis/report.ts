@@ -47,7 +47,7 @@ function summaryOf(analysis: Analysis): string[] {
   return [
     `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")}`,
     `The copula's ranking depends on ν, its degrees of freedom. With the factor ${factorOf(analysis)}, its most central bank raises that risk in this many years: ${byNu.join(", ")}. With ${nuLabel(nuOf(analysis.conditional))}, the mean gap in percentage points is ${withError(meanGap(analysis, "C", VAR_99), 3, 100).text}, with its simulation error in brackets.`,
-    `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers the tables and figures keep. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
+    `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers name the files of the tables and figures. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
   ];
 }
 

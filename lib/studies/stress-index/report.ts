@@ -38,7 +38,7 @@ function summaryOf({ index, regimes, settings, subindices, data, readings }: Ana
   const episodes = stressEpisodes(index, regimes.smoothed).length;
   return [
     `The index peaks on ${peak}, at ${significant(values[index.dates.indexOf(peak)]).text}, and a two-regime model finds ${counted(episodes, "episode")} of high stress. On ${index.dates[last]} it stands at ${significant(values[last]).text}, above ${percent(rankShares(values)[last])} of its history, and the probability of the high regime is ${percent(regimes.filtered[last], 1)}.`,
-    `The method is that of Tan, Li and Yeap (2022), "A time-varying copula approach for constructing a daily financial systemic stress index", whose numbers the tables and figures keep. It uses ${counted(data.indicators.length, "indicator")} in ${counted(subindices.names.length, "market")}, on ${counted(subindices.dates.length, word)} from ${subindices.dates[0]}, with a window of ${settings.window}. Sizes: ${settings.full ? "full" : `default, which thins the check with ranks inside each window${readings?.length ? ", and takes only some other readings through every step" : ""}`}.`,
+    `The method is that of Tan, Li and Yeap (2022), "A time-varying copula approach for constructing a daily financial systemic stress index", whose numbers name the files of the tables and figures. It uses ${counted(data.indicators.length, "indicator")} in ${counted(subindices.names.length, "market")}, on ${counted(subindices.dates.length, word)} from ${subindices.dates[0]}, with a window of ${settings.window}. Sizes: ${settings.full ? "full" : `default, which thins the check with ranks inside each window${readings?.length ? ", and takes only some other readings through every step" : ""}`}.`,
   ];
 }
 
