@@ -85,3 +85,9 @@ describe.each([
     expect(said).toContain('registerMargin({ name: "toy-arch"');
   });
 });
+
+test("a registered pair family has a picture", () => {
+  const { x, z } = lib.copulaChart({ family: "toy-amh", parameters: [0.9] }, { draw: "density" }).data[0];
+  // Its mass leans to the lower corner, where the normal margins alone would be symmetric.
+  expect(z[10][10] / z[x.length - 11][x.length - 11]).toBeGreaterThan(2);
+});

@@ -50,7 +50,8 @@ function tellingParts(name: string, twins: readonly string[], fits: (text: strin
 
 /**
  * Labels of a width for all the names of a chart, no two of them alike. A name whose start could be another's loses
- * the words that they share instead of its end. Each firm of a pair, "A–B", keeps half the room. Where even that fails, the labels are numbered.
+ * the words that they share instead of its end. Each firm of a pair, "A–B", keeps half the room. Where even that
+ * fails, the labels are numbered.
  */
 export function shortNames(
   all: readonly string[],
@@ -66,7 +67,9 @@ export function shortNames(
   const labels = names.map((name, k) => {
     if (side && !fits(name)) return sides[k].map(side).join("–");
     const cut = shortened(name, width, size, bold);
-    const twins = cut === name ? [] : names.filter((other) => other !== name && other.startsWith(cut.slice(0, -1)));
+    // A letter or two after a long shared start would tell the names apart, but not say which they are.
+    const stem = cut.slice(0, cut.length > 10 ? -4 : -1);
+    const twins = cut === name ? [] : names.filter((other) => other !== name && other.startsWith(stem));
     return twins.length === 0 ? cut : tellingParts(name, twins, fits);
   });
   const distinct = labels.map((text, k) => {
