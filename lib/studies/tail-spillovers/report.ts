@@ -132,8 +132,8 @@ function sectionsOf(analysis: Analysis): Section[] {
       exhibits: [
         table1(main.sample),
         marginsTable(main),
-        figure1(),
-        ...figure2(),
+        figure1(main.sample),
+        ...figure2(main.sample),
         figure3(main),
         copulaTable(main),
         loadingsChart(main),
