@@ -57,7 +57,7 @@ export function tableToLatex(table: Table, { study }: { readonly study?: string 
       ]
     : [
         ...longTable(table, { first: caption, later: marked("(continued)") }),
-        raw`\footnotesize\raggedright\noindent ${breakable(notes)}\par\bigskip`,
+        raw`\footnotesize\raggedright\interlinepenalty=5000 \noindent ${breakable(notes)}\par\bigskip`,
       ];
   const { needs, commands } = letterSetup(body.join("").replaceAll("\n", ""));
   return [
