@@ -22,6 +22,7 @@ test("without data it simulates, says so on every file, and recovers the truth",
   for (const name of readdirSync(folder).filter((file) => /\.(svg|csv|tex|html)$/.test(file))) {
     expect(readFileSync(join(folder, name), "utf8").includes("SIMULATED"), name).toBe(true);
   }
+  expect(readFileSync(join(folder, "table-4.csv"), "utf8")).toMatch(/^.*,2008 \(s\.e\.\),/);
   const { estimates, tables } = await readResults(join(folder, "results.json"));
   expect(Object.entries(estimates.averageAic).map(([family, byYear]) => [family, byYear[2008] < 0])).toEqual([
     ["gaussian", true],

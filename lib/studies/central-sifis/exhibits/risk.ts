@@ -1,6 +1,6 @@
 import { type XySeries, xyChart } from "../../../exhibits/charts/xy-chart.js";
 import type { Figure, NumberCell, Table, TableCell } from "../../../exhibits/exhibit.js";
-import { formatNumber, percentCell, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { estimated, formatNumber, percentCell, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
 import type { Provenance } from "../../../runtime/provenance.js";
 import { counted } from "../../../runtime/text.js";
 import type { Simulated } from "../../../statistics/simulated.js";
@@ -57,7 +57,8 @@ function bankTables(analysis: Risks, id: string, title: string, measure: Measure
     return position < 0 ? undefined : measure(risks[y][position]);
   };
   const cell = (name: string, y: number): TableCell => {
-    const own = percentCell(resultOf(name, y)?.value ?? NaN, 2);
+    const { value = NaN, standardError = NaN } = resultOf(name, y) ?? {};
+    const own = estimated(percentCell(value, 2), 100 * standardError);
     const marks = METHOD_KEYS.filter((_, m) => central[y][m].includes(name)).join("");
     return marks ? { ...own, text: `${marks} ${own.text}`, emphasis: marks.includes("C") ? "bold" : undefined } : own;
   };
@@ -147,8 +148,12 @@ export function gapRows(analysis: Risks, name: string, key: Method, measure: Mea
     ...percentCell(gaps[y]?.standardError ?? NaN),
     text: `(${formatNumber(100 * (gaps[y]?.standardError ?? NaN), 4)})`,
   });
+  const gap = (y: number): NumberCell => {
+    const { value = NaN, standardError = NaN, pValue = 1 } = gaps[y] ?? {};
+    return starred(estimated(percentCell(value, 3), 100 * standardError), pValue);
+  };
   return [
-    [name, (y) => starred(percentCell(gaps[y]?.value ?? NaN, 3), gaps[y]?.pValue ?? 1)],
+    [name, gap],
     ["s.e.", error],
   ];
 }
