@@ -21,7 +21,7 @@ export const PRINT_STYLE: string = `
   article + article { break-before: page; }
   h1, h2, h2 + p, thead, .table > div > div:has(~ table), tbody tr:first-child { break-after: avoid; }
   h2 + p, tr, nav, li, .short, .table table ~ div { break-inside: avoid; }
-  tbody tr:last-child, .table table + div { break-before: avoid; }
+  tbody tr:last-child, .table table ~ div { break-before: avoid; }
   a { color: inherit; text-decoration: none; }
   figure > div:first-child, .table table { zoom: var(--fit, 1); }
   .table div { overflow: visible !important; max-height: none !important; }

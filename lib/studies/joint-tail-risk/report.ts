@@ -96,6 +96,12 @@ function seriesOf({ history }: Pick<RiskLine, "history">, suffix: string): Panel
   return renamed(history.risk.select(["joint", "conditional"]), (name) => `${name}Risk${suffix}`);
 }
 
+/** Under the names of the line's series. */
+function errorsOf(line: RiskLine): Panel {
+  const errors = line.history.risk.select(["joint error", "conditional error"]);
+  return renamed(errors, (name) => `${name.replace(" error", "")}Risk ${lineName(line)}`);
+}
+
 /** The exhibits and numbers of an analysis, ready for `saveStudy`. */
 export function report(analysis: Analysis): StudyOutput {
   const { small, large, margins } = analysis;
@@ -135,5 +141,6 @@ export function report(analysis: Analysis): StudyOutput {
         seriesOf({ history: fromEquity }, ` equity, banks of ${kind}`),
       ]),
     ],
+    standardErrors: others.filter(({ method }) => method === "simulation").map(errorsOf),
   };
 }
