@@ -135,6 +135,9 @@ test("a run takes spreads and groups, with a late start, an early end and a regi
   });
   expectClose(estimates.bic["full-gaussian"], fitGaussianCopula(margins.uniforms).bic, 1e-9);
   expect([series["PD A"].values[0], series["PD B"].values.at(-1)]).toEqual([null, null]);
+  // A share of the paths has the binomial error.
+  const [share, error] = [series["JPD 1"].values.at(-1), output.standardErrors[1].column("JPD 1").at(-1)];
+  expectClose(error, Math.sqrt((share * (1 - share)) / output.settings.paths), 0.01);
   expect(series["JPD 2"].dates.at(-1)).toBe(panel.dates.at(-1));
   expect(Object.keys(tables).filter((id) => /findings|imputed|table-[56]b/.test(id))).toEqual([]);
   expect(estimates.connectedness.form).toBe("squared");

@@ -2,7 +2,6 @@ import type { Section } from "../../exhibits/report.js";
 
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import { SCORES, type Score } from "../../forecast/rolling/record.js";
-import { type Panel, renamed } from "../../panel/panel.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted, percent } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
@@ -17,6 +16,7 @@ import { bestOutOfSample } from "./findings/scores.js";
 import { findings } from "./findings.js";
 import { bestOf, FULL_SAMPLE, type InSample, type ModelFit, undecidedOf } from "./in-sample.js";
 import { ALL, MODEL_LABELS, regionsOf } from "./models.js";
+import { seriesOf } from "./series.js";
 import { refitEveryOf } from "./settings.js";
 import { type Analysis, type Channels, forecastLabel, pathsOf } from "./steps.js";
 
@@ -157,7 +157,6 @@ export function report(analysis: Analysis): StudyOutput {
   const exhibits = sections.flatMap((section) => section.exhibits);
   const inputs = spreadsOf(data);
   const ofData = exhibits.filter(({ id }) => /^figure-5|^connectedness/.test(id));
-  const prefixed = (prefix: string, panel: Panel): Panel => renamed(panel, (name) => `${prefix} ${name}`);
   const { history } = distress;
   const european = analysis.further?.european?.inSample;
   return {
@@ -194,11 +193,6 @@ export function report(analysis: Analysis): StudyOutput {
         ({ results }) => results.filter(({ warnings }) => warnings.length > 0),
       ),
     },
-    series: [
-      prefixed("PD", history.probabilities),
-      prefixed("JPD", history.jointProbabilities),
-      prefixed("EPD", history.expectedProportions),
-      prefixed("ES", history.shortfalls),
-    ],
+    ...seriesOf(history),
   };
 }

@@ -4,7 +4,7 @@ import { normalCdf } from "../../../distributions/normal.js";
 import { structureChart } from "../../../exhibits/charts/structure-chart.js";
 import type { Figure, NumberCell, Table } from "../../../exhibits/exhibit.js";
 import { marginsSummary } from "../../../exhibits/tables/margins.js";
-import { fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
+import { estimated, fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
 import type { Margins } from "../../../margins/fit-margins.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { type Heading, inParts } from "../../parts.js";
@@ -35,7 +35,7 @@ export function marginsTables({ margins, further }: Pick<Analysis, "margins" | "
   const cell = (name: string, key: string): NumberCell => {
     const [value, error] = [fits[name].parameters[key] ?? NaN, fits[name].standardErrors[key] ?? NaN];
     return starred(
-      fixed(value, key === "nu" ? 2 : 3),
+      estimated(fixed(value, key === "nu" ? 2 : 3), error),
       key === "nu" ? NaN : 2 * normalCdf(-Math.abs(value / error) || 0),
     );
   };
