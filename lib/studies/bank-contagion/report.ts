@@ -33,7 +33,7 @@ function summaryOf(analysis: Analysis): string[] {
   const { date, jointProbabilities } = risks[risks.length - 1];
   return [
     `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis.comparison)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
-    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers the tables and figures keep. Sizes: ${settings.full ? "full" : `default, with fewer refits than the paper and ${analysis.data.main.isAbridged ? "a shorter search for each copula" : "only the last subsample in Table 3"}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(pathsOf(distress), "path")}.`,
+    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers name the files of the tables and figures. Sizes: ${settings.full ? "full" : `default, with fewer refits than the paper and ${analysis.data.main.isAbridged ? "a shorter search for each copula" : "only the last subsample in Table 3"}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(pathsOf(distress), "path")}.`,
   ];
 }
 
