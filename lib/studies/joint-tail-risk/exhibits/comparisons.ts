@@ -91,7 +91,7 @@ function scalingsTable(scalings: Scalings): Table {
   const both = ["trace", "information"] as const;
   return table({
     id: "table-1-scalings",
-    title: "Table 1's A under both scalings of the score",
+    title: "Table 1, continued. The parameter A under both scalings of the score",
     columns: [
       "Model",
       "Firms",
