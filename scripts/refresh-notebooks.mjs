@@ -1,4 +1,4 @@
-/** Runs the notebooks on real data, and stores them with static pictures, and each headline figure in figures/. */
+/** Runs the notebooks on real data, stores them with static pictures, and renews figures/ and docs/replication.md. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { installAndBuild, installJupyter, ROOT, stop } from "./environment.mjs";
@@ -26,3 +26,7 @@ for (const name of asked.length > 0 ? asked : readdirSync(folder).filter((file) 
     );
   console.log(`${name}: ${((performance.now() - start) / 1000).toFixed(0)} s, ${(json.length / 1e6).toFixed(1)} MB`);
 }
+
+// It imports the build, which may not have existed when this script began.
+const { REPLICATION_PAGE, replicationPage } = await import("./replication-page.mjs");
+writeFileSync(REPLICATION_PAGE, replicationPage());

@@ -6,6 +6,7 @@ import { format, promisify, stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { loadFred } from "../lib/index.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
+import { replicationPage } from "../scripts/replication-page.mjs";
 import { startServer } from "./datasets/loopback.js";
 import { tempFolder } from "./helpers.js";
 
@@ -131,4 +132,8 @@ test("every link in the manual and the notebooks leads somewhere", () => {
 test("the README lists every page and every notebook", () => {
   const all = [...filesIn("docs", ".md"), ...filesIn("notebooks", ".ipynb")];
   expect(all.filter((path) => !read("README.md").includes(`](${path})`))).toEqual([]);
+});
+
+test("the page of verdicts is what the stored notebooks found", () => {
+  expect(read("docs/replication.md"), 'Run "npm run notebooks".').toBe(replicationPage());
 });
