@@ -22,7 +22,8 @@ export default defineConfig({
     maxWorkers: 2,
     sequence: { sequencer: LongFirst },
     setupFiles: ["test/setup.js"],
-    env: { SYSRISK_OFFLINE: "1", SYSRISK_CACHE: join(tmpdir(), "systemic-risk-no-cache") },
+    // Two files run at once, so more threads would only load and compile the library again. Tests of threads ask for them.
+    env: { SYSRISK_OFFLINE: "1", SYSRISK_THREADS: "1", SYSRISK_CACHE: join(tmpdir(), "systemic-risk-no-cache") },
     projects: [
       {
         extends: true,

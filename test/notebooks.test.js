@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { tableToText } from "../lib/exhibits/tables/text.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { studyNamed } from "../lib/studies/registry.js";
@@ -22,8 +22,12 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith(".ipynb")))("%s
 
   test("runs in the kernel, and shows the same charts and tables as the command line", async () => {
     const { study, testSettings } = stored.metadata.sysrisk;
+    // The kernel has two threads and this process one, which must make no difference.
+    vi.stubEnv("SYSRISK_THREADS", "2");
+    const running = execute(withSettings(stored, testSettings), folder);
+    vi.unstubAllEnvs();
     const [executed, { sections }] = await Promise.all([
-      execute(withSettings(stored, testSettings), folder),
+      running,
       study ? studyNamed(study).replicate(testSettings, {}) : { sections: [] },
     ]);
     const shown = outputsOf(executed).flatMap((output) => output.data ?? []);

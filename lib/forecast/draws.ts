@@ -23,8 +23,8 @@ export function toInnovations(scores: Float64Array, distribution: Distribution):
   for (let i = 0; i < scores.length; i++) scores[i] = lookup((scores[i] + REACH) * NODES_PER_UNIT);
 }
 
-/** Comparing many models draws the same normals again and again, so up to this many are kept. */
-const NORMALS_KEPT = 4e6;
+/** Comparing many models draws the same normals again and again, so up to this many, 80 MB, are kept. */
+const NORMALS_KEPT = 1e7;
 const keptNormals = new Map<string, Float64Array[]>();
 
 export function normalsFor(columns: number, rows: number, seed: number): readonly Float64Array[] {

@@ -35,11 +35,10 @@ export interface Comparison extends Claim {
 }
 
 /** A claim of the paper, or a truth of the simulation, beside our result. */
-export interface Finding extends Partial<Omit<Comparison, "reason">> {
+export interface Finding extends Partial<Comparison> {
   readonly claim: string;
   readonly expected: string;
   readonly found: string;
-  readonly reason?: Reason | string;
   /** The verdict of a finding that has no comparison. */
   readonly untested?: string;
 }
@@ -92,7 +91,6 @@ function verdictOf({ holds, reason, untested }: Finding, simulated: boolean): st
   if (untested) return untested;
   if (holds) return simulated ? "Recovered" : VERDICTS.reproduced;
   const word = holds === undefined ? VERDICTS.untestable : simulated ? "Missed" : VERDICTS.different;
-  if (typeof reason === "string") return `${word}: ${reason}`;
   return reason ? `${word}: ${reason.text} (${reason.isTested ? "tested" : "a guess"})` : word;
 }
 

@@ -1,7 +1,5 @@
 import { checkFlag, checkInteger, checkOptions } from "../runtime/checks.js";
 
-export { checkEvents } from "../exhibits/charts/time-chart.js";
-
 /** What the settings of every study have. */
 export interface CommonSettings {
   readonly full: boolean;

@@ -18,7 +18,7 @@ import { BROWSER, openPage } from "./browser.js";
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 
 /** Without what `npm test` tells its scripts about the checkout, and without real data. */
-const OURS = /^(npm_(package|lifecycle|command|config_local_prefix)|SYSRISK_DATA$|GIT_|NODE_PATH$)/i;
+const OURS = /^(npm_(package|lifecycle|command|config_local_prefix)|SYSRISK_(DATA|THREADS)$|GIT_|NODE_PATH$)/i;
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OURS.test(name)));
 
 async function succeed(cwd, command, ...args) {
@@ -52,9 +52,10 @@ async function gitAddress() {
   return `git+${pathToFileURL(folder)}`;
 }
 
-const NOTEBOOK = "01-stress-index.ipynb";
-const stored = JSON.parse(readFileSync(join(PACKAGE_ROOT, "notebooks", NOTEBOOK), "utf8"));
-const SMALL = { ...stored.metadata.sysrisk.testSettings, families: ["gaussian", "joe"] };
+const readNotebook = (name) => JSON.parse(readFileSync(join(PACKAGE_ROOT, "notebooks", name), "utf8"));
+const NOTEBOOK = "00-start-here.ipynb";
+const stored = readNotebook(NOTEBOOK);
+const SMALL = { ...readNotebook("01-stress-index.ipynb").metadata.sysrisk.testSettings, families: ["gaussian", "joe"] };
 const flags = (settings) =>
   Object.entries(settings).flatMap(([name, value]) => ["--set", `${name}=${JSON.stringify(value)}`]);
 
@@ -154,7 +155,7 @@ describe("sysrisk lab", () => {
 
   beforeAll(async () => {
     // The user's own copy, at small settings and without the stored pictures.
-    const cells = withSettings(stored, SMALL).cells.map((cell) =>
+    const cells = withSettings(stored, stored.metadata.sysrisk.testSettings).cells.map((cell) =>
       cell.outputs ? { ...cell, outputs: [], execution_count: null } : cell,
     );
     tempFile(`notebooks/${NOTEBOOK}`, JSON.stringify({ ...stored, cells }), folder);

@@ -1,10 +1,11 @@
 import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
 import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
+import { checkEvents } from "../../exhibits/charts/time-chart.js";
 import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkChoices, checkInteger } from "../../runtime/checks.js";
 import { frozen } from "../../runtime/freeze.js";
-import { checkEvents, withChanges } from "../settings.js";
+import { withChanges } from "../settings.js";
 
 export const STRUCTURES = ["one-factor", "two-factor", "bi-factor", "nested", "factor-vine"] as const;
 export type Structure = (typeof STRUCTURES)[number];

@@ -1,11 +1,12 @@
 import { SCORE_SCALINGS, type ScoreScaling } from "../../copulas/equicorrelation/blocks.js";
 import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
+import { checkEvents } from "../../exhibits/charts/time-chart.js";
 import { checkDate } from "../../panel/dates.js";
 import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { checkInputSettings, type InputSettings } from "../own-data.js";
-import { checkEvents, withChanges } from "../settings.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings extends InputSettings {
   /** The first and last week. By default the paper's sample, or all of your own data. */

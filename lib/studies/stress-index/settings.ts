@@ -2,13 +2,14 @@ import type { PairFamilyName } from "../../copulas/pair/family.js";
 import { DEFAULT_FAMILIES } from "../../copulas/pair/registry.js";
 import type { RankScope } from "../../copulas/pair/rolling.js";
 import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
+import { checkEvents } from "../../exhibits/charts/time-chart.js";
 import type { Combination } from "../../measures/stress/subindices.js";
 import type { SwitchingPart } from "../../regimes/model.js";
 import { checkChoices, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { Criterion } from "../../statistics/fit.js";
-import { checkEvents, withChanges } from "../settings.js";
+import { withChanges } from "../settings.js";
 
 export interface Settings {
   /** The sample. Undefined for all that the data allow. */

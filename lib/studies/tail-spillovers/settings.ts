@@ -1,4 +1,5 @@
 import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
+import { checkEvents } from "../../exhibits/charts/time-chart.js";
 import { SEARCHES } from "../../measures/spillovers/scenario-search.js";
 import { checkProbability } from "../../measures/spillovers/thresholds.js";
 import { checkDate } from "../../panel/dates.js";
@@ -6,7 +7,7 @@ import { checkChoice, checkFlag, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import { checkInputSettings, type InputSettings } from "../own-data.js";
-import { checkEvents, withChanges } from "../settings.js";
+import { withChanges } from "../settings.js";
 import type { Sample } from "./sample.js";
 
 type Search = (typeof SEARCHES)[number];
