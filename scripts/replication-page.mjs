@@ -15,23 +15,32 @@ A finding is reproduced if our result lies within its tolerance, which comes fro
 
 Where a paper's numbers imply another method than its text describes, the replication follows that inferred reading, and shows the printed reading beside it. An inferred reading is evidence about the authors' code, and not proof. The counts include the findings on both readings.`;
 
+/** @param {string} text */
 const cell = (text) => text.replace(/[\\|*_<$]/g, "\\$&");
+/** @param {unknown[]} cells */
 const line = (cells) => `| ${cells.join(" | ")} |`;
+/** @param {string[]} header @param {unknown[][]} rows */
 const table = (header, rows) => [header, header.map(() => "---"), ...rows].map(line).join("\n");
 
+/** @param {string} file */
 function findingsOf(file) {
+  /** @type {import("./notebook.mjs").Notebook & { metadata: { sysrisk: { study?: string } } }} */
   const { cells, metadata } = JSON.parse(readFileSync(join(ROOT, "notebooks", file), "utf8"));
   const html = cells
     .flatMap(({ outputs = [] }) => outputs.map(({ data }) => [data?.["text/html"] ?? []].flat().join("")))
     .findLast((text) => text.includes(">The paper beside our result<"));
   if (!html) return [];
   const page = JSDOM.fragment(html);
-  const texts = (parent, selector) => [...parent.querySelectorAll(selector)].map((node) => cell(node.textContent));
+  /** @param {ParentNode} parent @param {string} selector */
+  const texts = (parent, selector) =>
+    [...parent.querySelectorAll(selector)].map((node) => cell(node.textContent ?? ""));
   const manual = `${metadata.sysrisk.study}.md`;
   return {
     file,
     manual,
-    title: /^# (.*)/.exec(readFileSync(join(ROOT, "docs", manual), "utf8"))[1],
+    title: readFileSync(join(ROOT, "docs", manual), "utf8")
+      .split("\n", 1)[0]
+      .slice("# ".length),
     header: texts(page, "th"),
     rows: [...page.querySelectorAll("tbody tr")].map((row) => texts(row, "td")),
   };
@@ -41,7 +50,8 @@ export function replicationPage() {
   const files = readdirSync(join(ROOT, "notebooks")).filter((file) => file.endsWith(".ipynb"));
   const studies = files.sort().flatMap(findingsOf);
   const verdicts = Object.values(VERDICTS);
-  const counts = (rows) => verdicts.map((verdict) => rows.filter((row) => row.at(-1).startsWith(verdict)).length);
+  /** @param {string[][]} rows */
+  const counts = (rows) => verdicts.map((verdict) => rows.filter((row) => row.at(-1)?.startsWith(verdict)).length);
   const summary = table(
     ["Study", ...verdicts],
     [
