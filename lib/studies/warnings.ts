@@ -7,6 +7,12 @@ import { HEAVY_TAILS } from "../statistics/bounds.js";
 
 type Warned = Pick<Provenance, "warnings">;
 
+/** For a known limit of the replication's data that the exhibit states in its own words: its warnings become notes. */
+export function withStatedLimit<T extends Remarks>(result: T, isStated: (warning: string) => boolean): T {
+  const warnings = result.warnings.filter((warning) => !isStated(warning));
+  return { ...result, warnings, notes: [...result.notes, ...result.warnings.filter(isStated)] };
+}
+
 /** The warnings of `result` that it did not inherit from `inputs`. A step that was not taken is undefined. */
 export function ownWarnings(result: Warned | undefined, ...inputs: readonly (Warned | undefined)[]): readonly string[] {
   return ownRemarks(result, ...inputs).warnings;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { boundRemark } from "../../lib/statistics/bounds.js";
 import { changedSettings } from "../../lib/studies/findings.js";
-import { condensed, ownWarnings, throughUniforms } from "../../lib/studies/warnings.js";
+import { condensed, ownWarnings, throughUniforms, withStatedLimit } from "../../lib/studies/warnings.js";
 
 const BOUND = "The estimate is on a bound: alpha is 0.";
 const STALE = "It may be stale.";
@@ -24,6 +24,11 @@ test("each kind of warning is one line, with its first case in full and every ot
   expect(condensed([refits(..."123456")]).warnings).toEqual([
     "1: It did not converge. Likewise in 5 more refits, the last being 6.",
   ]);
+});
+
+test("a limit that an exhibit states becomes a note, and other warnings stay", () => {
+  const result = { warnings: ["known", "new"], notes: ["read"] };
+  expect(withStatedLimit(result, (text) => text === "known")).toEqual({ warnings: ["new"], notes: ["read", "known"] });
 });
 
 test("a rare warning is not lost among a common kind", () => {

@@ -72,6 +72,10 @@ export function isUnconfirmed({ disagreement = 0 }: Pick<Estimate, "disagreement
   return disagreement > AGREEMENT;
 }
 
+const UNCONFIRMED = "starts reached the best maximum";
+
+export const isUnconfirmedWarning = (text: string): boolean => text.includes(UNCONFIRMED);
+
 export function remarksOn(
   estimate: Estimate,
   summaries: readonly LinkSummary<string>[],
@@ -80,7 +84,7 @@ export function remarksOn(
   const { state, reading, settled, flat, starts, disagreement = 0, isOneFactor } = estimate;
   const { layout } = state;
   const hasGaps = layout.trees.length > 0 && scores.some((column) => !column.every(isPresent));
-  const alone = `only one of ${starts} starts reached the best maximum, and the next ended ${Math.round(disagreement)} higher in BIC, so a better fit may exist. The option starts of fitFactorCopula searches further.`;
+  const alone = `only one of ${starts} ${UNCONFIRMED}, and the next ended ${Math.round(disagreement)} higher in BIC, so a better fit may exist. The option starts of fitFactorCopula searches further.`;
   const bounds = boundRemarks(estimate, summaries);
   const warnings = [
     ...(settled

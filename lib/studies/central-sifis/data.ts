@@ -1,4 +1,5 @@
 /** The replication's inputs: public series for the paper's 28 banks, or the simulated stand-in. */
+
 import { readFileSync } from "node:fs";
 import { catalogueFile, packageData } from "../../datasets/catalogue.js";
 import { announceStandIn, type LoadOptions, loadSeries, locateFiles, type SeriesRequest } from "../../datasets/load.js";
@@ -13,6 +14,7 @@ import { logReturns } from "../../panel/returns.js";
 import { onTradingDaysOf } from "../../panel/trading-days.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { NamedMatrix } from "../../statistics/named-matrix.js";
+import { isStaleRemark } from "../../statistics/staleness.js";
 import { loadSizes, type Sizes, simulatedSizes } from "./sizes.js";
 
 /** A row of the paper's Table 1, and where its series are. */
@@ -69,6 +71,16 @@ const [BEFORE, AFTER] = ["2006-12-18", "2015-01-09"];
 const credit =
   "public substitutes for the paper's Datastream series, from Francq and Zakoïan, T. Belluzzo, SystemicR, and Bloomberg and Yahoo Finance exports.";
 
+const TOKYO_LIMIT = "Tokyo prices, from Yahoo Finance, often stand still, which weakens the Japanese banks' links.";
+
+const isFromTokyo = (path: string): boolean => path.startsWith("japan-banks-tokyo/");
+
+/** Whether the warning only says of the replication's Tokyo prices what their credit says. */
+export function repeatsTokyoLimit(warning: string, { sources }: Panel): boolean {
+  if (!isStaleRemark(warning) || !sources.some(({ credit }) => credit === TOKYO_LIMIT)) return false;
+  return sifis().some(({ name, path }) => isFromTokyo(path) && warning.includes(`"${name}"`));
+}
+
 const MARKET: SeriesRequest = {
   name: "market",
   path: "msci-world/^990100-USD-STRD (1).csv",
@@ -115,7 +127,7 @@ export async function loadData({ seed }: { readonly seed: number }, options: Loa
   const series = await loadSeries(
     [
       MARKET,
-      ...banks.map((bank) => ({ ...bank, credit })),
+      ...banks.map((bank) => ({ ...bank, credit: isFromTokyo(bank.path) ? TOKYO_LIMIT : credit })),
       ...sized.map((bank) => ({ ...bank, sheet: bank.capitalisationSheet, credit })),
     ],
     options,

@@ -1,4 +1,5 @@
 /** Out of sample: Tables 4 to 6 and Figure 9. */
+import { isUnconfirmedWarning } from "../../../copulas/factor/remarks.js";
 import { lineOf, type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { comparisonNotes, SCORE_LABELS, scoreCell } from "../../../exhibits/tables/comparison.js";
@@ -91,11 +92,13 @@ export function figure9(analysis: Forecasts): Figure[] {
   const { data, settings, distress } = analysis;
   const sample = data.recent ?? data.main;
   const { history } = distress;
-  // Only Figure 9d shows the shortfalls.
+  // Only Figure 9d shows the shortfalls, and Figure 9a is the same at any maximum of the copula's likelihood.
+  const bears = (letter: string, warning: string): boolean =>
+    isShortfallWarning(warning) ? letter === "d" : letter !== "a" || !isUnconfirmedWarning(warning);
   const commonTo = (letter: string) => {
     const shown = history.risks.map(({ date, warnings }) => ({
       date,
-      warnings: warnings.filter((warning) => letter === "d" || !isShortfallWarning(warning)),
+      warnings: warnings.filter((warning) => bears(letter, warning)),
     }));
     return { events: data.events, basis: [basisOf(sample.spreads, raisedByForecasts("", shown, sample.spreads))] };
   };

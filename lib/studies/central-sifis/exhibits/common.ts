@@ -4,7 +4,8 @@ import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { ownRemarks, type Remarks } from "../../../runtime/remarks.js";
 import { capitalised } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
-import { condensed, throughUniforms } from "../../warnings.js";
+import { condensed, throughUniforms, withStatedLimit } from "../../warnings.js";
+import { repeatsTokyoLimit } from "../data.js";
 import type { Analysis, Network, Year } from "../steps.js";
 
 const STEPS = ["network", "margin", "copula fit", "forecast"] as const;
@@ -38,7 +39,7 @@ export function raisedBy(
       year,
       step,
       subject,
-      ...ownRemarks(result, returns, market, ...inputs),
+      ...withStatedLimit(ownRemarks(result, returns, market, ...inputs), (text) => repeatsTokyoLimit(text, returns)),
     });
     const fitted = margins?.[y];
     const byNu = sensitivity?.byNu.map((reading) => reading.conditional) ?? [];

@@ -1,5 +1,6 @@
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Exhibit } from "../../../exhibits/exhibit.js";
+import { withStatedLimit } from "../../warnings.js";
 import type { CountryIndex } from "../country-indices.js";
 import { formulaNote, indexPane } from "./index-charts.js";
 import { criteriaTable, tauFigure } from "./rolling-copulas.js";
@@ -20,14 +21,17 @@ export function countryExhibits(countries: readonly CountryIndex[]): Exhibit[] {
     if (!built) return [];
     const { table, tau, index } = COUNTRY_NUMBERS[country];
     const lacks = `Missing for ${country}: ${missing.join("; ")}.`;
+    const isGap = (warning: string): boolean =>
+      warning.startsWith(`"${country}'s `) && warning.includes(" is missing on ");
+    const [dependence, stress] = [withStatedLimit(built.dependence, isGap), withStatedLimit(built.index, isGap)];
     return [
       ...criteriaTable(
-        [built.dependence],
+        [dependence],
         { id: `table-${table}`, title: `Table ${table}. Average AIC of the time-varying copulas for ${country}` },
         [lacks],
       ),
       ...tauFigure(
-        built.dependence,
+        dependence,
         { id: `figure-${tau}`, title: `Figure ${tau}. Time-varying dependence between markets in ${country}` },
         [lacks],
         undefined,
@@ -38,7 +42,7 @@ export function countryExhibits(countries: readonly CountryIndex[]): Exhibit[] {
         panes: [indexPane(built.index)],
         events,
         notes: [`${formulaNote(built.index)} ${lacks}`],
-        basis: [built.index],
+        basis: [stress],
       }),
     ];
   });

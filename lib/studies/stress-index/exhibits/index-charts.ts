@@ -8,7 +8,7 @@ import { inParts } from "../../parts.js";
 import type { BuiltIndex } from "../build.js";
 import type { StudyData } from "../data.js";
 import { agreement, rowWord } from "./common.js";
-import { extraNote } from "./rolling-copulas.js";
+import { besideExtraNote, extraNote } from "./rolling-copulas.js";
 
 export function indexPane(index: StressIndex, title?: string): Pane {
   return {
@@ -172,7 +172,7 @@ export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<St
     notes: [
       `The correlation is ${correlationOf(index, added)}. Where a market is a sum, more indicators raise its scale. ${extraNote(data)}`,
     ],
-    basis: [index, extended.index],
+    basis: [index, besideExtraNote(extended.index, data)],
   });
   return [figure];
 }

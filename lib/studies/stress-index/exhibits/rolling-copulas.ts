@@ -3,8 +3,11 @@ import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { MarketDependence } from "../../../measures/stress/dependence.js";
+import type { Remarks } from "../../../runtime/remarks.js";
 import { capitalised, counted } from "../../../runtime/text.js";
+import { isStaleRemark } from "../../../statistics/staleness.js";
 import { type Heading, inParts } from "../../parts.js";
+import { withStatedLimit } from "../../warnings.js";
 import type { BuiltIndex } from "../build.js";
 import type { StudyData } from "../data.js";
 import { nameOfPair, rowWord } from "./common.js";
@@ -81,8 +84,19 @@ export function tauFigure(
   );
 }
 
-export function extraNote({ extraIndicators }: Pick<StudyData, "extraIndicators">): string {
-  return `Added: ${extraIndicators.map(({ name, market }) => `${name} (${market})`).join(", ")}.`;
+type Added = Pick<StudyData, "extraIndicators"> & Partial<Pick<StudyData, "isReplication">>;
+
+const hasRebuiltLibor = ({ extraIndicators, isReplication = false }: Added): boolean =>
+  isReplication && extraIndicators.some(({ column }) => column === "libor");
+
+export function extraNote(data: Added): string {
+  const added = `Added: ${data.extraIndicators.map(({ name, market }) => `${name} (${market})`).join(", ")}.`;
+  return hasRebuiltLibor(data) ? `${added} Our LIBOR has two decimals, so its smallest moves are lost.` : added;
+}
+
+/** A result with the added indicators, without the warning that `extraNote` puts in other words. */
+export function besideExtraNote<T extends Remarks>(result: T, data: Added): T {
+  return withStatedLimit(result, (text) => hasRebuiltLibor(data) && isStaleRemark(text) && text.startsWith('"libor"'));
 }
 
 export function table4(dependence: MarketDependence): Table[] {
@@ -109,9 +123,11 @@ export function windowsTable(fits: readonly Pick<BuiltIndex, "dependence">[]): T
 
 export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Table[] {
   if (data.extraIndicators.length === 0) return [];
-  return criteriaTable([dependence], { id: "table-9", title: "Table 9. Average AIC with added indicators" }, [
-    extraNote(data),
-  ]);
+  return criteriaTable(
+    [besideExtraNote(dependence, data)],
+    { id: "table-9", title: "Table 9. Average AIC with added indicators" },
+    [extraNote(data)],
+  );
 }
 
 export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData, "shaded"> = {}): Figure[] {
@@ -126,7 +142,7 @@ export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData
 export function figure11({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators" | "shaded">): Figure[] {
   if (data.extraIndicators.length === 0) return [];
   return tauFigure(
-    dependence,
+    besideExtraNote(dependence, data),
     { id: "figure-11", title: "Figure 11. Time-varying dependence with added indicators" },
     [extraNote(data)],
     data.shaded,
