@@ -30,12 +30,13 @@ function joinStreams(outputs) {
 /**
  * Runs the cells until one fails. Gives the notebook with its outputs, and the failure's message if there is one.
  * @param {Notebook} notebook @param {string} folder Where the kernel starts. @param {string} [python] Jupyter's.
+ * @param {Record<string, string>} [variables] For the kernel's environment.
  * @returns {Promise<{ executed: Notebook, failure?: string }>}
  */
-export async function attempt(notebook, folder, python = pythonIn(".venv")) {
+export async function attempt(notebook, folder, python = pythonIn(".venv"), variables = {}) {
   const child = spawn(python, [join(ROOT, "scripts", "run_notebook.py")], {
     cwd: folder,
-    env: { ...process.env, ...JUPYTER_ENVIRONMENT, SYSRISK_LIVE_CHARTS: "" },
+    env: { ...process.env, ...JUPYTER_ENVIRONMENT, SYSRISK_LIVE_CHARTS: "", ...variables },
   });
   // The input stays open, and the script ends with it, so no run outlives this process.
   child.stdin.on("error", () => {}).write(`${JSON.stringify(notebook)}\n`);

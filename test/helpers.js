@@ -1,13 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { seededRandom } from "../lib/numerics/random.js";
 import { dateOfDay, dayNumber, weekdayOf } from "../lib/panel/dates.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
+import { tempFolder } from "./scratch.js";
 
 /** Tests on real data use `test.skipIf(!REAL_DATA)`. */
 export const REAL_DATA = process.env.SYSRISK_DATA && resolve(process.env.SYSRISK_DATA);
@@ -22,10 +22,7 @@ export function expectClose(actual, expected, relative, absolute = 0) {
   expect(i, `element ${i} is ${found[i]}, not ${wanted[i]}`).toBe(-1);
 }
 
-const scratch = mkdtempSync(join(tmpdir(), "sysrisk test "));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-export const tempFolder = () => mkdtempSync(join(scratch, "t-"));
+export { tempFolder };
 
 export function tempFile(name, content, folder = tempFolder()) {
   const path = join(folder, name);

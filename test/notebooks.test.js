@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { tableToText } from "../lib/exhibits/tables/text.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { studyNamed } from "../lib/studies/registry.js";
-import { execute, withSettings } from "../scripts/notebook.mjs";
+import { attempt, withSettings } from "../scripts/notebook.mjs";
 
 const folder = join(PACKAGE_ROOT, "notebooks");
 const CHART = "application/vnd.plotly.v1+json";
@@ -23,15 +23,16 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith(".ipynb")))("%s
   test("runs in the kernel, and shows the same charts and tables as the command line", async () => {
     const { study, testSettings } = stored.metadata.sysrisk;
     // The kernel has two threads and this process one, which must make no difference.
-    vi.stubEnv("SYSRISK_THREADS", "2");
-    const running = execute(withSettings(stored, testSettings), folder);
-    vi.unstubAllEnvs();
-    const [executed, { sections }] = await Promise.all([
-      running,
+    // A study's own tests draw its pictures, so only the tour draws them here.
+    const variables = { SYSRISK_THREADS: "2", SYSRISK_LIVE_CHARTS: study ? "1" : "" };
+    const [{ executed, failure }, { sections }] = await Promise.all([
+      attempt(withSettings(stored, testSettings), folder, undefined, variables),
       study ? studyNamed(study).replicate(testSettings, {}) : { sections: [] },
     ]);
+    expect(failure).toBeUndefined();
     const shown = outputsOf(executed).flatMap((output) => output.data ?? []);
     expect(shown.some((data) => data[CHART])).toBe(true);
+    if (!study) expect(shown.find((data) => data[CHART])["image/png"]).toMatch(/^iVBOR/);
     const texts = shown.map((data) => [data["text/plain"]].flat().join(""));
     for (const exhibit of sections.flatMap((section) => section.exhibits)) {
       if (exhibit.kind === "table") {
@@ -41,7 +42,6 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith(".ipynb")))("%s
       } else {
         const data = shown[texts.findIndex((text) => text.split("\n").includes(exhibit.title))];
         expect(data?.[CHART].data, exhibit.id).toEqual(JSON.parse(JSON.stringify(exhibit.data)));
-        expect(data["image/png"]).toMatch(/^iVBOR/);
       }
     }
   }, 400_000);

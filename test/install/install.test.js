@@ -52,10 +52,8 @@ async function gitAddress() {
   return `git+${pathToFileURL(folder)}`;
 }
 
-const readNotebook = (name) => JSON.parse(readFileSync(join(PACKAGE_ROOT, "notebooks", name), "utf8"));
 const NOTEBOOK = "00-start-here.ipynb";
-const stored = readNotebook(NOTEBOOK);
-const SMALL = { ...readNotebook("01-stress-index.ipynb").metadata.sysrisk.testSettings, families: ["gaussian", "joe"] };
+const stored = JSON.parse(readFileSync(join(PACKAGE_ROOT, "notebooks", NOTEBOOK), "utf8"));
 const flags = (settings) =>
   Object.entries(settings).flatMap(([name, value]) => ["--set", `${name}=${JSON.stringify(value)}`]);
 
@@ -94,17 +92,26 @@ describe("installed from an archive", () => {
     expect(await succeed(folder, process.execPath, "main.js")).toBe("A 0.5\n");
   });
 
-  test("sysrisk replicate and sysrisk run write their reports", async () => {
-    expect(await sysrisk(folder, "replicate", "stress-index", ...flags(SMALL))).toMatch(/SIMULATED DATA/);
+  test("a program's calls run on threads", async () => {
+    const program = `import { createPanel, fitMargins } from "systemic-risk";
+      const panel = createPanel(${JSON.stringify({ dates: weekdays(300), columns: { A: [...persistent(300, 1)], B: [...persistent(300, 2)] } })});
+      const fits = await Promise.all([1, 2].map((threads) => fitMargins(panel, { threads })));
+      console.log(fits.map(({ fits }) => fits.B.logLikelihood).join());`;
+    tempFile("threads.js", program, folder);
+    const [one, two] = (await succeed(folder, process.execPath, "threads.js")).split(",").map(Number);
+    expect([two, Number.isFinite(one)]).toEqual([one, true]);
+  });
+
+  test("sysrisk finds its catalogue, and writes a report", async () => {
+    expect(await sysrisk(folder, "data", "list")).toMatch(/belluzzo-us20/);
     const markets = [1, 2, 3].map((seed) => persistent(300, seed));
     const rows = weekdays(300).map((date, t) => [date, ...markets.map((values) => values[t])]);
     tempFile("my data/markets.csv", ["Date,A,B,C", ...rows].join("\n"), folder);
     const settings = flags({ window: 100, otherWindows: [], lags: 1, families: ["gaussian"] });
     await sysrisk(folder, "run", "stress-index", "--data", "my data", "--out", "my study", ...settings);
-    for (const out of ["figures/stress-index", "my study"])
-      expect(readdirSync(join(folder, out))).toEqual(
-        expect.arrayContaining(["report.html", "results.json", expect.stringMatching(/\.png$/)]),
-      );
+    expect(readdirSync(join(folder, "my study"))).toEqual(
+      expect.arrayContaining(["report.html", "results.json", expect.stringMatching(/\.png$/)]),
+    );
   });
 });
 
@@ -127,7 +134,7 @@ test.skipIf(!BROWSER)("the report draws every chart in a browser with no network
   const { page, outside, errors, close } = await openPage();
   onTestFinished(close);
   await page.context().setOffline(true);
-  await page.goto(pathToFileURL(join(folders.archive, "figures/stress-index/report.html")).href);
+  await page.goto(pathToFileURL(join(folders.archive, "my study/report.html")).href);
   const figures = await page.locator("figure").all();
   expect(figures.length).toBeGreaterThan(3);
   for (const figure of figures) {

@@ -21,6 +21,7 @@ test("npm start installs without links, builds and runs in the checkout, whereve
   const compiler = `const fs = require("fs"); fs.mkdirSync("dist/cli", { recursive: true });
     fs.writeFileSync("dist/cli/main.js", ${JSON.stringify(tell)});`;
   tempFile("node_modules/typescript/bin/tsc", compiler, root);
+  tempFile("scripts/bundle.mjs", "", root);
   tempFile("lib/index.ts", "", root);
   const noLinks = tempFile("no-links.cjs", 'require("fs").symlinkSync = () => { throw new Error("EPERM"); };');
   const env = {
