@@ -84,11 +84,12 @@ export function build() {
   );
   whenChanged(
     "dist/.built",
-    ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("lib", name))],
+    ["package-lock.json", "tsconfig.json", "scripts/bundle.mjs", ...sources.sort().map((name) => join("lib", name))],
     () => {
       rmSync(join(ROOT, "dist"), { recursive: true, force: true });
       // By path, because tslab brings an older tsc of its own.
       run(process.execPath, ["node_modules/typescript/bin/tsc"], "The library did not compile.");
+      run(process.execPath, ["scripts/bundle.mjs"], "The library could not be bundled.");
       try {
         chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
       } catch {
@@ -150,6 +151,8 @@ export function installJupyter(home = ROOT) {
 
   // Node would otherwise take the stop button's halting of a timer or a callback for a fault of its own, and exit.
   const node = [process.execPath, "--no-force-async-hooks-checks"];
+  // A module of the user's that imports the library then gets the kernel's copy of it, and not the bundle.
+  node.push("--conditions=sysrisk-kernel");
   const argv = [...node, join(ROOT, "dist/cli/kernel.js"), "{connection_file}", home];
   const kernel = { argv, display_name: "TypeScript", language: "typescript", interrupt_mode: "message" };
   const files = {
