@@ -8,7 +8,7 @@ import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { condensed } from "../warnings.js";
 import { spreadsOf } from "./data.js";
-import { raisedBy, warningsTable } from "./exhibits/common.js";
+import { raisedBy, raisedOutOfSample, warningsTable } from "./exhibits/common.js";
 import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
 import { figure9, latestTable, recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
 import { figure5, figure6, figure7, figure10, inputsTable, table1, table2, table7 } from "./exhibits/spreads.js";
@@ -188,7 +188,11 @@ export function report(analysis: Analysis): StudyOutput {
         fullVar: channels.fullVar.total,
       },
       warnings: byKey(
-        raisedBy(analysis),
+        // Where Table 4 is of the recent sample, its refits stand under both names.
+        [
+          ...raisedBy(analysis),
+          ...(data.recent && distress.reusesComparison ? [raisedOutOfSample(comparison, "Out of sample, recent")] : []),
+        ],
         ({ step }) => step,
         ({ results }) => results.filter(({ warnings }) => warnings.length > 0),
       ),
