@@ -2,11 +2,16 @@
 
 import io
 import json
+import os
 
 import nbformat
 from launched import stop_at_end_of, take_input
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
+
+# Node makes the output that it inherits non-blocking, which would cut a long result short, so the kernel gets another.
+result = os.fdopen(os.dup(1), "w")
+os.dup2(2, 1)
 
 pipe = take_input()
 lines = io.BufferedReader(pipe)
@@ -18,7 +23,10 @@ for cell in notebook.cells:
         cell.update(outputs=[], execution_count=None)
 
 replies = []
-client = NotebookClient(notebook, kernel_name="tslab", record_timing=False)
+# By default, outputs that take over four seconds to arrive after their cell has ended are dropped.
+client = NotebookClient(
+    notebook, kernel_name="tslab", record_timing=False, iopub_timeout=300, raise_on_iopub_timeout=True
+)
 client.on_cell_error = lambda execute_reply, **_: replies.append(execute_reply["content"])
 
 failure = None
@@ -29,4 +37,4 @@ except CellExecutionError:
 except DeadKernelError:
     failure = "The kernel ended in the middle of a cell. It may have run out of memory."
 
-print(json.dumps({"executed": json.loads(nbformat.writes(notebook)), "failure": failure}))
+print(json.dumps({"executed": json.loads(nbformat.writes(notebook)), "failure": failure}), file=result, flush=True)

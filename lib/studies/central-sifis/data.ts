@@ -71,7 +71,8 @@ const [BEFORE, AFTER] = ["2006-12-18", "2015-01-09"];
 const credit =
   "public substitutes for the paper's Datastream series, from Francq and Zakoïan, T. Belluzzo, SystemicR, and Bloomberg and Yahoo Finance exports.";
 
-const TOKYO_LIMIT = "Tokyo prices, from Yahoo Finance, often stand still, which weakens the Japanese banks' links.";
+const TOKYO_LIMIT =
+  "The Tokyo prices are substitutes from Yahoo Finance. They often stand still, which weakens the Japanese banks' links.";
 
 const isFromTokyo = (path: string): boolean => path.startsWith("japan-banks-tokyo/");
 
