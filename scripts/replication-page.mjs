@@ -34,7 +34,7 @@ function findingsOf(file) {
   /** @param {ParentNode} parent @param {string} selector */
   const texts = (parent, selector) =>
     [...parent.querySelectorAll(selector)].map((node) => cell(node.textContent ?? ""));
-  const manual = `${metadata.sysrisk.study}.md`;
+  const manual = `papers/${metadata.sysrisk.study}.md`;
   return {
     file,
     manual,

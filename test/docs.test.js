@@ -12,13 +12,13 @@ import { tempFolder } from "./helpers.js";
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), "utf8");
 const filesIn = (folder, ending) =>
-  readdirSync(join(PACKAGE_ROOT, folder))
-    .filter((name) => name.endsWith(ending))
+  readdirSync(join(PACKAGE_ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith(ending) && !/^(api\b|\.)/.test(name))
     .map((name) => `${folder}/${name}`);
 const pages = ["README.md", "environment.md", ...filesIn("docs", ".md")];
 const blocksOf = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
 /** Its blocks are the cells of one notebook. */
-const RECIPES = "docs/recipes.md";
+const RECIPES = "docs/start/recipes.md";
 const examples = pages.flatMap((page) =>
   (page === RECIPES ? [blocksOf(page).join("")] : blocksOf(page)).map((code, i) => [
     `${page.replace(/\W/g, "-")}-${i + 1}`,

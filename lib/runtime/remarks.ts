@@ -1,4 +1,4 @@
-/** Warnings and notes, before they join a result's provenance. docs/warnings.md says which is which. */
+/** Warnings and notes, before they join a result's provenance. docs/start/warnings.md says which is which. */
 import { type Provenance, provenanceOf } from "./provenance.js";
 import { quoted } from "./text.js";
 

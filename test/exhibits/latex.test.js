@@ -84,7 +84,9 @@ describe("the monitor's tables on names-latin.csv", () => {
         for (const [k, tex] of [...tables, alphabet, ...OVERSIZED.map((one) => tableToLatex(one))].entries())
           tempFile(`t${k}.tex`, tex, folder);
         const inputs = readdirSync(folder).map((name) => `\\input{${name}}\\clearpage`);
-        const [packages] = /\\usepackage\{array.*?\}/.exec(readFileSync(join(PACKAGE_ROOT, "docs/outputs.md"), "utf8"));
+        const [packages] = /\\usepackage\{array.*?\}/.exec(
+          readFileSync(join(PACKAGE_ROOT, "docs/reporting/outputs.md"), "utf8"),
+        );
         tempFile(
           "main.tex",
           `\\documentclass{article}${packages}\\begin{document}\\listoftables${inputs.join("")}\\end{document}`,

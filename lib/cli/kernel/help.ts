@@ -67,8 +67,8 @@ function describeOptions(cell: CompiledCell, signatures: readonly TypeScript.Sig
 function exampleInManual({ ts }: CompiledCell, name: string): string | undefined {
   const folder = join(PACKAGE_ROOT, "docs");
   const call = new RegExp(`(?<![\\w$])${name}\\(`);
-  const found = readdirSync(folder)
-    .filter((page) => page.endsWith(".md"))
+  const found = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((page) => page.endsWith(".md") && !page.startsWith("api"))
     .flatMap((page) =>
       [...readFileSync(join(folder, page), "utf8").matchAll(/^```ts\r?\n(.*?)^```/gms)]
         .filter(([, code]) => call.test(code))
