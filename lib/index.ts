@@ -117,6 +117,15 @@ export { display } from "./exhibits/display.js";
 export type { Exhibit, Figure, Table } from "./exhibits/exhibit.js";
 export { saveExhibits } from "./exhibits/files.js";
 export type { PlotlyFigure } from "./exhibits/plotly-figure.js";
+export {
+  type Extremes,
+  type ExtremesOptions,
+  extremes,
+  type RankedOptions,
+  ranked,
+} from "./exhibits/prose/landmarks.js";
+export { say } from "./exhibits/prose/say.js";
+export * as words from "./exhibits/prose/words.js";
 export type { RestyleOptions } from "./exhibits/restyle/changes.js";
 export { restyle } from "./exhibits/restyle/restyle.js";
 export { createTable, type TableOptions, type TableRows } from "./exhibits/tables/create-table.js";
