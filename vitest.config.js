@@ -8,7 +8,7 @@ import { BaseSequencer } from "vitest/node";
 const MOCKING = ["test/runtime/failed-saves.test.js", "test/datasets/download.test.js"];
 
 /** These take minutes, and one that began last would run on alone. */
-const LONG = /test.(install.install|notebooks|docs|cli.kernel)\.test\.js$/;
+const LONG = /test.(install.install|notebooks.\d[\w-]+|docs|cli.kernel)\.test\.js$/;
 
 const CHANGES_STATE =
   /\bregister[A-Z]|\bvi\.|\bset[A-Z]\w+(Listener|Bar)\b|process\.(env|chdir)|interruptTasks|toy-copula/;
