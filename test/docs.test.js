@@ -1,14 +1,9 @@
-import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { format, promisify, stripVTControlCharacters } from "node:util";
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { loadFred } from "../lib/index.js";
+import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { replicationPage } from "../scripts/replication-page.mjs";
-import { startServer } from "./datasets/loopback.js";
-import { tempFolder } from "./helpers.js";
+import { testExamples } from "./examples.js";
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), "utf8");
 const filesIn = (folder, ending) =>
@@ -26,88 +21,12 @@ const examples = pages.flatMap((page) =>
   ]),
 );
 
-// Inside the checkout, the examples find the package by its name.
-const cache = join(PACKAGE_ROOT, ".cache");
-mkdirSync(cache, { recursive: true });
-const folder = mkdtempSync(join(cache, "examples-"));
-const tsc = (...args) =>
-  promisify(execFile)(process.execPath, [join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), ...args]);
-
-let typeErrors;
-
-beforeAll(async () => {
-  for (const [name, code] of examples) writeFileSync(join(folder, `${name}.mts`), code);
-  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2023", skipLibCheck: true, types: ["node"] };
-  writeFileSync(
-    join(folder, "tsconfig.json"),
-    JSON.stringify({ compilerOptions, files: examples.map(([name]) => `${name}.mts`) }),
-  );
-  ({ stdout: typeErrors } = await tsc("-p", folder).catch((failure) => failure));
-  vi.stubEnv("SYSRISK_DATA", "");
-  process.chdir(tempFolder());
-});
-afterAll(() => {
-  process.chdir(PACKAGE_ROOT);
-  rmSync(folder, { recursive: true });
-});
-
-/** Dates, numbers and words, without the punctuation between them. */
-const wordsOf = (text) =>
-  text
-    .replaceAll("−", "-")
-    .replace(/(?<=\d),(?=\d{3})/g, "")
-    .match(/\d{4}-\d\d-\d\d|-?\d+(\.\d+)?(e[-+]?\d+)?|\p{L}+/gu) ?? [];
-
-/** A number with decimals may be off by less than one in its last digit. */
-function agrees(stated, printed) {
-  const [, decimals, exponent = 0] = /\.(\d+)(?:e(.+))?$/.exec(stated) ?? [];
-  return decimals ? Math.abs(stated - printed) < 0.999 * 10 ** (exponent - decimals.length) : stated === printed;
-}
-
-/** The first of the passages after `// →`, which … divides, that the output does not have in its turn. */
-function firstUnprinted(code, output) {
-  const printed = wordsOf(output);
-  const passages = [...code.matchAll(/\/\/ → (.*)/g)].flatMap(([, stated]) => stated.split("…"));
-  let from = 0;
-  return passages.find((passage) => {
-    const words = wordsOf(passage);
-    const at = printed.findIndex((_, i) => i >= from && words.every((word, k) => agrees(word, printed[i + k])));
-    from = at + words.length;
-    return at < 0;
-  });
-}
-
-/** The examples run offline, so the cache gets an invented series from a stand-in for FRED on this computer. */
-async function cacheFredSeries() {
-  const { host } = await startServer([(reply) => reply.end("observation_date,DGS10\n2020-01-02,1.5\n2020-01-03,2\n")]);
-  const variables = {
-    SYSRISK_FRED_SERVER: `http://${host}`,
-    SYSRISK_CACHE: tempFolder(),
-    no_proxy: "*",
-    FRED_API_KEY: "",
-  };
-  for (const [name, value] of Object.entries({ ...variables, SYSRISK_OFFLINE: "" })) vi.stubEnv(name, value);
-  await loadFred("DGS10").finally(() => vi.stubEnv("SYSRISK_OFFLINE", "1"));
-}
-
-// They share this process, so that the library is loaded and its threads are started once.
-test.each(examples)("the example %s runs without data, and prints what it states", async (name, code) => {
-  if (code.includes("loadFred(")) await cacheFredSeries();
-  const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  onTestFinished(() => log.mockRestore());
-  await import(pathToFileURL(join(folder, `${name}.mjs`)).href);
-  const output = stripVTControlCharacters(log.mock.calls.map((args) => format(...args)).join("\n"));
-  expect(code, `State some of this output in a comment, as in "// → 0.052":\n${output}`).toMatch(/\/\/ → .*[\p{L}\d]/u);
-  expect(firstUnprinted(code, output), output).toBeUndefined();
-  expect(output).not.toMatch(/NaN|undefined|Infinity|\[object |Promise \{/);
-});
+testExamples(examples);
 
 test("each recipe is at most three lines", () => {
   const [, ...recipes] = blocksOf(RECIPES);
   expect(recipes.filter((code) => code.trim().split("\n").length > 3)).toEqual([]);
 });
-
-test("the examples compile as strict TypeScript", () => expect(typeErrors).toBe(""));
 
 const anchorsOf = (page) =>
   [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
