@@ -282,6 +282,7 @@ export * as contagionStudy from "./studies/bank-contagion/public.js";
 export * as sifiStudy from "./studies/central-sifis/public.js";
 export * as jointRiskStudy from "./studies/joint-tail-risk/public.js";
 export * as monitor from "./studies/monitor/public.js";
+export { type FirmFiles, type Firms, readFirms } from "./studies/read-firms.js";
 export { type Results, readResults } from "./studies/results.js";
 export { type SaveStudyOptions, type StudyFormat, saveStudy } from "./studies/save.js";
 export * as stressStudy from "./studies/stress-index/public.js";
