@@ -48,9 +48,14 @@ test("every link in the manual and the notebooks leads somewhere", () => {
   expect(broken).toEqual([]);
 });
 
-test("the README lists every page and every notebook", () => {
-  const all = [...filesIn("docs", ".md"), ...filesIn("notebooks", ".ipynb")];
-  expect(all.filter((path) => !read("README.md").includes(`](${path})`))).toEqual([]);
+test("the manual's index lists every page", () => {
+  const index = "docs/README.md";
+  const unlisted = (page) => page !== index && !read(index).includes(`](${page.slice("docs/".length)})`);
+  expect(filesIn("docs", ".md").filter(unlisted)).toEqual([]);
+});
+
+test("the README lists every notebook", () => {
+  expect(filesIn("notebooks", ".ipynb").filter((path) => !read("README.md").includes(`](${path})`))).toEqual([]);
 });
 
 test("the page of verdicts is what the stored notebooks found", () => {
