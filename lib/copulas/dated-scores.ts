@@ -52,7 +52,7 @@ export function withNewRows(old: DatedScores, uniforms: Uniforms): DatedScores {
   const panel = isPanel(uniforms) ? uniforms : undefined;
   const last = old.dates?.at(-1);
   if (last && panel && panel.dates[0] <= last) {
-    throw new InputError(`The new rows must come after ${last}, but they begin on ${panel.dates[0]}.`);
+    throw new InputError(`The new dates must come after ${last}, but they begin on ${panel.dates[0]}.`);
   }
   const moved: Remarks[] = [];
   const scores = old.scores.map((known, j) => {
@@ -84,6 +84,6 @@ export function rowOf(data: DatedScores, when: string | number): number {
   const dates = requireDates(data.dates);
   if (when >= dates[0] && when <= dates[dates.length - 1]) return dates.findIndex((date) => date >= when);
   throw new InputError(
-    `There is no row for ${when}: the data run from ${dates[0]} to ${dates.at(-1)}. For the row after them, use .copula.`,
+    `There is no observation for ${when}: the data run from ${dates[0]} to ${dates.at(-1)}. For the period after them, use .copula.`,
   );
 }

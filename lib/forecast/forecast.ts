@@ -195,7 +195,7 @@ export function jointForecast(
   const seen = fit.dates?.at(-1) ?? date;
   if (rows === dates.length && seen !== date) {
     warnings.push(
-      `The margins end on ${date}, but the dynamic copula is that of the row after ${seen}. Extend the one that ends first.`,
+      `The margins end on ${date}, but the dynamic copula is that of the period after ${seen}. Extend the one that ends first.`,
     );
   }
   const provenance = provenanceOf(concerning(margins, copula.names, margins.names), fit, { warnings, notes });

@@ -62,13 +62,13 @@ function requireSequel({ names, fits, uniforms: { dates } }: Margins<MarginFit>,
   const gap = dayNumber(added.dates[0]) - dayNumber(last);
   if (returns.dates[0] > last && gap > 1.5 * spacing + 5) {
     throw new InputError(
-      `The model ends on ${last}, but the new rows begin on ${added.dates[0]}. Give the rows between too.`,
+      `The model ends on ${last}, but the new data begin on ${added.dates[0]}. Give the dates between too.`,
     );
   }
   const ratio = typicalSpacing(returns.dates) / spacing;
   if (returns.dates.length > 3 && (ratio > 3.5 || ratio < 0.4)) {
     throw new InputError(
-      `The model has a row every ${counted(spacing, "day")}, but the new data every ${counted(ratio * spacing, "day")}.`,
+      `The model has an observation every ${counted(spacing, "day")}, but the new data every ${counted(ratio * spacing, "day")}.`,
     );
   }
   const sizes = names
@@ -99,7 +99,7 @@ function extendedMargins(margins: Margins<MarginFit>, returns: Panel, options: A
     const values = added.names.includes(name) ? valuesOf(added, name) : new Float64Array(added.dates.length).fill(NaN);
     if (!added.names.includes(name) && isPresent(fits[name].values.at(-1) ?? NaN)) {
       throw new InputError(
-        `The new rows lack "${name}". If the firm has left, give it an empty column. ${suggestName(name, added.names)}`,
+        `The new data lack "${name}". If the firm has left, give it an empty column. ${suggestName(name, added.names)}`,
       );
     }
     return {

@@ -76,7 +76,7 @@ function fittableNames(returns: Panel, leftOut: LeftOut[]): string[] {
     const useful = values.filter((value, t) => value !== 0 && isPresent(value) && present[t] > 1).length;
     if (useful < LEAST_RETURNS) {
       throw new InputError(
-        `"${name}" moves on ${counted(useful, "row")} beside other firms, and needs ${LEAST_RETURNS}.`,
+        `"${name}" moves on ${counted(useful, "date")} beside other firms, and needs ${LEAST_RETURNS}.`,
       );
     }
     const copy = kept.find(([, other]) => isCopy(values, other));

@@ -56,7 +56,7 @@ function coverageNotes([name, values]: Column, dates: readonly string[]): string
   const { first, last, holes } = coverageOf(values);
   return [
     ...(first > 0 ? [`"${name}" enters on ${dates[first]}.`] : []),
-    ...(holes > 0 ? [`"${name}" has no uniform on ${counted(holes, "missing row")} inside it.`] : []),
+    ...(holes > 0 ? [`"${name}" has no uniform for ${counted(holes, "missing value")} inside it.`] : []),
     ...(last < dates.length - 1 ? [`"${name}" leaves the panel after ${dates[last]}.`] : []),
   ];
 }

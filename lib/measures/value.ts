@@ -108,7 +108,7 @@ export function simulateReturns(forecast: Forecast, draws: PathOptions, rule: Va
   return columns;
 }
 
-export function boundsInWords({ maxRowGain, maxGain }: Omit<ValueRule, "scale">, row: string = "row"): string {
+export function boundsInWords({ maxRowGain, maxGain }: Omit<ValueRule, "scale">, row: string = "period"): string {
   return `a simulated firm gains at most ${percent(maxRowGain)} in one ${row}, and ${percent(maxGain)} in all`;
 }
 

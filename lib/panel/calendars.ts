@@ -32,7 +32,7 @@ export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
   const weekends = own.filter((day) => weekdayOf(day) >= 5).length;
   const notes =
     weekends > 0
-      ? [`Left out ${counted(weekends, "weekend row")}; one counts only where the next weekday has no value.`]
+      ? [`Left out ${counted(weekends, "weekend day")}; one counts only where the next weekday has no value.`]
       : [];
   const warnings: string[] = [];
 
@@ -85,7 +85,7 @@ export function toWeekly(panel: Panel, options: WeeklyOptions = {}): Panel {
   const weekOf = own.map((day) => Math.ceil((day - firstEnd) / 7));
   const unfinished = weekOf.filter((week) => week >= weeks).length;
   const notes =
-    unfinished > 0 ? [`Left out the last ${counted(unfinished, "row")}, of a week that has not ended.`] : [];
+    unfinished > 0 ? [`Left out the last ${counted(unfinished, "day")}, of a week that has not ended.`] : [];
 
   const columns = columnsOf(panel).map(([name, values]): Column => {
     const weekly = new Float64Array(weeks).fill(NaN);

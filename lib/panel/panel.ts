@@ -144,7 +144,7 @@ function rowsBetween(dates: readonly string[], from?: string, to?: string): [sta
   const start = dates.findIndex((date) => date >= earliest);
   const end = dates.findLastIndex((date) => date <= latest) + 1;
   if (start >= 0 && end > start) return [start, end];
-  throw new InputError(`No rows lie from ${earliest} to ${latest}. The data run from ${dates[0]} to ${dates.at(-1)}.`);
+  throw new InputError(`No dates lie from ${earliest} to ${latest}. The data run from ${dates[0]} to ${dates.at(-1)}.`);
 }
 
 function entriesOf<T>(verb: string, given: Readonly<Record<string, T>>, example: string): [string, T][] {

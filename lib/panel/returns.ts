@@ -58,7 +58,7 @@ function returnsOf(caller: string, panel: Panel, options: ReturnOptions, ofRatio
   checkOptions(caller, options, ["zeroMeans"]);
   if (options.zeroMeans !== undefined) checkChoice("zeroMeans", options.zeroMeans, ZERO_MEANINGS);
   const { dates, sources } = panel;
-  if (dates.length < 2) throw new InputError("A return needs at least 2 rows of prices, and there is 1.");
+  if (dates.length < 2) throw new InputError("A return needs prices on at least 2 dates, and there is 1.");
   const notes: string[] = [];
 
   const columns = columnsOf(panel).map(([name, prices]): Column => {

@@ -25,7 +25,7 @@ export function withoutStaleQuotes(levels: Panel): Panel {
   });
   const kept = range(0, levels.dates.length).filter((t) => columns.some(([, values]) => isPresent(values[t])));
   const dropped = levels.dates.length - kept.length;
-  if (dropped > 0) notes.push(`Left out ${counted(dropped, "row")} without any new quote.`);
+  if (dropped > 0) notes.push(`Left out ${counted(dropped, "date")} without any new quote.`);
   return seriesBySeries(
     [levels],
     buildPanel(

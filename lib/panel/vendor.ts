@@ -25,7 +25,7 @@ export function tradingRows(prices: Panel): Panel {
       rows.map((t) => prices.dates[t]),
       columns.map(([name, values]) => [name, Float64Array.from(rows, (t) => values[t])]),
       prices,
-      { notes: dropped > 0 ? [`Left out ${counted(dropped, "row")} on which no price moves.`] : [] },
+      { notes: dropped > 0 ? [`Left out ${counted(dropped, "date")} on which no price moves.`] : [] },
     ),
   );
 }

@@ -100,8 +100,8 @@ export function estimatesOf(layout: Layout, x: Float64Array, search: Search, uni
   const warnings = names.flatMap((name, i) => {
     if (isFree(i)) return [];
     const meaning = name.startsWith("variance")
-      ? "the regime fits its rows almost exactly, as with stale values or a lone outlier"
-      : `the regime ${x[i] > 0 ? "is never left" : "never lasts beyond one row"}`;
+      ? "the regime fits its observations almost exactly, as with stale values or a lone outlier"
+      : `the regime ${x[i] > 0 ? "is never left" : "never lasts beyond one period"}`;
     return [`The estimate of ${name} is on its bound (${meaning}), and has no standard error.`];
   });
   return {

@@ -90,7 +90,7 @@ function dataRemarks({ name, values }: NamedSeries, { sample, bases }: Search, l
   const warnings: string[] = [];
   const rows = usableRows(sample).length;
   const skipped = values.length - sample.first - rows;
-  const passed = `The likelihood passes over ${counted(skipped, "row")} on which ${name} or one of its lags is missing.`;
+  const passed = `The likelihood passes over ${counted(skipped, "date")} on which ${name} or one of its lags is missing.`;
   // n·(Σφ − 1) above Dickey and Fuller's 5% point: the series cannot be told from a random walk.
   if (lags > 0 && rows * (sum(bases[lags].ar) - 1) > -14.1) {
     warnings.push(

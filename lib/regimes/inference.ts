@@ -40,7 +40,7 @@ export function inferRegimes(layout: Layout, regimes: Regimes, y: Float64Array, 
       return frozen(forecastRegimes(regimes, layout.meanForm, recent, histories, checkInteger("horizon", horizon, 1)));
     },
     extend(rows) {
-      const added = readSeries(rows, "the new rows").values;
+      const added = readSeries(rows, "the new data").values;
       return inferRegimes(layout, regimes, Float64Array.from([...y, ...added]), holdBack);
     },
   });

@@ -57,9 +57,7 @@ export function backtestVaR(returns: Series, valueAtRisk: Series, options: Backt
   const [outcomes, limits] = [readSeries(returns, "the returns"), readSeries(valueAtRisk, "the value at risk")];
   const misdated = isPanel(returns) && isPanel(valueAtRisk) && returns.dates.join() !== valueAtRisk.dates.join();
   if (misdated || outcomes.values.length !== limits.values.length) {
-    throw new InputError(
-      "The returns and the value at risk must have the same rows, each dated by the day of the return.",
-    );
+    throw new InputError("The returns and the value at risk must have the same dates, which are those of the returns.");
   }
   if (limits.values.filter((limit) => limit < 0).length > limits.values.filter(isPresent).length / 2) {
     throw new InputError("The value at risk is mostly negative. Give it as a positive loss.");
@@ -82,7 +80,7 @@ export function backtestVaR(returns: Series, valueAtRisk: Series, options: Backt
     bernoulli(after[0]) + bernoulli(after[1]) - bernoulli([0, 1].map((k) => after[0][k] + after[1][k]));
   const expected = present.length * (1 - level);
   const skipped = hits.length - present.length;
-  const passed = `The backtest passes over ${counted(skipped, "row")} without a return or a value at risk.`;
+  const passed = `The backtest passes over ${counted(skipped, "date")} without a return or a value at risk.`;
   const weak = `At ${percent(level, 1).replace(".0", "")}, the backtest expects only ${expected.toFixed(1)} breaches, so its p-values are rough and it could miss a wrong model.`;
   const remarks = remarksOf(
     { warnings: priceWarnings(outcomes.name, outcomes.values) },

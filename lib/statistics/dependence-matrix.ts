@@ -143,7 +143,7 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
     const fewest = shortened.reduce((a, b) => Math.min(a, b));
     remarks.push(
       missingRemark(
-        `Values are missing for ${counted(shortened.length, "pair")}. Each uses the rows that both series have: at least ${fewest} of ${rows}.`,
+        `Values are missing for ${counted(shortened.length, "pair")}. Each uses the dates that both series have: at least ${fewest} of ${rows}.`,
         rows - fewest,
         rows,
       ),

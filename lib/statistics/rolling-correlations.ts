@@ -48,7 +48,7 @@ export function rollingCorrelations(panel: Panel, options: RollingCorrelationOpt
   const windows = count * (rows - window + 1);
   let empty = windows;
   for (const [, values] of paths) for (let t = 0; t < rows; t++) if (isPresent(values[t])) empty--;
-  const gaps = `There is no correlation for ${empty} of ${counted(windows, "window")}, in which a series is constant or the pair shares fewer than ${minObservations} rows.`;
+  const gaps = `There is no correlation for ${empty} of ${counted(windows, "window")}, in which a series is constant or the pair shares fewer than ${minObservations} dates.`;
   const prices = { warnings: columns.flatMap(([name, values]) => priceWarnings(`"${name}"`, values)) };
   return buildPanel(
     panel.dates,

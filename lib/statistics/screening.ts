@@ -10,7 +10,7 @@ import { rankShares } from "./ranks.js";
 
 export function requireRows(name: string, rows: number, needed: number, purpose: string): void {
   if (rows >= needed) return;
-  throw new InputError(`${name} has ${counted(rows, "usable row")}, but ${purpose} needs at least ${needed}.`);
+  throw new InputError(`${name} has ${counted(rows, "usable observation")}, but ${purpose} needs at least ${needed}.`);
 }
 
 export function requireVariation(name: string, values: Float64Array): void {
@@ -32,7 +32,7 @@ export function requireDistinct(names: readonly [string, string], x: Float64Arra
   const mirrors = (share: number, t: number): boolean =>
     isPresent(share) ? Math.abs(share + v[t] - 1) < 1e-12 : !isPresent(v[t]);
   if (!same && !u.every(mirrors)) return;
-  throw duplicated(names, `rank their rows in ${same ? "the same order" : "exactly opposite order"}`);
+  throw duplicated(names, `rank their observations in ${same ? "the same order" : "exactly opposite order"}`);
 }
 
 /** Holidays and a late start cost a few rows. Beyond this share, a result describes another sample than was given. */
@@ -64,7 +64,7 @@ export function pairedRows(names: readonly [string, string], x: Float64Array, y:
     y: Float64Array.from(rows, (t) => y[t]),
     rows,
     ...missingRemark(
-      `Left out ${counted(lost, "row")} on which ${names[0]} or ${names[1]} is missing.`,
+      `Left out ${counted(lost, "observation")} on which ${names[0]} or ${names[1]} is missing.`,
       lost,
       x.length,
     ),

@@ -44,7 +44,7 @@ export function vectorAutoregression(columns: readonly Column[], lags: number): 
     ...remarksOf(
       staleColumnRemarks(columns),
       missingRemark(
-        `The VAR leaves out ${counted(lost, "row")} with a missing value or a missing lag.`,
+        `The VAR leaves out ${counted(lost, "date")} with a missing value or a missing lag.`,
         lost,
         lost + rows.length,
       ),

@@ -44,7 +44,7 @@ test("run takes any markets; a failed run leaves the earlier one whole; a new on
     1,
     'sysrisk: g.csv, line 2: "A&B_5%" is not in the data. The nearest is "A&B_50%".\n',
   ]);
-  expect((await run(out, "--data", four, "--set", "window=299")).stderr).toMatch(/1 usable row.*at least 19/);
+  expect((await run(out, "--data", four, "--set", "window=299")).stderr).toMatch(/1 usable observation.*at least 19/);
   expect((await run(out, "--data", four, "--format", "pdf")).stderr).toMatch(/Write xlsx, docx or xlsx,docx/);
   expect(snapshot(out)).toEqual(before);
 

@@ -27,7 +27,7 @@ describe.each(Object.entries(FITS))("the %s copula", (_, fitTo) => {
     ["a copy", { d: clean.a }, /"a" and "d".*duplicates/],
     ["a mirror image with a hole", { a: holed, d: holed.map((u) => 1 - u) }, /"a" and "d".*opposite order/],
     ["returns", { d: clean.d.map((u) => u - 0.5) }, /"d".*pseudoObservations/],
-    ["too few rows", { d: clean.d.map((u, t) => (t < 5 ? u : NaN)) }, /"d" has 5 usable rows.*at least \d+/],
+    ["too few rows", { d: clean.d.map((u, t) => (t < 5 ? u : NaN)) }, /"d" has 5 usable observations.*at least \d+/],
   ])("refuses %s by name", (_, columns, message) => expect(fitTo(panelWith(columns))).rejects.toThrow(message));
 
   test("fits a late start, a hole, an exit, stale values and the edges, and the same twice", async () => {

@@ -220,7 +220,7 @@ test.each([
   [sample.map((row) => row.map(normalQuantile)), {}, /ranks/],
   [sample.map((row) => row.with(1, 0.5)), {}, /"2" is constant/],
   [sample.map((row) => row.with(3, row[0])), {}, /"1" and "4".*duplicates/],
-  [sample.slice(0, 9), {}, /9 usable rows.*at least 20/],
+  [sample.slice(0, 9), {}, /9 usable observations.*at least 20/],
   [sample.map((row) => row.slice(0, 2)), {}, /at least 3 variables.*"1", "2"/],
   [sample, { factor: "observed" }, /given/],
   [sample, { given: "11" }, /nearest is "1"/],

@@ -29,7 +29,7 @@ test.each([
   [() => risk.srisk(forecast, { equity: each(1), liabilities: each(12), ...crash }), /^A loss of 1%/],
   [() => risk.jointDefaultRisk(event), /^Joint default risk$/],
   [() => risk.conditionalDefaultRisk(event), /given one firm/],
-  [() => risk.distressRisk(forecast, distress), /^Distress 2 rows/],
+  [() => risk.distressRisk(forecast, distress), /^Distress 2 periods/],
   [() => risk.forecastConnectedness(forecast, quick), /^Connectedness/],
   [() => risk.worstScenario(forecast, quick), /^Given the distress/],
   [() => risk.spilloverIndices(forecast, quick), /^Spillovers/],

@@ -143,7 +143,7 @@ test("a firm that lists late joins at a later origin, with a warning", async () 
 test("bad input is refused with its cause", async () => {
   const refusal = (options) =>
     expect(compareForecasts(panelOf(returns), { ...quick, models: { gaussian }, ...options })).rejects;
-  await refusal({ holdOut: 300 }).toThrow(/321 usable rows.*at least 400/);
+  await refusal({ holdOut: 300 }).toThrow(/321 usable observations.*at least 400/);
   await refusal({ models: {} }).toThrow(/one or more models/);
   await refusal({ models: { x: { copula: { kind: "wine" } } } }).toThrow(/kind must be one of/);
   await refusal({ models: { x: { ...gaussian, names: ["A", "c"] } } }).toThrow(/nearest is "C"/);

@@ -78,7 +78,7 @@ test("revised rows, new firms and firms that leave are reported", () => {
 });
 
 test.each([
-  ["a gap", () => all.between("2008-06-20"), /rows between/],
+  ["a gap", () => all.between("2008-06-20"), /dates between/],
   ["a missing firm", () => next.select(["a", "b"]), /lack "c"/],
   ["percent", () => changed(next, (values) => values.map((x) => 100 * x)), /units that it was fitted to/],
   ["prices", () => changed(next, (values) => values.map((x) => 50 + x)), /not prices/],

@@ -31,7 +31,7 @@ test("a vendor's filled holiday, repeated last price, copy and short series are 
     expect.stringMatching(/^"Copy" is left out.*"A"/),
     expect.stringMatching(/^"New" is left out/),
   ]);
-  expect(returns.notes.join()).toMatch(/1 row on which no price moves.*"Delisted" does not move/);
+  expect(returns.notes.join()).toMatch(/1 date on which no price moves.*"Delisted" does not move/);
 });
 
 test("it refuses a panel without a usable firm, and options that do not go together", () => {

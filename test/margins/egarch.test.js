@@ -86,7 +86,7 @@ test("a late start and holes are passed over, with a note", async () => {
   expect([gappy.observations, gappy.converged, gappy.notes.join()]).toEqual([
     926,
     true,
-    expect.stringContaining("23 missing rows"),
+    expect.stringContaining("23 missing values"),
   ]);
   expectClose(gappy.parameters.beta, fit.parameters.beta, 0.02);
 });
@@ -104,7 +104,7 @@ test("no draws make a path infinite", () => {
 
 test("it warns of a search cut short and of a volatility at its limits, and refuses what it lacks", async () => {
   expect((await fitOf(x, { iterations: 2 })).warnings.join()).toContain("did not converge");
-  expect(fit.extend([-300]).warnings.join()).toContain('On 1 row the volatility of "a" is held at its ceiling');
+  expect(fit.extend([-300]).warnings.join()).toContain('On 1 date the volatility of "a" is held at its ceiling');
   const stale = await fitOf(x.slice(0, 400).fill(0, 100, 300), { innovations: "t" });
   expect(stale.warnings.join()).toMatch(/may be stale.*held at its floor/);
   await expect(fitOf(x, { garch: 2 })).rejects.toThrow('fitMargins with model: "egarch" has no option "garch"');

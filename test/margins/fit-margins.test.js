@@ -12,7 +12,7 @@ test("an unbalanced panel gives the same margins on any number of threads", asyn
   const panel = panelOf({ a, b: x.slice(500, 1000).fill(NaN, 0, 50).fill(NaN, 400).with(99, NaN) });
   const [one, two] = await Promise.all([1, 2].map((threads) => fitMargins(panel, { innovations: "t", threads })));
   expect(two.uniforms.column("b")).toEqual(one.uniforms.column("b"));
-  expect(one.uniforms.notes.join()).toMatch(/enters.*missing row.*leaves/);
+  expect(one.uniforms.notes.join()).toMatch(/enters.*missing value.*leaves/);
   expect([one.uniforms.warnings, one.uniforms.notes.join()]).toEqual([[], expect.stringContaining('inside "b"')]);
   expect(exhibitOf(one).rows.length).toBe(2);
 });

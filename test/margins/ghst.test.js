@@ -61,7 +61,7 @@ test("new rows leave the old ones alone, and forecasts agree with paths", () => 
 
 test("holes, stale quotes and one huge value give a fit that says so", () => {
   const holed = fitGhstMargin(returns.map((x, t) => (t < 5 || t === 100 ? null : x)));
-  expect([holed.observations, holed.notes[0]]).toEqual([494, expect.stringMatching(/1 missing row/)]);
+  expect([holed.observations, holed.notes[0]]).toEqual([494, expect.stringMatching(/1 missing value/)]);
   const stale = fitGhstMargin(returns.map((x, t) => (t >= 300 && t < 420 ? 0 : x)));
   expect(stale.warnings[0]).toMatch(/24\.0%/);
   expect(Math.min(...stale.volatilities)).toBeGreaterThan(0.001);

@@ -45,9 +45,9 @@ test("the covariance form is the sizes of the covariances, normalised by row", a
 test("hard inputs", () => {
   expect(() => connectedness({ a, copy: a })).toThrow(/"a" and "copy".*duplicates/);
   expect(() => connectedness({ a, flat: a.map(() => 1) })).toThrow(/"flat" is constant/);
-  expect(() => connectedness({ a: a.slice(0, 12), b: b.slice(0, 12) })).toThrow(/8 usable rows.*at least 12/);
+  expect(() => connectedness({ a: a.slice(0, 12), b: b.slice(0, 12) })).toThrow(/8 usable observations.*at least 12/);
   expect(() => connectedness({ a, b, both: a.map((x, t) => x + b[t]) })).toThrow(/linear combination/);
-  expect(connectedness({ a: a.with(50, NaN), b }).notes).toEqual([expect.stringMatching(/leaves out 5 rows/)]);
+  expect(connectedness({ a: a.with(50, NaN), b }).notes).toEqual([expect.stringMatching(/leaves out 5 dates/)]);
   expect(connectedness({ a: a.map((x, t) => (t % 4 ? x : 0)), b }).warnings).toEqual([
     expect.stringMatching(/"a" may be stale: 25/),
   ]);

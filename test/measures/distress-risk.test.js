@@ -74,6 +74,6 @@ test("bad input is refused with its cause", async () => {
   await expect(distressRisk(forecast, { tail: "upper", thresholds: { A: 1, b: 1 } })).rejects.toThrow(/nearest is "B"/);
   await expect(distressRisk(forecastOf(2), { tail: "upper", levels })).rejects.toThrow(/as decimals/);
   await expect(distressRisk(forecast, { tail: "upper", levels: levels.between(dates[0], dates[50]) })).rejects.toThrow(
-    /no row for/,
+    /no value for/,
   );
 });

@@ -238,7 +238,7 @@ test.each([
     () => history({ measure: "mes", weights: panelOf([300], each([1])) }, forecasts.slice(0, 2)),
     /No firm has a value in weights/,
   ],
-  [() => risk.backtestForecasts(forecasts, returns.between(dates[200])), new RegExp(`need a row for ${dates[100]}`)],
+  [() => risk.backtestForecasts(forecasts, returns.between(dates[200])), new RegExp(`need a value for ${dates[100]}`)],
 ])("bad input %# is refused by its cause", async (call, message) => {
   await expect(call()).rejects.toThrow(message);
 });

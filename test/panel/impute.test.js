@@ -75,5 +75,5 @@ test("stale quotes become missing, and a holiday's row goes", () => {
   );
   expect(fresh.column("s0")).toEqual([1, NaN, 2, NaN, NaN, 3]);
   expect(fresh.column("s1")).toEqual([5, 6, 7, 8, 9, NaN]);
-  expect(fresh.notes).toContain("Left out 1 row without any new quote.");
+  expect(fresh.notes).toContain("Left out 1 date without any new quote.");
 });

@@ -28,7 +28,7 @@ test("weekdays carry holidays inside a series' life, and not before or after it"
     [1, 1, 2, 2, 4],
     [NaN, NaN, NaN, 7, NaN],
   ]);
-  expect(panel.notes).toEqual([expect.stringMatching(/1 weekend row/), expect.stringMatching(/"A".*3 weekdays/)]);
+  expect(panel.notes).toEqual([expect.stringMatching(/1 weekend day/), expect.stringMatching(/"A".*3 weekdays/)]);
 });
 
 test("a long hole is carried only so far, with a warning", () => {
@@ -43,7 +43,7 @@ test("a week takes its last value, and an unfinished one is left out with a note
   const panel = daily({ A: [1, 2, 3, 4, NaN, 6, 7, 8, 9, 10, 11] });
   expect(toWeekly(panel)).toMatchObject({
     dates: ["2010-01-08", "2010-01-15"],
-    notes: [expect.stringMatching(/last 1 row/)],
+    notes: [expect.stringMatching(/last 1 day/)],
   });
   expect([toWeekly(panel).column("A"), toWeekly(panel, { day: "wednesday" }).column("A")]).toEqual([
     [4, 10],

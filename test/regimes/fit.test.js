@@ -130,7 +130,7 @@ test("stale values and prices get a warning, and a hole a note", async () => {
   );
   expect(stale.warnings.join()).toMatch(/stale: 40.0%.*varianceLow is on its bound/);
   expect(stale.parameters.varianceLow).toBeGreaterThan(1e-5);
-  expect((await fitMarkovSwitching(y.with(100, NaN))).notes).toEqual([expect.stringMatching(/passes over 2 rows/)]);
+  expect((await fitMarkovSwitching(y.with(100, NaN))).notes).toEqual([expect.stringMatching(/passes over 2 dates/)]);
   expect((await fitMarkovSwitching(persistent(300, 2, 1).map((value) => 100 + value))).warnings.join()).toMatch(
     /like prices.*logReturns/,
   );
@@ -138,7 +138,7 @@ test("stale values and prices get a warning, and a hole a note", async () => {
 
 test.each([
   [y.map(() => 3), {}, /constant/],
-  [y.slice(0, 20), { lags: 4 }, /20 usable rows.*at least 31/],
+  [y.slice(0, 20), { lags: 4 }, /20 usable observations.*at least 31/],
   [y.map((_, t) => t), {}, /exactly/],
   [y, { switching: ["mean", "intercept"] }, /not both/],
   [y, { lags: 11 }, /from 0 to 10/],

@@ -64,13 +64,13 @@ test("a rejection says whether the number of breaches or their clustering is at 
 test("no breach, missing rows and the upper tail", () => {
   const none = backtestVaR(ones(300).fill(NaN, 0, 50), ones(300), { level: 0.99 });
   expectClose(none.kupiec.statistic, -500 * Math.log(0.99), 1e-12);
-  expect(none.notes.join()).toMatch(/50 rows without/);
+  expect(none.notes.join()).toMatch(/50 dates without/);
   expect(none.warnings.join()).toMatch(/only 2.5 breaches/);
   expect(backtestVaR(ones(100).fill(2, 0, 7), ones(100), { level: 0.95, tail: "upper" }).breaches).toBe(7);
 });
 
 test("bad input is refused", () => {
-  expect(() => backtestVaR(ones(100), ones(99), { level: 0.95 })).toThrow(/same rows/);
+  expect(() => backtestVaR(ones(100), ones(99), { level: 0.95 })).toThrow(/same dates/);
   expect(() => backtestVaR(ones(100), ones(100).fill(-1), { level: 0.95 })).toThrow(/positive loss/);
   expect(() => backtestVaR(ones(50), ones(50), { level: 0.99 })).toThrow(/100/);
   expect(() => backtestVaR(ones(50), ones(50), { level: 0.05 })).toThrow(/above 0.5/);

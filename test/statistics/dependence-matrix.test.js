@@ -107,7 +107,7 @@ test("prices and stale quotes get warnings, and sources are handed on", () => {
 test.each([
   [{ a, b: a.map(() => 2) }, {}, /"b" is constant/],
   [{ a, b, c: a }, {}, /"a" and "c" .* duplicates/],
-  [{ a: a.slice(0, 30), b: b.slice(0, 30) }, { measure: "lower-tail" }, /30 usable rows.*at least 50/],
+  [{ a: a.slice(0, 30), b: b.slice(0, 30) }, { measure: "lower-tail" }, /30 usable observations.*at least 50/],
   [
     { a: a.map((x, t) => (t < 130 ? x : null)), b: b.map((x, t) => (t < 130 ? null : x)) },
     {},

@@ -63,7 +63,7 @@ test("sources are handed on, prices get a warning, and clean returns none", () =
 test.each([
   [{ a: [1, 2, 3] }, { window: 3 }, /panel/],
   [panel, undefined, /window must be a whole number of at least 3/],
-  [panel, { window: 261 }, /260 usable rows, but a window of 261/],
+  [panel, { window: 261 }, /260 usable observations, but a window of 261/],
   [panel, { window: 30, minObservations: 31 }, /minObservations must be a whole number from 3 to 30/],
   [panel, { window: 30, against: "d" }, /no column "d"/],
   [panel, { windows: 30 }, /no option "windows"/],

@@ -35,7 +35,7 @@ test("a late start is used, and holes are counted", () => {
 test("unusable series are refused by name", () => {
   const flat = createPanel({ dates: weekdays(30), columns: { DEXB: new Array(30).fill(2) } });
   expect(() => describeSeries(flat)).toThrow(/"DEXB" is constant/);
-  expect(() => archTest([1, 2, 4])).toThrow(/3 usable rows.*at least 13/);
+  expect(() => archTest([1, 2, 4])).toThrow(/3 usable observations.*at least 13/);
   expect(() => augmentedDickeyFuller(Array.from({ length: 50 }, (_, t) => t))).toThrow(/follows its own lags exactly/);
   expect(() => ljungBox([1, "2", 3])).toThrow(/row 2: the text "2"/);
   expect(() => ljungBox(normals(30, 1), { lag: 2 })).toThrow(/no option "lag". The nearest is "lags"/);

@@ -40,7 +40,7 @@ test("firms that cannot be fitted are left out by name, and those that end stay 
   expect(reasons).toEqual({
     SP500: expect.stringMatching(/index/),
     zero: expect.stringMatching(/not a price/),
-    short: expect.stringMatching(/49 usable rows/),
+    short: expect.stringMatching(/49 usable observations/),
     constant: expect.stringMatching(/constant/),
     copy: expect.stringMatching(/same returns as "a"/),
   });

@@ -100,7 +100,7 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores, ear
   const limits = Object.values(STATE_LIMITS).map(logistic);
   const remarks = blocks.map((block, b) => {
     const held = paths[b].filter((rho) => limits.includes(rho)).length;
-    const text = `The correlation of the block "${block}" is held at its limit, close to 0 or 1, on ${counted(held, "row")}.`;
+    const text = `The correlation of the block "${block}" is held at its limit, close to 0 or 1, on ${counted(held, "date")}.`;
     return heldRemark(text, held, rows);
   });
   const copulaAt = (row: string | number): EquicorrelationCopula => {

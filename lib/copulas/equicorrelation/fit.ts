@@ -131,7 +131,7 @@ function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }:
   requireRows("The overlap of the variables", rows, ROWS_PER_PARAMETER * size, `${PURPOSE} with ${size} parameters`);
   const ties = averageTies(scores);
   const alone = names.filter((_, i) => !isPresent(ties[i]));
-  if (alone.length > 0) throw new InputError(`${quoted(alone)} shares no row with another variable. Leave it out.`);
+  if (alone.length > 0) throw new InputError(`${quoted(alone)} shares no date with another variable. Leave it out.`);
 
   const sums = byBlock(structure, scores).map((own) =>
     rememberRecent(16, (nu: number, gamma: number) => blockSums(own, nu, gamma)),

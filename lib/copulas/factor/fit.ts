@@ -125,7 +125,9 @@ export async function fitFactorCopula<Family extends AnyFamilyName = SelectableF
       await task.advance(ESTIMATION_SHARE + ((1 - ESTIMATION_SHARE) * k) / rows.length);
     }
     const warnings =
-      rough > 0 ? [`The integral over the factors fell short of its tolerance on ${counted(rough, "row")}.`] : [];
+      rough > 0
+        ? [`The integral over the factors fell short of its tolerance on ${counted(rough, "observation")}.`]
+        : [];
     return frozen({
       ...found,
       ...criteriaOf(logLikelihood, Object.keys(found.parameters).length, rows.length),

@@ -101,7 +101,7 @@ export function remarksOn(
     ...identificationNotes(layout),
     ...bounds.notes,
     ...(isOneFactor ? [oneFactorNote(layout)] : []),
-    ...(hasGaps ? ["each edge of the vine is fitted on the rows where all its variables are present."] : []),
+    ...(hasGaps ? ["each edge of the vine is fitted on the dates on which all its variables are present."] : []),
   ];
   if (flat) (bounds.notes.length > 0 ? notes : warnings).push(FLAT_LIKELIHOOD);
   return labelled(`${capitalised(layout.structure)} copula`, { warnings, notes });

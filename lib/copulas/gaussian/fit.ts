@@ -43,7 +43,7 @@ function inverseOf(matrix: Rows): number[][] {
   const inverse = invertPositiveDefinite(matrix);
   if (inverse) return inverse;
   throw new InputError(
-    "The correlations are singular: one variable is a mix of others, or they share too few rows. Fit a factor copula instead.",
+    "The correlations are singular: one variable is a mix of others, or they share too few observations. Fit a factor copula instead.",
   );
 }
 
@@ -82,7 +82,7 @@ export function fitGaussianCopula(
   const rows = sharedRows(scores).map((t) => Float64Array.from(scores, (column) => column[t]));
   if (rows.length <= names.length) {
     throw new InputError(
-      `A full Gaussian copula of ${names.length} variables needs at least ${names.length + 1} rows, but there are ${rows.length}. A factor copula can have more variables than rows.`,
+      `A full Gaussian copula of ${names.length} variables needs at least ${names.length + 1} observations, but there are ${rows.length}. A factor copula can have more variables than observations.`,
     );
   }
   const pairs = names.flatMap((_, i) => range(i + 1, names.length).map((j) => [i, j]));

@@ -108,7 +108,7 @@ function plan(
     const estimated = <T>(all: readonly T[]): T[] => all.filter((_, i) => isEstimated(i));
     const bounds = keys.flatMap((key, i) => (onBound[i] && isEstimated(i) ? [boundRemark(key, values[i])] : []));
     const troubles = searchRemarks(bounds, converged, !errors && asked.standardErrors);
-    const gaps = `"${given}" is missing on ${counted(unobserved, "row")}, where the factor is integrated out.`;
+    const gaps = `"${given}" is missing on ${counted(unobserved, "date")}, where the factor is integrated out.`;
     return frozen({
       description,
       copula: linearFactorCopula({ family, loadings, names, ...named(keys.slice(others.length), [nu, lambda]) }),

@@ -86,7 +86,7 @@ function pathRemarks(model: NestedGhstModel, paths: readonly FactorPath[]): Rema
   return paths.map(({ held, unresolved, logDensities: { length: rows } }, f) => {
     const most = f < model.groupFactors.length ? MOST_LOADING.firm : MOST_LOADING.group;
     const bound = `a moving loading was held at its bound of ${most} in size, ${counted(held, "time")}.`;
-    const rough = `its integral fell short of the usual accuracy on ${counted(unresolved, "row")}.`;
+    const rough = `its integral fell short of the usual accuracy on ${counted(unresolved, "date")}.`;
     return labelled(
       factorLabel(model, f),
       remarksOf(heldRemark(bound, held, rows), heldRemark(rough, unresolved, rows)),

@@ -94,7 +94,7 @@ function fitOf(design: Design, sample: DatedScores, results: readonly FactorResu
   const remarks = results.flatMap((result, f) => {
     const label = factorLabel(model, f);
     const lacksErrors = result.errors.some((error, i) => Number.isNaN(error) && !result.onBound[i]);
-    const lack = `${label}: some parameters have no standard error, being too many for the rows or not identified. bootstrapNestedGhstCopula gives them.`;
+    const lack = `${label}: some parameters have no standard error, being too many for the sample or not identified. bootstrapNestedGhstCopula gives them.`;
     return [troublesOf(label, result, parameters[f]), { notes: lacksErrors ? [lack] : [] }];
   });
   const paths = results.map(({ path }) => path);

@@ -116,7 +116,7 @@ function readIndexed(uniforms: Uniforms, index: Series): Indexed & Provenance & 
   const datesDiffer = isPanel(uniforms) && isPanel(index) && uniforms.dates.some((date, t) => date !== index.dates[t]);
   if (values.length !== scores[0].length || datesDiffer) {
     throw new InputError(
-      `The firms' ${counted(scores[0].length, "row")} are not the ${counted(values.length, "row")} of ${name}. Put them on the same dates with joinPanels.`,
+      `The firms' ${counted(scores[0].length, "date")} are not the ${counted(values.length, "date")} of ${name}. Put them on the same dates with joinPanels.`,
     );
   }
   checkUniformColumn(name, values);
@@ -129,7 +129,7 @@ function readIndexed(uniforms: Uniforms, index: Series): Indexed & Provenance & 
     .filter(({ members }) => members.length > 0);
   const rows = seen.filter((row) => isPresent(row.factor));
   const lost = seen.length - rows.length;
-  const gaps = missingRemark(`Left out ${counted(lost, "row")} on which ${name} is missing.`, lost, seen.length);
+  const gaps = missingRemark(`Left out ${counted(lost, "date")} on which ${name} is missing.`, lost, seen.length);
   const shared = names.map(() => 0);
   for (const { members } of rows) if (members.length > 1) for (const i of members) shared[i]++;
   for (const j of range(0, names.length))

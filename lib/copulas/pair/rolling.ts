@@ -59,7 +59,7 @@ function requireVariationInWindows(name: string, values: Float64Array, rows: rea
     run = values[t] === values[t - 1] ? run + 1 : 1;
     if (run < window) continue;
     throw new InputError(
-      `${name} is constant for a whole window, rows ${rows[t + 1 - window] + 1} to ${rows[t] + 1}. Use a longer window or a shorter sample.`,
+      `${name} is constant for a whole window, observations ${rows[t + 1 - window] + 1} to ${rows[t] + 1}. Use a longer window or a shorter sample.`,
     );
   }
 }

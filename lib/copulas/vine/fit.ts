@@ -57,8 +57,8 @@ async function likelihoodWithGaps(
     await advance(t / densities.length);
   }
   const notes = [
-    `Values are missing on ${counted(gaps, "row")}. Each edge is fitted on the rows where all its variables are present, and the likelihood integrates the missing values out.`,
-    `On ${counted(rough, "row")}, more than ${MOST_ON_A_GRID} neighbours in the vine are missing together. The log-likelihood of each such row is approximate, typically to 0.01.`,
+    `Values are missing on ${counted(gaps, "date")}. Each edge is fitted on the dates on which all its variables are present, and the likelihood integrates the missing values out.`,
+    `On ${counted(rough, "date")}, more than ${MOST_ON_A_GRID} neighbours in the vine are missing together. The log-likelihood of each such date is approximate, typically to 0.01.`,
   ];
   return { logLikelihood: sum(densities), notes: notes.slice(0, rough > 0 ? 2 : 1) };
 }
@@ -83,7 +83,7 @@ export async function fitVineCopula<Family extends AnyFamilyName = SelectableFam
   requireRows("The overlap of the variables", rows.length, LEAST_ROWS, "a vine");
   if (rows.length < truncation + 2) {
     throw new InputError(
-      `A vine of ${truncation} trees needs at least ${truncation + 2} rows, but there are ${rows.length}. Set a lower truncation, or use a factor copula.`,
+      `A vine of ${truncation} trees needs at least ${truncation + 2} observations, but there are ${rows.length}. Set a lower truncation, or use a factor copula.`,
     );
   }
 

@@ -73,7 +73,7 @@ async function strongestTree(conditionals: readonly Conditional[], pause: () => 
 function selectEdge(pair: Pair, selection: PairSelection): PairChoice {
   const [a, b] = bothPresent(pair);
   if (a.length >= LEAST_ROWS) return selectPair(a.map(normalCdf), b.map(normalCdf), selection);
-  const warning = `taken as independent, because its variables share only ${counted(a.length, "row")}.`;
+  const warning = `taken as independent, because its variables share only ${counted(a.length, "observation")}.`;
   return { ...INDEPENDENT_PAIR, warnings: [warning] };
 }
 

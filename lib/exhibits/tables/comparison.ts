@@ -1,6 +1,7 @@
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import { type RankedModel, SCORES, type Score } from "../../forecast/rolling/record.js";
 import { undecidedScores } from "../../forecast/rolling/undecided.js";
+import { periodOf } from "../../panel/dates.js";
 import { counted } from "../../runtime/text.js";
 import type { NumberCell, Table } from "../exhibit.js";
 import { fixed, starred, table } from "./table.js";
@@ -20,7 +21,7 @@ export function scoreCell({ totals, versusBest }: RankedModel, score: Score): Nu
 
 export function comparisonNotes({ dates, origins, tail, models }: ForecastComparison): string[] {
   return [
-    `Sums over the ${counted(dates.length, "row")} from ${dates[0]} to ${dates.at(-1)}, with ${counted(origins.length, "refit")}. Lower is better. The conditional likelihood counts the rows on which every firm is ${tail === "upper" ? "above" : "below"} its median.`,
+    `Sums over the ${counted(dates.length, periodOf(dates) ?? "date")} from ${dates[0]} to ${dates.at(-1)}, with ${counted(origins.length, "refit")}. Lower is better. The conditional likelihood counts the dates on which every firm is ${tail === "upper" ? "above" : "below"} its median.`,
     "The best model of the same firms is in bold. *, ** and *** mark one that is worse at 10%, 5% and 1%, by a Diebold–Mariano test that does not allow for having picked the best.",
     ...undecidedScores(models).flatMap(({ leads, text }) => (leads ? [] : text)),
   ];

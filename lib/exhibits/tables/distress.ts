@@ -11,7 +11,7 @@ function valueAndError({ value, standardError }: PathMean, cell: (value: number)
 export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> = {}): Table {
   const pair = (group: string) => ["Value", "s.e."].map((heading) => ({ heading, group }));
   return table({
-    title: `Distress ${counted(risk.horizon, "row")} after ${risk.date}`,
+    title: `Distress ${counted(risk.horizon, "period")} after ${risk.date}`,
     basis: [risk],
     ...caption,
     columns: [
@@ -34,7 +34,7 @@ export function distressTable(risk: DistressRisk, caption: Partial<CaptionSpec> 
       ...valueAndError(risk.jointProbabilities[j], percentCell),
     ]),
     notes: [
-      `PD is the probability that the firm is beyond its threshold, and EPD the expected share of firms that then are. ES is its expected value when ${risk.atLeast} or more are. JPD, the probability that k or more are, belongs to no firm. Errors are those of ${counted(risk.probabilities[0].paths, "path")} alone, and a dash marks a condition that fewer than ${LEAST_CONDITIONING_PATHS} met.`,
+      `The probability of distress (PD) is the chance that the firm is beyond its threshold, and the expected proportion in distress (EPD) is the share of firms that then are. The expected shortfall (ES) is its expected value when ${risk.atLeast} or more firms are in distress. The joint probability of distress (JPD) is the chance that k or more are, and belongs to no firm. The standard errors (s.e.) are those of ${counted(risk.probabilities[0].paths, "path")} alone, and a dash marks a condition that fewer than ${LEAST_CONDITIONING_PATHS} met.`,
       ...(caption.notes ?? []),
     ],
   });

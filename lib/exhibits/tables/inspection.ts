@@ -43,7 +43,7 @@ export function inspectionOf(panel: Panel, diagnosis: Diagnosis): Inspection {
     ]),
     notes: [
       ...diagnosis.findings,
-      `Holidays are short holes on days when another series trades. Stale rows have no move. A jump exceeds ${JUMP.size} standard deviations of the ${2 * JUMP.reach} moves around it, and a split is a lasting jump near a usual ratio, with calm rows after it.`,
+      `Holidays are short holes on days when another series trades. A series is stale on a date on which it does not move. A jump exceeds ${JUMP.size} standard deviations of the ${2 * JUMP.reach} moves around it, and a split is a lasting jump near a usual ratio, with calm trading after it.`,
     ],
     basis: [diagnosis],
   });

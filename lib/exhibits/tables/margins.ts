@@ -27,7 +27,7 @@ export function marginsSummary(
     columns: [
       "Series",
       ...(mixed ? ["Model"] : []),
-      "Rows",
+      "Observations",
       "Persistence",
       ...TESTS.map(([, heading, group]) => ({ heading, group })),
     ],

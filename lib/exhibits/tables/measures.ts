@@ -64,7 +64,7 @@ const zipped = (values: readonly number[], errors: readonly number[]): Measured[
 
 export function crashTable(result: LongRunMes, more: Record<string, Srisk["srisk"]> = {}, note: string = ""): Table {
   const chance = `The crash has a probability of ${inWords(result.crashProbability)}. Long-run MES is a share of the firm's value.`;
-  const title = `A loss of ${percent(result.crash)} for ${result.market ?? "the system"} within ${counted(result.horizon, "row")}`;
+  const title = `A loss of ${percent(result.crash)} for ${result.market ?? "the system"} within ${counted(result.horizon, "period")}`;
   return byFirm(result, title, { "Long-run MES": result.lrmes, ...more }, chance + note);
 }
 
@@ -91,7 +91,7 @@ export function backtestTable(tests: readonly Backtest[], caption: Partial<Capti
     ...caption,
     columns: [
       "Level",
-      "Rows",
+      "Observations",
       "Breaches",
       "Expected",
       ...["Count (Kupiec)", "Independence", "Both (Christoffersen)"].map((heading) => ({ heading, group: "p-value" })),

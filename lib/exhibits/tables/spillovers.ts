@@ -11,6 +11,9 @@ import { fixed, significant, significantWithError, type TableSpec, table } from 
 
 type Content = Omit<TableSpec, "basis">;
 
+const INDICES =
+  "The financial stability index (FSI) is the expected number of firms in distress beyond the usual number, so higher is worse. The financial index of joint distress (FIJD) is the firms' weighted expected return in the scenario.";
+
 function scenarioContent({ scenario }: ScenarioResult): Content {
   const columns = ["Firm", "P(distress)", "Adds to the FSI", "Expected return", "Adds to the FIJD"];
   if (!scenario) return { title: "No feasible scenario", columns, rows: [] };
@@ -33,7 +36,7 @@ function scenarioContent({ scenario }: ScenarioResult): Content {
         significantWithError(scenario.fijd),
       ],
     ],
-    notes: [`The scenario has a probability of ${significantWithError(scenario.probability).text}.`],
+    notes: [`The scenario has a probability of ${significantWithError(scenario.probability).text}.`, INDICES],
   };
 }
 
@@ -55,6 +58,7 @@ function pairsContent({ pairs }: SpilloverIndices): Content {
           : [fixed(NaN, 0), "No feasible scenario"];
       }),
     ]),
+    notes: [INDICES],
   };
 }
 
@@ -96,7 +100,7 @@ function stabilityContent(result: BankingStability): Content {
     significantWithError(bsi),
   ]);
   return {
-    title: "Joint probability of distress and banking stability index",
+    title: "Joint probability of distress (JPoD) and banking stability index (BSI)",
     columns: ["Group", "JPoD", "BSI"],
     rows,
   };

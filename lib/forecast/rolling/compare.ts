@@ -67,7 +67,7 @@ function checkModels(data: Panel, { models, margins: common = {} }: ComparisonOp
   return labelledModels<ForecastModel>(models, data.names, ["copula", "margins", "names"]).map((model) => {
     const { label, copula, names, margins = common } = model;
     if ("regressors" in margins)
-      throw new InputError("compareForecasts takes no regressors: their rows ahead are unknown.");
+      throw new InputError("compareForecasts takes no regressors: their future values are unknown.");
     return { label, copula, names, marginsKey: JSON.stringify(margins, Object.keys(margins).sort()) };
   });
 }
@@ -82,7 +82,7 @@ function windowsOf(dates: readonly string[], options: ComparisonOptions): Omit<M
   const first = dates.length - holdOut;
   const fixed = options.window !== undefined && options.window !== "expanding";
   const least = fixed ? checkInteger("window", options.window as number, LEAST_WINDOW) : LEAST_WINDOW;
-  requireRows("The panel", dates.length, least + holdOut, `a window of ${least} with ${holdOut} rows held out`);
+  requireRows("The panel", dates.length, least + holdOut, `a window of ${least} with ${holdOut} held out`);
   return range(0, Math.ceil(holdOut / step)).map((o) => {
     const seen = first + o * step;
     return {

@@ -53,7 +53,8 @@ function scorerOf(
   return (row) => {
     if (!copula.logPdf) throw new InputError("The copula has no logPdf, so its forecasts cannot be scored.");
     const logDensity = row.filter(isPresent).length > 1 ? copula.logPdf(row) : 0;
-    if (!Number.isFinite(logDensity)) throw new InputError(`The copula's log-density of a row ahead is ${logDensity}.`);
+    if (!Number.isFinite(logDensity))
+      throw new InputError(`The copula's log-density of a date out of sample is ${logDensity}.`);
     return { copula: -logDensity, conditional: conditional(row, logDensity), variogram: variogram(row) };
   };
 }

@@ -85,7 +85,7 @@ export function filterArma<Model extends StoredArma>(
   const regressorsAhead = (horizon: number, { regressors }: AheadOptions): Float64Array[] => {
     const columns = readRegressors(regressors, layout.regressors, checkInteger("horizon", horizon, 1));
     const gap = columns.findIndex((column) => !column.every(isPresent));
-    if (gap >= 0) throw new InputError(`The regressor "${layout.regressors[gap]}" is missing on a row ahead.`);
+    if (gap >= 0) throw new InputError(`The regressor "${layout.regressors[gap]}" is missing for a period ahead.`);
     return columns;
   };
 
@@ -109,7 +109,7 @@ export function filterArma<Model extends StoredArma>(
       const checked = checkNumbers("uniforms", given);
       if (checked.length !== values.length) {
         throw new InputError(
-          `toReturns takes one uniform for each of the ${values.length} rows, not ${checked.length}. For rows ahead, use propagate.`,
+          `toReturns takes one uniform for each of the ${values.length} observations, not ${checked.length}. For periods ahead, use propagate.`,
         );
       }
       return Array.from(checked, (u, t) => (isPresent(u) ? means[t] + volatilities[t] * law.quantile(inside(u)) : NaN));
@@ -122,7 +122,7 @@ export function filterArma<Model extends StoredArma>(
     propagate,
     extend(rows, options = {}) {
       checkOptions("extend", options, ["regressors"]);
-      const added = readSeries(rows, "the new rows");
+      const added = readSeries(rows, "the new data");
       const regressors = readRegressors(options.regressors, layout.regressors, added.values.length, rows);
       return filterArma(stored, layout, filterVariance, {
         name,

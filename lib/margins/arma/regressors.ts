@@ -48,7 +48,7 @@ export function readRegressors(
     );
     if (values.length === rows) return values;
     throw new InputError(
-      `The regressor "${name}" has ${values.length} values, but ${rows} are needed: one for each row.`,
+      `The regressor "${name}" has ${values.length} values, but ${rows} are needed: one for each observation.`,
     );
   });
 }

@@ -46,7 +46,7 @@ export function screenRows(name: string, rows: SeriesRows, layout: ArmaLayout, h
     throw new InputError(`${warnings[0]} To model a level, give it a lag with ar: 1.`);
   requireNoise(name, present, regressors, layout);
   const { holes } = coverageOf(usable);
-  const passed = `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the mean and variance carried forward as forecasts.`;
+  const passed = `The likelihood passes over ${counted(holes, "missing value")} inside ${name}, with the mean and variance carried forward as forecasts.`;
   const unmatched = onUsableRows(rows.values, rows.values).length - present.length;
   const left = `Left out ${counted(unmatched, "value")} of ${name} where a regressor is missing.`;
   return remarksOf(

@@ -91,7 +91,7 @@ export function estimateGarch({ name, ...rows }: SeriesRows & { readonly name: s
     problems.push(
       settings.varianceFloor
         ? `Risk is only roughly measured, because the values so often stand still that the model's variance would collapse (omega is kept at or above ${LEAST_OMEGA.stale} of the sample variance).`
-        : "The variance collapses on stale rows, because varianceFloor is false.",
+        : "The variance collapses on stale values, because varianceFloor is false.",
     );
   }
   const candidates = peaks.map(({ likelihood, value, x, converged }) => ({

@@ -56,7 +56,7 @@ function screen(name: string, values: Float64Array, size: number): Remarks {
   const [prices] = priceWarnings(name, present);
   if (prices) throw new InputError(prices);
   const { holes } = coverageOf(values);
-  const passed = `The likelihood passes over ${counted(holes, "missing row")} inside ${name}, with the variance carried forward as a forecast.`;
+  const passed = `The likelihood passes over ${counted(holes, "missing value")} inside ${name}, with the variance carried forward as a forecast.`;
   return remarksOf(staleRemarks(name, values), missingRemark(passed, holes, holes + present.length));
 }
 

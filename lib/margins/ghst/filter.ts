@@ -58,7 +58,7 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
   const { uniforms, warnings } = probabilityTransform(name, residuals, cdf);
   if (floored > 0)
     warnings.push(
-      `On ${counted(floored, "row")} the volatility of ${name} is held at its floor, ${percent(LEAST_VOLATILITY)} of the fitted series' standard deviation.`,
+      `On ${counted(floored, "date")} the volatility of ${name} is held at its floor, ${percent(LEAST_VOLATILITY)} of the fitted series' standard deviation.`,
     );
 
   let toGhst: ((score: number) => number) | undefined;
@@ -98,7 +98,7 @@ export function filterGhstMargin(model: GhstMarginModel, series: NamedSeries): G
     extend(rows, options = {}) {
       checkOptions("extend", options, ["regressors"]);
       refuseRegressors(options);
-      const added = readSeries(rows, "the new rows");
+      const added = readSeries(rows, "the new data");
       const joined = concatenated([values, added.values]);
       return filterGhstMargin(model, { name, values: joined, ...provenanceOf(series, added) });
     },

@@ -62,7 +62,7 @@ export function filterProcess(process: VolatilityProcess, model: StoredProcess, 
       const rows = used.filter((variance) => variance === limit).length;
       return rows === 0
         ? []
-        : `On ${counted(rows, "row")} the volatility of ${name} is held at its ${words} the fitted series' standard deviation.`;
+        : `On ${counted(rows, "date")} the volatility of ${name} is held at its ${words} the fitted series' standard deviation.`;
     });
     return { drawn, expected, warnings, notes: [PATHS_NOTE] };
   };

@@ -61,7 +61,8 @@ export function standingOf(forecast: Forecast, tail: Tail, options: ThresholdOpt
   }
 
   checkPanel("The option levels", levels);
-  if (!levels.dates.includes(date)) throw new InputError(`The levels have no row for ${date}, the forecast's origin.`);
+  if (!levels.dates.includes(date))
+    throw new InputError(`The levels have no value for ${date}, the forecast's origin.`);
   const known = levels.between(undefined, date);
   const past = names.map((name) => {
     const values = valuesOf(known, name).slice(-window).filter(isPresent);
@@ -73,7 +74,7 @@ export function standingOf(forecast: Forecast, tail: Tail, options: ThresholdOpt
   const scant = short.filter((name) => past[names.indexOf(name)].length < FEWEST_BEYOND / quantile);
   const resting = (firms: readonly string[], rows: number): string[] =>
     firms.length > 0
-      ? [`The thresholds of distress of ${quoted(firms)} rest on fewer than ${counted(rows, "row")}.`]
+      ? [`The thresholds of distress of ${quoted(firms)} rest on fewer than ${counted(rows, "observation")}.`]
       : [];
   return {
     past,

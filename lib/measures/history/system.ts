@@ -57,7 +57,7 @@ export async function backtestForecasts(
   const rowAfter = new Map(returns.dates.map((date, t) => [date, t + 1]));
   const tested = forecasts.filter(({ date }) => date < returns.dates[returns.dates.length - 1]);
   const stray = tested.length > 0 ? tested.find(({ date }) => !rowAfter.has(date)) : forecasts[0];
-  if (stray) throw new InputError(`The returns need a row for ${stray.date}, a forecast's date, and one after it.`);
+  if (stray) throw new InputError(`The returns need a value for ${stray.date}, a forecast's date, and one after it.`);
   const used = returns.select([...new Set(tested.flatMap(({ names }) => names))]);
   const levels = [options.levels ?? [0.95, 0.99]].flat();
   const { steps, fixed, risks, ...inherited } = await systemRiskHistory(tested, { ...options, levels, thresholds: 0 });

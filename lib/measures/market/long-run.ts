@@ -53,7 +53,7 @@ const TRIALS = 0.2;
 function doubtsOf({ crash, horizon, lrmes, effectiveCrashes }: Omit<LongRunMes, keyof Provenance>, paths: number) {
   if (effectiveCrashes < FEWEST_CRASHES) {
     return [
-      `The system lost ${percent(crash)} within ${counted(horizon, "row")} on only ${Math.floor(effectiveCrashes)} of ${counted(paths, "path")}, so long-run MES is missing. It needs ${FEWEST_CRASHES}: raise paths or horizon, or lower crash.`,
+      `The system lost ${percent(crash)} within ${counted(horizon, "period")} on only ${Math.floor(effectiveCrashes)} of ${counted(paths, "path")}, so long-run MES is missing. It needs ${FEWEST_CRASHES}: raise paths or horizon, or lower crash.`,
     ];
   }
   const unsteady = Object.keys(lrmes).filter((name) => !(lrmes[name].standardError < MOST_ERROR));

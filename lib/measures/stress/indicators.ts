@@ -166,7 +166,7 @@ export function stressIndicators(
 
   const notes = derived.flatMap((part) => part.notes);
   if (warmUp > 0 && !(options.from && options.from >= known.dates[warmUp])) {
-    notes.push(`The first ${counted(warmUp, "row")} only start the returns, betas and volatilities.`);
+    notes.push(`The first ${counted(warmUp, "date")} only start the returns, betas and volatilities.`);
   }
   const columns = indicators.map(({ name }, i): Column => [name, derived[i].values.subarray(warmUp)]);
   const used = known.between(known.dates[warmUp]).between(options.from);

@@ -51,7 +51,7 @@ function combineMarket(
   const latest = component?.at(-1);
   if (component && !latest) {
     throw new InputError(
-      `The indicators of "${market}" share too few rows for a principal component. Combine them by "average".`,
+      `The indicators of "${market}" share too few dates for a principal component. Combine them by "average".`,
     );
   }
   const values = scores[0].map((_, t) => {

@@ -49,7 +49,7 @@ function staleCases(series: readonly SeriesDiagnosis[], level: "warning" | "note
     .sort((a, b) => b.staleShare - a.staleShare)
     .map(
       ({ name, staleShare, longestRun }) =>
-        `"${name}" does not move on ${percent(staleShare)} of rows, ${longestRun?.rows} of them from ${longestRun?.from} to ${longestRun?.to}`,
+        `"${name}" does not move on ${percent(staleShare)} of dates, ${longestRun?.rows} of them from ${longestRun?.from} to ${longestRun?.to}`,
     );
 }
 
@@ -64,7 +64,7 @@ export function breakWarnings(series: readonly SeriesDiagnosis[]): string[] {
       "Unless the move was real, use adjusted prices.",
     ),
     ...sentence(
-      "Jumps that the next row undoes",
+      "Jumps that the next value undoes",
       series.flatMap(({ name, jumps }) =>
         jumps.filter((jump) => jump.reversed).map(({ date }) => `"${name}" on ${date}`),
       ),
@@ -119,7 +119,7 @@ function findingsOf(dates: readonly string[], found: Omit<Diagnosis, "findings" 
       calendars.length > 1 ? calendars.map((names) => quoted(names, 3)) : [],
       "A move on one market's holiday reaches it a day late, which weakens daily dependence. Weekly data avoid that.",
     ),
-    ...(repeatedRows > 0 ? [`No series moves on ${counted(repeatedRows, "row")}, probably holidays filled in.`] : []),
+    ...(repeatedRows > 0 ? [`No series moves on ${counted(repeatedRows, "date")}, probably holidays filled in.`] : []),
   ];
 }
 

@@ -109,7 +109,7 @@ describe("hard inputs", () => {
   test("more firms than dates suit a factor model alone", async () => {
     const wide = simulated("one-factor", 40, 30, GAUSSIAN).rows;
     expect((await fit(wide, { families: ["gaussian"] })).logLikelihood).toBeGreaterThan(0);
-    expect(() => fitGaussianCopula(wide)).toThrow(/at least 41 rows/);
+    expect(() => fitGaussianCopula(wide)).toThrow(/at least 41 observations/);
   });
 
   test("exact 0 and 1 are moved inside", async () => {

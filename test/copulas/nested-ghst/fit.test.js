@@ -95,7 +95,7 @@ describe("a dynamic fit", () => {
     ]);
     expect(fit.longRunCopula.spec.groupFactors[0].loadings[2]).toBe(fit.parameters["loading A2"]);
     expect(fit.loadingsPanel("groups").column("B")).toEqual(fit.groupLoadings.B);
-    expect(() => fit.copulaAt("2030-01-01")).toThrow(/no row for 2030-01-01/);
+    expect(() => fit.copulaAt("2030-01-01")).toThrow(/no observation for 2030-01-01/);
     expect(exhibitOf(fit).rows).toHaveLength(38 + 3 + 4 * 5);
     expect(Object.isFrozen(fit.loadings.A0)).toBe(true);
   });
@@ -188,13 +188,13 @@ describe("hard inputs", () => {
     [{ A0: uniforms.A0.map(() => 0.3) }, {}, /"A0" is constant/],
     [{ A0: uniforms.A1 }, {}, /"A0" and "A1".*duplicates/],
     [{ A0: uniforms.A0.with(3, 1.5) }, {}, /pseudoObservations/],
-    [{ A0: without(uniforms.A0, 10, 150) }, {}, /"A0" has 10 usable rows.*at least 30/],
+    [{ A0: without(uniforms.A0, 10, 150) }, {}, /"A0" has 10 usable observations.*at least 30/],
     [
       Object.fromEntries(
         Object.entries(uniforms).map(([name, u], j) => [name, j ? without(u, 0, 70) : without(u, 75, 150)]),
       ),
       {},
-      /overlap of "A0".*5 usable rows/,
+      /overlap of "A0".*5 usable observations/,
     ],
     [{}, { groups: [..."XXXYY"] }, /group "Y" has only "A3", "A4"/],
     [{}, { groups: { A00: "X" } }, /"A00".*"A0"/],
@@ -272,7 +272,7 @@ describe("the test of a latent factor", () => {
     const { uniforms, factors } = draw(modelOf([3]), 60);
     const [panel, index] = [panelOf(uniforms), factors.A.map(normalCdf)];
     const result = await latentFactorTest(panel, without(index, 0, 4), { replications: 1, ...QUIET });
-    expect([result.observations, result.notes[0]]).toEqual([56, "Left out 4 rows on which the index is missing."]);
+    expect([result.observations, result.notes[0]]).toEqual([56, "Left out 4 dates on which the index is missing."]);
     await expect(latentFactorTest(panel, index.slice(1))).rejects.toThrow(/same dates/);
     await expect(latentFactorTest(panel, factors.A)).rejects.toThrow(/pseudoObservations/);
     await expect(latentFactorTest(panel, uniforms.A1)).rejects.toThrow(/duplicates/);

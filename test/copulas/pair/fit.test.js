@@ -66,7 +66,7 @@ test("exact 0 and 1 are moved inside, missing rows are counted, and ties are rep
   ]);
   expectClose(edges.parameters.rho, fits[0].parameters[0], 0.1);
   const holes = fitPairCopula(u.with(3, NaN), v.with(7, null), { families: ["gaussian"] });
-  expect([holes.observations, holes.notes]).toEqual([598, [expect.stringMatching(/Left out 2 rows/)]]);
+  expect([holes.observations, holes.notes]).toEqual([598, [expect.stringMatching(/Left out 2 observations/)]]);
   const stale = pseudoObservations(u.map((_, t) => u[t - (t % 2)]));
   expect(fitPairCopula(stale, v, { families: ["frank"] }).warnings.join()).toMatch(/stale: 50.1%/);
 });
@@ -75,7 +75,7 @@ test.each([
   [normals(600, 1), v, /Row \d+ of u.*ranks/],
   [u.map(() => 0.5), v, /u is constant/],
   [u, u, /u and v.*duplicates/],
-  [u.slice(0, 5), v.slice(0, 5), /5 usable rows.*at least 10/],
+  [u.slice(0, 5), v.slice(0, 5), /5 usable observations.*at least 10/],
   [u, v.slice(1), /600 values and v has 599/],
 ])("bad data %# are refused", (first, second, message) => {
   expect(() => fitPairCopula(first, second)).toThrow(message);

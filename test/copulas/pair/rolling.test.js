@@ -61,7 +61,11 @@ test("units and a wild last value change nothing but ranks", async () => {
 
 test("a late start and holes shift the rows, and are counted", async () => {
   const rolling = await fitRollingPairCopula(x.with(0, NaN).with(50, NaN), y, { window, families: ["gaussian"] });
-  expect([rolling.rows[0], rolling.rows.at(-1), rolling.notes]).toEqual([202, 899, [expect.stringMatching(/2 rows/)]]);
+  expect([rolling.rows[0], rolling.rows.at(-1), rolling.notes]).toEqual([
+    202,
+    899,
+    [expect.stringMatching(/2 observations/)],
+  ]);
 });
 
 test("it reports progress, and stops when asked", async () => {
@@ -78,7 +82,7 @@ test("it reports progress, and stops when asked", async () => {
 });
 
 test.each([
-  [x, { window: 900 }, /900 usable rows.*at least 901/],
+  [x, { window: 900 }, /900 usable observations.*at least 901/],
   [x.map((value, t) => (t > 100 && t < 400 ? 0 : value)), { window }, /constant for a whole window, rows 102 to 301/],
   [x, { window, realTime: true, ranks: "sample" }, /look ahead/],
 ])("bad input %# is refused", async (first, options, message) => {

@@ -171,7 +171,7 @@ describe("missing values", () => {
     const [whole, fit] = await Promise.all(
       [rows, gappy].map((data) => fitVineCopula(data, { truncation: 1, ...QUIET })),
     );
-    expect(fit.notes).toEqual([expect.stringMatching(/missing on 159 rows/)]);
+    expect(fit.notes).toEqual([expect.stringMatching(/missing on 159 dates/)]);
     expectClose(fit.logLikelihood, sum(gappy.map(fit.copula.logPdf)), 1e-10);
     const strength = ({ copula }) => mean(copula.trees[0].map((edge) => Math.abs(edge.copula.tau)));
     expectClose(strength(fit), strength(whole), 0, 0.02);
@@ -180,7 +180,9 @@ describe("missing values", () => {
   test("variables that never meet are independent, with a warning", async () => {
     const apart = rows.slice(0, 200).map((row, t) => without(row.slice(0, 3), [t < 100 ? 0 : 2]));
     const fit = await fitVineCopula(apart, QUIET);
-    expect(fit.warnings.join()).toMatch(/1, 3 \| 2: taken as independent, because its variables share only 0 rows/);
+    expect(fit.warnings.join()).toMatch(
+      /1, 3 \| 2: taken as independent, because its variables share only 0 observations/,
+    );
   });
 });
 
@@ -224,7 +226,7 @@ describe("hard inputs", () => {
 
   test("more firms than dates need a truncation", async () => {
     const wide = range(0, 22).map((t) => normals(25, t).map(normalCdf));
-    await expect(fitVineCopula(wide)).rejects.toThrow(/24 trees needs at least 26 rows.*truncation/);
+    await expect(fitVineCopula(wide)).rejects.toThrow(/24 trees needs at least 26 observations.*truncation/);
     expect((await fitVineCopula(wide, { truncation: 1, ...QUIET })).copula.trees[0]).toHaveLength(24);
   });
 
@@ -232,7 +234,7 @@ describe("hard inputs", () => {
     [changed(() => 0.5), {}, /"2" is constant/],
     [changed((row) => row[0]), {}, /"1" and "2".*duplicates/],
     [changed((row) => 100 * row[1]), {}, /pseudoObservations/],
-    [few.slice(0, 8), {}, /8 usable rows.*at least 20/],
+    [few.slice(0, 8), {}, /8 usable observations.*at least 20/],
     [few.map((row) => [row[0]]), {}, /two variables/],
     [few, { truncation: 0 }, /truncation must be/],
     [few, { truncate: 1 }, /nearest is "truncation"/],

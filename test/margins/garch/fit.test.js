@@ -103,9 +103,9 @@ test("a late start and an early end change nothing, and holes are counted", () =
   expectClose(fitGarch([NaN, ...x, NaN], FULL).logLikelihood, fit.logLikelihood, 1e-10);
   expect(fitGarch(x.with(9, NaN), FULL)).toMatchObject({
     warnings: [],
-    notes: [expect.stringContaining("1 missing row")],
+    notes: [expect.stringContaining("1 missing value")],
   });
-  expect(said(x.map((value, t) => (t % 3 === 1 ? NaN : value)))).toMatch("missing rows");
+  expect(said(x.map((value, t) => (t % 3 === 1 ? NaN : value)))).toMatch("missing values");
 });
 
 test("stale rows do not collapse the variance", () => {

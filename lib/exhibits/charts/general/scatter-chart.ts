@@ -110,7 +110,7 @@ export function scatterChart(data: Panel | object, options: ScatterChartOptions 
     const kept = new Set(rows);
     const left = names
       ? quoted(names.filter((_, t) => !kept.has(t)))
-      : counted(across.length - rows.length, dates ? "date" : "row");
+      : counted(across.length - rows.length, dates ? "date" : "observation");
     if (rows.length < across.length) notes.push(`Left out, for lack of "${x}" or "${name}": ${left}.`);
     const labels = (names ?? dates)?.filter((_, t) => kept.has(t));
     const isNamed = names !== undefined && rows.length <= MOST_NAMED;
