@@ -95,6 +95,7 @@ export type { VineEdgeSpec } from "./copulas/vine/structure.js";
 export { loadEcb } from "./datasets/services/ecb.js";
 export { type FredOptions, loadFred } from "./datasets/services/fred.js";
 export type { SeriesCodes, ServiceOptions } from "./datasets/services/service.js";
+export { type ToyBanks, type ToyBanksOptions, toyBanks } from "./datasets/toy-banks.js";
 export { type Ghst, type GhstParameters, ghst } from "./distributions/ghst.js";
 export {
   type MultivariateGhst,
