@@ -2,12 +2,12 @@
 
 import type { Distribution } from "../distributions/distribution.js";
 import { normalCdf } from "../distributions/normal.js";
-import { lookupTable } from "../numerics/interpolation.js";
-import { normalColumns } from "../numerics/random.js";
+import { columnLookup } from "../numerics/interpolation.js";
+import { keptColumns, normalColumns } from "../numerics/random.js";
 
 const REACH = 7;
 const NODES_PER_UNIT = 8;
-const innovationTables = new WeakMap<Distribution, (position: number) => number>();
+const innovationTables = new WeakMap<Distribution, (scores: Float64Array) => void>();
 
 /**
  * Turns normal scores into innovations in place, from a table of the quantile function. One draw in 10¹¹ lies
@@ -17,10 +17,11 @@ export function toInnovations(scores: Float64Array, distribution: Distribution):
   let lookup = innovationTables.get(distribution);
   if (!lookup) {
     const nodes = new Float64Array(2 * REACH * NODES_PER_UNIT + 1);
-    lookup = lookupTable(nodes.map((_, k) => distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH))));
+    const quantiles = nodes.map((_, k) => distribution.quantile(normalCdf(k / NODES_PER_UNIT - REACH)));
+    lookup = columnLookup(quantiles, REACH, NODES_PER_UNIT);
     innovationTables.set(distribution, lookup);
   }
-  for (let i = 0; i < scores.length; i++) scores[i] = lookup((scores[i] + REACH) * NODES_PER_UNIT);
+  lookup(scores);
 }
 
 /** Comparing many models draws the same normals again and again, so up to this many, 80 MB, are kept. */
@@ -34,6 +35,9 @@ export function normalsFor(columns: number, rows: number, seed: number): readonl
   const normals = normalColumns(columns, rows, seed);
   const held = [...keptNormals.values()].reduce((total, kept) => total + kept.length * kept[0].length, 0);
   if (held + columns * rows > NORMALS_KEPT) keptNormals.clear();
-  if (columns * rows <= NORMALS_KEPT) keptNormals.set(key, normals);
+  if (columns * rows <= NORMALS_KEPT) {
+    keptNormals.set(key, normals);
+    for (const column of normals) keptColumns.add(column);
+  }
   return normals;
 }

@@ -5,7 +5,7 @@ import { InputError } from "../runtime/errors.js";
 import { resultOf } from "../runtime/kinds.js";
 import { RUN_OPTIONS, type RunOptions } from "../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../runtime/provenance.js";
-import { pooledQuantile, type Simulated, simulated } from "../statistics/simulated.js";
+import { pooledQuantiles, type Simulated, simulated } from "../statistics/simulated.js";
 import { BATCHES, inBatches } from "./batches.js";
 import { byName, measuresOf } from "./entry.js";
 import { askedRule, type InShares, markOf, simulateReturns, VALUE_OPTIONS, type ValueOptions } from "./value.js";
@@ -93,7 +93,7 @@ export async function portfolioRisk(forecast: Forecast, options: PortfolioOption
   const stressed = batches.map((batch) => batch.stressed);
   return resultOf("portfolioRisk", {
     levels,
-    valueAtRisk: levels.map((level) => pooledQuantile(losses, level)),
+    valueAtRisk: pooledQuantiles(losses, levels),
     stressReturn: simulated(mean(stressed), stressed),
     ...markOf(rule),
     ...provenanceOf(forecast, { notes }),

@@ -87,16 +87,39 @@ export function evaluateSpline(
 
 const UPSAMPLING = 32;
 
+/** The values on the finer grid, with the last one twice. */
+function upsampled(values: Float64Array): Float64Array {
+  const last = (values.length - 1) * UPSAMPLING;
+  return new Float64Array(last + 2).map((_, k) => interpolate(values, Math.min(k, last) / UPSAMPLING));
+}
+
 /**
  * A quicker and coarser `interpolate` for millions of draws: straight lines on a grid 32 times finer.
  * A position beyond an end takes the value there.
  */
 export function lookupTable(values: Float64Array): (position: number) => number {
-  const last = (values.length - 1) * UPSAMPLING;
-  const fine = new Float64Array(last + 2).map((_, k) => interpolate(values, Math.min(k, last) / UPSAMPLING));
+  const fine = upsampled(values);
+  const last = fine.length - 2;
   return (position) => {
     const at = Math.min(last, Math.max(0, position * UPSAMPLING));
     const cell = at | 0;
     return fine[cell] + (at - cell) * (fine[cell + 1] - fine[cell]);
   };
+}
+
+function lookUpAll(fine: Float64Array, shift: number, scale: number, x: Float64Array): void {
+  const last = fine.length - 2;
+  for (let i = 0; i < x.length; i++) {
+    let at = (x[i] + shift) * scale * UPSAMPLING;
+    if (at < 0) at = 0;
+    if (at > last) at = last;
+    const cell = at | 0;
+    x[i] = fine[cell] + (at - cell) * (fine[cell + 1] - fine[cell]);
+  }
+}
+
+/** `lookupTable` for a whole column, in place, at the positions (x + shift)·scale. */
+export function columnLookup(values: Float64Array, shift: number, scale: number): (x: Float64Array) => void {
+  const fine = upsampled(values);
+  return (x) => lookUpAll(fine, shift, scale, x);
 }

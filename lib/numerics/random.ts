@@ -36,3 +36,6 @@ export function normalColumns(columns: number, rows: number, seed: number): Floa
     return column;
   });
 }
+
+/** Columns of draws that will be used again and never change, so that what is made of them can be kept too. */
+export const keptColumns: WeakSet<Float64Array> = new WeakSet();

@@ -1,5 +1,5 @@
 /** Simulation errors from independent batches of draws. */
-import { quantileSorted } from "simple-statistics";
+import { quantile, quantileSorted } from "simple-statistics";
 import { concatenated, dot, mean } from "../numerics/vectors.js";
 import { standardDeviation } from "./moments.js";
 
@@ -51,6 +51,14 @@ export function sampleQuantile(sorted: ArrayLike<number>, probability: number): 
   return sorted.length === 0 ? NaN : quantileSorted(sorted as readonly number[], probability);
 }
 
+/** By selection, which is quicker than sorting but cannot place a missing value. */
+function quantilesOf(values: Float64Array, probabilities: readonly number[]): number[] {
+  if (values.length > 0 && !values.some(Number.isNaN))
+    return quantile(values as ArrayLike<number> as number[], [...probabilities]);
+  const sorted = values.toSorted();
+  return probabilities.map((probability) => sampleQuantile(sorted, probability));
+}
+
 /**
  * A conditional mean or probability, from each batch's total and its count of draws that met the condition. The
  * batches are the ratio's linear terms, so an empty one does no harm. NaN if no draw met it.
@@ -65,8 +73,17 @@ export function ratioOf(totals: readonly number[], counts: readonly number[]): S
 
 /** A quantile of all the batches' draws together, with its error from each batch's own. */
 export function pooledQuantile(batches: readonly Float64Array[], probability: number): Simulated {
-  return simulated(
-    sampleQuantile(concatenated(batches).sort(), probability),
-    batches.map((batch) => sampleQuantile(batch.toSorted(), probability)),
+  return pooledQuantiles(batches, [probability])[0];
+}
+
+/** `pooledQuantile` at several probabilities, for the cost of one. */
+export function pooledQuantiles(batches: readonly Float64Array[], probabilities: readonly number[]): Simulated[] {
+  const all = quantilesOf(concatenated(batches), probabilities);
+  const each = batches.map((batch) => quantilesOf(batch, probabilities));
+  return all.map((value, p) =>
+    simulated(
+      value,
+      each.map((own) => own[p]),
+    ),
   );
 }
