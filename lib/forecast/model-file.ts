@@ -1,4 +1,4 @@
-/** A joint model as versioned JSON. docs/reporting/outputs.md describes the format. */
+/** A joint model as versioned JSON. docs/reporting/saved-models.md describes the format. */
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";

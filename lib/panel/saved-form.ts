@@ -1,4 +1,4 @@
-/** What the writers of a panel and its reader agree on. docs/reporting/outputs.md describes both files. */
+/** What the writers of a panel and its reader agree on. docs/data/saving-panels.md describes both files. */
 import type { DataSource } from "../runtime/provenance.js";
 
 /** Stands in a heading of every CSV file and sheet that is made from simulated data. */

@@ -1,4 +1,4 @@
-/** results.json, the stored form of a study. docs/reporting/outputs.md describes it. */
+/** results.json, the stored form of a study. docs/reporting/results-file.md describes it. */
 import { readFile } from "node:fs/promises";
 import { notesOf } from "../exhibits/report.js";
 import { fullHeading } from "../exhibits/tables/table.js";

@@ -85,7 +85,7 @@ describe("the monitor's tables on names-latin.csv", () => {
           tempFile(`t${k}.tex`, tex, folder);
         const inputs = readdirSync(folder).map((name) => `\\input{${name}}\\clearpage`);
         const [packages] = /\\usepackage\{array.*?\}/.exec(
-          readFileSync(join(PACKAGE_ROOT, "docs/reporting/outputs.md"), "utf8"),
+          readFileSync(join(PACKAGE_ROOT, "docs/reporting/latex.md"), "utf8"),
         );
         tempFile(
           "main.tex",

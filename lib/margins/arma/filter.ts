@@ -16,7 +16,7 @@ import { emptyTrace, runMean, type Trace } from "./mean.js";
 import { readRegressors, regressorProvenance } from "./regressors.js";
 import { type Sample, sampleOf, type Units } from "./sample.js";
 
-/** A fitted model as plain JSON. docs/reporting/outputs.md describes it. */
+/** A fitted model as plain JSON. docs/reporting/saved-models.md describes it. */
 export interface StoredArma {
   readonly kind: string;
   readonly specification: ArmaSpecification;
