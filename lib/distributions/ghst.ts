@@ -7,13 +7,13 @@ import { ghstKernel } from "./ghst-kernel.js";
 import { exactScore, logTail, quantileOfScore, scoreOfQuantile, tailQuantile, type Unimodal } from "./unimodal.js";
 
 export interface GhstParameters {
-  /** Degrees of freedom, above 0. With skewness, the mean exists above 2 and the variance above 4. */
+  /** The degrees of freedom ν, above 0. With skewness, the mean exists for ν above 2 and the variance for ν above 4. */
   readonly nu: number;
-  /** Negative values make the left tail polynomial and the right one exponential. 0 gives Student's t. */
+  /** The skewness γ. A negative value makes the left tail heavy and the right one light, and 0 gives Student's t. */
   readonly gamma: number;
-  /** Default: 0. */
+  /** The location, which is the mean only without skewness. The default is 0. */
   readonly location?: number;
-  /** Default: 1. */
+  /** The scale, above 0. The default is 1. */
   readonly scale?: number;
 }
 
@@ -63,8 +63,18 @@ export function ghstVariance(nu: number, gamma: number): number {
 }
 
 /**
- * The generalised hyperbolic skewed t: location + scale·(γW + √W·Z), with Z standard normal and W inverse gamma
- * with shape and scale ν/2. Aas and Haff (2006).
+ * The generalised hyperbolic (GH) skewed t distribution of Aas and Haff (2006), which has one heavy tail and one light.
+ * It is the distribution of
+ *
+ * X = location + scale·(γW + √W·Z),
+ *
+ * where Z is standard normal and W is inverse gamma with shape and scale ν/2. The result has the functions `logPdf`,
+ * `cdf`, `quantile`, `survival`, `upperQuantile` and `normalScore`, and the `mean` and `variance`.
+ *
+ * @example
+ * // The mean is γν/(ν − 2), and without skewness the quantiles are those of Student's t.
+ * console.log(ghst({ nu: 10, gamma: -0.4 }).mean); // → -0.500
+ * console.log(ghst({ nu: 10, gamma: 0 }).quantile(0.975)); // → 2.228
  */
 export function ghst(parameters: GhstParameters): Ghst {
   checkOptions("ghst", parameters, ["nu", "gamma", "location", "scale"]);

@@ -11,11 +11,13 @@ import { normalScoreToMixing } from "./ghst-mixing.js";
 import { checkedRoot, oneEach } from "./parameters.js";
 
 export interface MultivariateGhstParameters {
+  /** The degrees of freedom ν, above 0, which all the variables share. */
   readonly nu: number;
-  /** One for all variables, or one for each. So is `location`, which is 0 by default. */
+  /** The skewness γ, in the units of the variables: one number for all, or one for each. */
   readonly gamma: number | Numbers;
+  /** The location: one number for all the variables, or one for each. The default is 0. */
   readonly location?: number | Numbers;
-  /** Σ, the covariance of Z. */
+  /** The covariance matrix Σ of the normal part Z. */
   readonly scale: Rows;
 }
 
@@ -53,10 +55,14 @@ export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scal
 }
 
 /**
- * The GH skewed t of several variables: location + γW + √W·Z, with Z ~ N(0, Σ) and one inverse gamma W for all.
+ * The generalised hyperbolic (GH) skewed t distribution of several variables, X = location + γW + √W·Z. Z is normal
+ * with the covariance matrix Σ, and one inverse gamma variable W, with shape and scale ν/2, makes all of them extreme
+ * together. The result has `logPdf`, `simulate`, and `margin(i)` for the distribution of one variable, counted from 0.
  *
  * @example
- * const law = multivariateGhst({ nu: 14, gamma: [-0.5, 0.3], scale: [[1, 0.5], [0.5, 1]] });
+ * const law = multivariateGhst({ nu: 10, gamma: [-0.4, 0.8], scale: [[1, 0.5], [0.5, 1]] });
+ * // Each mean is γν/(ν − 2).
+ * console.log(law.margin(0).mean, law.margin(1).mean); // → -0.500 1.000
  */
 export function multivariateGhst(parameters: MultivariateGhstParameters): MultivariateGhst {
   checkOptions("multivariateGhst", parameters, ["nu", "gamma", "location", "scale"]);

@@ -5,9 +5,12 @@ import { checkQuantileArgument, type Distribution } from "./distribution.js";
 import { studentT } from "./student-t.js";
 
 export interface SkewTParameters {
-  /** Degrees of freedom, above 2. */
+  /** The degrees of freedom ν, above 2. Fewer give heavier tails. */
   readonly nu: number;
-  /** Between −1 and 1. Negative values lengthen the left tail, and 0 gives Student's t with unit variance. */
+  /**
+   * The skewness λ, between −1 and 1. A negative value lengthens the left tail, and 0 gives Student's t with a variance
+   * of one.
+   */
   readonly lambda: number;
 }
 
@@ -24,11 +27,17 @@ export function hansenConstants(nu: number, lambda: number): { a: number; b: num
 }
 
 /**
- * Hansen's (1994) skewed t, with mean 0 and variance 1. Its density is
- * bc·(1 + ((bx + a)/(1 ∓ λ))²/(ν − 2))^(−(ν + 1)/2), with the minus sign left of the mode.
+ * Hansen's (1994) skewed t distribution, with a mean of 0 and a variance of 1. Its density is
+ *
+ * bc·(1 + ((bx + a)/(1 ∓ λ))²/(ν − 2))^(−(ν + 1)/2),
+ *
+ * with the minus sign left of the mode, and constants a, b and c that follow from ν and λ. The result has the functions
+ * `logPdf`, `cdf` and `quantile`.
  *
  * @example
- * const worst = skewT({ nu: 5, lambda: -0.2 }).quantile(0.01);
+ * // Without skewness, the 1% quantile is Student's −3.365 times √(3/5).
+ * console.log(skewT({ nu: 5, lambda: 0 }).quantile(0.01)); // → -2.606
+ * console.log(skewT({ nu: 5, lambda: -0.2 }).quantile(0.01)); // → -2.942
  */
 export function skewT(parameters: SkewTParameters): SkewT {
   checkOptions("skewT", parameters, ["nu", "lambda"]);

@@ -60,11 +60,14 @@ export interface Forecast extends GivenProvenance {
 }
 
 export interface ForecastOptions {
-  /** The value of each regressor of the margins on every row ahead. { market: 0 } leaves the firms' own risk. */
+  /**
+   * The value that each regressor of the margins takes in every period ahead. `{ market: 0 }` leaves only the firms'
+   * own risk. It is needed only if the margins have regressors.
+   */
   readonly regressors?: Readonly<Record<string, number>>;
   /**
-   * Looks ahead from this date, or the last before it, and not from the end of the data. The parameters stay those
-   * of the whole sample, so this is a history and no test out of sample.
+   * The date to look ahead from, or the last one before it. The default is the end of the data. The parameters stay
+   * those of the whole sample, so an earlier date gives no test out of sample.
    */
   readonly date?: string;
 }
@@ -161,7 +164,21 @@ function drawScores(copula: Copula, settings: PathOptions): Float64Array[] {
   return scores;
 }
 
-/** Joins fitted margins and a copula, or a copula's fit, by name. Firms that are not in the panel then are left out. */
+/**
+ * Joins the result of `fitMargins` and a copula, or a copula's fit, into a forecast: the joint distribution of the
+ * firms' returns after the last date. Measures such as `coVaR` and `srisk` take a forecast, and so work with any
+ * margins and any copula.
+ *
+ * Firms are matched by name, and one without a return on the last five dates is left out. The forecast has its `date`
+ * and `names`, `margin(name)` for one firm's next return, and `simulate` for paths of all of them.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * console.log(forecast.date, forecast.names); // → 2022-12-02 A, B, C, D
+ * // These are the volatility and the 1% quantile of the next day's return.
+ * console.log(forecast.margin("A").volatility, forecast.margin("A").quantile(0.01)); // → 0.026 -0.060
+ */
 export function jointForecast(
   margins: FittedMargins,
   dependence: Dependence,

@@ -14,14 +14,21 @@ import {
 } from "./forecast.js";
 
 export interface ForecastHistoryOptions extends Pick<ForecastOptions, "regressors"> {
-  /** The first and last date to look ahead from. By default, every date on which some firm is modelled. */
+  /** The first date to look ahead from. The default is the first on which some firm is modelled. */
   readonly from?: string;
+  /** The last date to look ahead from. The default is the end of the data. */
   readonly to?: string;
 }
 
 /**
- * A forecast from each date of the sample, for the row after it. The last is the true forecast. Volatilities, and
- * the dependence of a dynamic copula, are those known on the date; the parameters are those of the whole sample.
+ * Returns a list of forecasts, one from each date of the sample, for `measureHistory` or `backtestForecasts`. The last
+ * one looks beyond the data. Each has the volatilities, and the dependence of a dynamic copula, that were known on its
+ * date. The parameters are those of the whole sample; `compareForecasts` gives forecasts without that hindsight.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecasts = forecastHistory(margins, fitGaussianCopula(margins.uniforms), { from: "2022-11-30" });
+ * console.log(forecasts.map(({ date }) => date)); // → 2022-11-30, 2022-12-01, 2022-12-02
  */
 export function forecastHistory(
   margins: FittedMargins,

@@ -149,7 +149,17 @@ function isSame(first: unknown, second: unknown): boolean {
   return Object.values(first).every((value, i) => isSame(value, others[i]));
 }
 
-/** Joins the result of `fitMargins` and a copula, or its fit to their uniforms. */
+/**
+ * Joins the result of `fitMargins` and a copula, or its fit to their uniforms, into one model that can be saved and
+ * kept up to date. Its `extend(returns)` takes in later returns under the same parameters, and its `forecast()` looks
+ * ahead from its last `date`. `fittedThrough` is the last date that the parameters have seen.
+ *
+ * @example
+ * const { returns } = toyBanks();
+ * const margins = await fitMargins(returns.between(undefined, "2022-06-30"));
+ * const model = jointModel(margins, fitGaussianCopula(margins.uniforms)).extend(returns);
+ * console.log(model.fittedThrough, model.forecast().date); // → 2022-06-30 2022-12-02
+ */
 export function jointModel(margins: Margins<MarginFit>, dependence: Dependence): JointModel {
   const { date } = jointForecast(margins, dependence);
   const fit = asFit(dependence);

@@ -99,13 +99,33 @@ export function modelFromJson(json: string, name: string): JointModel {
   return restored(file.content);
 }
 
-/** Writes the whole file or, if that fails, leaves the old one. It holds the returns that the model has seen. */
+/**
+ * Saves the result of `jointModel` as a JSON file, which `loadModel` opens. The file holds the parameters and also the
+ * returns that the model has seen, so share it only where you may share the data. An earlier file of that name is
+ * replaced, and stays whole if the saving fails.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * await saveModel(jointModel(margins, fitGaussianCopula(margins.uniforms)), "toy-model.json");
+ * console.log((await loadModel("toy-model.json")).fittedThrough); // → 2022-12-02
+ */
 export async function saveModel(model: JointModel, path: string): Promise<void> {
   refusePanel("saveModel", "a joint model", model);
   replaceFiles(dirname(path), new Map([[basename(path), modelToJson(model)]]));
 }
 
-/** Opens a model of this or any earlier release. It forecasts as the saved one did, and needs no other data. */
+/**
+ * Opens a model that `saveModel` or the command line wrote, in this or any earlier release. It forecasts as the saved
+ * one did and needs no other data, and its `extend` takes in later returns. If the model has a copula, margin or pair
+ * family of your own, register that first.
+ *
+ * @example
+ * const { returns } = toyBanks();
+ * const margins = await fitMargins(returns.between(undefined, "2022-06-30"));
+ * await saveModel(jointModel(margins, fitGaussianCopula(margins.uniforms)), "toy-model.json");
+ * const model = await loadModel("toy-model.json");
+ * console.log(model.date, model.extend(returns).date); // → 2022-06-30 2022-12-02
+ */
 export async function loadModel(path: string): Promise<JointModel> {
   const json = await readFile(path, "utf8").catch((error) => {
     throw new InputError(`Cannot read the model ${path}: ${messageOf(error)}`);

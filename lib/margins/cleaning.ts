@@ -13,9 +13,9 @@ import { layoutOf } from "./garch/model.js";
 import { settingsOf } from "./garch/options.js";
 
 export interface CleaningOptions extends ReturnOptions {
-  /** "prices" by default. */
+  /** What the panel holds: "prices", the default, or "returns". */
   readonly input?: "prices" | "returns";
-  /** Takes each week's last price first; false by default. */
+  /** Whether to take each week's last price first, which gives weekly returns. The default is false. */
   readonly weekly?: boolean;
 }
 
@@ -92,11 +92,15 @@ export function fittable(returns: Panel, leftOut: LeftOut[]): Panel {
 }
 
 /**
- * Log returns from a vendor's prices, as the monitor makes them. It drops the rows on which no price moves, and ends a
- * firm where its price stops for good. A firm that no model could be fitted to, such as a copy of another or one with
- * fewer than 100 moves, is left out with a warning that gives the reason.
+ * Turns a vendor's prices into a panel of log returns that models can be fitted to, as the monitor does. It drops the
+ * dates on which no price moves, and ends a firm where its price stops for good. A firm that no model could be fitted
+ * to, such as a copy of another or one with fewer than 100 moves, is left out with a warning that gives the reason.
  *
- * @example const margins = await fitMargins(cleanReturns(await readPanel("prices.csv"), { weekly: true }));
+ * @example
+ * const prices = toyBanks().prices.derive({ "A in cents": (day) => 100 * day.A });
+ * const returns = cleanReturns(prices);
+ * console.log(returns.names); // → A, B, C, D
+ * console.log(returns.warnings); // → "A in cents" is left out. "A in cents" has the same returns as "A".
  */
 export function cleanReturns(panel: Panel, options: CleaningOptions = {}): Panel {
   checkPanel("cleanReturns", panel);

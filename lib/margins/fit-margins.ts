@@ -20,19 +20,27 @@ import type { ProcessFit, ProcessOptions } from "./process/kind.js";
 export type { MarginFit };
 
 export interface MarginsOptions extends GarchOptions, PoolOptions {
+  /** The model of the volatility. The default is "garch". */
   readonly model?: "garch";
-  /** The lags of the Ljung–Box and ARCH tests. By default 10, or ar + ma + 5 if that is more. */
+  /**
+   * The number of lags in the tests of the residuals for autocorrelation and volatility clusters. The default is 10, or
+   * `ar` + `ma` + 5 if that is more.
+   */
   readonly testLags?: number;
 }
 
 export interface GhstMarginsOptions extends GhstMarginOptions, PoolOptions {
+  /** "ghst" is the score-driven model of `fitGhstMargin`. */
   readonly model: "ghst";
-  /** The lags of the Ljung–Box and ARCH tests; 10 by default. */
+  /**
+   * The number of lags in the tests of the residuals for autocorrelation and volatility clusters. The default is 10, or
+   * `ar` + `ma` + 5 if that is more.
+   */
   readonly testLags?: number;
 }
 
 export interface ProcessMarginsOptions extends ProcessOptions, Omit<MarginsOptions, keyof GarchOptions | "model"> {
-  /** Or what `registerMargin` returned. */
+  /** "egarch" is the exponential GARCH model. For a model of your own, give what `registerMargin` returned. */
   readonly model: "egarch" | Registered<"margin">;
 }
 
@@ -105,14 +113,37 @@ export async function fitAnyMargins(returns: Panel, options: AnyMarginsOptions =
 }
 
 /**
- * Fits a margin to every series of a panel, each on the rows that it has, and tests each fit. `model` is "garch" (the
- * default, with `fitGarch`'s options), "ghst" (with `fitGhstMargin`'s), "egarch", or a name from `registerMargin`.
+ * With `model: "ghst"`, it fits the score-driven volatility model of `fitGhstMargin` to every series of a panel.
  *
  * @example
- * const { fits, uniforms } = await fitMargins(returns, { model: "egarch", innovations: "t" });
+ * const { fits } = await fitMargins(toyBanks().returns.select(["A"]), { model: "ghst", leverage: false });
+ * console.log(fits.A.persistence); // → 0.96
  */
 export function fitMargins(returns: Panel, options: GhstMarginsOptions): Promise<Margins<GhstMarginFit>>;
+/**
+ * With `model: "egarch"`, it fits Nelson's (1991) exponential GARCH to every series of a panel: ln σₜ² = ω + α(|zₜ₋₁| −
+ * √(2/π)) + γzₜ₋₁ + β ln σₜ₋₁². A model from `registerMargin` is fitted in the same way.
+ *
+ * @example
+ * const { fits } = await fitMargins(toyBanks().returns.select(["A"]), { model: "egarch" });
+ * console.log(fits.A.parameters.beta); // → 0.97
+ */
 export function fitMargins(returns: Panel, options: ProcessMarginsOptions): Promise<Margins<ProcessFit>>;
+/**
+ * Fits a model of the mean and the volatility, called a margin, to every series in a panel of returns. This is the
+ * first step of a copula model. Each series is fitted by maximum likelihood on the dates that it has. The default model
+ * is that of `fitGarch`: generalised autoregressive conditional heteroskedasticity, GARCH(1,1), with a constant mean
+ * and normal shocks.
+ *
+ * The result has each firm's fit under `fits`, the standardised `residuals`, tests of them under `diagnostics`, and the
+ * `uniforms` to which a copula is fitted. Those are the residuals after the probability integral transform.
+ *
+ * @example
+ * // The true α is 0.1, and the true β is 0.85.
+ * const margins = await fitMargins(toyBanks({ days: 2000 }).returns);
+ * console.log(margins.fits.A.parameters.alpha, margins.fits.A.parameters.beta); // → 0.11 0.84
+ * console.log(margins.uniforms.names); // → A, B, C, D
+ */
 export function fitMargins(returns: Panel, options?: MarginsOptions): Promise<Margins>;
 export function fitMargins(returns: Panel, options?: AnyMarginsOptions): Promise<Margins<MarginFit>> {
   return fitAnyMargins(returns, options);

@@ -16,19 +16,20 @@ export const marginKinds: Registry<MarginKind> = registry<MarginKind>(
 );
 
 /**
- * Adds a margin of your own, and returns the `model` that `fitMargins` then fits by maximum likelihood. You give
- * its `name`, its `parameters` as `{ start, least, most }`, and the recursion `variance(parameters, variance, shock)`,
- * for a series scaled to a variance of one. The library adds the mean, the innovations and all that a forecast needs.
- * `label`, `expected`, `persistence`, `inUnits` and `asymmetry` are optional; see `VolatilityProcess`.
- * A saved model opens only after the same call.
+ * Adds a volatility model of your own, and returns the `model` that `fitMargins` then fits by maximum likelihood. You
+ * give its name, its parameters and the recursion of its variance, for a series that is scaled to a variance of one.
+ * The library adds the mean, the distribution of the shocks and all that a forecast needs. In a new program, call it
+ * again before `loadModel`.
  *
  * @example
+ * // This is the exponentially weighted moving average of RiskMetrics, with an estimated decay.
  * const ewma = registerMargin({
  *   name: "ewma",
  *   parameters: { decay: { start: 0.94, least: 0.5, most: 0.999 } },
  *   variance: ({ decay }, variance, shock) => decay * variance + (1 - decay) * shock ** 2,
  * });
- * const margins = await fitMargins(returns, { model: ewma, innovations: "t" });
+ * const margins = await fitMargins(toyBanks().returns, { model: ewma });
+ * console.log(margins.fits.A.parameters.decay); // → 0.90
  */
 export function registerMargin<Name extends string>(process: VolatilityProcess<Name>): Registered<"margin"> {
   checkOptions("registerMargin", process, PROCESS_FIELDS);

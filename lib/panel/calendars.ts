@@ -7,9 +7,15 @@ import { dateOfDay, dayNumber, weekdayOf, weekdaysBetween } from "./dates.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 export interface WeekdayOptions {
-  /** The most weekdays in a row that a value is carried; 25 by default. The rest of a longer hole stays missing. */
+  /**
+   * The most consecutive weekdays over which a value is carried forward. The rest of a longer gap stays missing. The
+   * default is 25.
+   */
   readonly maxCarry?: number;
-  /** Also carries a series past its last value, as someone must who cannot yet tell a holiday from its end. */
+  /**
+   * Whether a series is also carried past its last value, as it must be when you cannot yet tell a holiday from its
+   * end. The default is false.
+   */
   readonly carryPastEnd?: boolean;
 }
 
@@ -17,10 +23,15 @@ export interface WeekdayOptions {
 const LONG_CARRY = 10;
 
 /**
- * Puts levels (prices, rates, spreads) on every Monday to Friday. A holiday takes the last value before it.
+ * Puts prices, rates or spreads on a calendar of every Monday to Friday, so that markets with different holidays line
+ * up. A holiday takes the last value before it. The new panel has a note that counts those days, and a warning if a
+ * value is lacking for more than ten weekdays. Apply it to levels, and not to returns.
  *
  * @example
- * const daily = toWeekdays(prices, { maxCarry: 2 });
+ * const prices = createPanel({ dates: ["2024-03-28", "2024-04-02"], columns: { A: [100, 103] } });
+ * const daily = toWeekdays(prices); // Good Friday and Easter Monday are filled.
+ * console.log(daily.dates); // → 2024-03-28, 2024-03-29, 2024-04-01, 2024-04-02
+ * console.log(daily.column("A")); // → 100, 100, 100, 103
  */
 export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
   checkPanel("toWeekdays", panel);
@@ -64,15 +75,19 @@ export function toWeekdays(panel: Panel, options: WeekdayOptions = {}): Panel {
 const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"] as const;
 
 export interface WeeklyOptions {
-  /** The day on which a week ends; "friday" by default. */
+  /** The day on which a week ends. The default is "friday". */
   readonly day?: (typeof WEEKDAYS)[number];
 }
 
 /**
- * Puts levels on one day a week, each series with its last value of that week. A week without any stays missing.
+ * Turns daily prices, rates or spreads into a weekly panel, in which each series has its last value of each week. A
+ * week without any value stays missing, and a last week that has not ended is left out with a note. For weekly returns,
+ * apply `logReturns` afterwards.
  *
  * @example
- * const weekly = toWeekly(prices, { day: "wednesday" });
+ * const dates = ["2024-01-04", "2024-01-05", "2024-01-10", "2024-01-12"];
+ * const weekly = toWeekly(createPanel({ dates, columns: { A: [100, 101, 102, 103] } }));
+ * console.log(weekly.dates, weekly.column("A")); // → 2024-01-05, 2024-01-12, 101, 103
  */
 export function toWeekly(panel: Panel, options: WeeklyOptions = {}): Panel {
   checkPanel("toWeekly", panel);

@@ -8,7 +8,10 @@ import { coverageOf } from "./coverage.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel } from "./panel.js";
 
 export interface ImputeOptions {
-  /** "bridge" (the default) follows the other series. "linear" draws a straight line between the logs. */
+  /**
+   * How a gap is filled. "bridge", the default, follows the moves of the other series. "linear" draws a straight line
+   * between the logarithms at its two ends.
+   */
   readonly method?: "bridge" | "linear";
 }
 
@@ -90,9 +93,18 @@ function bridge(logs: readonly Float64Array[], holes: readonly Hole[], covarianc
 }
 
 /**
- * Fills each hole inside a series of positive levels with its expected path, if the logs are a correlated random
- * walk: a Brownian bridge between the hole's two ends, given every observed value. Rows before a series begins or
- * after it ends stay missing. A filled value depends on later rows, so cut the panel first when you forecast.
+ * Fills the gaps inside series of prices or spreads, and returns the filled panel. It takes the logarithms to be a
+ * correlated random walk, and gives each gap its expected path between its two ends, given every observed value (a
+ * Brownian bridge). The dates before a series begins or after it ends stay missing.
+ *
+ * Filled values are smoother than real ones, so a series with more than 5% of them gets a warning. They also depend on
+ * later dates, so cut the panel first when you test a forecast.
+ *
+ * @example
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const spreads = createPanel({ dates, columns: { A: [100, NaN, 144] } });
+ * // With no other series to follow, the gap takes the geometric mean of its neighbours.
+ * console.log(imputeGaps(spreads).column("A")); // → 100, 120.0, 144
  */
 export function imputeGaps(levels: Panel, options: ImputeOptions = {}): Panel {
   checkPanel("imputeGaps", levels);

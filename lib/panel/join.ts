@@ -5,15 +5,22 @@ import { counted } from "../runtime/text.js";
 import { buildPanel, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 export interface JoinOptions {
-  /** "all" (the default) keeps every date of any panel, and "common" those that all of them have. */
+  /**
+   * The dates to keep. "all", the default, keeps every date of any panel (an outer join), and "common" keeps those that
+   * all of them have (an inner join).
+   */
   readonly dates?: "all" | "common";
 }
 
 /**
- * Joins panels by date. Columns of one name become one series, and must agree wherever both have a value.
+ * Joins several panels by date into one, which keeps their sources and warnings. Columns of the same name become one
+ * series, and must agree wherever both have a value, so you can also append later dates to earlier ones.
  *
  * @example
- * const both = joinPanels([prices, spreads], { dates: "common" });
+ * const first = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [1, 2] } });
+ * const second = createPanel({ dates: ["2024-01-03", "2024-01-04"], columns: { B: [30, 40] } });
+ * const both = joinPanels([first, second], { dates: "common" });
+ * console.log(both.dates, both.column("A"), both.column("B")); // → 2024-01-03, 2, 30
  */
 export function joinPanels(panels: readonly Panel[], options: JoinOptions = {}): Panel {
   checkOptions("joinPanels", options, ["dates"]);

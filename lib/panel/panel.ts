@@ -29,42 +29,105 @@ import { checkDate } from "./dates.js";
 
 /** An immutable table of named series on common dates. */
 export interface Panel extends Provenance {
-  /** ISO dates, ascending. */
+  /** The dates in ascending order, written as "2024-01-31". */
   readonly dates: readonly string[];
+  /** The names of the series. */
   readonly names: readonly string[];
-  /** A copy of one series, with NaN for missing. */
+  /**
+   * Returns a copy of one series as a list of numbers, with NaN for a missing value.
+   *
+   * @example
+   * const panel = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [1, 2], B: [3, 4] } });
+   * console.log(panel.column("B")); // → 3, 4
+   */
   column(name: string): number[];
-  /** Some of the series, without the sources, warnings and notes that are only about the others. */
+  /**
+   * Returns a panel of the named series, in the order given. It drops the sources, warnings and notes that concern only
+   * the others.
+   *
+   * @example
+   * console.log(toyBanks().returns.select(["C", "A"]).names); // → C, A
+   */
   select(names: readonly string[]): Panel;
-  /** The rows from one date to another, both included. Leave either out for no limit. */
+  /**
+   * Returns the part of the panel from one date to another, with both included. Give `undefined` for no first date, and
+   * leave out the second for no last one.
+   *
+   * @example
+   * const { returns } = toyBanks();
+   * console.log(returns.between("2021-01-07", "2021-01-11").dates); // → 2021-01-07, 2021-01-08, 2021-01-11
+   */
   between(from?: string, to?: string): Panel;
-  /** The first dates, five by default. */
+  /**
+   * Returns the panel on its first `count` dates, which are five by default.
+   *
+   * @example
+   * console.log(toyBanks().returns.head(2).dates); // → 2021-01-04, 2021-01-05
+   */
   head(count?: number): Panel;
-  /** The last dates, five by default. */
+  /**
+   * Returns the panel on its last `count` dates, which are five by default.
+   *
+   * @example
+   * console.log(toyBanks({ days: 5 }).returns.tail(2).dates); // → 2021-01-07, 2021-01-08
+   */
   tail(count?: number): Panel;
   /**
-   * Gives some series new names, in their warnings and notes too.
-   * @example prices.rename({ JPM: "JPMorgan" });
+   * Returns the panel with new names for some series, given as `{ old: "new" }`. Its warnings and notes take the new
+   * names too.
+   *
+   * @example
+   * console.log(toyBanks().returns.rename({ A: "Northern Bank" }).names); // → Northern Bank, B, C, D
    */
   rename(names: Readonly<Record<string, string>>): Panel;
   /**
-   * Changes every value. A missing value stays missing, and the function makes one by giving null.
-   * @example returns.map((value) => 100 * value);
+   * Returns the panel with a function applied to every value. The function also receives the series' name and the date.
+   * A missing value stays missing, and the function can make one by giving null.
+   *
+   * @example
+   * const returns = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [0.01, -0.02] } });
+   * console.log(returns.map((value) => 100 * value).column("A")); // → 1, -2
    */
   map(change: (value: number, name: string, date: string) => Computed): Panel;
-  /** On each date, the values of `periods` dates earlier (one by default). A negative number gives later values. */
+  /**
+   * Returns the panel that has on each date the values of `periods` dates earlier, as `shift` does in pandas. The
+   * default is one date, and a negative number gives later values. Every date is kept, so the values at one end are
+   * missing.
+   *
+   * @example
+   * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+   * const panel = createPanel({ dates, columns: { A: [10, 20, 50] } });
+   * console.log(panel.lag().tail(2).column("A")); // → 10, 20
+   */
   lag(periods?: number): Panel;
-  /** Each value less that of `periods` dates earlier (one by default). The dates stay, and the first are missing. */
+  /**
+   * Returns the panel of changes: each value less that of `periods` dates earlier, which is one date by default. Every
+   * date is kept, so the first values are missing.
+   *
+   * @example
+   * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+   * const panel = createPanel({ dates, columns: { A: [10, 20, 50] } });
+   * console.log(panel.diff().tail(2).column("A")); // → 10, 30
+   */
   diff(periods?: number): Panel;
   /**
-   * The mean (by default), the sample standard deviation or a function of the `window` dates up to each date.
-   * A window with a missing value gives none, unless the option `minPeriods` allows it.
-   * @example returns.rolling(60, "sd", { minPeriods: 40 });
+   * Returns a statistic of a moving window, which is the `window` dates up to and including each date. The statistic is
+   * "mean" (the default), "sd" for the sample standard deviation, or your own function of a list. A window with a
+   * missing value gives no result, unless `minPeriods` allows it.
+   *
+   * @example
+   * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+   * const panel = createPanel({ dates, columns: { A: [10, 20, 50] } });
+   * console.log(panel.rolling(2, "mean", { minPeriods: 1 }).column("A")); // → 10, 15, 35
    */
   rolling(window: number, statistic?: RollingStatistic, options?: WindowOptions): Panel;
   /**
-   * Adds series that are computed date by date, or replaces those of the same name. A formula may use earlier ones.
-   * @example rates.derive({ spread: (row) => row.corporate - row.treasury });
+   * Returns the panel with more series, each computed from the values of the same date, as `assign` does in pandas. A
+   * new series replaces one of the same name, and a formula may use the results of earlier ones.
+   *
+   * @example
+   * const rates = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { bank: [5, 7], treasury: [4, 4] } });
+   * console.log(rates.derive({ spread: (day) => day.bank - day.treasury }).column("spread")); // → 1, 3
    */
   derive(formulas: Readonly<Record<string, (row: PanelRow, date: string) => Computed>>): Panel;
 }
@@ -267,14 +330,25 @@ export function renamed(panel: Panel, rename: (name: string) => string): Panel {
 }
 
 export interface PanelData {
-  /** ISO dates, ascending. */
+  /** The dates in ascending order and without repeats, written as "2024-01-31". */
   readonly dates: readonly string[];
+  /** The series by name, each with one number for each date, and NaN for a missing value. */
   readonly columns: Readonly<Record<string, Numbers>>;
+  /** Routine remarks on the data, which a report lists in its appendix. By default there are none. */
   readonly notes?: readonly string[];
+  /** Remarks that could change a conclusion, which exhibits of the data print. By default there are none. */
   readonly warnings?: readonly string[];
 }
 
-/** A panel from plain arrays, in the form that `sysrisk inspect --json` prints. */
+/**
+ * Makes a panel from lists of dates and numbers. A panel is a table of named series on common dates, like a data frame
+ * with a date index. It never changes: each of its methods returns something new. The output of `sysrisk inspect
+ * --json` has the form that this function takes.
+ *
+ * @example
+ * const prices = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [100, 102], B: [50, 49] } });
+ * console.log(prices.names, prices.column("B")); // → A, B, 50, 49
+ */
 export function createPanel(data: PanelData): Panel {
   checkOptions("createPanel", data, ["dates", "columns", "notes", "warnings"]);
   const dates = Array.from(data.dates ?? [], (date, t) => checkDate(`Date ${t + 1}`, date));

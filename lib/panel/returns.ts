@@ -9,8 +9,8 @@ export const ZERO_MEANINGS = ["delisted", "missing"] as const;
 
 export interface ReturnOptions {
   /**
-   * What a price of 0 means where prices go on after it: the firm's end, or a missing value. Without this
-   * it is refused. Zeros that last to the end of a series are always its end.
+   * What a price of 0 means where prices go on after it: "delisted" ends the firm there, and "missing" takes the value
+   * as unknown. By default such a price is refused. Zeros that last to the end of a series always end it.
    */
   readonly zeroMeans?: (typeof ZERO_MEANINGS)[number];
 }
@@ -83,16 +83,28 @@ function returnsOf(caller: string, panel: Panel, options: ReturnOptions, ofRatio
   return seriesBySeries([panel], buildPanel(dates.slice(1), columns, panel, { notes }));
 }
 
-/** log(pₜ/pₜ₋₁), from the second date on. After a hole, the return is from the last price before it. */
+/**
+ * Turns a panel of prices or spreads into log returns, ln(pₜ/pₜ₋₁), as decimals. The result starts on the second date.
+ * A missing price gives a missing return, and the next return spans the gap.
+ *
+ * @example
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const prices = createPanel({ dates, columns: { A: [100, 110, 99] } });
+ * // These are ln 1.1 and ln 0.9.
+ * console.log(logReturns(prices).column("A")); // → 0.0953, -0.1054
+ */
 export function logReturns(prices: Panel, options: ReturnOptions = {}): Panel {
   return returnsOf("logReturns", prices, options, Math.log);
 }
 
 /**
- * pₜ/pₜ₋₁ − 1, with the same rules as `logReturns`.
+ * Turns a panel of prices into simple returns, pₜ/pₜ₋₁ − 1, as decimals. The result starts on the second date. A
+ * missing price gives a missing return, and the next return spans the gap.
  *
  * @example
- * const returns = simpleReturns(prices);
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const prices = createPanel({ dates, columns: { A: [100, 110, 99] } });
+ * console.log(simpleReturns(prices).column("A")); // → 0.100, -0.100
  */
 export function simpleReturns(prices: Panel, options: ReturnOptions = {}): Panel {
   return returnsOf("simpleReturns", prices, options, (ratio) => ratio - 1);

@@ -3,11 +3,14 @@ import { counted } from "../runtime/text.js";
 import { buildPanel, type Column, checkPanel, columnsOf, type Panel, seriesBySeries } from "./panel.js";
 
 /**
- * Takes a level that repeats the last one as missing, for sources that carry a quote forward on days without any.
- * Rows on which nothing is then left, such as holidays, are dropped.
+ * Returns the panel with every price or spread that repeats the one before it set to missing. Use it for sources that
+ * carry a quote forward on days without trading, where the false returns of zero would bias volatility and dependence.
+ * Dates on which nothing is then left, such as holidays, are dropped, and notes count both.
  *
  * @example
- * const fresh = withoutStaleQuotes(spreads);
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const fresh = withoutStaleQuotes(createPanel({ dates, columns: { A: [80, 80, 85] } }));
+ * console.log(fresh.dates, fresh.column("A")); // → 2024-01-02, 2024-01-04, 80, 85
  */
 export function withoutStaleQuotes(levels: Panel): Panel {
   checkPanel("withoutStaleQuotes", levels);

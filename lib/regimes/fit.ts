@@ -21,13 +21,19 @@ import { type Search, searchPeaks } from "./search.js";
 import { autoregression } from "./starts.js";
 
 export interface MarkovSwitchingOptions extends PoolOptions {
-  /** The order of the autoregression; 1 by default. */
+  /** The order of the autoregression. The default is 1. */
   readonly lags?: number;
-  /** "mean" (the default) for Hamilton's form, or "intercept"; either goes with "ar" and "variance". */
+  /**
+   * What differs between the regimes. The default is ["mean"], which is Hamilton's form. "intercept" may take its
+   * place, and "ar" and "variance" go with either, or stand alone.
+   */
   readonly switching?: readonly SwitchingPart[];
-  /** How many first rows serve only as lags; by default `lags`. Give models the same number to compare them. */
+  /**
+   * The number of first dates that serve only as lags. The default is `lags`. Give models the same number if you
+   * compare their likelihoods.
+   */
   readonly holdBack?: number;
-  /** Accepted as by every long call. The search draws no random numbers, so it changes nothing. */
+  /** It changes nothing, because the search draws no random numbers. */
   readonly seed?: number;
 }
 
@@ -145,16 +151,36 @@ async function fitOrders(
   });
 }
 
-/** Fits a two-regime Markov-switching autoregression by maximum likelihood, from many starts. */
+/**
+ * Fits an autoregression that switches between a low and a high regime, by maximum likelihood from many starts. The
+ * regime sₜ is a hidden Markov chain. By default its mean switches, as in Hamilton (1989):
+ *
+ * yₜ − μ(sₜ) = Σφᵢ·(yₜ₋ᵢ − μ(sₜ₋ᵢ)) + σ·εₜ.
+ *
+ * The fit has the `parameters` and their `standardErrors`, the `transition` probabilities, and the expected `durations`
+ * of the regimes. Each date's probability of the high regime is in `filtered`, given the data up to then, and in
+ * `smoothed`, given all the data.
+ *
+ * @example
+ * // The mean is 0, except on days 100 to 149, when it is 0.1.
+ * const series = toyBanks({ days: 250 }).returns.column("A").map((x, t) => (t >= 100 && t < 150 ? x + 0.1 : x));
+ * const fit = await fitMarkovSwitching(series, { lags: 0 });
+ * console.log(fit.parameters.meanLow, fit.parameters.meanHigh); // → 0.00 0.10
+ * console.log(fit.smoothed[50], fit.smoothed[125]); // → 0.00 1.00
+ */
 export async function fitMarkovSwitching(x: Series, options: MarkovSwitchingOptions = {}): Promise<MarkovSwitchingFit> {
   return (await fitOrders("fitMarkovSwitching", x, options, false))[0];
 }
 
 /**
- * The fits with 1 to `lags` lags, all on the same rows, for about the cost of the last alone.
+ * Returns the list of the fits of `fitMarkovSwitching` with 1 to `lags` lags, for about the cost of the last alone. All
+ * use the same dates, so their information criteria can choose the order.
  *
  * @example
- * const fits = await fitMarkovSwitchingOrders(returns.column("JPM"), { lags: 4 });
+ * // The series has a shift in its mean and no autocorrelation, so the shorter model has the lower criterion.
+ * const series = toyBanks({ days: 250 }).returns.column("A").map((x, t) => (t >= 100 && t < 150 ? x + 0.1 : x));
+ * const [one, two] = await fitMarkovSwitchingOrders(series, { lags: 2 });
+ * console.log(one.lags, two.lags, one.bic < two.bic); // → 1 2 true
  */
 export function fitMarkovSwitchingOrders(
   x: Series,

@@ -1,6 +1,16 @@
 import { distance } from "fastest-levenshtein";
 
-/** Input that cannot be used as given. The message names the cause and, where there is one, the cure. */
+/**
+ * The error that the library throws for input that it cannot use as given. The message names the cause and, where there
+ * is one, the cure.
+ *
+ * @example
+ * try {
+ *   toyBanks().returns.column("AA");
+ * } catch (error) {
+ *   if (error instanceof InputError) console.log(error.message); // → There is no column "AA". The nearest is "A".
+ * }
+ */
 export class InputError extends Error {
   override readonly name = "InputError";
 }

@@ -5,7 +5,7 @@ import { InputError } from "./errors.js";
 import { frozen } from "./freeze.js";
 
 export interface Named {
-  /** What options and saved models call the kind. */
+  /** The name by which options and saved models know it. */
   readonly name: string;
 }
 

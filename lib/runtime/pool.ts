@@ -10,8 +10,8 @@ import { builtUrl, withWorkers } from "./workers.js";
 /** Options of every call that spreads its work over threads. */
 export interface PoolOptions extends RunOptions {
   /**
-   * By default SYSRISK_THREADS, or else one for each core, up to 8. With 1, the work stays on the calling thread.
-   * Results do not depend on it.
+   * The number of threads to work on, which does not change the results. The default is the environment variable
+   * SYSRISK_THREADS, or else one for each core, up to 8. With 1, the work stays on the calling thread.
    */
   readonly threads?: number;
 }

@@ -13,9 +13,9 @@ import { missingRemark, priceWarnings, requireRows } from "./screening.js";
 import { checkTail, type Tail } from "./tails.js";
 
 export interface BacktestOptions {
-  /** The level of the value at risk, such as 0.99. */
+  /** The confidence level of the value at risk, such as 0.99. */
   readonly level: number;
-  /** Where losses lie: "lower", the default, for returns, and "upper" for changes in spreads. */
+  /** The side on which losses lie: "lower", the default, for returns, and "upper" for changes in spreads. */
   readonly tail?: Tail;
 }
 
@@ -47,7 +47,21 @@ function ratioTest(gain: number, degrees: number, basis: Pick<TestResult, "obser
   return { statistic, pValue: chiSquaredTail(statistic, degrees), ...basis };
 }
 
-/** Tests a value at risk, given as a positive loss for each row, against the returns of the same rows. */
+/**
+ * Backtests a value at risk (VaR) against the returns of the same dates. Give the VaR as a positive loss, dated by the
+ * day of the return that it forecasts.
+ *
+ * The result counts the `breaches`, which are the losses beyond the VaR, beside the number `expected`. It has three
+ * likelihood-ratio tests, each with a `statistic` and an asymptotic `pValue`: Kupiec's (1995) test of the number of
+ * breaches (`kupiec`), and Christoffersen's (1998) tests of their clustering (`independence`) and of both together
+ * (`conditionalCoverage`).
+ *
+ * @example
+ * // Every tenth day loses 3%, so a 95% value at risk of 2% is breached twice as often as it should be.
+ * const returns = Array.from({ length: 200 }, (_, day) => (day % 10 === 0 ? -0.03 : 0.01));
+ * const test = backtestVaR(returns, returns.map(() => 0.02), { level: 0.95 });
+ * console.log(test.breaches, test.expected, test.kupiec.pValue); // → 20 10.0 0.004
+ */
 export function backtestVaR(returns: Series, valueAtRisk: Series, options: BacktestOptions): Backtest {
   checkOptions("backtestVaR", options, ["level", "tail"]);
   const { level } = options;

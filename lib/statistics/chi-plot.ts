@@ -36,8 +36,27 @@ function jointCounts(xCounts: Int32Array, yCounts: Int32Array): Int32Array {
   return counts;
 }
 
-/** The points of Fisher and Switzer's chi-plot, without those at the edge of the data, where χ is unstable. */
-export function chiPlot(x: Series, y: Series, options: { readonly level?: 0.9 | 0.95 | 0.99 } = {}): ChiPlot {
+/**
+ * Computes the points of Fisher and Switzer's (2001) chi-plot, which shows where in their range two series depend on
+ * each other. For each observation, `chi` is a local correlation, and `lambda` is its signed distance from the centre
+ * of the data. Under independence most values of `chi` lie within ± `band`. Points at the edge of the data, where χ is
+ * unstable, are left out.
+ *
+ * @example
+ * const { returns } = toyBanks({ days: 400 });
+ * const { lambda, chi, band } = chiPlot(returns.column("A"), returns.column("B"));
+ * display(scatterChart({ lambda, chi }, { basis: returns }));
+ * // The band is 1.78/√400.
+ * console.log(band); // → 0.089
+ */
+export function chiPlot(
+  x: Series,
+  y: Series,
+  options: {
+    /** The share of the points that the band holds under independence. The default is 0.95. */
+    readonly level?: 0.9 | 0.95 | 0.99;
+  } = {},
+): ChiPlot {
   checkOptions("chiPlot", options, ["level"]);
   const level = checkChoice("level", options.level ?? 0.95, [0.9, 0.95, 0.99] as const);
   const [first, second] = [readSeries(x, "x"), readSeries(y, "y")];

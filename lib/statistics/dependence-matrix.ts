@@ -24,9 +24,15 @@ import { plateauOf, tailCurve } from "./tail-dependence.js";
 const MEASURES = ["pearson", "spearman", "kendall", "lower-tail", "upper-tail"] as const;
 
 export interface DependenceOptions {
-  /** "pearson" by default. Distress is the lower tail of returns, and the upper tail of changes in spreads. */
+  /**
+   * The measure of dependence. The default is "pearson". Distress is the lower tail of returns, and the upper tail of
+   * changes in spreads.
+   */
   readonly measure?: (typeof MEASURES)[number];
-  /** The number of rows in a tail, k. By default each pair's is chosen where its estimate reaches a plateau. */
+  /**
+   * For tail dependence, the number k of dates in each series' tail. By default it is chosen for each pair, where the
+   * estimate first reaches a plateau.
+   */
   readonly threshold?: number;
 }
 
@@ -75,8 +81,17 @@ function levelWarnings(names: readonly string[], series: readonly Prepared[]): s
 }
 
 /**
- * The dependence of every pair of series, each on the rows that both have: Pearson's or Spearman's correlation,
- * Kendall's τ, or empirical tail dependence. Ties get mid-ranks. Chen and Nasekin (2017), Eqs. 1, 4 and 5.
+ * Measures the dependence of every pair of series, on the dates that both have: Pearson's or Spearman's correlation,
+ * Kendall's τ, or empirical tail dependence. The last is the number of dates on which both series are among their k
+ * most extreme, divided by k (Chen and Nasekin 2017, Eqs. 1, 4 and 5). Tied values share their middle rank.
+ *
+ * It takes a panel, or lists by name. The result has the `names` and the matrix of `values`, which `heatMap` draws and
+ * `spacingsAdjacency` turns into a network.
+ *
+ * @example
+ * const { returns } = toyBanks();
+ * // A and B have their 25 worst days in common to this extent. Independent banks would give 25/500 = 0.05.
+ * console.log(dependenceMatrix(returns, { measure: "lower-tail", threshold: 25 }).values[0][1]); // → 0.52
  */
 export function dependenceMatrix(data: SeriesByName, options: DependenceOptions = {}): DependenceMatrix {
   checkOptions("dependenceMatrix", options, ["measure", "threshold"]);
@@ -163,14 +178,23 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
 }
 
 /**
- * Kendall's τ of every pair of series, each on the rows that both have: the share of pairs of rows that the two order
- * alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do.
+ * Kendall's rank correlation τ of two lists of numbers: the share of the pairs of observations that the two order
+ * alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do, and needs ten
+ * observations.
  *
- * Given two lists of numbers, it gives their τ alone.
- *
- * @example kendallTau(returns.column("JPM"), returns.column("BAC"));
+ * @example
+ * // One of the 45 pairs is out of order, so τ is (44 − 1)/45.
+ * console.log(kendallTau([1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [2, 1, 3, 4, 5, 6, 7, 8, 9, 10])); // → 0.956
  */
 export function kendallTau(x: Numbers, y: Numbers): number;
+/**
+ * Given a panel or lists by name, it returns the `names` and the matrix of `values` of Kendall's τ, each on the dates
+ * that both series have.
+ *
+ * @example
+ * // The truth for A and B is (2/π)·asin(0.72) = 0.51.
+ * console.log(kendallTau(toyBanks().uniforms).values[0][1]); // → 0.53
+ */
 export function kendallTau(data: SeriesByName): DependenceMatrix;
 export function kendallTau(data: SeriesByName | Numbers, y?: Numbers): DependenceMatrix | number {
   if (y !== undefined) return kendallTau({ x: data as Numbers, y }).values[0][1];

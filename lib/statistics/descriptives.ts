@@ -31,8 +31,24 @@ export interface Descriptives {
   readonly notes: readonly string[];
 }
 
-/** Moments and the usual tests of one series. `lags` (5 by default) is that of the ARCH and Ljung–Box tests. */
-export function describeSeries(series: Series, options: { readonly lags?: number } = {}): Descriptives {
+/**
+ * Describes one series, which is a list or a panel of one column. The result has its `mean`, `standardDeviation`,
+ * `minimum`, `maximum`, `skewness` and `kurtosis`, which is 3 for a normal variable. It also has four tests: of
+ * normality (`jarqueBera`), of autocorrelation (`ljungBox`), of autoregressive conditional heteroskedasticity (`arch`),
+ * and of a unit root (`dickeyFuller`). Missing values are passed over.
+ *
+ * @example
+ * // The toy banks have a volatility of 2% that clusters, which the ARCH test finds.
+ * const { standardDeviation, arch } = describeSeries(toyBanks({ days: 2000 }).returns.column("A"));
+ * console.log(standardDeviation, arch.pValue < 0.01); // → 0.022 true
+ */
+export function describeSeries(
+  series: Series,
+  options: {
+    /** The number of lags in the ARCH and Ljung–Box tests. The default is 5. */
+    readonly lags?: number;
+  } = {},
+): Descriptives {
   checkOptions("describeSeries", options, ["lags"]);
   const arch = archTest(series, options);
   const values = readSeries(series).values.filter(isPresent);

@@ -20,13 +20,24 @@ export interface ScoreDifference extends TestResult {
 export const LEAST_SCORED_ROWS = 20;
 
 /**
- * Diebold and Mariano's two-sided test that two forecasts have the same expected loss. The variance is Newey and
- * West's, by default with ⌊4·(n/100)^(2/9)⌋ lags. It compares the forecasts as they were made, estimation error included.
+ * Diebold and Mariano's (1995) two-sided test that two forecasts have the same expected loss. Give each forecast's
+ * losses on the same dates, of which it needs 20. The `statistic` is the mean `difference`, which is negative if the
+ * first is better, over its Newey–West `standardError`, and the `pValue` is from the normal distribution. It compares
+ * the forecasts as they were made, with their estimation error.
+ *
+ * @example
+ * // The losses are the squared errors of two forecasts of the return: zero, which is right, and 1% a day.
+ * const returns = toyBanks().returns.column("A");
+ * const test = dieboldMariano(returns.map((r) => r ** 2), returns.map((r) => (r - 0.01) ** 2));
+ * console.log(test.statistic, test.pValue < 0.01); // → -5.21 true
  */
 export function dieboldMariano(
   first: Series,
   second: Series,
-  options: { readonly lags?: number } = {},
+  options: {
+    /** The number of lags in Newey and West's variance. The default for n dates is 4·(n/100)^(2/9), rounded down. */
+    readonly lags?: number;
+  } = {},
 ): ScoreDifference {
   checkOptions("dieboldMariano", options, ["lags"]);
   const [a, b] = [readSeries(first, "the first losses"), readSeries(second, "the second losses")];

@@ -49,10 +49,14 @@ function inexact(regression: Regression | undefined, y: Float64Array, name: stri
 }
 
 /**
- * Jarque and Bera's test of normality: n·(S² + (K − 3)²/4)/6 against χ²(2).
+ * Jarque and Bera's test that a series is normal. The `statistic` is n·(S² + (K − 3)²/4)/6, with S the skewness and K
+ * the kurtosis of the n values, and the `pValue` is from χ² with two degrees of freedom. Missing values are passed
+ * over.
  *
  * @example
- * const { statistic, pValue } = jarqueBera(returns.column("JPM"));
+ * // Here n = 6, S = 0 and K = 1, so the statistic is 1 and the p-value is exp(−1/2).
+ * const { statistic, pValue } = jarqueBera([-1, 1, -1, 1, -1, 1]);
+ * console.log(statistic, pValue); // → 1.000 0.607
  */
 export function jarqueBera(series: Series): TestResult {
   const sample = sampleOf(series, 4, "the Jarque–Bera test");
@@ -61,12 +65,22 @@ export function jarqueBera(series: Series): TestResult {
 }
 
 /**
- * Ljung and Box's test of no autocorrelation up to `lags` (5 by default).
+ * Ljung and Box's test that a series has no autocorrelation. The `statistic` is n(n + 2)·Σ ρₖ²/(n − k), over the
+ * autocorrelations ρₖ at lags k from 1 to `lags`, and the `pValue` is from χ² with that many degrees of freedom. Gaps
+ * are closed up, and counted in a note.
  *
  * @example
- * const { statistic, pValue } = ljungBox(returns.column("JPM"), { lags: 10 });
+ * // Here n = 6 and ρ₁ = −5/6, so the statistic is 48·(25/36)/5.
+ * const { statistic, pValue } = ljungBox([-1, 1, -1, 1, -1, 1], { lags: 1 });
+ * console.log(statistic, pValue); // → 6.667 0.0098
  */
-export function ljungBox(series: Series, options: { readonly lags?: number } = {}): TestResult {
+export function ljungBox(
+  series: Series,
+  options: {
+    /** The number of autocorrelations that are tested. The default is 5. */
+    readonly lags?: number;
+  } = {},
+): TestResult {
   const lags = lagsOption("ljungBox", options);
   const sample = sampleOf(series, lags + 2, "the Ljung–Box test");
   const { values } = sample;
@@ -76,12 +90,22 @@ export function ljungBox(series: Series, options: { readonly lags?: number } = {
 }
 
 /**
- * Engle's test of no ARCH: (n − lags)·R² of the squared deviations from the mean on their `lags` (5 by default).
+ * Engle's (1982) test that a series has no autoregressive conditional heteroskedasticity (ARCH), which means that its
+ * volatility does not cluster. It regresses the squared deviations from the mean on their own lags. The `statistic` is
+ * (n − lags)·R², and the `pValue` is from χ² with `lags` degrees of freedom. Gaps are closed up, and counted in a note.
  *
  * @example
- * const { statistic, pValue } = archTest(returns.column("JPM"), { lags: 5 });
+ * // The returns have volatility clusters, and the residuals of a GARCH model have none left.
+ * const returns = toyBanks({ days: 2000 }).returns.column("A");
+ * console.log(archTest(returns).pValue < 0.01, archTest(fitGarch(returns).residuals).pValue); // → true 0.75
  */
-export function archTest(series: Series, options: { readonly lags?: number } = {}): TestResult {
+export function archTest(
+  series: Series,
+  options: {
+    /** The number of lagged squares in the regression. The default is 5. */
+    readonly lags?: number;
+  } = {},
+): TestResult {
   const lags = lagsOption("archTest", options);
   const sample = sampleOf(series, 2 * lags + 3, "the ARCH test");
   const squares = sample.values.map((value) => value * value);
@@ -108,13 +132,26 @@ export interface UnitRootTest extends TestResult {
 }
 
 /**
- * The augmented Dickey–Fuller test of a unit root, with a constant. Without `lags`, AIC chooses them on
- * a common sample, up to Schwert's 12·(n/100)^¼.
+ * The augmented Dickey–Fuller test that a series has a unit root, in a regression with a constant and no trend. The
+ * `statistic` is the t ratio of the lagged level, and the `pValue` is MacKinnon's (1994). A small p-value speaks for a
+ * stationary series. The result also has the `lags` that were used.
  *
  * @example
- * const { statistic, pValue } = augmentedDickeyFuller(prices.column("JPM"), { lags: 3 });
+ * // The test cannot reject a unit root in prices, and rejects it in returns.
+ * const { prices, returns } = toyBanks();
+ * console.log(augmentedDickeyFuller(prices.column("B")).pValue); // → 0.19
+ * console.log(augmentedDickeyFuller(returns.column("B")).pValue); // → 0.000
  */
-export function augmentedDickeyFuller(series: Series, options: { readonly lags?: number } = {}): UnitRootTest {
+export function augmentedDickeyFuller(
+  series: Series,
+  options: {
+    /**
+     * The number of lagged differences. By default Akaike's information criterion chooses it on a common sample, up to
+     * Schwert's 12·(n/100)^¼.
+     */
+    readonly lags?: number;
+  } = {},
+): UnitRootTest {
   checkOptions("augmentedDickeyFuller", options, ["lags"]);
   const test = "the Dickey–Fuller test";
   const given = options.lags === undefined ? undefined : checkInteger("lags", options.lags, 0);

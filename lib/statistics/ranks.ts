@@ -26,13 +26,21 @@ export function rankShares(values: Float64Array): Float64Array {
 }
 
 /**
- * Turns data into uniforms for a copula: rank/(n + 1), with mid-ranks for ties. A missing value stays missing.
- * A panel gives a panel, column by column.
+ * Turns each series of a panel into uniforms for a copula, without a model of its margin. Each value becomes its rank
+ * divided by n + 1, and tied values share their middle rank. A missing value stays missing. Ranks do not remove
+ * volatility clusters, as the uniforms of `fitMargins` do.
  *
  * @example
- * pseudoObservations([5, 1, 9]); // [0.5, 0.25, 0.75]
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * console.log(pseudoObservations(createPanel({ dates, columns: { A: [5, 1, 9] } })).column("A")); // → 0.5, 0.25, 0.75
  */
 export function pseudoObservations(data: Panel): Panel;
+/**
+ * Given a list of n numbers, it returns the list of their ranks divided by n + 1.
+ *
+ * @example
+ * console.log(pseudoObservations([5, 1, 9, 5])); // → 0.5, 0.2, 0.8, 0.5
+ */
 export function pseudoObservations(data: Numbers): number[];
 export function pseudoObservations(data: Panel | Numbers): Panel | number[] {
   if (!isPanel(data)) return Array.from(rankShares(checkNumbers("The data", data)));

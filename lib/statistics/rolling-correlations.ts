@@ -8,11 +8,11 @@ import { missingRemark, priceWarnings, requireRows } from "./screening.js";
 import { staleColumnRemarks } from "./staleness.js";
 
 export interface RollingCorrelationOptions {
-  /** The rows in each window, from 3. */
+  /** The number of dates in each window, at least 3. */
   readonly window: number;
-  /** The rows of a window on which both series need a value; by default three quarters of them. */
+  /** The fewest dates of a window on which both series need a value. The default is three quarters of the window. */
   readonly minObservations?: number;
-  /** A column, such as a market index, with which to pair each of the others. By default all pairs are taken. */
+  /** One column, such as a market index, with which each of the others is paired. By default all pairs are taken. */
   readonly against?: string;
 }
 
@@ -20,11 +20,14 @@ export interface RollingCorrelationOptions {
 const MOST_VALUES = 1e8;
 
 /**
- * Pearson's correlation of each pair of series over the `window` rows that end on each date, leaving out the rows on
- * which either is missing. A pair's column is named "A–B", or with `against` after the other series alone. It is NaN
- * before the first whole window, with fewer than `minObservations` rows, and while either series is constant.
+ * Pearson's correlation of each pair of series, over the moving window that ends on each date. It returns a panel whose
+ * columns are named like "A–B", or with `against` after the other series alone. A value is missing before the first
+ * whole window, where the pair shares fewer than `minObservations` dates, and while either series is constant.
  *
- * @example rollingCorrelations(returns, { window: 250 }).column("JPM–BAC");
+ * @example
+ * // The shocks of A have the correlations 0.72, 0.63 and 0.54 with those of the others.
+ * const correlations = rollingCorrelations(toyBanks().returns, { window: 250, against: "A" });
+ * console.log(correlations.names, correlations.tail(1).column("B")); // → B, C, D 0.73
  */
 export function rollingCorrelations(panel: Panel, options: RollingCorrelationOptions): Panel {
   checkPanel("rollingCorrelations", panel);

@@ -112,13 +112,14 @@ const ECB: Service = {
 };
 
 /**
- * Series of the ECB Data Portal by their keys, joined by date. A key with `+` or an empty dimension gives a column for
- * each series that matches. A download is cached for twelve hours.
+ * Downloads series from the Data Portal of the European Central Bank (ECB), and returns them as one panel. Give one
+ * series key, a list of keys, or keys under the names that their columns should have. A key with `+` or an empty
+ * dimension gives a column for each series that matches. It needs a connection, and a download is cached for twelve
+ * hours.
  *
- * Options: `from` and `to` limit the dates, `refresh` downloads again, `offline` uses only the cache, and `server`
- * names a mirror.
- *
- * @example await loadEcb({ "Dollars per euro": "EXR.D.USD.EUR.SP00.A" }, { from: "2020-01-01" });
+ * @example
+ * const rates = await loadEcb({ "Dollars per euro": "EXR.D.USD.EUR.SP00.A" }, { from: "2020-01-02" });
+ * console.log(rates.names, rates.dates[0]); // → Dollars per euro, 2020-01-02
  */
 export async function loadEcb(series: SeriesCodes, options: ServiceOptions = {}): Promise<Panel> {
   checkOptions("loadEcb", options, SERVICE_OPTIONS);

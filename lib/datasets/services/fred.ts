@@ -17,7 +17,10 @@ import {
 } from "./service.js";
 
 export interface FredOptions extends ServiceOptions {
-  /** With a key, which FRED_API_KEY can also give, FRED's API is used. Without one, its public CSV files are. */
+  /**
+   * Your key for FRED's programming interface. The default is the environment variable FRED_API_KEY. Without a key,
+   * FRED's public CSV files are used.
+   */
   readonly apiKey?: string;
 }
 
@@ -96,12 +99,13 @@ function fred(apiKey: string | undefined): Service {
 }
 
 /**
- * Series of FRED by their codes, joined by date, in FRED's units. A download is cached for twelve hours.
+ * Downloads series from Federal Reserve Economic Data (FRED), and returns them as one panel, in FRED's units. Give one
+ * code, a list of codes, or codes under the names that their columns should have. It needs a connection, and a download
+ * is cached for twelve hours.
  *
- * Options: `from` and `to` limit the dates, `refresh` downloads again, `offline` uses only the cache, `apiKey` uses
- * FRED's API, and `server` names a mirror.
- *
- * @example await loadFred({ "Ten-year yield": "DGS10" }, { from: "2020-01-01" });
+ * @example
+ * const treasury = await loadFred({ "Ten-year yield": "DGS10" }, { from: "2020-01-02" });
+ * console.log(treasury.names, treasury.dates[0]); // → Ten-year yield, 2020-01-02
  */
 export async function loadFred(series: SeriesCodes, options: FredOptions = {}): Promise<Panel> {
   checkOptions("loadFred", options, [...SERVICE_OPTIONS, "apiKey"]);

@@ -20,14 +20,15 @@ import { replaceFiles } from "../../runtime/replace-files.js";
 export type SeriesCodes = string | readonly string[] | Readonly<Record<string, string>>;
 
 export interface ServiceOptions extends RunOptions {
-  /** The first and the last date to keep. By default the whole history. */
+  /** The first date to keep. By default the series starts where its history does. */
   readonly from?: string;
+  /** The last date to keep. By default it is the latest. */
   readonly to?: string;
-  /** Downloads again even if the cached copy is less than twelve hours old. */
+  /** Whether to download again even if the cached copy is less than twelve hours old. The default is false. */
   readonly refresh?: boolean;
-  /** Uses only the cache, as with SYSRISK_OFFLINE=1. */
+  /** Whether to use only the cache, as the environment variable SYSRISK_OFFLINE=1 also asks. The default is false. */
   readonly offline?: boolean;
-  /** The address of a mirror, in place of the service's own. */
+  /** The address of a mirror. By default the service's own is used. */
   readonly server?: string;
 }
 

@@ -24,24 +24,38 @@ export interface ForecastModel extends ComparedModel {
 }
 
 export interface ComparisonOptions extends PoolOptions {
+  /**
+   * The models under labels of your choice, as in `{ Vine: { copula: { kind: "vine" } } }`. Beside its `kind`, a
+   * `copula` takes the options of that kind's fitting function. A model may also have its own `margins`, and the
+   * `names` of the firms that it covers.
+   */
   readonly models: Readonly<Record<string, ForecastModel>>;
-  /** The options of `fitMargins`. */
+  /** The options of `fitMargins`, without regressors. The default is GARCH(1,1) with normal shocks. */
   readonly margins?: AnyMarginsOptions;
-  /** "returns" by default. "levels" are prices or spreads, whose log returns are modelled. */
+  /**
+   * What the panel holds: "returns", the default, or "levels", which are prices or spreads whose log returns are
+   * modelled.
+   */
   readonly input?: "returns" | "levels";
-  /** Fills holes in levels by `imputeGaps`, anew at each origin. Rows that are scored are never filled. */
+  /**
+   * Whether gaps in levels are filled by `imputeGaps`, anew for each fit. The dates that are scored are never filled.
+   * The default is false.
+   */
   readonly impute?: boolean;
-  /** The last rows, which are scored; by default half of them, and at most 1,000. */
+  /** The number of last dates that are scored. The default is half of the sample, but at least 20 and at most 1,000. */
   readonly holdOut?: number;
-  /** Rows from one origin to the next; 20 by default. */
+  /** The number of dates from one fit to the next. The default is 20. */
   readonly refitEvery?: number;
-  /** The rows of each fit. By default as many as precede the first origin. */
+  /**
+   * The number of dates in each fit, or "expanding" for all so far. The default is as many as precede the first scored
+   * date.
+   */
   readonly window?: number | "expanding";
-  /** The orthant of the conditional score; "lower" by default. */
+  /** The side on which the conditional score is taken. The default is "lower". */
   readonly tail?: Tail;
-  /** The draws behind the conditional and variogram scores; 20,000 by default. */
+  /** The number of draws behind the conditional and variogram scores. The default is 20,000. */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -106,8 +120,29 @@ function ranked(models: readonly Checked[], records: readonly ModelRecord[], m: 
 }
 
 /**
- * Scores models out of sample. At each origin, margins and copulas are fitted to the window that ends there, and
- * then forecast each row up to the next origin, one row ahead. No value after a date reaches the forecast from it.
+ * Compares models out of sample, over a rolling window. Margins and copulas are fitted to each window, and then
+ * forecast one period ahead on each date up to the next fit. No value after a date reaches the forecast from it.
+ *
+ * Each entry of the result's `models` has the `scores` by date, their `totals`, and under `versusBest` the
+ * Diebold–Mariano test against the best model. The result's `forecast(model, date)` gives what a model forecast then.
+ * All four scores are losses, so lower is better:
+ *
+ * - `log` is minus the log density of the returns, and is the only one that ranks models with different margins.
+ * - `copula` is minus the log density of the copula.
+ * - `conditional` is the same in the region where every firm is beyond its median, on the side of `tail`.
+ * - `variogram` compares the distances between the firms' uniforms with their expected values.
+ *
+ * @example
+ * // The toy banks have a Gaussian copula, so Clayton's should lose.
+ * const { models } = await compareForecasts(toyBanks({ banks: 3 }).returns, {
+ *   models: {
+ *     Gaussian: { copula: { kind: "gaussian" } },
+ *     Clayton: { copula: { kind: "vine", families: ["clayton"] } },
+ *   },
+ *   refitEvery: 125,
+ *   paths: 1000,
+ * });
+ * console.log(models.Clayton.versusBest.copula.best); // → Gaussian
  */
 export async function compareForecasts(data: Panel, options: ComparisonOptions): Promise<ForecastComparison> {
   checkPanel("compareForecasts", data);

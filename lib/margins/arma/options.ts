@@ -4,18 +4,28 @@ import { type ArmaLayout, type ArmaSpecification, INNOVATIONS, type Innovations 
 import { type Regressors, regressorNames } from "./regressors.js";
 
 export interface ArmaOptions {
-  /** Lags of the series in the mean; 0 by default. */
+  /** The number of autoregressive terms, which are lags of the series in its mean. The default is 0. */
   readonly ar?: number;
-  /** Lags of the shock in the mean; 0 by default. */
+  /** The number of moving-average terms, which are lags of the shock in the mean. The default is 0. */
   readonly ma?: number;
-  /** "normal" by default. */
+  /** The distribution of the standardised shocks: "normal", the default, Student's "t", or Hansen's "skew-t". */
   readonly innovations?: Innovations;
+  /**
+   * Series that enter the mean on the same date as the return, such as a market's return. Give a panel, which is
+   * matched by date, or lists by name. By default there are none.
+   */
   readonly regressors?: Regressors;
-  /** How many first rows serve only as lags; by default `ar`. Give models the same number to compare them. */
+  /**
+   * The number of first dates that serve only as lags. The default is `ar`. Give models the same number if you compare
+   * their likelihoods.
+   */
   readonly holdBack?: number;
-  /** The variance and squared shock before the first row, in squared units. By default the mean squared shock. */
+  /**
+   * The variance and the squared shock before the first date, in the squared units of the returns. The default is the
+   * mean squared shock.
+   */
   readonly startingVariance?: number;
-  /** The most steps from each start; 500 by default. */
+  /** The most steps that the search takes from each start. The default is 500. */
   readonly iterations?: number;
 }
 

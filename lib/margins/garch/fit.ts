@@ -42,8 +42,23 @@ function assembleFit(series: MarginSeries, { model, chosen, ...estimate }: Estim
 }
 
 /**
- * Fits, by maximum likelihood, xₜ = μ + Σφᵢxₜ₋ᵢ + Σθⱼεₜ₋ⱼ + b′rₜ + εₜ with εₜ = σₜzₜ and
- * σₜ² = ω + Σ(αᵢ + γᵢ·1{εₜ₋ᵢ < 0})·εₜ₋ᵢ² + Σβⱼσₜ₋ⱼ². By default: a constant mean, GARCH(1,1) and normal z.
+ * Fits a model of generalised autoregressive conditional heteroskedasticity (GARCH) to one series of returns, by
+ * maximum likelihood. The default is GARCH(1,1) with a constant mean and normal shocks z. In full, with regressors r,
+ * the model is
+ *
+ * xₜ = μ + Σφᵢxₜ₋ᵢ + Σθⱼεₜ₋ⱼ + b′rₜ + εₜ, with εₜ = σₜzₜ, and
+ *
+ * σₜ² = ω + Σ(αᵢ + γᵢ·1[εₜ₋ᵢ < 0])·εₜ₋ᵢ² + Σβⱼσₜ₋ⱼ².
+ *
+ * The fit has the `parameters` with their `standardErrors` and `robustStandardErrors`, and each date's `volatilities`,
+ * `residuals` and `uniforms`. Its `forecast` and `simulate` look ahead from the last date, and `extend` takes in later
+ * returns without fitting again.
+ *
+ * @example
+ * // The true α is 0.1, and the true β is 0.85.
+ * const fit = fitGarch(toyBanks({ days: 2000 }).returns.select(["A"]));
+ * console.log(fit.parameters.alpha, fit.parameters.beta); // → 0.11 0.84
+ * console.log(fit.forecast(1).volatilities); // → 0.016
  */
 export function fitGarch(x: Series, options: GarchOptions = {}): GarchFit {
   checkOptions("fitGarch", options, GARCH_OPTIONS);

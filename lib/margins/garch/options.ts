@@ -10,15 +10,21 @@ import {
 import { layoutOf, type Specification } from "./model.js";
 
 export interface GarchOptions extends ArmaOptions {
-  /** Lags of the squared shock in the variance; 1 by default. */
+  /** The number of lags of the squared shock in the variance. The default is 1. */
   readonly arch?: number;
-  /** Lags of the variance; 1 by default. */
+  /** The number of lags of the variance itself. The default is 1. */
   readonly garch?: number;
-  /** Lets falls move the variance differently from rises, as Glosten, Jagannathan and Runkle do. */
+  /**
+   * Whether falls may move the variance differently from rises, as in the GARCH model of Glosten, Jagannathan and
+   * Runkle (GJR). The default there is false.
+   */
   readonly asymmetric?: boolean;
-  /** Takes the four orders as upper limits, and chooses among all the models up to them, on the same rows. */
+  /**
+   * Takes `ar`, `ma`, `arch` and `garch` as upper limits, and chooses the orders by Akaike's ("aic") or the Bayesian
+   * ("bic") information criterion, on the same dates. By default the orders are taken as given.
+   */
   readonly select?: Criterion;
-  /** Keeps the variance from collapsing on stale rows, by a floor under ω; true by default. */
+  /** Whether a floor under ω keeps the variance from collapsing where quotes are stale. The default is true. */
   readonly varianceFloor?: boolean;
 }
 

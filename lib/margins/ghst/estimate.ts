@@ -22,7 +22,7 @@ import { staleRemarks } from "../../statistics/staleness.js";
 import { type GhstMarginModel, ghstMarginLikelihood } from "./recursion.js";
 
 export interface GhstMarginOptions {
-  /** Lets falls raise the volatility more than rises do. True by default. */
+  /** Whether falls may raise the volatility more than rises do, in the score-driven model. The default is true. */
   readonly leverage?: boolean;
 }
 

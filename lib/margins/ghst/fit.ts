@@ -22,8 +22,20 @@ function assembleGhstMargin(series: NamedSeries, estimate: GhstEstimate): GhstMa
 }
 
 /**
- * Fits xₜ = μ + exp(fₜ/2)·zₜ by maximum likelihood, with z a standardised GH skewed t. The log variance f moves
- * with the score of the density, so that one extreme value in the heavy tail moves it less than in a GARCH model.
+ * Fits a generalised autoregressive score (GAS) model of volatility to one series of returns, by maximum likelihood,
+ * after Lucas, Schwaab and Zhang (2017). The shocks z have the generalised hyperbolic (GH) skewed t distribution, with
+ * a mean of 0 and a variance of 1:
+ *
+ * xₜ = μ + exp(fₜ/2)·zₜ, and fₜ₊₁ = (1 − B)·ω + B·fₜ + A·sₜ + C·(a term for leverage).
+ *
+ * The log variance f moves with the scaled score s of the density, so one extreme value in the heavy tail moves it less
+ * than in a GARCH model. The fit has the `parameters` and their `standardErrors`, each date's `volatilities`,
+ * `residuals` and `uniforms`, and the methods `forecast`, `simulate` and `extend`.
+ *
+ * @example
+ * // The toy banks' variance has a persistence of 0.95.
+ * const fit = fitGhstMargin(toyBanks({ days: 1000 }).returns.select(["A"]), { leverage: false });
+ * console.log(fit.parameters.B); // → 0.91
  */
 export function fitGhstMargin(x: Series, options: GhstMarginOptions = {}): GhstMarginFit {
   checkOptions("fitGhstMargin", options, ["leverage"]);

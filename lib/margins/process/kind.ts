@@ -10,7 +10,10 @@ import type { VolatilityProcess } from "./process.js";
 import { processLayout } from "./recursion.js";
 
 export interface ProcessOptions extends ArmaOptions {
-  /** With false, the process's `asymmetry`, which is EGARCH's γ, is held at zero. True by default. */
+  /**
+   * In exponential GARCH, or a model of your own with an `asymmetry`, false holds that parameter at zero. The default
+   * there is true.
+   */
   readonly asymmetric?: boolean;
 }
 

@@ -14,22 +14,28 @@ export interface ProcessParameter {
 
 /** Its functions see the series scaled to a variance of one, so that starts and bounds suit returns in any units. */
 export interface VolatilityProcess<Name extends string = string> extends Named {
-  /** What tables call the model; by default its name. */
+  /** What tables call the model. The default is its name. */
   readonly label?: string;
-  /** Those to be estimated, if there are any. */
+  /** The parameters to estimate, each as `{ start, least, most }`. By default there are none. */
   readonly parameters?: Readonly<Record<Name, ProcessParameter>>;
-  /** The next row's variance, from this row's variance and shock. The shock is the return less its mean. */
+  /** Gives the next period's variance from this period's variance and shock. The shock is the return less its mean. */
   variance(parameters: Values<Name>, variance: number, shock: number): number;
   /**
-   * The same where the shock is unknown: in a hole, and in `forecast`. `meanAbsolute` is E|z| of the innovations.
-   * By default it is the mean of `variance` after a rise and a fall of one standard deviation.
+   * Gives the next variance where the shock is unknown, as in a gap and in `forecast`. `meanAbsolute` is E|z| of the
+   * standardised shocks. The default is the mean of `variance` after a rise and a fall of one standard deviation.
    */
   expected?(parameters: Values<Name>, variance: number, meanAbsolute: number): number;
-  /** By default the slope of `expected` in the variance, at a variance of one. */
+  /**
+   * Gives the persistence that tables report. The default is the slope of `expected` in the variance, at a variance of
+   * one.
+   */
   persistence?(parameters: Values<Name>): number;
-  /** The parameters that depend on the units, as they are reported for a series with this standard deviation. */
+  /**
+   * Gives the parameters that depend on the units, for a series whose standard deviation is `scale`. By default they
+   * are reported for the scaled series.
+   */
   inUnits?(parameters: Values<Name>, scale: number): Partial<Values<Name>>;
-  /** The parameter that the option `asymmetric: false` holds at zero. */
+  /** The parameter that the option `asymmetric: false` holds at zero. Without it the model has no such option. */
   readonly asymmetry?: string;
 }
 

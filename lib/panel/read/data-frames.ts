@@ -7,8 +7,11 @@ import { readTable } from "./table.js";
 
 /** What is used of a danfojs `DataFrame`. */
 export interface DataFrameLike {
+  /** The headings of the columns. */
   readonly columns: readonly string[];
+  /** The labels of the frame's rows, which may be its dates. */
   readonly index: readonly (string | number)[];
+  /** The cells, as one list for each of the frame's rows. */
   readonly values: readonly unknown[];
 }
 
@@ -31,11 +34,22 @@ function cellOf(value: unknown): Cell {
 }
 
 export interface DataFrameOptions extends TableOptions {
-  /** The panel that the frame was made from. Its sources, notes and warnings carry over, as a frame has none. */
+  /**
+   * The panel that the frame was made from, whose sources, notes and warnings then carry over. Without it the result
+   * has only its own.
+   */
   readonly basis?: Panel;
 }
 
-/** A panel from a danfojs frame, wide or long, by the rules of `readPanel`. The dates may be a column or the index. */
+/**
+ * Makes a panel from a data frame of danfojs, or from any object with a frame's `columns`, `index` and `values`. The
+ * frame may be wide or long, its dates may be a column or the index, and it is read by the rules of `readPanel`.
+ *
+ * @example
+ * const frame = { columns: ["A", "B"], index: ["2024-01-02", "2024-01-03"], values: [[100, 50], [102, 49]] };
+ * const prices = fromDataFrame(frame);
+ * console.log(prices.dates, prices.column("A")); // → 2024-01-02, 2024-01-03, 100, 102
+ */
 export function fromDataFrame(frame: DataFrameLike, { basis, ...options }: DataFrameOptions = {}): Panel {
   if (basis !== undefined) checkPanel("The option basis", basis);
   checkTableOptions("fromDataFrame", options);
@@ -59,9 +73,14 @@ export function fromDataFrame(frame: DataFrameLike, { basis, ...options }: DataF
 }
 
 /**
- * A danfojs frame with a column "Date" and one for each series, with NaN for missing. A frame has no place
- * for notes, warnings or sources, and danfojs does its arithmetic in single precision.
- * @param DataFrame The class, from `import { DataFrame } from "danfojs-node"`.
+ * Turns a panel into a data frame of danfojs, with a column "Date" and one for each series, and NaN for a missing
+ * value. The second argument is the class `DataFrame` of the package danfojs-node. A frame has no place for notes,
+ * warnings or sources, and danfojs does its arithmetic in single precision.
+ *
+ * @example
+ * const { DataFrame } = await import("danfojs-node");
+ * const frame = toDataFrame(toyBanks().returns, DataFrame);
+ * console.log(frame.columns, frame.shape); // → Date, A, B, C, D, 500, 5
  */
 export function toDataFrame<Frame>(panel: Panel, DataFrame: DataFrameClass<Frame>): Frame {
   checkPanel("toDataFrame", panel);

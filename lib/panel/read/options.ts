@@ -12,31 +12,46 @@ export type DateOrigin = (typeof DATE_ORIGINS)[number];
 export type DecimalMark = "." | ",";
 
 export interface SheetOptions {
-  /** A workbook's sheet or a table in an R file, by name or by number from 1. By default the first, unless only another has dates. */
+  /**
+   * The sheet of a workbook or the table of an R file, by name or by its number from 1. The default is the first,
+   * unless only another has dates.
+   */
   readonly sheet?: string | number;
-  /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as "shift_jis". */
+  /**
+   * The encoding of a text file, such as "shift_jis". It is needed only for a file that is neither UTF-8 nor UTF-16.
+   */
   readonly encoding?: string;
 }
 
 export interface TableOptions {
   /**
-   * The headings to read. By default every column of numbers, or the closing price of a price history.
-   * Where a file has several values for each firm, these may name the value, the firms, or both.
+   * The headings to read. The default is every column of numbers, or the closing price of a price history. Where a file
+   * has several values for each firm, the list may name the value, the firms, or both.
    */
   readonly columns?: readonly string[];
-  /** The heading of the dates, where a file has several such columns. */
+  /** The heading of the dates. By default it is found, so it is needed only where several columns hold dates. */
   readonly dateColumn?: string;
-  /** In a table with a row for each firm and date, the heading of the firms' names. It is usually found. */
+  /**
+   * The heading of the firms' names in a long table, which has a line for each firm and date. By default it is found.
+   */
   readonly nameColumn?: string;
-  /** Reads only the rows with these values, such as `{ tier: "SNRFOR", tenor: "5Y" }`. */
+  /** Keeps only the lines with these values, such as `{ tier: "SNRFOR", tenor: "5Y" }`. By default all are read. */
   readonly where?: Readonly<Record<string, string | number>>;
-  /** Needed only where the dates leave it open, as 01/02/2024 does. */
+  /**
+   * The order of day, month and year. By default it is found, so it is needed only where the dates leave it open, as
+   * 01/02/2024 does.
+   */
   readonly dateOrder?: DateOrder;
-  /** The program whose day numbers the dates are. It is usually found from their weekdays. SAS counts as Stata does. */
+  /**
+   * The program whose day numbers the dates are. By default it is found from their weekdays. SAS counts as Stata does.
+   */
   readonly dateOrigin?: DateOrigin;
-  /** The market's time zone, such as "Asia/Tokyo", for dates that are time stamps in UTC. */
+  /**
+   * The market's time zone, such as "Asia/Tokyo". It is needed only for dates that are time stamps in universal time
+   * (UTC).
+   */
   readonly timeZone?: string;
-  /** Needed only where the numbers leave it open, as 1,234 does. */
+  /** The decimal mark. By default it is found, so it is needed only where the numbers leave it open, as 1,234 does. */
   readonly decimal?: DecimalMark;
 }
 

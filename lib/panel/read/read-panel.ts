@@ -128,11 +128,16 @@ export function checkReadOptions(options: ReadOptions): void {
 }
 
 /**
- * Reads text files, workbooks and R, Stata or Parquet data, wide or long, and joins them by date. A path may also be
- * a folder, a zip archive, an http or https address, or one sheet as `book.xlsx#Sheet`. What was assumed or mended is
- * in the panel's `notes`, and what may be wrong in its `warnings`.
+ * Reads dated series into a panel, from text files such as CSV, from Excel workbooks, or from R, Stata or Parquet
+ * files. The table may be wide or long, and several files are joined by date. A path may also be a folder, a zip
+ * archive, an http or https address, or one sheet, written as `book.xlsx#Sheet`.
  *
- * @example await readPanel("prices.xlsx", { sheet: "Banks", dateOrder: "dmy" });
+ * What was assumed or mended is in the panel's `notes`, and what may be wrong is in its `warnings`.
+ *
+ * @example
+ * await savePanel(toyBanks().prices, "toy-prices.csv"); // This writes a file to read.
+ * const prices = await readPanel("toy-prices.csv", { columns: ["A", "C"] });
+ * console.log(prices.names, prices.dates.length); // → A, C, 501
  */
 export async function readPanel(paths: string | readonly string[], options: ReadOptions = {}): Promise<Panel> {
   checkReadOptions(options);

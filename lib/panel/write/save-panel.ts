@@ -11,8 +11,9 @@ import { aboutSheet, seriesSheet, workbookOf } from "./workbook.js";
 
 export interface SavePanelOptions {
   /**
-   * Whether a CSV file has an apostrophe before a name that starts with =, +, - or @, which Excel would otherwise run
-   * as a formula. `readPanel` removes it, and pandas and R do not. By default true. A workbook needs none.
+   * Whether a CSV file has an apostrophe before a name that starts with =, +, - or an at sign, which Excel would
+   * otherwise run as a formula. `readPanel` removes it, and pandas and R do not. The default is true. A workbook needs
+   * none.
    */
   readonly escapeFormulas?: boolean;
 }
@@ -33,16 +34,16 @@ export function checkFinite(panel: Panel): void {
 }
 
 /**
- * Saves a panel as CSV or as an Excel workbook, by the ending of the path. It has a row for each date, numbers in full
- * precision, and an empty cell for a missing value. `readPanel` gives back the same dates, names and values, and
- * simulated data stay marked. A workbook also keeps the credits, warnings and notes, on a second sheet.
- * The folder is made if need be, and a failure leaves an earlier file whole.
+ * Saves a panel as CSV or as an Excel workbook, as the path ends in `.csv` or `.xlsx`. The file has a line for each
+ * date, numbers in full precision, and an empty cell for a missing value. `readPanel` gives back the same dates, names
+ * and values, and simulated data stay marked. A workbook also keeps the credits, warnings and notes, on a second sheet.
  *
- * @param path Ends in `.csv` or `.xlsx`.
- * @param options `escapeFormulas`: false writes a name such as "=A1" into a CSV file without an apostrophe before it.
+ * The folder is made if need be. An earlier file of that name is replaced, and stays whole if the saving fails.
+ *
  * @example
- * await savePanel(returns, "returns.xlsx");
- * const again = await readPanel("returns.xlsx");
+ * const spreads = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [80.5, 85.25] } });
+ * await savePanel(spreads, "toy-spreads.csv");
+ * console.log((await readPanel("toy-spreads.csv")).column("A")); // → 80.5, 85.25
  */
 export async function savePanel(panel: Panel, path: string, options: SavePanelOptions = {}): Promise<void> {
   checkPanel("savePanel", panel);
