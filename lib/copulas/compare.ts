@@ -24,9 +24,15 @@ export interface ComparedModel {
 }
 
 export interface FitComparisonOptions extends PoolOptions {
-  /** A model of all the firms may be given by its `copula` alone. */
+  /**
+   * The models under labels of your choice, as in `{ Vine: { kind: "vine" } }`. The `kind` is "gaussian", "vine",
+   * "factor", "linear-factor", "equicorrelation", "dcc" or "nested-ghst", and the options of that kind's fitting
+   * function stand beside it. For a model of only some firms, write `{ copula, names }`.
+   */
   readonly models: Readonly<Record<string, ComparedModel | ComparedModel["copula"]>>;
-  /** "bic" by default. */
+  /**
+   * The information criterion that ranks the models: the Bayesian ("bic"), which is the default, or Akaike's ("aic").
+   */
   readonly criterion?: Criterion;
 }
 
@@ -91,14 +97,17 @@ async function ownFit(fitter: CopulaFitter, uniforms: Panel): Promise<WholeFit |
 }
 
 /**
- * Fits copulas to the same uniforms, each on a thread, and ranks them by BIC or AIC; lower is better. It takes the
- * `models` of `compareForecasts`. A model that cannot be fitted is left out with a warning.
+ * Fits several copulas to the same uniforms, and ranks them in sample by an information criterion, of which lower is
+ * better. The result names the `best`, and has each whole fit under `models`, ready for `jointForecast`. A model that
+ * cannot be fitted is left out with a warning. For a comparison out of sample, `compareForecasts` takes the same
+ * models.
  *
  * @example
- * const comparison = await compareFits(margins.uniforms, {
- *   models: { Gaussian: { copula: { kind: "gaussian" } }, Vine: { copula: { kind: "vine" } } },
+ * // The toy banks have a Gaussian copula, so Clayton's should lose.
+ * const comparison = await compareFits(toyBanks().uniforms, {
+ *   models: { Gaussian: { kind: "gaussian" }, Clayton: { kind: "vine", families: ["clayton"] } },
  * });
- * jointForecast(margins, comparison.models[comparison.best]);
+ * console.log(comparison.best); // → Gaussian
  */
 export async function compareFits(uniforms: Panel, options: FitComparisonOptions): Promise<FitComparison> {
   checkPanel("compareFits", uniforms);

@@ -26,11 +26,17 @@ export interface CopulaFormulas extends Pick<Copula, "names">, Partial<Omit<Copu
 }
 
 export interface CopulaDefinition<Spec extends object, Options extends object = object> {
-  /** Saved models keep it, and comparisons take it as a `kind`. */
+  /** The name that saved models keep, and that comparisons take as a `kind`. */
   readonly name: string;
-  /** The copula that a specification describes. */
+  /**
+   * Turns a specification, which must be plain JSON, into the copula's formulas: its `names`, a `draw` that turns
+   * independent uniforms into dependent ones, and for fitting its `logPdf`.
+   */
   build(spec: Spec): CopulaFormulas;
-  /** The specification that fits the uniforms, which have been screened and lie strictly between 0 and 1. */
+  /**
+   * Gives the `spec` and the `parameters` that fit some uniforms, which have been screened and lie strictly between 0
+   * and 1. Without it the copula cannot be fitted.
+   */
   estimate?(uniforms: Panel, options: Options): CopulaEstimate<Spec> | Promise<CopulaEstimate<Spec>>;
 }
 
@@ -124,15 +130,18 @@ function remarksOn(name: string, estimate: CopulaEstimate<object>): Partial<Prov
 }
 
 /**
- * Makes a copula of your own known to the library, which can then fit, compare, save and load it. Call it again
- * before `loadModel` in a new program. Work with it stays on the calling thread.
+ * Adds a copula of your own, which the library can then forecast from, fit, compare, save and load. It returns two
+ * functions: `build` makes the copula from a specification, and `fit` estimates it from uniforms. Work with such a
+ * copula stays on one thread. In a new program, call this again before `loadModel`.
  *
  * @example
- * const shared = registerCopula({
+ * // Under perfect dependence, one uniform serves all the banks.
+ * const perfect = registerCopula({
  *   name: "comonotone",
  *   build: ({ names }: { names: string[] }) => ({ names, shocks: 1, draw: ([u]) => names.map(() => u) }),
  * });
- * jointForecast(margins, shared.build({ names: ["A", "B"] }));
+ * const [[a, b]] = perfect.build({ names: ["A", "B"] }).simulate(1);
+ * console.log(a === b); // → true
  */
 export function registerCopula<Spec extends object, Options extends object = object>(
   definition: CopulaDefinition<Spec, Options>,

@@ -13,9 +13,13 @@ import { type DccDynamics, entryPath, normalised, productsOf } from "./recursion
 
 /** A GH skewed t copula with dynamic conditional correlations, as plain JSON. */
 export interface DccModel extends DccDynamics {
+  /** It is always "dcc". */
   readonly kind: "dcc";
+  /** The names of the firms, in the order of `target`. */
   readonly names: readonly string[];
+  /** The degrees of freedom ν. */
   readonly nu: number;
+  /** The skewness γ. With 0, the copula is Student's t. */
   readonly gamma: number;
 }
 
@@ -76,10 +80,15 @@ export function filterScores(model: DccModel, data: DatedScores): DccFilter {
 }
 
 /**
- * Runs a fit's `model` over uniforms, without fitting.
+ * Runs a model of dynamic conditional correlation (DCC) over uniforms, without estimating anything. Give it the `model`
+ * of a `fitDcc`, or one with parameters of your own. Like a fit, the result has `correlation(a, b)` by date,
+ * `copulaAt(date)`, and the `copula` of the period after the last.
  *
  * @example
- * const updated = filterDcc((await fitDcc(uniforms)).model, longerUniforms);
+ * const target = [[1, 0.5], [0.5, 1]];
+ * const model = { kind: "dcc", names: ["A", "B"], A: 0.1, B: 0.8, target, nu: 8, gamma: 0 } as const;
+ * // The correlation starts at its target, and rises after a day on which both banks fall far.
+ * console.log(filterDcc(model, [[0.01, 0.01], [0.4, 0.6]]).correlation("A", "B")); // → 0.500, 0.688
  */
 export function filterDcc(model: DccModel, uniforms: Uniforms): DccFilter {
   const { A, B, target } = model ?? {};

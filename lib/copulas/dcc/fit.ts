@@ -27,11 +27,11 @@ import { type DccFilter, type DccModel, filterScores } from "./filter.js";
 import { entryPath, normalised, productsOf, targetOf } from "./recursion.js";
 
 export interface DccOptions extends RunOptions {
-  /** True by default, for one γ. False gives Student's t copula. */
+  /** Whether to estimate one skewness γ. The default is true, and false gives Student's t copula. */
   readonly skewed?: boolean;
   /**
-   * The pairs in the composite likelihood. "neighbours" pairs each column with the next two, at a cost linear in
-   * their number. It is the default above 12 variables.
+   * The pairs in the composite likelihood. The default is "all" for up to 12 firms. Above that it is "neighbours",
+   * which pairs each column with the next two, so that the cost grows only in proportion to their number.
    */
   readonly pairs?: "all" | "neighbours";
 }
@@ -159,8 +159,22 @@ function* estimateDcc({ names, scores, skewed, which }: Task): Generator<void, E
 const dccJob = defineJob(import.meta.url, estimateDcc);
 
 /**
- * Fits a GH skewed t copula whose full correlation matrix follows Engle's (2002) DCC recursion around the sample's,
- * by the composite likelihood of pairs. The sandwich standard errors take the uniforms and that target as known.
+ * Fits a generalised hyperbolic (GH) skewed t copula whose correlation matrix follows Engle's (2002) dynamic
+ * conditional correlation (DCC). With z the normal scores of the uniforms and Ω their sample correlations, the matrix
+ * is
+ *
+ * Qₜ₊₁ = (1 − A − B)·Ω + A·zₜzₜ′ + B·Qₜ,
+ *
+ * scaled to ones on its diagonal. The estimates maximise the composite likelihood, which is the sum over pairs of
+ * firms. Their sandwich standard errors take the uniforms and Ω as known.
+ *
+ * Beside the `parameters` and the information criteria, the fit has `correlation(a, b)` by date, `copulaAt(date)`, and
+ * the `copula` of the period after the last.
+ *
+ * @example
+ * // The true correlation of A and B is constant, at 0.72.
+ * const fit = await fitDcc(toyBanks().uniforms.select(["A", "B"]), { skewed: false });
+ * console.log(fit.correlation("A", "B").at(-1)); // → 0.73
  */
 export async function fitDcc(uniforms: Uniforms, options: DccOptions = {}): Promise<DccFit> {
   checkOptions("fitDcc", options, ["skewed", "pairs", ...RUN_OPTIONS]);

@@ -3,9 +3,11 @@ import { eigenpairs, invertPositiveDefinite, type Rows } from "../../numerics/li
 import { dot, isPresent, range } from "../../numerics/vectors.js";
 
 export interface DccDynamics {
+  /** The weight of the latest shocks in the recursion. */
   readonly A: number;
+  /** The weight of the previous matrix. The sum A + B is the persistence, and must be below 1. */
   readonly B: number;
-  /** Ω, the correlations to which Q reverts, and at which it starts. */
+  /** The correlation matrix Ω, at which the recursion starts and to which it reverts. */
   readonly target: Rows;
 }
 

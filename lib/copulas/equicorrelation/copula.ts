@@ -13,7 +13,7 @@ import {
 import { BlockRow } from "./blocks.js";
 
 export interface EquicorrelationSpec extends GhstShape {
-  /** Each variable's ρ. Two variables' normal parts have the correlation ρᵢρⱼ. */
+  /** Each variable's loading ρ, between −1 and 1. The normal parts of two variables have the correlation ρᵢρⱼ. */
   readonly loadings: Numbers;
 }
 
@@ -28,8 +28,18 @@ export function checkLoadings(given: number | Numbers, count: number): number[] 
 }
 
 /**
- * The copula of γᵢW + √W·(ρᵢκ + √(1 − ρᵢ²)·εᵢ), with κ and ε standard normal and W inverse gamma. Its common
- * factor is κ. Lucas, Schwaab and Zhang (2017), Eq. 12.
+ * Builds the one-factor generalised hyperbolic (GH) skewed t copula of Lucas, Schwaab and Zhang (2017), Eq. 12, from
+ * given parameters. It is the copula of
+ *
+ * γᵢW + √W·(ρᵢκ + √(1 − ρᵢ²)·εᵢ),
+ *
+ * where the common factor κ and the errors εᵢ are standard normal, and W is inverse gamma with shape and scale ν/2. The
+ * copula has `logPdf` and `simulate`, and `jointForecast` takes it.
+ *
+ * @example
+ * const draws = equicorrelationCopula({ loadings: [0.8, 0.8], nu: 8, gamma: 0 }).simulate(5000);
+ * // Without skewness, Kendall's τ is (2/π)·asin(0.8 × 0.8) = 0.44.
+ * console.log(kendallTau(draws.map(([u]) => u), draws.map(([, v]) => v))); // → 0.45
  */
 export function equicorrelationCopula(spec: EquicorrelationSpec): EquicorrelationCopula {
   checkOptions("equicorrelationCopula", spec, ["loadings", "gamma", "nu", "names"]);

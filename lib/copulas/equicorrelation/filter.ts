@@ -19,10 +19,13 @@ import { blockSums, type EquicorrelationParameters, EquicorrelationState, STATE_
 
 /** A score-driven block-equicorrelation model, as plain JSON. */
 export interface EquicorrelationModel extends EquicorrelationParameters {
+  /** It is always "equicorrelation". */
   readonly kind: "equicorrelation";
+  /** The names of the firms. */
   readonly names: readonly string[];
+  /** The names of the blocks. */
   readonly blocks: readonly string[];
-  /** For each name, the position of its block. */
+  /** For each firm, the position of its block in `blocks`, counted from 0. */
   readonly blockOf: readonly number[];
 }
 
@@ -130,10 +133,15 @@ export function filterScores(model: EquicorrelationModel, data: DatedScores, ear
 }
 
 /**
- * Runs a fit's `model` over uniforms, without fitting.
+ * Runs a score-driven equicorrelation model over uniforms, without estimating anything. Give it the `model` of a
+ * `fitEquicorrelation`, or one with parameters of your own. Like a fit, the result has each block's `loadings` and
+ * `correlation(a, b)` by date, `copulaAt(date)`, and the `copula` of the period after the last.
  *
  * @example
- * const updated = filterEquicorrelation((await fitEquicorrelation(uniforms)).model, longerUniforms);
+ * const firms = { kind: "equicorrelation", names: ["A", "B"], blocks: ["all"], blockOf: [0, 0] } as const;
+ * const model = { ...firms, A: 0.05, B: 0.95, omega: [0], nu: 8, gamma: [0] };
+ * // With ω = 0 the loading starts at 1/2, so the correlation starts at 1/4. It rises after both banks fall far.
+ * console.log(filterEquicorrelation(model, [[0.01, 0.01], [0.4, 0.6]]).correlation("A", "B")); // → 0.250, 0.404
  */
 export function filterEquicorrelation(model: EquicorrelationModel, uniforms: Uniforms): EquicorrelationFilter {
   checkModel(model);
@@ -141,15 +149,23 @@ export function filterEquicorrelation(model: EquicorrelationModel, uniforms: Uni
 }
 
 /**
- * Rows of uniforms, each drawn from the copula that the rows before it imply.
+ * Simulates a score-driven equicorrelation model, such as the `model` of a `fitEquicorrelation`, for as many periods as
+ * the second argument says. It returns a list of the firms' uniforms for each period, drawn from the copula that the
+ * earlier periods imply.
  *
  * @example
- * const rows = simulateEquicorrelation((await fitEquicorrelation(uniforms)).model, 500, { seed: 2 });
+ * const firms = { kind: "equicorrelation", names: ["A", "B"], blocks: ["all"], blockOf: [0, 0] } as const;
+ * const draws = simulateEquicorrelation({ ...firms, A: 0.05, B: 0.95, omega: [1.4], nu: 8, gamma: [0] }, 1000);
+ * // The loading moves around 1/(1 + exp(−1.4)) = 0.80, at which Kendall's τ is 0.44.
+ * console.log(kendallTau(draws.map(([u]) => u), draws.map(([, v]) => v))); // → 0.46
  */
 export function simulateEquicorrelation(
   model: EquicorrelationModel,
   rows: number,
-  options: { readonly seed?: number } = {},
+  options: {
+    /** The seed of the random numbers. The default is 1. */
+    readonly seed?: number;
+  } = {},
 ): number[][] {
   checkModel(model);
   checkOptions("simulateEquicorrelation", options, ["seed"]);

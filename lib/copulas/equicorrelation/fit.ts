@@ -30,13 +30,16 @@ import { byBlock, type EquicorrelationFilter, type EquicorrelationModel, filterS
 import { blockSums, type EquicorrelationParameters, equicorrelationLikelihood, STATE_LIMITS } from "./recursion.js";
 
 export interface EquicorrelationOptions extends RunOptions {
-  /** The blocks. By default there is one. */
+  /**
+   * The blocks: each firm's block by name, each block's firms, or a label for each column. By default there is one
+   * block.
+   */
   readonly groups?: FactorGroups;
-  /** True by default, for one γ in each block. False gives Student's t copula. */
+  /** Whether to estimate a skewness γ for each block. The default is true, and false gives Student's t copula. */
   readonly skewed?: boolean;
   /**
-   * What the score is divided by, which sets the units of A. "information", the default, is that of Student's t.
-   * "trace" is the simpler matrix of the paper's Eq. B.2, in whose units its Table 1 appears to be.
+   * What the score is divided by, which sets the units of A. "information", the default, is the Fisher information of
+   * Student's t. "trace" is the simpler matrix of the paper's Eq. B.2, in whose units its Table 1 appears to be.
    */
   readonly scaling?: ScoreScaling;
 }
@@ -187,13 +190,22 @@ function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }:
 const equicorrelationJob = defineJob(import.meta.url, estimateEquicorrelation);
 
 /**
- * Fits the score-driven block-equicorrelation copula of Lucas, Schwaab and Zhang (2017) by maximum likelihood, at a
- * cost that is linear in the number of firms. A missing value drops out of its row. The standard errors take the
- * uniforms as known. `groups` gives the blocks, `skewed: false` Student's t copula, and `scaling` the units of A.
+ * Fits the dynamic block-equicorrelation copula of Lucas, Schwaab and Zhang (2017), by maximum likelihood. It is a
+ * generalised hyperbolic (GH) skewed t copula in which the firms of a block share one loading ρ on a common factor, and
+ * so have the correlation ρ². The loading ρ = 1/(1 + exp(−f)) follows a generalised autoregressive score (GAS) model,
+ * with s the scaled score:
+ *
+ * fₜ₊₁ = (1 − B)·ω + A·sₜ + B·fₜ.
+ *
+ * The cost grows only in proportion to the number of firms. A firm without a value is left out on that date, and the
+ * standard errors take the uniforms as known. Beside the `parameters` and the information criteria, the fit has each
+ * block's `loadings` and `correlation(a, b)` by date, `copulaAt(date)`, and the `copula` of the period after the last.
  *
  * @example
- * const fit = await fitEquicorrelation(margins.uniforms, { scaling: "trace" });
- * fit.parameters.A; // in the units of the paper's Table 1
+ * // The true correlation is constant, at 0.8 × 0.8 = 0.64.
+ * const draws = equicorrelationCopula({ names: ["A", "B", "C"], loadings: [0.8, 0.8, 0.8], nu: 8, gamma: 0 }).simulate(500);
+ * const fit = await fitEquicorrelation(draws, { skewed: false });
+ * console.log(fit.copula.loadings[0] ** 2); // → 0.63
  */
 export async function fitEquicorrelation(
   uniforms: Uniforms,

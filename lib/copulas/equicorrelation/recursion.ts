@@ -5,12 +5,17 @@ import { BlockRow, type ScoreScaling } from "./blocks.js";
 
 /** f′ = (1 − B)ω + A·s + B·f from f = ω, with ρ = 1/(1 + e⁻ᶠ). `omega` and `gamma` have one entry for each block. */
 export interface EquicorrelationParameters {
+  /** The weight of the scaled score, which sets how strongly the loadings respond to news. */
   readonly A: number;
+  /** The persistence, below 1. */
   readonly B: number;
+  /** Each block's long-run state ω, at which its loading is 1/(1 + exp(−ω)). */
   readonly omega: readonly number[];
+  /** The degrees of freedom ν. */
   readonly nu: number;
+  /** Each block's skewness γ. */
   readonly gamma: readonly number[];
-  /** "information" if absent. */
+  /** What the score is divided by, as in `fitEquicorrelation`. The default is "information". */
   readonly scaling?: ScoreScaling;
 }
 

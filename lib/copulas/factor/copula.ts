@@ -54,11 +54,30 @@ function factorLinksOf({ layout: { structure, names, groupOf }, links: own }: Mo
   };
 }
 
-/** Its shocks are one for each variable, then the common factor's, then the second factor's or the groups'. */
+/**
+ * Builds a structured factor copula (Krupskii and Joe 2013, 2015), in which pair copulas, called links, tie the firms
+ * to latent factors. In a one-factor copula the firms are independent given the factor v, so that the density is
+ *
+ * c(u) = ∫ Π cᵢ(uᵢ, v) dv.
+ *
+ * The copula has `logPdf` and `simulate`, and `jointForecast` takes it. `fitFactorCopula` estimates one from data.
+ *
+ * @example
+ * const link = pairCopula({ family: "gaussian", parameters: [0.8] });
+ * const copula = factorCopula({ structure: "one-factor", links: [link, link] });
+ * // The correlation is ρ = 0.64, so the density at the centre is 1/√(1 − ρ²).
+ * console.log(Math.exp(copula.logPdf([0.5, 0.5]))); // → 1.301
+ */
 export function factorCopula<Family extends AnyFamilyName = LinkFamilyName>(
   given: FactorCopulaSpec<Family>,
 ): FactorCopula<LinkFamilyName | Family>;
-/** With the library's families and your own side by side. */
+/**
+ * The links may be of different families, including those from `registerPairFamily`.
+ *
+ * @example
+ * const links = [pairCopulaFromTau({ family: "clayton", tau: 0.5 }), pairCopulaFromTau({ family: "frank", tau: 0.3 })];
+ * console.log(factorCopula({ structure: "one-factor", links }).links.map(({ tau }) => tau)); // → 0.500, 0.300
+ */
 export function factorCopula(given: FactorCopulaSpec<AnyFamilyName>): FactorCopula<AnyFamilyName>;
 export function factorCopula<Family extends AnyFamilyName>(given: FactorCopulaSpec<Family>): FactorCopula<Family> {
   const model = modelOf(given);

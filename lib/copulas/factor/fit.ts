@@ -87,10 +87,16 @@ async function estimate<Family extends AnyFamilyName>(
 }
 
 /**
- * `fitFactorCopula` without the likelihood and criteria, whose integrals can cost more than a refit from a warm start.
+ * Estimates a structured factor copula as `fitFactorCopula` does, but returns no likelihood and no information
+ * criteria. Use it to refit a moving window from `start`, where the integrals of the likelihood can cost more than the
+ * estimation.
  *
  * @example
- * const fit = await estimateFactorCopula(margins.uniforms, { method: "likelihood" });
+ * // The true loadings are 0.9, 0.8, 0.7 and 0.6.
+ * const { uniforms } = toyBanks();
+ * const earlier = await estimateFactorCopula(uniforms.head(400), { families: ["gaussian"] });
+ * const later = await estimateFactorCopula(uniforms.tail(400), { families: ["gaussian"], start: earlier });
+ * console.log(later.copula.links.map((link) => link.parameters[0])); // → 0.87, 0.83, 0.72, 0.60
  */
 export async function estimateFactorCopula<Family extends AnyFamilyName = SelectableFamily>(
   uniforms: Uniforms,
@@ -104,8 +110,20 @@ export async function estimateFactorCopula<Family extends AnyFamilyName = Select
 const ESTIMATION_SHARE = 0.8;
 
 /**
- * Fits a structured factor copula, and chooses each link's family by BIC (Nguyen, Virbickaitė, Ausín and Galeano 2024).
- * A missing value drops out of its row. The uniforms are taken as known, and the rows as independent.
+ * Fits a structured factor copula, in which pair copulas, called links, tie the firms to latent factors. It chooses
+ * each link's family by the Bayesian information criterion (BIC), and by default estimates by variational Bayes, after
+ * Nguyen, Virbickaitė, Ausín and Galeano (2024).
+ *
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`. Its `links` have each link's family and Kendall's τ, and its `factors` have the
+ * estimated factors by date. A firm without a value is left out on that date. The uniforms are taken as known, and the
+ * dates as independent. Variational standard errors are too small, so use `method: "likelihood"` for inference.
+ *
+ * @example
+ * // The true links are Gaussian, with the loadings 0.9, 0.8, 0.7 and 0.6.
+ * const { copula } = await fitFactorCopula(toyBanks().uniforms, { families: ["gaussian", "clayton"] });
+ * console.log(copula.links.map((link) => link.family)); // → gaussian, gaussian, gaussian, gaussian
+ * console.log(copula.links.map((link) => link.parameters[0])); // → 0.87, 0.83, 0.72, 0.61
  */
 export async function fitFactorCopula<Family extends AnyFamilyName = SelectableFamily>(
   uniforms: Uniforms,

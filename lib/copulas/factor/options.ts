@@ -16,29 +16,55 @@ import type { FactorMethod } from "./summary.js";
 export type FactorSearch = "likelihood" | "elbo";
 
 export interface FactorCopulaOptions<Family extends string = SelectableFamily> extends RunOptions {
-  /** By default that of `start`, else "one-factor". */
+  /**
+   * How the firms are tied to the factors, as in `factorCopula`. The default is the structure of `start`, or else
+   * "one-factor".
+   */
   readonly structure?: FactorStructure;
-  /** For "nested" and "bi-factor". By default those of `start`. */
+  /**
+   * The groups of a "nested" or "bi-factor" copula: each firm's group by name, each group's firms, or a label for each
+   * column. The default is the groups of `start`.
+   */
   readonly groups?: FactorGroups;
-  /** By default "variational". "likelihood" goes on from the variational answer, with its families. */
+  /**
+   * The method of estimation. The default is "variational". "likelihood" goes on from that answer, with its families,
+   * to the maximum of the exact likelihood.
+   */
   readonly method?: FactorMethod;
-  /** BIC chooses among these for each link. By default the six pair families, rotated too, and "independence". */
+  /**
+   * The families among which each link is chosen, in all their rotations. The default is "gaussian", "t", "clayton",
+   * "gumbel", "frank", "joe" and "independence".
+   */
   readonly families?: readonly Family[];
-  /** For "factor-vine": the number of trees after the factor. By default that of `start`, else 1. */
+  /** The number of trees after the factor in a "factor-vine". The default is that of `start`, or else 1. */
   readonly truncation?: number;
-  /** An earlier fit of the same structure and names to start from. Its rows may differ. */
+  /**
+   * An earlier fit of the same structure and firms to start from, whose dates may differ. By default the search starts
+   * afresh.
+   */
   readonly start?: { readonly copula: { readonly spec: FactorCopulaSpec<LinkFamilyName | Family> } };
-  /** The most rounds of reselection in one climb. With 0, the first families are kept, or those and the trees of `start`. */
+  /**
+   * The most rounds in which one climb chooses the families anew. With 0, the first families are kept, or the families
+   * and trees of `start`. The default is 5 in the "elbo" search, and at most 12 in the "likelihood" search.
+   */
   readonly rounds?: number;
   /**
    * How the links of a two-factor, bi-factor or nested copula are found. "likelihood" climbs the integrated likelihood
-   * from several starts, and is the default up to 20 variables. "elbo" is the paper's Algorithm 1.
+   * from several starts, and is the default for up to 20 firms. "elbo" climbs the evidence lower bound, as the paper's
+   * Algorithm 1 does, and is the default for more.
    */
   readonly search?: FactorSearch;
-  /** Of the "likelihood" search: by default 10 for two factors, 5 or 6 for a bi-factor copula, and 3 for a nested one. */
+  /**
+   * The number of starts of the "likelihood" search. The default is 10 for two factors, 5 or 6 for a bi-factor copula,
+   * and 3 for a nested one.
+   */
   readonly starts?: number;
-  /** By default "coupled". */
+  /**
+   * The form of the variational posterior. "coupled", the default, lets a group's factor be correlated with the common
+   * one. "mean-field" takes them as independent, as the paper does.
+   */
   readonly posterior?: PosteriorForm;
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 

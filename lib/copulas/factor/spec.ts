@@ -11,18 +11,32 @@ import { type Model, treesOf } from "./model.js";
 
 /** A link is a pair copula or its specification. Its u is the variable, and its v the factor. */
 export interface FactorCopulaSpec<Family extends string = LinkFamilyName> {
+  /**
+   * How the firms are tied to the factors. In "one-factor", each is linked to the common factor. Given that, it is also
+   * linked to a second factor in "two-factor", to its group's factor in "bi-factor", and to other firms in
+   * "factor-vine". In "nested", it is linked to its group's factor, which is linked to the common one.
+   */
   readonly structure: FactorStructure;
-  /** For each variable, its link to the common factor; in a nested copula, to its group's factor. */
+  /** Each variable's link to the common factor, or in a nested copula to its group's factor. */
   readonly links: readonly PairCopulaSpec<Family>[];
-  /** By default "1", "2", … */
+  /** The names of the variables. By default they are "1", "2" and so on. */
   readonly names?: readonly string[];
-  /** For "nested" and "bi-factor". */
+  /**
+   * The groups, which only "nested" and "bi-factor" need: each firm's group by name, each group's firms, or a label for
+   * each variable.
+   */
   readonly groups?: FactorGroups;
-  /** For "two-factor" and "bi-factor": for each variable given the common factor, its link to the second or its group's. */
+  /**
+   * Each variable's link to the second factor or to its group's, given the common factor. Only "two-factor" and
+   * "bi-factor" need them.
+   */
   readonly secondLinks?: readonly PairCopulaSpec<Family>[];
-  /** For "nested": for each group, the link of its factor to the common one. */
+  /** The link of each group's factor to the common one, by the group's name. Only "nested" needs them. */
   readonly groupLinks?: Readonly<Record<string, PairCopulaSpec<Family>>>;
-  /** For "factor-vine": the first trees of a vine of the variables given the factor, as `vineCopula` takes them. */
+  /**
+   * The first trees of a vine of the variables given the factor, as `vineCopula` takes them. Only "factor-vine" needs
+   * them.
+   */
   readonly trees?: readonly (readonly VineEdgeSpec<Family>[])[];
 }
 

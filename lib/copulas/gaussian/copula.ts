@@ -11,8 +11,9 @@ import { ofKind } from "../kind.js";
 import { checkRow } from "../uniform-columns.js";
 
 export interface GaussianCopulaSpec {
+  /** The correlation matrix, as a list of lists. It must be positive definite. */
   readonly correlations: Rows;
-  /** By default "1", "2", … */
+  /** The names of the variables. By default they are "1", "2" and so on. */
   readonly names?: readonly string[];
 }
 
@@ -43,6 +44,19 @@ export function gaussianDensity(correlations: Rows): (scores: Float64Array) => n
   };
 }
 
+/**
+ * Builds the Gaussian copula with a given correlation matrix R. It has no tail dependence, and so is the usual
+ * benchmark. With z = Φ⁻¹(u), its density is given by
+ *
+ * ln c(u) = −(ln |R| + z′(R⁻¹ − I)z)/2.
+ *
+ * The copula has `logPdf` and `simulate`, and `jointForecast` takes it.
+ *
+ * @example
+ * const copula = gaussianCopula({ correlations: [[1, 0.6], [0.6, 1]] });
+ * // The density at the centre is 1/√(1 − 0.6²).
+ * console.log(Math.exp(copula.logPdf([0.5, 0.5]))); // → 1.250
+ */
 export function gaussianCopula(spec: GaussianCopulaSpec): GaussianCopula {
   checkOptions("gaussianCopula", spec, ["correlations", "names"]);
   if (!Array.isArray(spec.correlations) || spec.correlations.length < 2) {

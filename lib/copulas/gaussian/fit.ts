@@ -68,8 +68,18 @@ function expectedCovariance(covariance: Rows, patterns: readonly Pattern[]): num
 }
 
 /**
- * The Gaussian copula with a full correlation matrix: that of the normal scores, which for ranks is as efficient as
- * maximum likelihood (Klaassen and Wellner 1997), with standard errors (1 − ρ²)/√n. Missing values are handled by EM.
+ * Fits the Gaussian copula with a full correlation matrix, which it estimates by the correlations of the normal scores
+ * Φ⁻¹(u). For ranks that is as efficient as maximum likelihood (Klaassen and Wellner 1997). The standard errors are (1
+ * − ρ²)/√n, and missing values are handled by the expectation–maximisation algorithm. It needs more dates than firms,
+ * and has no options.
+ *
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`.
+ *
+ * @example
+ * // The true correlations of A with the others are 0.72, 0.63 and 0.54.
+ * const fit = fitGaussianCopula(toyBanks({ days: 5000 }).uniforms);
+ * console.log(fit.copula.correlations[0].slice(1)); // → 0.72, 0.64, 0.54
  */
 export function fitGaussianCopula(
   uniforms: Uniforms,

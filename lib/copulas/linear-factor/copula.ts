@@ -15,14 +15,22 @@ export type LinearFactorFamily = "gaussian" | "double-t" | "skewed-t-t";
 export const LINEAR_FACTOR_FAMILIES: readonly LinearFactorFamily[] = ["gaussian", "double-t", "skewed-t-t"];
 
 export interface LinearFactorSpec {
+  /**
+   * The distributions of the factor and the errors. Both are normal in "gaussian" and Student's t in "double-t". In
+   * "skewed-t-t" the factor is Hansen's skewed t, and the errors are Student's t.
+   */
   readonly family: LinearFactorFamily;
-  /** θ for each variable. A variable with a loading of exactly 1 is the factor itself, observed. */
+  /**
+   * Each variable's loading θ, between −1 and 1. A variable with a loading of exactly 1 is the factor itself, observed.
+   */
   readonly loadings: readonly number[];
-  /** Of both the factor and the errors, for the t families. */
+  /**
+   * The degrees of freedom ν of both the factor and the errors, from 2.05 to 1,000. Only the two t families need them.
+   */
   readonly nu?: number;
-  /** Hansen's skewness of the factor, for "skewed-t-t". */
+  /** Hansen's skewness λ of the factor, from −0.95 to 0.95. Only "skewed-t-t" needs it. */
   readonly lambda?: number;
-  /** By default "1", "2", … */
+  /** The names of the variables. By default they are "1", "2" and so on. */
   readonly names?: readonly string[];
 }
 
@@ -50,6 +58,19 @@ function checkShape({ family, nu, lambda }: LinearFactorSpec): Shape | undefined
   return { nu, lambda: lambda ?? 0 };
 }
 
+/**
+ * Builds the linear factor copula of Chen and Nasekin (2017) from given parameters. It is the copula of
+ *
+ * Zⱼ = θⱼ·W + √(1 − θⱼ²)·εⱼ,
+ *
+ * where the common factor W and the errors εⱼ are independent, with a variance of one. The copula has `logPdf`,
+ * `simulate` and the matrix of `tailDependence()`, and `jointForecast` takes it.
+ *
+ * @example
+ * const copula = linearFactorCopula({ family: "double-t", nu: 4, loadings: [0.6, 0.6] });
+ * // With equal loadings, the tail dependence is 0.6⁴/(0.6⁴ + 0.8⁴).
+ * console.log(copula.tailDependence()[0][1]); // → 0.240
+ */
 export function linearFactorCopula(spec: LinearFactorSpec): LinearFactorCopula {
   checkOptions("linearFactorCopula", spec, ["family", "loadings", "nu", "lambda", "names"]);
   const shape = checkShape(spec);

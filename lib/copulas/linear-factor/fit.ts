@@ -24,13 +24,21 @@ export type FactorKind = "latent" | "observed";
 export const FACTOR_KINDS: readonly FactorKind[] = ["latent", "observed"];
 
 export interface LinearFactorOptions extends PoolOptions {
-  /** By default "double-t". */
+  /** The distributions of the factor and the errors, as in `linearFactorCopula`. The default is "double-t". */
   readonly family?: LinearFactorFamily;
-  /** By default "latent". */
+  /**
+   * "latent", the default, integrates an unobserved factor out. "observed" takes the variable that is `given` as the
+   * factor.
+   */
   readonly factor?: FactorKind;
-  /** The conditioning variable. It is the observed factor, or is left out of a latent fit. */
+  /**
+   * The conditioning variable, which is the observed factor, or is left out of a latent fit. By default there is none.
+   */
   readonly given?: string;
-  /** The degrees of freedom of the t families: "estimated" by default, or a fixed number from 2.2 to 100. */
+  /**
+   * The degrees of freedom of the t families: "estimated", the default, or a fixed number from 2.2 to 100. A fixed
+   * number is not among the fit's `parameters`, and does not count in its information criteria.
+   */
   readonly nu?: number | "estimated";
 }
 
@@ -135,15 +143,17 @@ async function carryOut(
 }
 
 /**
- * Fits a linear factor copula by maximum likelihood. A missing value drops out of its row. The standard
- * errors take the uniforms as known.
+ * Fits the linear factor copula of Chen and Nasekin (2017), by maximum likelihood. It is the copula of Zⱼ = θⱼ·W + √(1
+ * − θⱼ²)·εⱼ, in which each firm has a constant loading θⱼ on one common factor W. There may be more firms than dates. A
+ * firm without a value is left out on that date, and the standard errors take the uniforms as known.
  *
- * The options are the `family`, the kind of `factor`, the variable that is `given`, and `nu`. A fixed `nu` is in the
- * fit's `copula`, but is not among its `parameters` and does not count in its AIC.
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`.
  *
  * @example
- * const rows = linearFactorCopula({ family: "double-t", nu: 4, loadings: [0.8, 0.7, 0.6] }).simulate(500);
- * (await fitLinearFactorCopula(rows, { nu: 4 })).copula.nu; // 4
+ * // The true loadings are 0.9, 0.8, 0.7 and 0.6.
+ * const fit = await fitLinearFactorCopula(toyBanks({ days: 2000 }).uniforms, { family: "gaussian" });
+ * console.log(fit.copula.loadings); // → 0.90, 0.80, 0.70, 0.64
  */
 export async function fitLinearFactorCopula(
   uniforms: Uniforms,
@@ -157,25 +167,28 @@ export async function fitLinearFactorCopula(
 }
 
 export interface ConditionalFitsOptions extends PoolOptions {
-  /** By default "double-t" alone. */
+  /** The families to fit, as in `linearFactorCopula`. The default is "double-t" alone. */
   readonly families?: readonly LinearFactorFamily[];
-  /** By default "observed". */
+  /**
+   * "observed", the default, takes each given variable as the factor. "latent" leaves it out, and integrates an
+   * unobserved factor out.
+   */
   readonly factor?: FactorKind;
-  /** The conditioning variables; by default all. A sample that lacks one is fitted without it. */
+  /** The conditioning variables, which by default are all of them. A sample that lacks one is fitted without it. */
   readonly given?: readonly string[];
-  /** The degrees of freedom of the t families: "estimated" by default, or a fixed number from 2.2 to 100. */
+  /** The degrees of freedom of the t families: "estimated", the default, or a fixed number from 2.2 to 100. */
   readonly nu?: number | "estimated";
 }
 
 /**
- * For each sample, such as a year, the fits given each variable in turn in each family, on worker threads.
- * They are for comparing, and come without standard errors.
- *
- * The options are the `families`, the kind of `factor`, the variables that are `given`, and `nu`.
+ * Fits a linear factor copula given each firm in turn, which shows the firm that best serves as the factor of the
+ * others. It takes a list of samples of uniforms, such as one for each year. For each sample it returns a list of fits,
+ * one for each given firm and family, like those of `fitLinearFactorCopula` but without standard errors.
  *
  * @example
- * const rows = linearFactorCopula({ family: "double-t", nu: 4, loadings: [0.8, 0.7, 0.6] }).simulate(500);
- * (await fitConditionalCopulas([rows], { nu: 4 }))[0].map(({ given }) => given); // ["1", "2", "3"]
+ * // A has the highest true loading, so it explains the others best.
+ * const [fits] = await fitConditionalCopulas([toyBanks().uniforms], { families: ["gaussian"] });
+ * console.log(fits.toSorted((a, b) => b.logLikelihood - a.logLikelihood)[0].given); // → A
  */
 export async function fitConditionalCopulas(
   samples: readonly Uniforms[],

@@ -20,11 +20,14 @@ import { factorsOf, type Named, type NestedGhstModel } from "./spec.js";
 import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./stages.js";
 
 export interface NestedGhstBootstrapOptions extends PoolOptions {
-  /** By default 100. Each costs most of a fit. */
+  /**
+   * The number of simulated samples, each of which costs most of a fit. The default is 100, and fewer than 50 give a
+   * warning.
+   */
   readonly replications?: number;
-  /** Of the bands; 0.95 by default. */
+  /** The confidence level of the bands. The default is 0.95. */
   readonly level?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -96,9 +99,19 @@ function bootstrapProvenance(fit: Provenance, replicates: readonly Replicate[]):
 }
 
 /**
- * A parametric bootstrap through all the steps of a fit: it simulates the fitted model with the same absences, and
- * fits it again. Each replication's parameters are then run over the real data, and the spread of those paths gives
- * normal bands for the state f, as in Blasques, Koopman, Łasak and Lucas (2016). The margins are taken as known.
+ * A parametric bootstrap of the result of `fitNestedGhstCopula`, whose own standard errors ignore the earlier steps of
+ * its estimation. It simulates the fitted model with the same missing values, and repeats every step of the copula's
+ * fit. The margins are taken as known.
+ *
+ * It returns the fit's summary with new `standardErrors`, and pointwise confidence `bands` for the loadings, which
+ * `bandPanel(firm)` gives as a panel. The bands come from running each replication's parameters over the real data, as
+ * in Blasques, Koopman, Łasak and Lucas (2016).
+ *
+ * @example
+ * // So few days and replications only show the call.
+ * const fit = await fitNestedGhstCopula(toyBanks({ banks: 3, days: 60 }).uniforms, { dynamic: false });
+ * const bootstrap = await bootstrapNestedGhstCopula(fit, { replications: 3 });
+ * console.log(bootstrap.replications, bootstrap.bandPanel("A").names); // → 3 Loading, Lower, Upper
  */
 export async function bootstrapNestedGhstCopula(
   fit: NestedGhstFit,

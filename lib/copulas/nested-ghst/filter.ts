@@ -157,10 +157,16 @@ export function filterOf(
 }
 
 /**
- * Runs a fit's `model` over uniforms, from its first row on, without fitting. Plain rows follow the model's names.
+ * Runs a nested factor copula with moving loadings over uniforms, without estimating anything. Give it the `model` of a
+ * `fitNestedGhstCopula`, or one with parameters of your own. Like a fit, the result has the `loadings` by date,
+ * `copulaAt(date)`, and the `copula` of the period after the last. Uniforms that are no panel must follow the order of
+ * the model's names.
  *
  * @example
- * const updated = filterNestedGhstCopula(nestedFit.model, longerUniforms);
+ * const shape = { nu: 6, gamma: 0, factorGamma: 0, alpha: 0.1, beta: 0.9 };
+ * const model = { groupFactors: [{ name: "All", names: ["A", "B", "C"], loadings: [0.7, 0.7, 0.7], ...shape }] };
+ * // The loadings start at their long-run values, and rise after a day on which all the banks fall far.
+ * console.log(filterNestedGhstCopula(model, [[0.01, 0.01, 0.01], [0.4, 0.5, 0.6]]).loadings.A); // → 0.70, 0.75
  */
 export function filterNestedGhstCopula(model: NestedGhstModel, uniforms: Uniforms): NestedGhstFilter {
   const checked = checkModel("filterNestedGhstCopula", model);

@@ -18,9 +18,12 @@ import { type Design, globalTasks, groupTasks, modelOf, parametersOf } from "./s
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
 
 export interface NestedGhstOptions extends PoolOptions {
-  /** Each firm's group, each group's firms, or a label for each column. Without it, all firms load on one factor. */
+  /**
+   * The groups, each of at least three firms: each firm's group by name, each group's firms, or a label for each
+   * column. By default all firms load on one factor.
+   */
   readonly groups?: FactorGroups;
-  /** Whether the loadings move with their scores; true by default. */
+  /** Whether the loadings move through time. The default is true. */
   readonly dynamic?: boolean;
 }
 
@@ -138,9 +141,23 @@ function fitInSteps(
 }
 
 /**
- * Fits the nested GH skewed-t factor copula in steps, as Ojea Ferreiro does (section 2.5): each group's constant
- * copula and then its α and β, and the same for the global factor given the groups. A missing value drops out of its
- * row. The standard errors take the uniforms and all earlier steps as known.
+ * Fits the nested factor copula of Ojea Ferreiro (2024). Firms load on the latent factor of their group, and the
+ * groups' factors on a global one, all by generalised hyperbolic (GH) skewed t pair copulas. Each loading ρ = tanh(f/2)
+ * follows a generalised autoregressive score (GAS) model, with s the scaled score:
+ *
+ * fₜ₊₁ = (1 − β)·f̄ + α·sₜ + β·fₜ.
+ *
+ * The estimation goes in the steps of the paper's section 2.5: each group's constant copula, then its α and β, and then
+ * the same for the global factor. The standard errors take the uniforms and all earlier steps as known, and
+ * `bootstrapNestedGhstCopula` gives better ones. A firm without a value is left out on that date.
+ *
+ * Beside the `parameters` and the information criteria, the fit has the `loadings` by date, which `loadingsPanel()`
+ * gives as a panel, `copulaAt(date)`, and the `copula` of the period after the last.
+ *
+ * @example
+ * // The true loadings are constant, at 0.9, 0.8, 0.7 and 0.6.
+ * const fit = await fitNestedGhstCopula(toyBanks({ days: 250 }).uniforms, { dynamic: false });
+ * console.log(fit.forecast.loadings); // → A: 0.87, B: 0.82, C: 0.75, D: 0.64
  */
 export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhstOptions = {}): Promise<NestedGhstFit> {
   checkOptions("fitNestedGhstCopula", options, ["groups", "dynamic", ...POOL_OPTIONS]);

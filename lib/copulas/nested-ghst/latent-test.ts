@@ -21,9 +21,11 @@ import { type GhstFactor, MOST_LOADING } from "./spec.js";
 import { LEAST_FIRMS, LEAST_ROWS, troublesOf } from "./troubles.js";
 
 export interface LatentFactorTestOptions extends PoolOptions {
-  /** By default 99, the fewest that can reject at 1%. Each costs two fits. */
+  /**
+   * The number of simulated samples, each of which costs two fits. The default is 99, the fewest that can reject at 1%.
+   */
   readonly replications?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -138,8 +140,19 @@ function readIndexed(uniforms: Uniforms, index: Series): Indexed & Provenance & 
 }
 
 /**
- * The Monte Carlo likelihood-ratio test of whether an index is the factor of a GH skewed-t one-factor copula with
- * constant loadings, against a latent factor. Ojea Ferreiro, section 2.4.2. The index is given as uniforms too.
+ * Tests whether an observed index is the common factor of some firms, against the alternative of a latent factor. Give
+ * both the firms and the index as uniforms. This is the Monte Carlo likelihood-ratio test of Ojea Ferreiro (2024),
+ * section 2.4.2, in a one-factor generalised hyperbolic (GH) skewed t copula with constant loadings.
+ *
+ * The `statistic` is the log-likelihood with a latent factor, less that with the index, so a large value speaks against
+ * the index. The `pValue` and the `criticalValues` come from simulating the firms around the index, and the test's size
+ * is only approximate.
+ *
+ * @example
+ * // D, the bank with the weakest loading, is a poor index. With three replications the least p-value is 1/4.
+ * const { uniforms } = toyBanks({ days: 60 });
+ * const test = await latentFactorTest(uniforms.select(["A", "B", "C"]), uniforms.select(["D"]), { replications: 3 });
+ * console.log(test.statistic > 0, test.pValue); // → true 0.25
  */
 export async function latentFactorTest(
   uniforms: Uniforms,

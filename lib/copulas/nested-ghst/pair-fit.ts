@@ -18,11 +18,17 @@ export interface GhstPairFit extends Fit {
 const KEYS = ["rho", "nu", "gamma1", "gamma2"];
 
 /**
- * Fits the pair copula "ghst" by maximum likelihood, as one firm on an observed factor. Its criteria compare with
- * those of `fitPairCopula`, and its standard errors too take the uniforms as known and the rows as independent.
+ * Fits the generalised hyperbolic (GH) skewed t copula to two series of uniforms, by maximum likelihood. Its parameters
+ * are the correlation `rho`, the degrees of freedom `nu`, and each series' skewness, `gamma1` and `gamma2`.
+ *
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`. Those compare with the criteria of `fitPairCopula`. The standard errors take
+ * the uniforms as known and the dates as independent.
  *
  * @example
- * const fit = fitGhstPairCopula(uniforms.column("JPM"), uniforms.column("BAC"));
+ * const { u, v } = pairCopula({ family: "ghst", parameters: [0.7, 6, -0.3, -0.3] }).simulate(500);
+ * // The true correlation is 0.7.
+ * console.log(fitGhstPairCopula(u, v).parameters.rho); // → 0.70
  */
 export function fitGhstPairCopula(u: Series, v: Series): GhstPairFit {
   const pair = preparePair(u, v, LEAST_ROWS, "a GH skewed-t copula");

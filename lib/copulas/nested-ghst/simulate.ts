@@ -77,10 +77,25 @@ export function drawRows(
   return drawn;
 }
 
-/** Simulates the model with moving loadings, which start at their long-run values. The seed is 1 by default. */
+/**
+ * Simulates a nested factor copula with moving loadings, such as the `model` of a `fitNestedGhstCopula`. The loadings
+ * start at their long-run values. It returns the `uniforms` by firm, with the true `loadings` and the groups' `factors`
+ * in each period.
+ *
+ * @example
+ * const shape = { nu: 6, gamma: -0.2, factorGamma: -0.2, alpha: 0.05, beta: 0.95 };
+ * const model = { groupFactors: [{ name: "All", names: ["A", "B", "C"], loadings: [0.9, 0.8, 0.7], ...shape }] };
+ * const { uniforms, loadings } = simulateNestedGhstCopula(model, { rows: 100 });
+ * console.log(uniforms.A.length, loadings.A[0], loadings.A[99]); // → 100 0.90 0.89
+ */
 export function simulateNestedGhstCopula(
   model: NestedGhstModel,
-  options: { readonly rows: number; readonly seed?: number },
+  options: {
+    /** The number of periods to simulate. */
+    readonly rows: number;
+    /** The seed of the random numbers. The default is 1. */
+    readonly seed?: number;
+  },
 ): NestedGhstSimulation {
   const checked = checkModel("simulateNestedGhstCopula", model);
   checkOptions("simulateNestedGhstCopula", options, ["rows", "seed"]);

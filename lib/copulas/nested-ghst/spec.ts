@@ -31,10 +31,17 @@ export interface Membership {
 }
 
 export interface NestedGhstSpec<Factor extends GhstFactor = GhstFactor> {
+  /**
+   * The factor of each group. It has the group's `name`, its firms' `names` and their `loadings`, the degrees of
+   * freedom `nu`, and the skewness `gamma` of the firms and `factorGamma` of the factor. Moving loadings also need
+   * `alpha` and `beta`.
+   */
   readonly groupFactors: readonly (Factor & Membership)[];
-  /** Its members are the factors of the groups. A single group has none. */
+  /**
+   * The global factor, with the same parameters and a loading for each group. It is needed only for two groups or more.
+   */
   readonly globalFactor?: Factor;
-  /** The order of the variables. By default, group by group. */
+  /** The order of the variables. By default they follow group by group. */
   readonly names?: readonly string[];
 }
 

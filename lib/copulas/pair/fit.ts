@@ -10,9 +10,14 @@ import { candidatesOf, type PairChoice, type PairSelection } from "./select.js";
 import { preparePair } from "./uniform-pair.js";
 
 export interface SelectionOptions<Family extends string = PairFamilyName> {
-  /** By default the six of `PairFamilyName`. Clayton, Gumbel, Joe and "bb1" are tried in all four rotations. */
+  /**
+   * The families to try. The default is "gaussian", "t", "clayton", "gumbel", "frank" and "joe". Clayton, Gumbel, Joe
+   * and "bb1" are tried in all four rotations.
+   */
   readonly families?: readonly Family[];
-  /** By default "aic". */
+  /**
+   * The information criterion that chooses the family: Akaike's ("aic"), which is the default, or the Bayesian ("bic").
+   */
   readonly criterion?: Criterion;
 }
 
@@ -50,8 +55,18 @@ function reported(choice: PairChoice, rows: number, data: Provenance): PairCopul
 }
 
 /**
- * Fits each family to a pair of uniforms by maximum likelihood, and selects one. The standard errors take
- * the uniforms as known and the rows as independent.
+ * Fits each family of copulas to two series of uniforms by maximum likelihood, and selects the one with the lowest
+ * information criterion. Make the uniforms with `fitMargins` or `pseudoObservations`.
+ *
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`. Its `candidates` are the fits of all that were tried. The standard errors take
+ * the uniforms as known and the dates as independent.
+ *
+ * @example
+ * const { u, v } = pairCopula({ family: "clayton", parameters: [2] }).simulate(1000);
+ * // The fit finds the true family, and a θ close to 2.
+ * const { copula } = fitPairCopula(u, v);
+ * console.log(copula.family, copula.parameters); // → clayton 2.1
  */
 export function fitPairCopula<Family extends AnyFamilyName = PairFamilyName>(
   u: Series,

@@ -16,11 +16,16 @@ import { estimableFamily, familyNamed } from "./registry.js";
 import { dependenceOf, ROTATIONS, type Rotation, rotated, rotatedTau } from "./rotation.js";
 
 export interface PairCopulaSpec<Family extends string = LinkFamilyName> {
+  /** The family: one of the library's, or what `registerPairFamily` returned. */
   readonly family: Family;
+  /**
+   * The rotation in degrees. 180 exchanges the two tails, and 90 and 270 make the dependence negative. The default is
+   * 0.
+   */
   readonly rotation?: Rotation;
   /**
-   * [ρ] for "gaussian", [ρ, ν] for "t", [θ, δ] for "bb1", [ρ, ν, γ₁, γ₂] for "ghst", none for "independence", and [θ]
-   * for the library's others. A rotation does not change their sign.
+   * The parameters are [ρ] for "gaussian", [ρ, ν] for "t", [θ, δ] for "bb1", [ρ, ν, γ₁, γ₂] for "ghst", none for
+   * "independence", and [θ] for the library's other families. A rotation does not change their sign.
    */
   readonly parameters: readonly number[];
 }
@@ -77,6 +82,20 @@ type GivenSpec<Family extends string> =
   | PairCopulaSpec<Family>
   | { readonly family: Family & "independence"; readonly rotation?: Rotation; readonly parameters?: undefined };
 
+/**
+ * Builds a copula of two variables from its family and parameters. Clayton's copula has dependence in the lower tail,
+ * Gumbel's and Joe's in the upper, Student's t and "bb1" in both, and the Gaussian and Frank's in neither.
+ *
+ * The result has Kendall's `tau`, the `tailDependence`, and the functions `cdf`, `logPdf`, `conditionalCdf` (the
+ * h-function), `conditionalQuantile` and `simulate`. `copulaChart` draws it.
+ *
+ * @example
+ * const clayton = pairCopula({ family: "clayton", parameters: [2] });
+ * // Kendall's τ is θ/(θ + 2), and the lower tail dependence is 2^(−1/θ).
+ * console.log(clayton.tau, clayton.tailDependence.lower); // → 0.500 0.707
+ * // Both variables are below their medians with the probability 1/√7.
+ * console.log(clayton.cdf(0.5, 0.5)); // → 0.378
+ */
 export function pairCopula<Family extends AnyFamilyName>(spec: GivenSpec<Family>): PairCopula<Family> {
   return anyPairCopula(spec);
 }
@@ -113,17 +132,27 @@ export function anyPairCopula<Family extends string>(spec: GivenSpec<Family>): P
 }
 
 export interface TauSpec<Family extends string = PairFamilyName> {
+  /** The family, as in `pairCopula`. */
   readonly family: Family;
+  /** Kendall's τ, strictly between −1 and 1. */
   readonly tau: number;
-  /** By default 0, or 90 where a negative τ needs a rotation. */
+  /** The rotation in degrees. The default is 0, or 90 where the family needs a rotation to have a negative τ. */
   readonly rotation?: Rotation;
-  /** The t copula's degrees of freedom, which τ does not determine. */
+  /** The degrees of freedom, which τ does not determine. Only the t copula needs them. */
   readonly nu?: number;
-  /** The second parameter of any family that has two, such as δ of "bb1". */
+  /** The second parameter, which only the other families with two need, such as δ of "bb1". */
   readonly shape?: number;
 }
 
-/** The member of a family that has the given Kendall's τ. */
+/**
+ * Builds the pair copula of a family that has a given Kendall's τ. Use it to compare families at the same overall
+ * strength of dependence. The result is the same as that of `pairCopula`.
+ *
+ * @example
+ * // Gumbel's θ is 1/(1 − τ), and the Gaussian ρ is sin(πτ/2).
+ * console.log(pairCopulaFromTau({ family: "gumbel", tau: 0.5 }).parameters); // → 2.000
+ * console.log(pairCopulaFromTau({ family: "gaussian", tau: 0.5 }).parameters); // → 0.707
+ */
 export function pairCopulaFromTau<Family extends AnyFamilyName = PairFamilyName>(
   spec: TauSpec<Family>,
 ): PairCopula<PairFamilyName | Family> {

@@ -21,13 +21,19 @@ export type { RankScope, RollingFamily };
 const ROWS_WORTH_THREADS = 3000;
 
 export interface RollingOptions<Family extends string = PairFamilyName> extends SelectionOptions<Family>, PoolOptions {
-  /** Rows in a window; 500 by default. */
+  /** The number of dates in each window. The default is 500. */
   readonly window?: number;
-  /** By default "sample", or "expanding" in real time. */
+  /**
+   * What each value is ranked among: the whole "sample", the values up to its own date ("expanding"), or those of the
+   * "window", which is much slower. The default is "sample", or "expanding" in real time.
+   */
   readonly ranks?: RankScope;
-  /** Fits every `step`-th window only; 1 by default. */
+  /** The number of dates from one window to the next. The default is 1. */
   readonly step?: number;
-  /** Uses no later row for anything: the family is then chosen anew on each row, by the average so far. */
+  /**
+   * Whether to use no later date for anything. The family is then chosen anew on each date, by its average criterion so
+   * far. The default is false.
+   */
   readonly realTime?: boolean;
 }
 
@@ -75,9 +81,18 @@ function chooseFamilies(paths: readonly FamilyPath[], realTime: boolean): number
 }
 
 /**
- * Kendall's τ over a moving window, by Algorithm 1 of Tan, Li and Yeap (2022): each family is fitted in
- * its best rotation window by window, and the family with the lowest average criterion is kept.
- * Takes the data themselves, and ranks them.
+ * Estimates Kendall's τ of two series over a moving window, by Algorithm 1 of Tan, Li and Yeap (2022). It takes the
+ * data themselves, and ranks them. Each family of copulas is fitted to each window in its best rotation, and the family
+ * with the lowest average information criterion is kept.
+ *
+ * The result has that `family`, and its `tau` in each window. `rows` gives the position in the data of the date that
+ * follows each window, and `families` has the results of every family.
+ *
+ * @example
+ * const { u, v } = pairCopulaFromTau({ family: "clayton", tau: 0.5 }).simulate(600);
+ * // The fit finds the true family, and a τ close to 0.5 in each of the 100 windows.
+ * const rolling = await fitRollingPairCopula(u, v, { window: 500, families: ["gaussian", "clayton"] });
+ * console.log(rolling.family, rolling.tau.length, rolling.tau.at(-1)); // → clayton 100 0.51
  */
 export async function fitRollingPairCopula<Family extends AnyFamilyName = PairFamilyName>(
   x: Series,

@@ -12,8 +12,12 @@ import { marginalDensity } from "./missing.js";
 import { treesFromSpec, treesToSpec, type VineEdgeSpec } from "./structure.js";
 
 export interface VineSpec<Family extends string = LinkFamilyName> {
+  /** The names of the variables, of which there are at least two. */
   readonly names: readonly string[];
-  /** The first trees of a regular vine. The rest are independent. */
+  /**
+   * The first trees of a regular vine, each a list of edges `{ pair, given, copula }`. The trees that are left out are
+   * independent.
+   */
   readonly trees: readonly (readonly VineEdgeSpec<Family>[])[];
 }
 
@@ -32,10 +36,29 @@ export interface VineCopula<Family extends string = LinkFamilyName> extends Copu
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 
+/**
+ * Builds a regular vine, which makes a copula of many variables from pair copulas. The first tree joins pairs of
+ * variables, and each later tree joins two variables given some others. The density is the product over all the edges
+ * of c(F(a | given), F(b | given)).
+ *
+ * The copula has `logPdf` and `simulate`, and `jointForecast` takes it. `fitVineCopula` estimates one from data.
+ *
+ * @example
+ * const copula = pairCopula({ family: "gaussian", parameters: [0.6] });
+ * const vine = vineCopula({ names: ["A", "B", "C"], trees: [[{ pair: ["A", "B"], copula }, { pair: ["B", "C"], copula }]] });
+ * // Each edge has the density 1/√(1 − 0.6²) = 1.25 at the centre, so the vine has 1.25².
+ * console.log(Math.exp(vine.logPdf([0.5, 0.5, 0.5]))); // → 1.5625
+ */
 export function vineCopula<Family extends AnyFamilyName = LinkFamilyName>(
   spec: VineSpec<Family>,
 ): VineCopula<LinkFamilyName | Family>;
-/** With the library's families and your own side by side. */
+/**
+ * The edges may be of any families, including those from `registerPairFamily`.
+ *
+ * @example
+ * const edge = { pair: ["A", "B"], copula: { family: "gumbel", rotation: 180, parameters: [2] } } as const;
+ * console.log(vineCopula({ names: ["A", "B"], trees: [[edge]] }).trees[0][0].copula.tau); // → 0.500
+ */
 export function vineCopula(spec: VineSpec<AnyFamilyName>): VineCopula<AnyFamilyName>;
 export function vineCopula<Family extends AnyFamilyName>(spec: VineSpec<Family>): VineCopula<Family> {
   checkOptions("vineCopula", spec, ["names", "trees"]);

@@ -21,11 +21,20 @@ import { selectVine } from "./select.js";
 import { jointLabel, treesToSpec, type VineTrees } from "./structure.js";
 
 export interface VineOptions<Family extends string = SelectableFamily> extends PoolOptions {
-  /** The number of trees. By default, and at most, one less than the variables. */
+  /**
+   * The number of trees, after which the edges are taken as independent. The default is all of them, which is one less
+   * than the number of variables.
+   */
   readonly truncation?: number;
-  /** By default the six pair families and "independence". */
+  /**
+   * The families among which each edge is chosen, in all their rotations. The default is "gaussian", "t", "clayton",
+   * "gumbel", "frank", "joe" and "independence".
+   */
   readonly families?: readonly Family[];
-  /** Chooses each edge's family; "aic" by default. */
+  /**
+   * The information criterion that chooses each edge's family: Akaike's ("aic"), which is the default, or the Bayesian
+   * ("bic"), which leaves more edges independent.
+   */
   readonly criterion?: Criterion;
 }
 
@@ -64,8 +73,18 @@ async function likelihoodWithGaps(
 }
 
 /**
- * Selects and fits a regular vine by Dissmann's method: each tree is the spanning tree with the largest sum of |τ|,
- * and each edge has the family with the lowest criterion. An edge's standard errors take its uniforms as known.
+ * Selects and fits a regular vine copula by Dissmann's method, one tree at a time. Each tree is the spanning tree with
+ * the largest sum of absolute Kendall's τ, and each of its edges gets the pair copula with the lowest information
+ * criterion.
+ *
+ * It returns a fit with the `copula`, the `parameters` and their `standardErrors`, the `logLikelihood`, and the
+ * information criteria `aic` and `bic`. The standard errors take each edge's uniforms as known, and so are too small in
+ * later trees.
+ *
+ * @example
+ * // A has the highest true loading, so the first tree ties each other bank to it.
+ * const fit = await fitVineCopula(toyBanks().uniforms, { truncation: 1, families: ["gaussian", "clayton"] });
+ * console.log(fit.copula.trees[0].map(({ pair }) => pair.join(" and "))); // → A and B, A and C, A and D
  */
 export async function fitVineCopula<Family extends AnyFamilyName = SelectableFamily>(
   uniforms: Uniforms,

@@ -11,19 +11,32 @@ type Formula = (u: number, v: number, parameters: readonly number[]) => number;
 
 /** A family with C(u, v) = C(v, u). Its formulas are asked only about arguments strictly between 0 and 1. */
 export interface PairFamilyDefinition {
-  /** What `family`, `families` and saved models call it. */
+  /** The name by which `family`, `families` and saved models know it. */
   readonly name: string;
-  /** What tables and charts call it. By default the name. */
+  /** What tables and charts call it. The default is its name. */
   readonly label?: string;
-  /** One or two, each with the range that it may take, ends included. The first sets the strength of dependence. */
+  /**
+   * One or two parameters, each as `{ name, lower, upper }`, with both ends included. The first sets the strength of
+   * dependence.
+   */
   readonly parameters: readonly { readonly name: string; readonly lower: number; readonly upper: number }[];
+  /** The distribution function C(u, v), as a function of u, v and the list of parameters. It must equal C(v, u). */
   readonly cdf: Formula;
+  /** The logarithm of the density, as a function of u, v and the list of parameters. */
   readonly logPdf: Formula;
-  /** The h-function, P(U ≤ u | V = v). It and the rest are found numerically unless they are given. */
+  /** The h-function, P(U ≤ u | V = v). By default it is found numerically, which is slower and less precise. */
   readonly conditionalCdf?: Formula;
-  /** The u at which the h-function is p, from (p, v, parameters). */
+  /**
+   * The u at which the h-function is p, as a function of p, v and the list of parameters. By default it is found
+   * numerically.
+   */
   readonly conditionalQuantile?: Formula;
+  /** Kendall's τ, as a function of the list of parameters. By default it is integrated numerically. */
   readonly tau?: (parameters: readonly number[]) => number;
+  /**
+   * The `lower` and `upper` tail dependence, as a function of the list of parameters. By default they are extrapolated
+   * from `cdf`.
+   */
   readonly tailDependence?: (parameters: readonly number[]) => TailDependence;
 }
 
@@ -106,19 +119,19 @@ function checkFormulas({ name, create, tau }: PairFamily, parameters: readonly n
 }
 
 /**
- * Makes a pair family of your own known to the library. It returns the name, which then serves as a `family` of any pair, vine or factor
- * copula, and among the `families` of any fit, but is never a default. It needs `parameters`, `cdf` and `logPdf`.
- * `conditionalCdf`, `conditionalQuantile`, `tau` and `tailDependence` make it quicker and more precise. Call it again
- * before `loadModel` in a new program.
+ * Adds a family of pair copulas of your own, from its distribution function and its density. It returns the name, which
+ * then serves as a `family` of any pair, vine or factor copula. No fit tries it unless its `families` name it. In a new
+ * program, call this again before `loadModel`.
  *
  * @example
  * const fgm = registerPairFamily({
- *   name: "fgm",
+ *   name: "farlie-gumbel-morgenstern",
  *   parameters: [{ name: "theta", lower: -1, upper: 1 }],
  *   cdf: (u, v, [theta]) => u * v * (1 + theta * (1 - u) * (1 - v)),
  *   logPdf: (u, v, [theta]) => Math.log(1 + theta * (1 - 2 * u) * (1 - 2 * v)),
  * });
- * pairCopula({ family: fgm, parameters: [0.9] }).tau; // 0.2
+ * // This family's Kendall's τ is 2θ/9.
+ * console.log(pairCopula({ family: fgm, parameters: [0.9] }).tau); // → 0.200
  */
 export function registerPairFamily(definition: PairFamilyDefinition): Registered<"family"> {
   checkDefinition(definition);
