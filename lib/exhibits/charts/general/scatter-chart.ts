@@ -26,6 +26,8 @@ export interface ScatterChartOptions extends CaptionOptions, AmountOptions {
   readonly y?: string | readonly string[];
   /** The label of the horizontal axis. `unit`, `money` and `divideBy` are those of the vertical one. */
   readonly xUnit?: string;
+  /** A field of the records whose values get a colour each, such as a country. It needs a single `y`. */
+  readonly colourBy?: string;
 }
 
 interface Columns {
@@ -38,17 +40,19 @@ interface Columns {
 /** More names than this would cover each other, and are left to the pointer. */
 const MOST_NAMED = 30;
 
-function fromRecords(records: readonly unknown[]): Columns {
+function fromRecords(records: readonly unknown[], colourBy?: string): Columns {
   const rows = records.map((record) => new Map(entriesOf(record)));
   const fields = [...new Set(rows.flatMap((row) => [...row.keys()]))].map((key) => ({
     key,
     values: rows.map((row) => row.get(key)),
   }));
-  const numeric = fields.filter(({ values }) => values.every(estimateOf));
+  const numeric = fields.filter(({ key, values }) => key !== colourBy && values.every(estimateOf));
   const numbersIn = (values: unknown[]): number[] => values.map((value) => estimateOf(value)?.value ?? NaN);
   return {
     columns: new Map(numeric.map(({ key, values }) => [key, checkNumbers(`"${key}"`, numbersIn(values))])),
-    names: fields.find(({ values }) => values.every((value) => typeof value === "string"))?.values.map(String),
+    names: fields
+      .find(({ key, values }) => key !== colourBy && values.every((value) => typeof value === "string"))
+      ?.values.map(String),
   };
 }
 
@@ -58,10 +62,17 @@ function matched(keyed: readonly (readonly [string, ReadonlyMap<string, number>]
   return [new Map(keyed.map(([name, values]) => [name, keys.map((key) => values.get(key) ?? NaN)])), keys];
 }
 
-function columnsIn(data: unknown): Columns {
+/** Each record's value of the field that gives it its colour. */
+function categoriesIn(data: unknown, field: string, ys: readonly string[]): string[] {
+  const values = Array.isArray(data) ? data.map((record) => new Map(entriesOf(record)).get(field)) : [undefined];
+  if (ys.length === 1 && values.every((value) => value !== undefined && value !== null)) return values.map(String);
+  throw new InputError(`colourBy needs a single y, and a list of records that all have the field "${field}".`);
+}
+
+function columnsIn(data: unknown, colourBy?: string): Columns {
   if (isPanel(data))
     return { columns: new Map(data.names.map((name) => [name, data.column(name)])), dates: data.dates };
-  if (Array.isArray(data)) return fromRecords(data);
+  if (Array.isArray(data)) return fromRecords(data, colourBy);
   const entries = entriesOf(data) ?? [];
   if (entries.every(([, part]) => isList(part))) {
     const columns = entries.map(([name, part]) => [name, checkNumbers(`"${name}"`, part as Numbers)] as const);
@@ -89,8 +100,8 @@ function columnsIn(data: unknown): Columns {
  * display(scatterChart(returns, { x: "Alpha", y: "Beta" }));
  */
 export function scatterChart(data: Panel | object, options: ScatterChartOptions = {}): Figure {
-  checkCall("scatterChart", data, options, ["x", "y", "xUnit", ...AMOUNT_OPTIONS]);
-  const { columns, dates, names } = columnsIn(data);
+  checkCall("scatterChart", data, options, ["x", "y", "xUnit", "colourBy", ...AMOUNT_OPTIONS]);
+  const { columns, dates, names } = columnsIn(data, options.colourBy);
   const known = [...columns.keys()];
   if (known.length < 2)
     throw new InputError(
@@ -103,7 +114,8 @@ export function scatterChart(data: Panel | object, options: ScatterChartOptions 
   const amounts = amountsFrom(options, ys.length === 1 ? ys[0] : "");
   const across = Array.from(columns.get(x) ?? []);
   const notes = [...amounts.notes];
-  const series = ys.map((name): XySeries => {
+  const categories = options.colourBy === undefined ? undefined : categoriesIn(data, options.colourBy, ys);
+  const series = ys.flatMap((name): XySeries[] => {
     const up = Array.from(columns.get(name) ?? []);
     const rows = [...across.keys()].filter((t) => isPresent(across[t]) && isPresent(up[t]));
     if (rows.length === 0) throw new InputError(`"${x}" and "${name}" never both have a value.`);
@@ -112,16 +124,19 @@ export function scatterChart(data: Panel | object, options: ScatterChartOptions 
       ? quoted(names.filter((_, t) => !kept.has(t)))
       : counted(across.length - rows.length, dates ? "date" : "observation");
     if (rows.length < across.length) notes.push(`Left out, for lack of "${x}" or "${name}": ${left}.`);
-    const labels = (names ?? dates)?.filter((_, t) => kept.has(t));
+    const labels = names ?? dates;
     const isNamed = names !== undefined && rows.length <= MOST_NAMED;
-    return {
-      name,
-      style: "cloud",
-      x: rows.map((t) => across[t]),
-      y: rows.map((t) => up[t] / amounts.divisor),
-      labels,
-      isNamed,
-    };
+    return [...new Set(rows.map((t) => categories?.[t] ?? name))].map((category) => {
+      const own = rows.filter((t) => !categories || categories[t] === category);
+      return {
+        name: category,
+        style: "cloud",
+        x: own.map((t) => across[t]),
+        y: own.map((t) => up[t] / amounts.divisor),
+        labels: labels && own.map((t) => labels[t]),
+        isNamed,
+      };
+    });
   });
   if (!given && unused.length > 0)
     notes.push(`The options x and y can choose the other columns: ${quoted(unused, 6)}.`);
