@@ -3,6 +3,7 @@ import { checkPanel, type Panel } from "../panel/panel.js";
 import { checkOptions } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { readSideFiles } from "./side-files.js";
+import type { SideReading } from "./study.js";
 
 export interface FirmFiles {
   /** The path of a file with each firm's country or sector. By default the firms have no groups. */
@@ -31,11 +32,18 @@ export function checkPaths(caller: string, files: object, known: readonly string
   }
 }
 
+/** The readers' errors name a flag of the command line, and a program has an option in its place. */
+export function namingOptions(error: unknown): never {
+  if (!(error instanceof InputError)) throw error;
+  throw new InputError(error.message.replace(/--(groups|weights|liabilities)-column/g, "$1Column"));
+}
+
 /** The choice of columns, as the readers of side files take it. */
-export const columnsIn = ({ groupsColumn, weightsColumn }: FirmFiles) => ({
-  groups: groupsColumn === undefined ? undefined : [groupsColumn],
-  weights: weightsColumn === undefined ? undefined : [weightsColumn],
-});
+export function columnsIn(files: FirmFiles & { readonly liabilitiesColumn?: string }): SideReading["columns"] {
+  const listed = (heading?: string): string[] | undefined => (heading === undefined ? undefined : [heading]);
+  const { groupsColumn, weightsColumn, liabilitiesColumn } = files;
+  return { groups: listed(groupsColumn), weights: listed(weightsColumn), liabilities: listed(liabilitiesColumn) };
+}
 
 /**
  * Reads the group and the weight of each of a panel's firms, from files in any format that `readPanel` takes. One file
@@ -51,6 +59,8 @@ export async function readFirms(panel: Panel, files: FirmFiles = {}): Promise<Fi
   checkPanel("readFirms", panel);
   checkPaths("readFirms", files, ["groups", "weights", "groupsColumn", "weightsColumn"]);
   const reading = { columns: columnsIn(files) };
-  const read = await readSideFiles({ data: panel, groups: files.groups, weights: files.weights, reading });
+  const read = await readSideFiles({ data: panel, groups: files.groups, weights: files.weights, reading }).catch(
+    namingOptions,
+  );
   return { panel: read.panel, groups: read.groups, weights: read.weights };
 }

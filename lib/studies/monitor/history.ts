@@ -8,12 +8,13 @@ import { distressThresholds } from "../../measures/spillovers/thresholds.js";
 import { isPresent, range } from "../../numerics/vectors.js";
 import { buildPanel, type Column, type Panel } from "../../panel/panel.js";
 import { entryOf } from "../../runtime/by-name.js";
+import { InputError } from "../../runtime/errors.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { runTask } from "../../runtime/progress.js";
 import { type Provenance, provenanceOf } from "../../runtime/provenance.js";
 import { quoted } from "../../runtime/text.js";
 import type { Backtest } from "../../statistics/backtest.js";
-import { fitModel } from "./model.js";
+import { fitModel, groupsOf, type ModelFitter } from "./model.js";
 import { LEAST_FIRMS, type MonitorData, weightsOn } from "./own-data.js";
 import { DISTRESS_SHARE, IN_SHARES, JOINT_SHARE, pathsOf } from "./settings.js";
 
@@ -75,10 +76,10 @@ const LEVELS = [0.95, 0.99];
 const [MOST_TESTED, LEAST_TESTED] = [500, 100];
 
 /** A model of the firms that could have been fitted on a date, run on without seeing more. */
-async function modelAsOf(date: string, data: MonitorData, options: PoolOptions): Promise<JointModel | undefined> {
+async function modelAsOf(date: string, data: MonitorData, fit: ModelFitter): Promise<JointModel | undefined> {
   const known = fittable(data.returns.between(undefined, date), []);
   if (known.names.length < LEAST_FIRMS) return undefined;
-  return (await fitModel(known, data, options)).extend(data.returns.select(known.names));
+  return (await fit(known, groupsOf(known, data))).extend(data.returns.select(known.names));
 }
 
 /** Of the model that is tested. Those of the tests are on the tests. */
@@ -91,19 +92,29 @@ function backtestWarnings({ margins, dependence }: JointModel): string[] {
   return parts.map((part) => `In the backtest, the fit of ${part} did not converge, so its verdict may be wrong.`);
 }
 
+export interface BacktestOptions extends PoolOptions {
+  /** A model to test as it is, with no new fit. */
+  readonly saved?: JointModel;
+  /** Fits your own model to the earlier returns. By default the monitor's is fitted. */
+  readonly fit?: ModelFitter;
+}
+
 /**
- * Tests the system's value at risk on the last quarter of the rows, 500 at most, with a model fitted to the rows
- * before them. Given a saved model, it tests that, and fits nothing. Undefined if the rows are too few.
+ * Tests the system's value at risk on the last quarter of the dates, 500 at most, with a model fitted to the dates
+ * before them. The result is undefined if there are fewer than 400 dates.
  */
 export function backtest(
   data: MonitorData,
-  { saved, threads, ...options }: PoolOptions & { readonly saved?: JointModel } = {},
+  { saved, fit, threads, ...options }: BacktestOptions = {},
 ): Promise<ModelTest | undefined> {
   return runTask("Backtest", options, async (task) => {
+    if (fit !== undefined && (saved || typeof fit !== "function"))
+      throw new InputError("fit must be a function from returns to a joint model, and cannot be given with saved.");
     const { dates } = saved?.margins.uniforms ?? data.returns;
     const first = dates.length - Math.min(MOST_TESTED, dates.length >> 2);
     if (dates.length - first < LEAST_TESTED) return undefined;
-    const model = saved ?? (await modelAsOf(dates[first - 1], data, { threads, ...task.part(0, 0.7) }));
+    const fitter = fit ?? ((returns: Panel) => fitModel(returns, data, { threads, ...task.part(0, 0.7) }));
+    const model = saved ?? (await modelAsOf(dates[first - 1], data, fitter));
     const rows = range(first, dates.length).filter(
       (t) => model && hasSystem(model, data, t - 1) && hasSystem(model, data, t),
     );

@@ -16,12 +16,23 @@ export interface Fitted {
   readonly model: JointModel;
 }
 
+/** A model of the user's own, for some returns and for the groups that their firms' factors would have. */
+export type ModelFitter = (
+  returns: Panel,
+  groups?: Readonly<Record<string, string>>,
+) => JointModel | Promise<JointModel>;
+
+/** The groups of some of the firms, as the copula takes them. */
+export function groupsOf({ names }: Panel, data: MonitorData): Record<string, string> | undefined {
+  return data.groups && factorGroups(names, data.labels);
+}
+
 /** GJR-GARCH margins with skewed t innovations, and the nested GH skewed-t factor copula with moving loadings. */
 export function fitModel(returns: Panel, data: MonitorData, options: PoolOptions): Promise<JointModel> {
   const { threads } = options;
   return runTask("Fitting the model", options, async (task) => {
     const margins = await fitMargins(returns, { ...MARGIN_MODEL, threads, ...task.part(0, 0.15) });
-    const groups = data.groups && factorGroups(returns.names, data.labels);
+    const groups = groupsOf(returns, data);
     return jointModel(margins, await fitNestedGhstCopula(margins.uniforms, { groups, threads, ...task.part(0.15, 1) }));
   });
 }

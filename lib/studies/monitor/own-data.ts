@@ -63,7 +63,7 @@ function rowPeriod(dates: readonly string[]): MonitorData["period"] {
 function requireHorizon({ horizon = 1 }: Settings, { name, inHalfYear }: MonitorData["period"]): void {
   if (horizon <= 2 * inHalfYear) return;
   throw new InputError(
-    `horizon counts rows, which here are ${name}s, and can be a year at most: ${2 * inHalfYear}, not ${horizon}. Six months are ${inHalfYear}.`,
+    `horizon counts the ${name}s of these data, and can be a year at most: ${2 * inHalfYear}, not ${horizon}. Six months are ${inHalfYear}.`,
   );
 }
 

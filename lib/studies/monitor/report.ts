@@ -34,10 +34,15 @@ function firmsInWords(analysis: Analysis): string {
   return `${opening} By SRISK, if ${crashInWords(analysis)}, ${lack}.`;
 }
 
+function modelInWords({ model: { margins, dependence, fittedThrough } }: Analysis): string {
+  const volatility = new Set(margins.names.map((name) => margins.fits[name].description));
+  const copula = dependence.description ? ` The copula is: ${dependence.description}.` : "";
+  return `The model was fitted from ${margins.uniforms.dates[0]} to ${fittedThrough}. Each firm's volatility follows ${[...volatility].join(", or ")}.${copula}`;
+}
+
 function summaryOf(analysis: Analysis): string[] {
   const { data, model, history } = analysis;
   const shortfall = gaugeValues(history, "expectedShortfall").at(-1) ?? NaN;
-  const { dates } = model.margins.uniforms;
   const count = firmsOf(analysis).length;
   const comparison =
     history.dates.length > 1
@@ -48,7 +53,7 @@ function summaryOf(analysis: Analysis): string[] {
     firmsInWords(analysis),
     scenarioInWords(analysis),
     backtestInWords(analysis),
-    `The model has GJR-GARCH volatility with skewed t innovations for each firm, joined by a ${model.dependence.description?.replace(/^Nested/, "nested") ?? "copula"}. It was fitted from ${dates[0]} to ${model.fittedThrough}. Sizes: ${data.settings.full ? "full" : "default"}.`,
+    modelInWords(analysis),
   ];
 }
 

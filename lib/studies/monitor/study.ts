@@ -1,9 +1,9 @@
 import type { JointModel } from "../../forecast/joint-model.js";
 import { loadModel } from "../../forecast/model-file.js";
-import { readBalanceSheets, readSideFiles } from "../side-files.js";
 import { defineStudy, type Study } from "../study.js";
 import { loadExample } from "./data.js";
 import { type MonitorData, prepare } from "./own-data.js";
+import { inputsIn } from "./read-inputs.js";
 import { report, STUDY_NAME } from "./report.js";
 import { settings } from "./settings.js";
 import { analyse } from "./steps.js";
@@ -21,10 +21,9 @@ export const monitorStudy: Study = defineStudy({
     const { prices, ...extras } = await loadExample({ seed: chosen.seed, ...options });
     return { prepared: prepare(prices, chosen, extras) };
   },
-  /** The weights are capitalisations, which may be dated. */
   async readData(files, changes) {
-    const { panel, groups } = await readSideFiles({ ...files, weights: undefined });
-    const prepared = prepare(panel, changes, { groups, ...(await readBalanceSheets(files)) });
+    const { prices, ...extras } = await inputsIn(files);
+    const prepared = prepare(prices, changes, extras);
     const saved = files.model === undefined ? undefined : await loadModel(files.model);
     return { data: { prepared, saved }, settings: prepared.settings };
   },

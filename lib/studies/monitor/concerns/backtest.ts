@@ -12,7 +12,7 @@ function untested(steps: Tested): string {
   const cause =
     start && steps.model.margins.uniforms.dates.length >= 400
       ? `The weights begin on ${start}, too late for a backtest`
-      : "The data are too short for a backtest, which needs 400 rows";
+      : `The data are too short for a backtest, which needs 400 ${steps.data.period.name}s`;
   return `${cause}, so the model is untested.`;
 }
 

@@ -1,5 +1,6 @@
 /** Doubts about the model. */
 
+import { kindOfCopula } from "../../../copulas/kind.js";
 import type { MarginDiagnostics } from "../../../margins/diagnostics.js";
 import { dayNumber } from "../../../panel/dates.js";
 import { ownRemarks, type Remarks } from "../../../runtime/remarks.js";
@@ -57,6 +58,8 @@ function copulaConcerns({ data, model }: Fitted): Concern[] {
 
 function groupConcerns({ data: { groups, labels }, model }: Fitted, stakes: Stakes): Concern[] {
   const subject = "Groups";
+  // Other copulas are the user's own choice, and the monitor's groups may not have reached them.
+  if (kindOfCopula(model.dependence.copula) !== "nested-ghst") return [];
   if (labels && !groups) {
     const text =
       "All firms share one factor, so ties within a group may be understated. With groups of three or more, set weekly or groupFactors to true for a factor each.";
@@ -74,7 +77,7 @@ const FAULTS: readonly (readonly [tests: readonly (keyof MarginDiagnostics)[], f
   [["ljungBoxSquares", "arch"], "large moves still follow one another, so it is slow to raise risk after a shock", 0.1],
   [
     ["kolmogorovSmirnov", "andersonDarling"],
-    "returns do not have the shape of the model's skewed t, so tail losses may be misjudged",
+    "returns do not have the shape that the model gives them, so tail losses may be misjudged",
     0.1,
   ],
   [
@@ -97,7 +100,7 @@ function residualConcerns({ model }: Fitted, stakes: Stakes): Concern[] {
 function savedModelConcerns({ data, model }: Fitted): Concern[] {
   const years = (dayNumber(model.date) - dayNumber(model.fittedThrough)) / 365;
   const subject = "Saved model";
-  const text = `The parameters date from ${model.fittedThrough}, and have not seen the rows since. Refit from time to time.`;
+  const text = `The parameters date from ${model.fittedThrough}, and have not seen the returns since. Refit from time to time.`;
   const age: Concern = { subject, text, effect: Math.min(0.3, 0.1 * years), ...(years > 1 && { warns: "firms" }) };
   // Such as revised returns, or firms that the model lacks.
   const { warnings } = ownRemarks(model.margins, data.allReturns, ...Object.values(model.margins.fits));

@@ -16,7 +16,7 @@ function sampleNote({ fittedThrough, series: { dates } }: ModelTest): string {
   const inSample = dates.filter((date) => date <= fittedThrough).length;
   return inSample === 0
     ? `Out of sample: the model was fitted up to ${fittedThrough}, and tested from ${dates[0]} to ${dates.at(-1)}.`
-    : `The saved model was fitted up to ${fittedThrough}, so ${inSample} of these ${dates.length} rows are in sample, which flatters it.`;
+    : `The saved model was fitted up to ${fittedThrough}, so ${inSample} of these ${dates.length} dates are in sample, which flatters it.`;
 }
 
 export function backtestExhibits(steps: Tested): (Table | Figure)[] {

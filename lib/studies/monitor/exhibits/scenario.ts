@@ -44,7 +44,7 @@ export function scenarioTable(steps: Steps): Table {
       : [],
     notes: [
       scenarioInWords(steps),
-      `Firms are added one at a time while the probability stays at ${percent(steps.data.settings.plausible, 1)} or more, so a somewhat worse set may exist. The figures are integrated, not simulated, and show what goes together, not what causes what.${shown.length < order.length ? ` The ${order.length - shown.length} firms with the smallest parts are not listed.` : ""}`,
+      `Firms are added one at a time while the probability stays at ${percent(steps.data.settings.plausible, 1)} or more, so a somewhat worse set may exist. The figures are ${steps.worst.method === "simulation" ? "simulated" : "integrated, not simulated"}, and show what goes together, not what causes what.${shown.length < order.length ? ` The ${order.length - shown.length} firms with the smallest parts are not listed.` : ""}`,
     ],
     basis: [basisOf(steps, SYSTEM, steps.worst)],
   });
