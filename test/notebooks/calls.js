@@ -10,11 +10,11 @@ const GENERAL = new Set(Object.keys(library));
 
 /**
  * Calls of the library's general functions and of a study's, each as `computing` or `drawing`. A call draws if its
- * result goes straight to `display`, without `await`, and it is a study's or one of the general charts and tables.
+ * result goes straight to `display` or `say`, without `await`, and it is a study's or one of the general charts and tables.
  */
 export function callsIn({ cells }) {
   const counts = { general: { computing: 0, drawing: 0 }, study: { computing: 0, drawing: 0 } };
-  const isShown = ({ parent }) => ts.isCallExpression(parent) && parent.expression.getText() === "display";
+  const isShown = ({ parent }) => ts.isCallExpression(parent) && /^(display|say)$/.test(parent.expression.getText());
   const visit = (node) => {
     if (ts.isCallExpression(node)) {
       const [owner, member] = node.expression.getText().split(".");

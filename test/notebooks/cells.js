@@ -35,7 +35,7 @@ export const withOwnData = (notebook) =>
 /** Replaces the one line that defines `copula`. */
 export const withCopula = (notebook, line) =>
   withSource(notebook, "copula", (source) => {
-    const pattern = /^const copula\b.*;.*$/m;
+    const pattern = /(?<=^ *)const copula\b.*;.*$/m;
     if (!pattern.test(source)) throw new Error('The cell tagged "copula" has no whole line "const copula = …;".');
     return source.replace(pattern, () => line);
   });
