@@ -44,10 +44,11 @@ function outputsOf(exhibit: Exhibit): CellOutput[] {
 }
 
 /**
- * Shows figures, tables, fits, measures, panels, danfojs frames and lists of records in a notebook. In a terminal it
- * prints tables, and a figure's caption.
+ * Shows one or more results in a notebook: figures, tables, panels, fits, measures, danfojs frames and lists of
+ * records. In a terminal it prints a table as text, and of a figure it prints the title and the notes.
  *
- * @example display(returns, [{ bank: "Alpha", share: 0.4 }, { bank: "Beta", share: 0.6 }]);
+ * @example
+ * display([{ bank: "Northern", share: 0.4 }, { bank: "Southern", share: 0.6 }]); // → Northern 0.40 Southern 0.60
  */
 export function display(...items: readonly (Displayable | readonly object[])[]): void {
   const write = cellWriter();

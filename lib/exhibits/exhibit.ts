@@ -55,12 +55,17 @@ export interface Figure extends FigureCaption {
 export type Exhibit = Figure | Table;
 
 export interface CaptionSpec {
+  /** The stem of its file names. By default it is made from the title. */
   readonly id?: string;
+  /** The title. */
   readonly title: string;
+  /** Lines of your own to print under it. By default there are none. */
   readonly notes?: readonly string[];
   /** The results that it shows. Their sources and warnings are printed with it. */
   readonly basis: readonly Partial<Provenance>[];
-  /** The user chose the title, so a number at its start is hers and not a paper's. */
+  /**
+   * Whether a number at the start of the title is your own, and not a paper's. The library sets it, so you need not.
+   */
   readonly isOwnTitle?: boolean;
 }
 

@@ -44,8 +44,16 @@ export function addExhibitFiles(files: FileSet, exhibit: Exhibit, drawn?: Pictur
 }
 
 /**
- * Saves figures as SVG and PNG, and tables, fits and measures as CSV and LaTeX. A panel's values go into `panel.csv`,
- * and a second panel's into `panel-2.csv`; `savePanel` takes a name of your own. Returns the file names.
+ * Saves one result, or a list of them, into a folder, and returns the names of the files. A figure is saved as SVG and
+ * PNG, and a table, fit or measure as CSV and LaTeX, under a name that is made from its title. Earlier files of those
+ * names are replaced.
+ *
+ * A panel's values go into `panel.csv`, and a second panel's into `panel-2.csv`. For a name of your own, use
+ * `savePanel`.
+ *
+ * @example
+ * const table = createTable({ Northern: 12.3, Southern: 4.5 }, { title: "Capital shortfall" });
+ * console.log(await saveExhibits(table, "toy-exhibits")); // → capital-shortfall.csv, capital-shortfall.tex
  */
 export async function saveExhibits(items: Displayable | readonly Displayable[], folder: string): Promise<string[]> {
   const files: FileSet = new Map();

@@ -6,12 +6,16 @@ import type { Provenance } from "../runtime/provenance.js";
 import type { CaptionSpec } from "./exhibit.js";
 
 export interface CaptionOptions {
+  /** The title. By default it is made from the names in the data. */
   readonly title?: string;
   /** The stem of its file names. By default it is made from the title. */
   readonly id?: string;
-  /** Lines to print under it. */
+  /** Lines of your own to print under it. By default there are none. */
   readonly notes?: readonly string[];
-  /** The panels or results that plain numbers were computed from. Their sources and warnings are printed. */
+  /**
+   * The panels or results that plain numbers were computed from, whose sources and warnings are then printed. By
+   * default only those of the data are.
+   */
   readonly basis?: Partial<Provenance> | readonly Partial<Provenance>[];
 }
 

@@ -9,10 +9,13 @@ import { captionOf, type Figure, type PlotlyObject } from "./exhibit.js";
  * A figure as Plotly's documentation writes it. `display` and `saveExhibits` take one as they take the library's own
  * charts. Its title names its files. It is made of plain numbers, so it carries no sources or warnings.
  *
- * @example display({ data: [{ type: "box", y: [1, 2, 2, 3, 9] }], layout: { title: { text: "Losses" } } });
+ * @example
+ * display({ data: [{ type: "box", y: [1, 2, 2, 3, 9] }], layout: { title: { text: "Losses" } } }); // → Losses
  */
 export interface PlotlyFigure {
+  /** The traces of a Plotly figure. */
   readonly data: readonly object[];
+  /** The layout of a Plotly figure. By default it has the library's size, font and colours. */
   readonly layout?: object;
 }
 

@@ -5,9 +5,9 @@ import { type RunOptions, runTask } from "../runtime/progress.js";
 export const BATCHES: number = 20;
 
 export interface SimulationOptions extends RunOptions {
-  /** Rounded up to whole batches. */
+  /** The number of simulated paths, which is rounded up to a multiple of 20. The default is 100,000. */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 

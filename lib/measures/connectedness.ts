@@ -31,9 +31,9 @@ export interface Connectedness extends Provenance {
 }
 
 export interface ConnectednessOptions {
-  /** Of the VAR; 4 by default. */
+  /** The number of lags in the vector autoregression. The default is 4. */
   readonly lags?: number;
-  /** The steps ahead, so that the moving-average terms 0 to horizon − 1 count; 10 by default. */
+  /** The number of periods ahead, so that the moving-average terms from 0 to horizon − 1 count. The default is 10. */
   readonly horizon?: number;
 }
 
@@ -46,8 +46,21 @@ function tableOf(names: readonly string[], parts: Rows): Omit<Connectedness, key
 }
 
 /**
- * The generalised variance decomposition of a full VAR, θᵢⱼ ∝ Σₕ(eᵢ′ΘₕΣeⱼ)²/σⱼⱼ, which does not depend on the order
- * of the series. Diebold and Yilmaz (2012). The data are stationary series, as a panel or as lists by name.
+ * Diebold and Yilmaz's (2012) connectedness: the share of each series' forecast error variance that comes with shocks
+ * to each other series. It is the generalised variance decomposition of a vector autoregression, and so does not depend
+ * on the order of the series:
+ *
+ * θᵢⱼ ∝ Σₕ(eᵢ′ΘₕΣeⱼ)²/σⱼⱼ,
+ *
+ * where Θₕ are the moving-average matrices and Σ is the covariance of the shocks. Give stationary series, such as
+ * returns, as a panel or as lists by name. The result is in per cent. It has the matrix of `values`, what each series
+ * receives `from` the others and gives `to` them, the `net` difference, and the `total`. It shows no causes, since the
+ * shocks are correlated.
+ *
+ * @example
+ * // For two series without dynamics and with the correlation ρ = 0.72, the total is 100·ρ²/(1 + ρ²) = 34.
+ * const { total } = connectedness(toyBanks({ days: 2000 }).uniforms.select(["A", "B"]));
+ * console.log(total); // → 33.0
  */
 export function connectedness(data: SeriesByName, options: ConnectednessOptions = {}): Connectedness {
   checkOptions("connectedness", options, ["lags", "horizon"]);
@@ -80,19 +93,28 @@ export interface ForecastConnectedness extends Connectedness {
 }
 
 export interface ForecastConnectednessOptions extends SimulationOptions {
-  /** What each row's shares are in proportion to: "squared" correlations, the default, or the "covariance". */
+  /**
+   * What each firm's shares are in proportion to: the "squared" correlations, which is the default, or the sizes of the
+   * "covariance".
+   */
   readonly form?: "squared" | "covariance";
 }
 
 /**
- * Connectedness where each series has only its own lags, and Σ is that of the forecast's next row. Nguyen, Virbickaitė,
- * Ausín and Galeano (2024), Eq. 15. The lags then cancel, so at every horizon θᵢⱼ ∝ ρᵢⱼ². By default from 100,000 paths.
+ * Diebold and Yilmaz's connectedness in a forecast, after Nguyen, Virbickaitė, Ausín and Galeano (2024), Eq. 15. Each
+ * series has only its own lags, and the covariance Σ of the next period's shocks is simulated. The lags then cancel, so
+ * that at every horizon the share of firm i's variance that comes with firm j is in proportion to their squared
+ * correlation.
  *
- * With `form: "covariance"`, θᵢⱼ ∝ |Σᵢⱼ|, which is the form that their Tables 5 and 6 appear to have. It is no
- * decomposition of variance, and it gives a volatile firm a large share in every row.
+ * The result is that of `connectedness`, in per cent, with the `standardError` of its `total`. With `form:
+ * "covariance"` the shares are in proportion to |Σᵢⱼ|, as they appear to be in the paper's Tables 5 and 6. That is no
+ * decomposition of variance, and gives a volatile firm a large share of every other firm.
  *
  * @example
- * const { total } = await forecastConnectedness(forecast, { form: "covariance", paths: 20_000 });
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, gaussianCopula({ names: ["A", "B"], correlations: [[1, 0.5], [0.5, 1]] }));
+ * // For two firms with the correlation ρ = 0.5, the total is 100·ρ²/(1 + ρ²) = 20.
+ * console.log((await forecastConnectedness(forecast)).total); // → 20.0
  */
 export async function forecastConnectedness(
   forecast: Forecast,

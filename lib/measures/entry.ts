@@ -10,12 +10,15 @@ export type Figures = Estimate | Readonly<Record<string, Estimate>>;
 
 export interface Measure<Name extends string = string, Options = object, Result = unknown> {
   readonly name: Name;
-  /** Heads its table and its progress bar. */
+  /** The heading of the measure's table and of its progress bar. The default is its name. */
   readonly title: string;
   compute(forecast: Forecast, options: Options & RunOptions): Result | Promise<Result>;
   /** What a history keeps of the result. */
   figures(result: Result): Figures;
-  /** The options whose panels it takes whole. Any other panel is a value for each firm and date. */
+  /**
+   * The options whose panels the measure receives whole. By default it receives a panel as each firm's value on the
+   * forecast's date.
+   */
   readonly wholePanels?: readonly string[];
 }
 

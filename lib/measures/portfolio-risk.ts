@@ -12,17 +12,23 @@ import { askedRule, type InShares, markOf, simulateReturns, VALUE_OPTIONS, type 
 import { forPresentFirms, portfolioReturns, weightShares } from "./weights.js";
 
 export interface PortfolioOptions extends RunOptions, ValueOptions {
-  /** Relative weights of all the forecast's firms; equal by default. Those of firms that have left are not used. */
+  /**
+   * The relative weights of all the forecast's firms, by name. By default they are equal. Those of firms that have left
+   * are not used.
+   */
   readonly weights?: Readonly<Record<string, number>>;
-  /** By default [0.95, 0.99]. */
+  /** The confidence levels of the value at risk. The default is [0.95, 0.99]. */
   readonly levels?: readonly number[];
-  /** The probability at which the copula's factor is held for the stress return; 0.01 by default. */
+  /** The quantile at which the copula's common factor is held for the stress return. The default is 0.01. */
   readonly stress?: number;
-  /** Rows ahead; 1 by default. */
+  /** The number of periods ahead. The default is 1. */
   readonly horizon?: number;
-  /** By default 20,000, rounded up to whole batches. The stress return, a mean, takes a fifth as many. */
+  /**
+   * The number of simulated paths, which is rounded up to a multiple of 20. The default is 20,000. The stress return
+   * takes a fifth as many.
+   */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -52,15 +58,37 @@ export function levelsOf(given: readonly number[], paths: number, beyond: number
 export function withLevel<Options extends Pick<PortfolioOptions, "levels">, Result>(
   compute: (forecast: Forecast, options: Options) => Result,
 ) {
-  return (forecast: Forecast, { level, ...rest }: Options & { readonly level?: number }): Result => {
+  return (
+    forecast: Forecast,
+    {
+      level,
+      ...rest
+    }: Options & {
+      /** One confidence level, in place of `levels`. */
+      readonly level?: number;
+    },
+  ): Result => {
     if (level !== undefined && "levels" in rest) throw new InputError("Give level or levels, not both.");
     return compute(forecast, (level === undefined ? rest : { ...rest, levels: [level] }) as Options);
   };
 }
 
 /**
- * Value at risk and the stress return of a weighted sum of returns, by simulation.
- * Chen and Nasekin (2017), Algorithm 1 and Eq. 29.
+ * Simulates a portfolio of the forecast's firms, whose return is the weighted sum of theirs, after Chen and Nasekin
+ * (2017), Algorithm 1 and Eq. 29.
+ *
+ * The result's `valueAtRisk` has, for each of the `levels`, the loss that is exceeded with the probability 1 − level.
+ * Its `stressReturn` is the expected return when the copula's common factor is in distress in the first period, and is
+ * missing for a copula without a factor. Each is a `value` with its simulation's `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * const equal = await portfolioRisk(forecast, { levels: [0.99] });
+ * console.log(equal.valueAtRisk[0].value); // → 0.042
+ * // A portfolio of A alone has the value at risk of A's own margin.
+ * const alone = await portfolioRisk(forecast, { levels: [0.99], weights: { A: 1, B: 0, C: 0, D: 0 } });
+ * console.log(alone.valueAtRisk[0].value, -forecast.margin("A").quantile(0.01)); // → 0.059 0.060
  */
 export async function portfolioRisk(forecast: Forecast, options: PortfolioOptions = {}): Promise<PortfolioRisk> {
   const own = ["weights", "levels", "stress", "horizon", "paths", "seed"];

@@ -29,19 +29,26 @@ export const MEASURES: Registry<Measure> = registry<Measure>("registerMeasure", 
 
 export interface MeasureDefinition<Options = Record<string, unknown>>
   extends Partial<Pick<Measure, "title" | "wholePanels">> {
+  /** The name by which `measureHistory` knows it. */
   readonly name: string;
-  /** `options` are those of the forecast's date. `run` lets a long call inside it report progress and be stopped. */
+  /**
+   * Computes the measure from a forecast and the options of its date. It gives one figure, or an object of figures by
+   * firm, and a figure is a number or a `{ value, standardError }`. Its third argument lets a long call inside it
+   * report progress and be stopped.
+   */
   compute(forecast: Forecast, options: Options, run: RunOptions): Figures | Promise<Figures>;
 }
 
 /**
- * Adds a measure of your own, which `measureHistory` then takes by its `name`. Its `compute` gives one figure, or an
- * object of figures by firm. A figure is a number or a `{ value, standardError }`. A `title` heads its table, and
- * `wholePanels` lists the options whose panels it takes whole, and not as each firm's value on the date.
+ * Adds a measure of your own, which `measureHistory` then takes by its name and computes on every date. Any further
+ * options of that call are handed to your function. Work with such a measure stays on one thread.
  *
  * @example
- * registerMeasure({ name: "volatility", compute: (forecast) => forecast.margin("BAC").volatility });
- * display(await measureHistory(forecasts, { measure: "volatility" }));
+ * registerMeasure({ name: "chanceOfFall", compute: (forecast) => forecast.margin("A").cdf(-0.03) });
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecasts = forecastHistory(margins, fitGaussianCopula(margins.uniforms), { from: "2022-12-01" });
+ * const { values } = await measureHistory(forecasts, { measure: "chanceOfFall" });
+ * console.log(values.column("chanceOfFall")); // → 0.14, 0.12
  */
 export function registerMeasure<Options = Record<string, unknown>>(definition: MeasureDefinition<Options>): void {
   const compute: Measure["compute"] = async (forecast, { signal, onProgress, ...options }) => ({

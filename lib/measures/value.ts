@@ -11,18 +11,28 @@ import { percent, quoted } from "../runtime/text.js";
 import type { Tail } from "../statistics/tails.js";
 
 export interface GainOptions {
-  /** How the log returns are written: 1% is 0.01 in "decimal", the default, and 1 in "percent". */
+  /**
+   * How the log returns are written where they become shares of value: 1% is 0.01 in "decimal", the default, and 1 in
+   * "percent".
+   */
   readonly units?: "decimal" | "percent";
-  /** The largest share of its value that a firm can gain on one simulated row; 0.5 by default. */
+  /**
+   * The largest share of its value that a firm can gain in one simulated period, where losses are shares of value. The
+   * default is 0.5.
+   */
   readonly maxRowGain?: number;
-  /** The same over the whole horizon; 1 by default, which is a doubling. */
+  /**
+   * The largest share of its value that a firm can gain over the whole horizon, where losses are shares of value. The
+   * default is 1, which is a doubling.
+   */
   readonly maxGain?: number;
 }
 
 export interface ValueOptions extends GainOptions {
   /**
-   * Turns each firm's log return r into the change in its value, exp(r) − 1, before anything is summed or averaged.
-   * A loss of 0.3 is then 30% of the value, and none exceeds 1. By default figures are in the units of the returns.
+   * Whether each firm's log return r becomes the change in its value, exp(r) − 1, before anything is summed or
+   * averaged. A loss of 0.3 is then 30% of the value, and none exceeds 1. The default is false, which leaves figures in
+   * the units of the returns.
    */
   readonly sharesOfValue?: boolean;
 }

@@ -69,10 +69,15 @@ export function resultsToJson(output: StudyOutput, files: readonly string[]): st
 }
 
 /**
- * Opens a results.json of this or any earlier release.
+ * Opens the results.json that `saveStudy` or the command line wrote, in this or any earlier release. The result is
+ * plain data, with the study's `settings`, `estimates`, `series` and `tables`, its `warnings`, and the `data` that it
+ * read.
  *
  * @example
- * const { tables, series } = await readResults("my-monitor/results.json");
+ * // This saves a report with nothing but one estimate, to have a file to read.
+ * const empty = { summary: [], sections: [], series: [], sources: [], warnings: [], settings: monitor.settings() };
+ * await saveStudy({ ...empty, study: "toy", title: "A toy report", estimates: { peak: 4.2 } }, "toy-report");
+ * console.log((await readResults("toy-report/results.json")).estimates); // → peak: 4.2
  */
 export async function readResults(path: string): Promise<Results> {
   let stored: Partial<Results> | null;

@@ -24,7 +24,10 @@ export type StudyFormat = "xlsx" | "docx";
 export const FILE_OF: Readonly<Record<StudyFormat, string>> = { xlsx: "results.xlsx", docx: "report.docx" };
 
 export interface SaveStudyOptions extends RunOptions {
-  /** "xlsx" adds results.xlsx, a workbook of all tables and series. "docx" adds report.docx, the report for Word. */
+  /**
+   * Further formats, as one name or a list. "xlsx" adds results.xlsx, a workbook of all the tables and series, and
+   * "docx" adds report.docx, the report for Word. By default there is neither.
+   */
   readonly format?: StudyFormat | readonly StudyFormat[];
 }
 
@@ -47,12 +50,17 @@ function wasEdited(folder: string, name: string): boolean {
 }
 
 /**
- * Writes report.html, results.json, series.csv and every exhibit. If anything fails, the folder is left as it was.
+ * Saves a study's report into a folder: report.html for reading, results.json and series.csv for programs, and every
+ * exhibit in files of its own. Give it what a study's `report` function returns, or a report that you put together
+ * yourself. It replaces the files of an earlier run, and if anything fails, the folder is left as it was.
  *
- * @param options `format`: "xlsx", "docx" or both in a list, to add a workbook of all tables and series, or a Word
- * report. `signal` and `onProgress` are those of any long call.
  * @example
- * await saveStudy(output, "committee", { format: ["xlsx", "docx"] });
+ * const { prices } = toyBanks();
+ * const { sources, warnings } = prices;
+ * const sections = [{ heading: "The data", text: "These are four simulated banks.", exhibits: [describePanel(prices)] }];
+ * const report = { study: "toy", title: "A toy report", summary: [], sections, series: [prices], estimates: {} };
+ * await saveStudy({ ...report, settings: monitor.settings(), sources, warnings }, "toy-report");
+ * console.log((await readResults("toy-report/results.json")).files); // → series.csv, report.html
  */
 export function saveStudy(output: StudyOutput, folder: string, options: SaveStudyOptions = {}): Promise<void> {
   return runTask("Drawing", options, async (task) => {

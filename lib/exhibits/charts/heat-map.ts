@@ -15,15 +15,23 @@ import { plotlyKey, shortNames } from "./names.js";
 import { columnsFor, fittingColumns, type GridPane, paneBasis, paneGrid, squareSide } from "./pane-grid.js";
 
 export interface HeatMapSpec extends Omit<CaptionSpec, "basis"> {
-  /** Row i of a matrix is drawn i-th from the top. NaN leaves a cell grey. Their sources and warnings are printed. */
+  /**
+   * The panes, each as `{ title, matrix }`. A cell that is NaN is grey, and the matrices' sources and warnings are
+   * printed.
+   */
   readonly panes: readonly { readonly title?: string; readonly matrix: NamedMatrix }[];
+  /** Further results whose sources and warnings are printed. By default there are none. */
   readonly basis?: CaptionSpec["basis"];
-  /** The label of the colour bar. */
+  /** The label of the colour bar. By default it has none. */
   readonly unit?: string;
-  /** By default "binary" for 0 and 1 alone, "diverging" if any value is negative, and else "sequential". */
+  /**
+   * The colours. The default is "binary" for 0 and 1 alone, "diverging" if any value is negative, and otherwise
+   * "sequential".
+   */
   readonly scale?: keyof typeof SCALES;
-  /** The ends of the colour bar. It must hold every value. */
+  /** The two ends of the colour bar, which must hold every value. By default they follow the values. */
   readonly range?: readonly [number, number];
+  /** The most panes that stand side by side. The default is 2, or 3 for more than four panes. */
   readonly columns?: number;
 }
 

@@ -29,13 +29,21 @@ export interface NetworkPane {
 }
 
 export interface NetworkChartSpec extends Omit<CaptionSpec, "basis"> {
-  /** Their sources and warnings are printed. */
+  /**
+   * The panes, each as `{ title, network, centrality }`. A centrality, if it is given, sets the sizes of the nodes.
+   * Their sources and warnings are printed.
+   */
   readonly panes: readonly NetworkPane[];
+  /** Further results whose sources and warnings are printed. By default there are none. */
   readonly basis?: CaptionSpec["basis"];
-  /** Each firm's country or sector. */
+  /** Each firm's country or sector by name, which sets its place and colour. By default all are in one group. */
   readonly groups?: Readonly<Record<string, string>>;
-  /** "links" by default. In a network that links nearly every pair, the "gaps" say more. */
+  /**
+   * What a line stands for: one of the "links", which is the default, or one of the "gaps", the pairs that are not
+   * linked.
+   */
   readonly draw?: "links" | "gaps";
+  /** The most panes that stand side by side. The default is 2. */
   readonly columns?: number;
 }
 

@@ -33,10 +33,13 @@ export interface StructurePane {
 }
 
 export interface StructureChartSpec extends Omit<CaptionSpec, "basis"> {
-  /** Their sources and warnings are printed. */
+  /** The panes, each as `{ title, fit }`. The fits' sources and warnings are printed. */
   readonly panes: readonly StructurePane[];
+  /** Further results whose sources and warnings are printed. By default there are none. */
   readonly basis?: CaptionSpec["basis"];
-  /** "all" by default. "vine" draws only the first tree of a factor-vine after its factor. */
+  /**
+   * The links to draw. The default is "all", and "vine" draws only the first tree of a factor-vine after its factor.
+   */
   readonly draw?: "all" | "vine";
 }
 

@@ -9,19 +9,29 @@ import { checkLines, checkText, entriesOf } from "../options.js";
 type ByName = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
 
 export interface RestyleOptions {
+  /** A new title. */
   readonly title?: string;
-  /** The stem of its file names. */
+  /** A new stem for its file names. By default, files that were named after the title follow the new one. */
   readonly id?: string;
-  /** New names for series, firms, panes, axes and events, or for a table's headings and cells of text. */
+  /**
+   * New names, as `{ old: "new" }`, for series, firms, panes, axes and events, or for a table's headings and cells of
+   * text.
+   */
   readonly names?: ByName;
-  /** In the order of the series, or by name. A heat map takes them from low to high, and a table takes the first. */
+  /**
+   * New colours, in the order of the series or by name. A heat map takes them from low to high, and a table takes the
+   * first.
+   */
   readonly colours?: string | readonly string[] | ByName;
-  /** Of the whole picture, in pixels. The text keeps its size, and is laid out again. */
+  /** A new width of the whole picture, from 320 to 4,000 pixels. The text keeps its size, and is laid out again. */
   readonly width?: number;
+  /** A new height of the whole picture, from 100 to 8,000 pixels. */
   readonly height?: number;
-  /** "beside" or false moves the notes out of the picture, and "inside" or true moves them back. A list replaces them. */
+  /**
+   * "beside" or false moves the notes out of the picture, and "inside" or true moves them back. A list replaces them.
+   */
   readonly notes?: "beside" | "inside" | boolean | readonly string[];
-  /** How numbers and dates are written, such as "fr" or "de-CH". */
+  /** The country whose way of writing numbers and dates is used, such as "fr" or "de-CH". It translates no words. */
   readonly locale?: string;
 }
 

@@ -46,19 +46,38 @@ function checkNames(exhibits: readonly Exhibit[], { names, colours }: Changes): 
 }
 
 /**
- * A copy of a figure or table with another title, other names and colours, another size, numbers and dates as your
- * country writes them, or its notes beside the picture. The original does not change. Warnings, sources and the mark
- * of simulated data stay in the picture, whatever the options. A list of exhibits takes one style for all, and each
- * name must then occur in at least one of them.
- *
- * Options: `title`, `names`, `colours`, `width`, `height`, `notes`, `locale` and `id`.
+ * Returns a copy of a figure or table with another title, other names or colours, another size, numbers and dates as
+ * your country writes them, or its notes beside the picture. Whatever you do not name stays as it is, and the original
+ * does not change. Warnings, sources and the mark of simulated data stay in the picture under every option.
  *
  * @example
- * display(restyle(figure, { title: "Indice de tension", colours: ["navy", "gold"], locale: "fr", notes: "beside" }));
+ * const figure = lineChart(toyBanks().prices.select(["A", "B"]));
+ * display(restyle(figure, { title: "Cours des actions", colours: ["navy", "gold"], locale: "fr" })); // → Cours des actions
  */
 export function restyle(exhibit: Figure, options?: RestyleOptions): Figure;
+/**
+ * Given a table, it returns a table.
+ *
+ * @example
+ * const table = createTable([{ Bank: "Northern", Loss: 12 }]);
+ * display(restyle(table, { names: { Loss: "Verlust" } })); // → Bank Verlust … Northern 12
+ */
 export function restyle(exhibit: Table, options?: RestyleOptions): Table;
+/**
+ * Given a list of exhibits, it applies one style to all. Each new name must then apply to at least one of them.
+ *
+ * @example
+ * const { prices, returns } = toyBanks();
+ * const figures = restyle([lineChart(prices), lineChart(returns)], { width: 600 });
+ * console.log(figures.map(({ layout }) => layout.width)); // → 600, 600
+ */
 export function restyle<E extends Exhibit>(exhibits: readonly E[], options?: RestyleOptions): E[];
+/**
+ * Given a result such as a fit, it restyles the exhibit that `display` would show.
+ *
+ * @example
+ * display(restyle(fitGaussianCopula(toyBanks().uniforms), { title: "Correlations" })); // → Correlations Parameter Estimate
+ */
 export function restyle(exhibit: Displayable, options?: RestyleOptions): Exhibit;
 export function restyle(
   given: Displayable | readonly Displayable[],

@@ -24,9 +24,15 @@ import { significantWithError, table, withError } from "./table.js";
 export type TableRows = readonly unknown[] | Panel | DataFrameLike | ReadonlyMap<string, unknown> | object;
 
 export interface TableOptions extends CaptionOptions {
-  /** The columns to show, in this order. For rows that are plain lists, their headings. */
+  /**
+   * The columns to show, in this order, which by default are all of them. For a list of plain lists, these are the
+   * headings.
+   */
   readonly columns?: readonly string[];
-  /** For all columns of numbers, or by column. By default, whole numbers have none and the rest four digits. */
+  /**
+   * The number of decimals, for all the columns of numbers or for each by name. By default whole numbers have none, and
+   * the rest have four digits.
+   */
   readonly decimals?: number | Readonly<Record<string, number>>;
 }
 
@@ -151,14 +157,13 @@ function decimalsOf({ decimals }: TableOptions, headings: readonly string[]): (n
 }
 
 /**
- * A table of your own, which `display` shows and `saveExhibits` saves. The rows may be a list of records or of lists, a
- * record or Map by name, a record of columns, a panel, a named matrix or a danfojs frame. A value with a standard error
- * shows that in brackets. Saved files keep every digit, whatever is shown.
- *
- * Options: `title`, `columns`, `decimals`, `notes`, `id`, and `basis` for the results that plain numbers came from.
+ * Makes a table of your own, which `display` shows and `saveExhibits` saves. It takes a list of records or of lists,
+ * values or columns by name, a panel, a named matrix or a danfojs frame. A value with a standard error shows that in
+ * brackets. Saved CSV files keep every digit, whatever is shown.
  *
  * @example
- * display(createTable([{ Bank: "Alpha", SRISK: 12.31 }, { Bank: "Beta", SRISK: 4.5 }], { decimals: 1 }));
+ * const banks = [{ Bank: "Northern", Shortfall: 12.31 }, { Bank: "Southern", Shortfall: 4.5 }];
+ * display(createTable(banks, { title: "Capital shortfall", decimals: 1 })); // → Northern 12.3 Southern 4.5
  */
 export function createTable(rows: TableRows, options: TableOptions = {}): Table {
   checkCall("createTable", rows, options, ["columns", "decimals"]);

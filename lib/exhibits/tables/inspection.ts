@@ -9,7 +9,17 @@ import { fixed, table } from "./table.js";
 /** A table to display or save, with the findings behind it. */
 export interface Inspection extends Table, Diagnosis {}
 
-/** Coverage, stale runs, jumps, likely splits, holidays that differ, and whether the values are prices or returns. */
+/**
+ * Looks for faults in a panel before you fit a model to it. For each series it reports the dates that it covers, its
+ * gaps, stale quotes, jumps, likely share splits and differing holidays, and whether its values look like prices or
+ * returns. The result is a table for `display`, which also has the details under `series`, and sentences on them under
+ * `findings`.
+ *
+ * @example
+ * // The price of A halves for good on 3 January 2022, as after a split that was not adjusted for.
+ * const prices = toyBanks().prices.map((price, name, date) => (name === "A" && date >= "2022-01-03" ? price / 2 : price));
+ * console.log(inspectPanel(prices).series.map(({ splits }) => splits.length)); // → 1, 0, 0, 0
+ */
 export function inspectPanel(panel: Panel): Inspection {
   checkPanel("inspectPanel", panel);
   return inspectionOf(panel, diagnosePanel(panel));

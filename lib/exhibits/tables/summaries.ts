@@ -46,8 +46,12 @@ export function spreadOf(values: readonly number[]): NumberCell[] {
 }
 
 /**
- * A table of each series' first and last date, its count of values and holes, and its minimum, median and maximum.
- * @example display(describePanel(returns));
+ * Makes a table for `display` that sums up each series of a panel: its first and last date, its numbers of values and
+ * of gaps, and its minimum, median and maximum.
+ *
+ * @example
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * display(describePanel(createPanel({ dates, columns: { A: [10, NaN, 30] } }))); // → A 2024-01-02 2024-01-04 2 1 10.0 20.0 30.0
  */
 export function describePanel(panel: Panel): Table {
   checkPanel("describePanel", panel);

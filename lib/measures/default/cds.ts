@@ -9,15 +9,18 @@ import { counted } from "../../runtime/text.js";
 
 export interface CdsOptions {
   /**
-   * "annuity" (the default) equates the present values of the two legs, with every premium paid. "hazard" is
-   * 1 − exp(−spread/loss), which needs no rate and exists for any spread.
+   * "annuity", the default, equates the present values of the two legs, with every premium paid. "hazard" gives 1 −
+   * exp(−spread/loss), which needs no rate and exists for any spread.
    */
   readonly method?: "annuity" | "hazard";
-  /** A year's risk-free rate, such as 0.02; 0 by default. With a panel of spreads, it may be a one-column panel. */
+  /**
+   * The yearly risk-free rate as a decimal, such as 0.02. With a panel of spreads it may be a panel of one column. The
+   * default is 0.
+   */
   readonly rate?: number | Panel;
-  /** The share that is lost in a default; 0.75 by default. */
+  /** The share of the debt that is lost in a default. The default is 0.75. */
   readonly lossGivenDefault?: number;
-  /** Of the contract, in years, with one payment a year; 5 by default. */
+  /** The length of the contract in years, with one payment a year. The default is 5. */
   readonly maturity?: number;
 }
 
@@ -51,11 +54,29 @@ function ratesOn(dates: readonly string[], rates: Panel): number[] {
 }
 
 /**
- * The probability of default within a year, from spreads in basis points. Nguyen, Virbickaitė, Ausín and Galeano
- * (2024), Eqs. 1 and 2. The annuity has no root once the premiums are worth more than the whole loss, at about
- * 1,500 basis points by default. A panel then has a missing value and a warning, and plain numbers are refused.
+ * Turns a panel of the spreads of credit default swaps (CDS), in basis points, into a panel of risk-neutral
+ * probabilities of default within a year. After Nguyen, Virbickaitė, Ausín and Galeano (2024), Eqs. 1 and 2, the
+ * probability p solves
+ *
+ * S·Σdᵏ = L·Σp(1 − p)ᵏ⁻¹dᵏ,
+ *
+ * where S is the spread, L the loss given default and d the yearly discount factor, and k runs over the years of the
+ * contract. There is no solution once the premiums are worth more than the whole loss, which by default is at about
+ * 1,500 basis points. The value is then missing, with a warning, and `method: "hazard"` still gives one.
+ *
+ * @example
+ * const spreads = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [75, 300] } });
+ * // For a contract of one year, the probability is the spread over the loss of 0.75.
+ * console.log(cdsDefaultProbabilities(spreads, { maturity: 1 }).column("A")); // → 0.0100, 0.0400
  */
 export function cdsDefaultProbabilities(spreads: Panel, options?: CdsOptions): Panel;
+/**
+ * Given a list of spreads in basis points, it returns the list of probabilities, and refuses a spread that has none.
+ *
+ * @example
+ * // This is 1 − exp(−0.03/0.75).
+ * console.log(cdsDefaultProbabilities([300], { method: "hazard" })); // → 0.0392
+ */
 export function cdsDefaultProbabilities(spreads: Numbers, options?: CdsOptions): number[];
 export function cdsDefaultProbabilities(spreads: Panel | Numbers, options: CdsOptions = {}): Panel | number[] {
   checkOptions("cdsDefaultProbabilities", options, ["method", "rate", "lossGivenDefault", "maturity"]);

@@ -13,10 +13,14 @@ import { InputError } from "../../runtime/errors.js";
 const WILDEST = 10;
 
 /**
- * Each firm's forecast of the next row's volatility at the end of each date, times the root of the rows in a year.
+ * Turns the result of `fitMargins` into a panel of yearly volatilities, as `mertonDefaultProbabilities` needs them.
+ * Each value is the forecast of the next period's volatility at the end of that date, times the square root of the
+ * number of periods in a year.
  *
  * @example
- * const volatilities = annualVolatilities(await fitMargins(returns));
+ * // The toy banks' long-run volatility is 2% a day, or 0.02·√261 = 0.32 a year.
+ * const volatilities = annualVolatilities(await fitMargins(toyBanks().returns));
+ * console.log(extremes(volatilities, { column: "A" }).median); // → 0.32
  */
 export function annualVolatilities(margins: FittedMargins): Panel {
   if (!margins?.fits) throw new InputError("annualVolatilities takes the result of await fitMargins.");
@@ -48,16 +52,29 @@ export function checkVolatilities(name: string, values: Float64Array): Float64Ar
 }
 
 export interface EquityOptions {
-  /** A floor, such as 1e-4 for one basis point; 0 by default. */
+  /** A floor under the probabilities, such as 0.0001 for one basis point. The default is 0. */
   readonly least?: number;
 }
 
 /**
- * Φ(−1/σ), with σ the yearly volatility of equity. 1/σ is the distance to insolvency of Atkeson, Eisfeldt and Weill
- * (2017). It ranks firms and dates, but its level is not calibrated to defaults. Takes fitted margins of decimal
- * returns, or the volatilities.
+ * Probabilities of default within a year from share prices alone. Each is Φ(−1/σ), where σ is the yearly volatility of
+ * equity and 1/σ is the distance to insolvency of Atkeson, Eisfeldt and Weill (2017). They rank firms and dates, but
+ * their level is not calibrated to actual defaults.
+ *
+ * It takes the result of `fitMargins` for returns in decimals, or a panel of yearly volatilities, and returns a panel.
+ *
+ * @example
+ * const volatilities = createPanel({ dates: ["2024-01-02", "2024-01-03"], columns: { A: [0.5, 1] } });
+ * // These are Φ(−2) and Φ(−1).
+ * console.log(equityDefaultProbabilities(volatilities).column("A")); // → 0.0228, 0.1587
  */
 export function equityDefaultProbabilities(volatilities: FittedMargins | Panel, options?: EquityOptions): Panel;
+/**
+ * Given a list of yearly volatilities σ, it returns the list of the probabilities Φ(−1/σ).
+ *
+ * @example
+ * console.log(equityDefaultProbabilities([0.2, 0.5], { least: 0.0001 })); // → 0.0001, 0.0228
+ */
 export function equityDefaultProbabilities(volatilities: Numbers, options?: EquityOptions): number[];
 export function equityDefaultProbabilities(
   given: FittedMargins | Panel | Numbers,

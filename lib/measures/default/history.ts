@@ -27,16 +27,20 @@ import { copulaAmong } from "./subset.js";
 export interface DefaultRiskHistoryOptions
   extends PoolOptions,
     Pick<DefaultRiskOptions, "atLeast" | "share" | "method" | "continuityCorrection" | "paths" | "seed"> {
-  /** Of default, by firm and date. Each date takes the latest that is still current. A firm without one is left out then. */
+  /**
+   * The probabilities of default, by firm and date. Each date takes the latest that is still current, and leaves out a
+   * firm that has none.
+   */
   readonly probabilities: Panel;
-  /** The defaults among the others that the conditional measure asks for. By default `atLeast`. */
+  /** The number of defaults among the other firms that the conditional measure asks for. The default is `atLeast`. */
   readonly othersAtLeast?: number;
+  /** The exposure to each firm, by name and in any unit. By default the firms count equally. */
   readonly weights?: Readonly<Record<string, number>>;
-  /** Takes every so many rows, counted back from the last; 1 by default. */
+  /** The number of dates from one measurement to the next, counted back from the last. The default is 1. */
   readonly every?: number;
-  /** The firms that the event is among; by default all of the fit's. */
+  /** The firms among which defaults are counted. The default is all those of the fit. */
   readonly firms?: readonly string[];
-  /** The first date; by default the fit's. */
+  /** The first date to measure. The default is the first of the fit. */
   readonly from?: string;
 }
 
@@ -59,10 +63,20 @@ function measureDates(weeks: readonly Week[]): Measured[] {
 const defaultRiskJob = defineJob(import.meta.url, measureDates);
 
 /**
- * Both measures as they stood at the end of each date: with that date's default probabilities, and the copula of the
- * next row. The parameters are those of the fit. Every date uses the same random numbers.
+ * Computes `jointDefaultRisk` and `conditionalDefaultRisk` as they stood at the end of each date, from the result of
+ * `fitEquicorrelation` or `fitDcc` on a panel. Each date has its own default probabilities and the copula of the next
+ * period, under the parameters of the whole sample. Every date uses the same random numbers.
  *
- * @example await defaultRiskHistory(fit, { probabilities, atLeast: 2, firms: ["A", "B", "C"], from: "2008-01-01" });
+ * It returns two panels. `risk` has the columns "joint" and "conditional", which is the average over the firms, with
+ * their simulation errors and the number of firms. `given` has the conditional measure for each firm.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const fit = await fitEquicorrelation(margins.uniforms, { skewed: false });
+ * const probabilities = margins.uniforms.map(() => 0.05); // Each bank has a probability of 5% on every date.
+ * const { risk } = await defaultRiskHistory(fit, { probabilities, atLeast: 2, from: "2022-12-01" });
+ * // Two or more of four independent banks would default with a probability of 0.014.
+ * console.log(risk.column("joint")); // → 0.046, 0.046
  */
 export async function defaultRiskHistory(
   fit: DynamicCopula<Copula>,

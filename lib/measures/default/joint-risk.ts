@@ -32,16 +32,23 @@ export type DefaultRiskMethod = "clln" | "exact" | "simulation" | "importance";
 const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
 
 export interface DefaultRiskOptions extends EventOptions, ModelOptions {
-  /** By default "exact", or with weights or a full matrix "importance". */
+  /**
+   * "exact" integrates over the common factors. "clln" is the paper's approximation by the conditional law of large
+   * numbers, which is too low for few firms. "simulation" counts plain draws, and "importance" sampling also reaches
+   * rare events. Without a forecast, the default is "exact", or "importance" where there are weights or a full matrix
+   * of correlations.
+   */
   readonly method?: DefaultRiskMethod;
   /**
-   * For "clln": takes k or more of N defaults as a share above (k − ½)/N, and not above k/N, which removes much of
-   * its error for few firms. False by default. The other methods count whole defaults, and do not change.
+   * Whether "clln" takes k or more of N defaults as a share above (k − ½)/N, and not above k/N, which removes much of
+   * its error for few firms. The default is false. It does not change the other methods.
    */
   readonly continuityCorrection?: boolean;
-  /** By default 500,000 for "simulation" and 10,000 for "importance". */
+  /**
+   * The number of draws. From given parameters, the default is 500,000 for "simulation". It is 10,000 for "importance".
+   */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -49,9 +56,12 @@ export interface ForecastDefaultRiskOptions
   extends EventOptions,
     SimulationOptions,
     Pick<DefaultRiskOptions, "continuityCorrection"> {
-  /** Its copula ties the defaults. A list of probabilities follows its `names`. */
+  /** A forecast of share returns, whose copula ties the defaults. A list of probabilities then follows its `names`. */
   readonly forecast: Forecast;
-  /** By default "simulation", with 100,000 paths, which takes any copula. The others need a GH skewed t copula. */
+  /**
+   * With a forecast, the default is "simulation", which takes any copula. The other methods need one from
+   * `fitEquicorrelation` or `fitDcc`.
+   */
   readonly method?: DefaultRiskMethod;
 }
 
@@ -200,14 +210,33 @@ function measure<R>(
 }
 
 /**
- * The probability that `atLeast` firms default, given each firm's own probability and a GH skewed t copula.
- * Lucas, Schwaab and Zhang (2017), Eq. 18. Given a `forecast`, it takes that one's copula and returns a promise.
+ * Given a `forecast`, it ties the defaults by that forecast's copula, which may be of any kind, and needs `await`.
  *
  * @example
- * const banks = { probabilities: new Array(10).fill(0.02), loadings: 0.7, nu: 17, atLeast: 3 };
- * jointDefaultRisk({ ...banks, method: "clln", continuityCorrection: true }).probability;
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * const probabilities = { A: 0.05, B: 0.05, C: 0.05, D: 0.05 };
+ * // Two or more of four independent banks would default with a probability of 0.014.
+ * console.log((await jointDefaultRisk({ forecast, probabilities, atLeast: 2 })).probability); // → 0.045
  */
 export function jointDefaultRisk(options: ForecastDefaultRiskOptions): Promise<JointDefaultRisk>;
+/**
+ * The probability that `atLeast` so many firms default, given each firm's own probability and a copula, after Lucas,
+ * Schwaab and Zhang (2017), Eq. 18. Given `loadings` or `correlations`, the copula is the generalised hyperbolic (GH)
+ * skewed t: firm i defaults when
+ *
+ * γᵢW + √W·(ρᵢκ + √(1 − ρᵢ²)·εᵢ)
+ *
+ * falls below the threshold that gives it its own probability. The common factor κ and the errors εᵢ are standard
+ * normal, and W is inverse gamma with shape and scale ν/2. The result has the `probability`, and its `standardError` if
+ * it was simulated.
+ *
+ * @example
+ * // Two nearly independent banks both default with the probability 0.1 × 0.1, and dependent banks much more often.
+ * const banks = { probabilities: [0.1, 0.1], atLeast: 2 };
+ * console.log(jointDefaultRisk({ ...banks, loadings: 0, nu: 10_000 }).probability); // → 0.0100
+ * console.log(jointDefaultRisk({ ...banks, loadings: 0.8, nu: 8 }).probability); // → 0.0447
+ */
 export function jointDefaultRisk(options: DefaultRiskOptions): JointDefaultRisk;
 export function jointDefaultRisk(
   options: DefaultRiskOptions | ForecastDefaultRiskOptions,
@@ -244,8 +273,29 @@ function conditionalResult({ names, values, method, ...provenance }: Figures): C
   });
 }
 
-/** For each firm, the probability that `atLeast` of the others default, given that it does. Eq. 20 of the same paper. */
+/**
+ * Given a `forecast`, it ties the defaults by that forecast's copula, which may be of any kind, and needs `await`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * const probabilities = { A: 0.05, B: 0.05, C: 0.05, D: 0.05 };
+ * // The default of A, which has the highest loading, is the worst sign for the others.
+ * console.log((await conditionalDefaultRisk({ forecast, probabilities, atLeast: 2 })).probabilities); // → 0.31, 0.29, 0.27, 0.23
+ */
 export function conditionalDefaultRisk(options: ForecastDefaultRiskOptions): Promise<ConditionalDefaultRisk>;
+/**
+ * For each firm, the probability that `atLeast` so many of the others default, given that it does, after Lucas, Schwaab
+ * and Zhang (2017), Eq. 20. The model is that of `jointDefaultRisk`. The result has the firms' `names` and
+ * `probabilities`, and their average as `probability`. It shows what a default signals and not what it causes, and so
+ * is highest given the safest firms.
+ *
+ * @example
+ * // With two banks, it is the probability that both default, divided by the given bank's own.
+ * const banks = { probabilities: [0.1, 0.2], loadings: 0.8, nu: 8 };
+ * console.log(jointDefaultRisk({ ...banks, atLeast: 2 }).probability); // → 0.0651
+ * console.log(conditionalDefaultRisk({ ...banks, atLeast: 1 }).probabilities); // → 0.651, 0.326
+ */
 export function conditionalDefaultRisk(options: DefaultRiskOptions): ConditionalDefaultRisk;
 export function conditionalDefaultRisk(
   options: DefaultRiskOptions | ForecastDefaultRiskOptions,

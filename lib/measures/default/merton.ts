@@ -11,13 +11,13 @@ import { currentOn } from "../history/dated.js";
 import { checkVolatilities } from "./equity.js";
 
 export interface MertonOptions<T> {
-  /** The default point, such as short-term debt plus half the long-term, in the units of the equity. */
+  /** The default point, such as short-term debt plus half of long-term debt, in the units of the equity. */
   readonly debt: T;
-  /** Of equity, yearly and decimal, such as `annualVolatilities` gives. */
+  /** The yearly volatilities of equity as decimals, such as `annualVolatilities` gives. */
   readonly volatilities: T;
-  /** The continuously compounded yearly rate; 0 by default. */
+  /** The continuously compounded yearly interest rate, as a decimal. The default is 0. */
   readonly rate?: number;
-  /** In years; 1 by default. */
+  /** The years until the debt falls due. The default is 1. */
   readonly horizon?: number;
 }
 
@@ -37,10 +37,27 @@ function distanceToDefault(equity: number, sigma: number): number {
 }
 
 /**
- * Merton's (1974) risk-neutral probability that assets end below the debt, from the market value of equity and its
- * volatility. Panels of debt and volatility may have other dates: each date takes the latest that is still current.
+ * Merton's (1974) risk-neutral probability that a firm's assets end below its debt, from a panel of the market values
+ * of equity. Equity E is a call option on the assets V, struck at the debt D. With σ the volatility of equity, r the
+ * rate and T the horizon, the assets and their volatility s solve
+ *
+ * E = V·Φ(d + s√T) − D·exp(−rT)·Φ(d) and σE = sV·Φ(d + s√T),
+ *
+ * where d = (ln(V/D) + (r − s²/2)T)/(s√T) is the distance to default. It returns the panel of Φ(−d). The panels of debt
+ * and volatility may have other dates, and each date takes the latest value that is still current.
+ *
+ * @example
+ * const panelOf = (value: number) => createPanel({ dates: ["2024-01-02"], columns: { A: [value] } });
+ * const probabilities = mertonDefaultProbabilities(panelOf(3), { debt: panelOf(10), volatilities: panelOf(0.8), rate: 0.05 });
+ * console.log(probabilities.column("A")); // → 0.127
  */
 export function mertonDefaultProbabilities(equity: Panel, options: MertonOptions<Panel>): Panel;
+/**
+ * Given lists of the equity, the debt and the volatilities, it returns the list of probabilities.
+ *
+ * @example
+ * console.log(mertonDefaultProbabilities([50, 20], { debt: [700, 700], volatilities: [0.3, 0.8] })); // → 0.000292, 0.168
+ */
 export function mertonDefaultProbabilities(equity: Numbers, options: MertonOptions<Numbers>): number[];
 export function mertonDefaultProbabilities(
   equity: Panel | Numbers,

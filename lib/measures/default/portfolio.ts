@@ -14,13 +14,18 @@ import { weightShares } from "../weights.js";
 export type PerFirm = Numbers | Readonly<Record<string, number>>;
 
 export interface EventOptions {
-  /** Each firm's probability of default. */
+  /** Each firm's probability of default, as a list or by name. */
   readonly probabilities: PerFirm;
-  /** The event: this many defaults or more. Given a firm's default, it counts the others. */
+  /**
+   * The event is this many defaults or more. Given a firm's default, it counts the others. Give either this or `share`.
+   */
   readonly atLeast?: number;
-  /** Or: this share or more of the firms, or of the weights. With weights, `atLeast: k` of n means the share k/n. */
+  /**
+   * The event is the default of this share or more of the firms, or of the weights. Give either this or `atLeast`. With
+   * weights, `atLeast: k` of n firms means the share k/n.
+   */
   readonly share?: number;
-  /** Exposures, in any unit. */
+  /** The exposure to each firm, in any unit. By default the firms count equally. */
   readonly weights?: PerFirm;
 }
 
@@ -95,14 +100,18 @@ export function checkEvent(
 }
 
 export interface ModelOptions {
-  /** Each firm's ρ on the common factor, or one for all. Two firms' correlation is ρᵢρⱼ. */
+  /**
+   * Each firm's loading ρ on the common factor, or one for all. Two firms' correlation is ρᵢρⱼ. Without a forecast,
+   * give either these or `correlations`.
+   */
   readonly loadings?: number | Numbers;
-  /** In place of loadings: a full matrix, which only the two kinds of simulation can take. */
+  /** A full correlation matrix, in place of `loadings`. Only "simulation" and "importance" can take it. */
   readonly correlations?: Rows;
-  /** One for all firms, or one for each; 0 by default. */
+  /** The skewness γ: one number for all the firms, or one for each. The default is 0. */
   readonly gamma?: number | Numbers;
+  /** The degrees of freedom ν, from 1 to 10,000. A forecast brings its own copula, and takes none. */
   readonly nu: number;
-  /** By default the keys of `probabilities`, or "1", "2", … */
+  /** The names of the firms. By default they are those of `probabilities`, or else "1", "2" and so on. */
   readonly names?: readonly string[];
 }
 

@@ -15,21 +15,23 @@ import { boundsOf, MOST_MULTIPLE } from "./outcomes.js";
 import { standingOf, type ThresholdOptions } from "./thresholds.js";
 
 export interface DistressOptions extends ThresholdOptions, RunOptions {
-  /** "upper" where distress is a high value, as for CDS spreads, and "lower" for prices and returns. */
+  /** The side on which distress lies: "upper" for credit spreads, and "lower" for prices and returns. */
   readonly tail: Tail;
-  /** Distress is measured on this row ahead, not on the way; 20 by default. */
+  /**
+   * The number of periods ahead at which distress is measured. Distress on the way does not count. The default is 20.
+   */
   readonly horizon?: number;
-  /** The shortfall is given that this many firms or more are in distress; 2 by default. */
+  /** The shortfall is conditional on this many firms or more being in distress. The default is 2. */
   readonly atLeast?: number;
   /**
-   * The highest level that a path counts for in the shortfall, since a level with Student t log returns has no mean. By
-   * default a spread stops at ten times the higher of its level and its threshold, and a price's gains are bounded as in
-   * `longRunMes`.
+   * The highest level that a path counts for in the shortfall, since a level with Student's t log returns has no mean.
+   * By default a spread stops at ten times the higher of its level and its threshold, and a price's gains are bounded
+   * as in `longRunMes`.
    */
   readonly ceiling?: number;
-  /** By default 10,000, rounded up to whole batches. */
+  /** The number of simulated paths, which is rounded up to a multiple of 20. The default is 10,000. */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -104,8 +106,22 @@ function requireDecimalReturns(name: string, returns: Float64Array, past: Float6
 }
 
 /**
- * Individual and joint probabilities of distress, the expected proportion in distress and the expected shortfall, from
- * paths that carry the margins' state forward. Nguyen, Virbickaitė, Ausín and Galeano (2024), section 5.5.
+ * Simulates who will be in distress some periods ahead, after Nguyen, Virbickaitė, Ausín and Galeano (2024), section
+ * 5.5. A firm is in distress if it is then beyond its threshold. Give the past spreads or prices as `levels`, or give
+ * `thresholds` for the summed returns. The result has four lists, in which each figure has a `value` and its
+ * simulation's `standardError`:
+ *
+ * - `probabilities` has each firm's probability of distress (PD).
+ * - `jointProbabilities` has the joint probability of distress (JPD) of at least one firm, of at least two, and so on.
+ * - `expectedProportions` has the expected proportion of firms in distress (EPD), given that each firm is.
+ * - `shortfalls` has each firm's expected level, given that `atLeast` so many firms are in distress.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * // A is in distress if its log return tomorrow is below −3%. Its margin gives the exact probability.
+ * const risk = await distressRisk(forecast, { tail: "lower", thresholds: -0.03, horizon: 1 });
+ * console.log(risk.probabilities[0].value, forecast.margin("A").cdf(-0.03)); // → 0.12 0.12
  */
 export async function distressRisk(forecast: Forecast, options: DistressOptions): Promise<DistressRisk> {
   checkOptions("distressRisk", options, [...DISTRESS_OPTIONS, ...RUN_OPTIONS]);

@@ -23,7 +23,21 @@ export interface DistressHistory extends Provenance {
   readonly medianShortfalls: Panel;
 }
 
-/** `distressRisk` for forecasts of ascending dates, all from the same random numbers. */
+/**
+ * Computes `distressRisk` for a list of forecasts, such as `forecastHistory` gives, with the same random numbers on
+ * every date. It returns the panels `probabilities`, `expectedProportions`, `shortfalls` and `medianShortfalls`, which
+ * have a column for each firm, and `jointProbabilities`, whose column "2" is the probability that two firms or more are
+ * in distress. Each date's whole result is in `risks`.
+ *
+ * @example
+ * const { prices, returns } = toyBanks();
+ * const margins = await fitMargins(returns);
+ * const forecasts = forecastHistory(margins, fitGaussianCopula(margins.uniforms), { from: "2022-12-01" });
+ * // A bank is in distress if its price in five days is below the lower quartile of its last 60 prices.
+ * const distress = { levels: prices, quantile: 0.25, window: 60, horizon: 5 };
+ * const history = await distressHistory(forecasts, { tail: "lower", ...distress });
+ * console.log(history.jointProbabilities.column("2")); // → 0.88, 0.87
+ */
 export async function distressHistory(
   forecasts: readonly Forecast[],
   options: DistressOptions & PoolOptions,

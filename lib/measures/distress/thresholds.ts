@@ -12,15 +12,18 @@ import { forPresentFirms } from "../weights.js";
 
 export interface ThresholdOptions {
   /**
-   * The spreads or prices whose log returns the forecast describes. Rows after its date are not read. Without them,
-   * thresholds and shortfalls are returns summed over the horizon.
+   * The spreads or prices whose log returns the forecast describes. Dates after the forecast's are not read. Without
+   * them, thresholds and shortfalls are returns summed over the horizon.
    */
   readonly levels?: Panel;
-  /** One for all firms, or each firm's own. By default a quantile of the past levels. */
+  /**
+   * Where distress begins: one number for all the firms, or one for each by name. The default is a quantile of each
+   * firm's past `levels`.
+   */
   readonly thresholds?: number | Readonly<Record<string, number>>;
-  /** The share of past levels that lie beyond the threshold; 0.05 by default. */
+  /** The share of the past levels that lie beyond the threshold. The default is 0.05. */
   readonly quantile?: number;
-  /** How many last rows of the levels set the thresholds; 1,000 by default. */
+  /** The number of last dates whose levels set the thresholds. The default is 1,000. */
   readonly window?: number;
 }
 

@@ -15,7 +15,10 @@ type OptionsOf<Name> = Name extends BuiltInMeasure["name"]
   : Readonly<Record<string, unknown>>;
 
 /** The measure's name, with the options of its own function. */
-export type MeasureHistoryOptions<Name extends string = string> = { readonly measure: Name } & PoolOptions &
+export type MeasureHistoryOptions<Name extends string = string> = {
+  /** The name of the measure, such as "srisk", or one from `registerMeasure`. */
+  readonly measure: Name;
+} & PoolOptions &
   OptionsOf<Name>;
 
 export interface MeasureHistory extends Provenance {
@@ -29,14 +32,31 @@ export interface MeasureHistory extends Provenance {
 }
 
 /**
- * Any measure through time. `measure` names it, and the other options are those of its own function, with `threads`,
- * `signal` and `onProgress`. An option that is a number for each firm may be a panel, of which each date takes the
- * last value known then. Every date uses the same random numbers, and equals the single call with the same `seed`.
- * A date that cannot be measured has NaN, and a warning that says why.
+ * Computes any measure on each date of a list of forecasts, such as `forecastHistory` gives. It returns the panels
+ * `values` and `standardErrors`, with a column for each firm or figure. `measure` names the measure, and the other
+ * options are those of its own function:
+ *
+ * - "valueAtRisk" and "stressReturn" are from `portfolioRisk`.
+ * - "mes" and "expectedShortfall" are from `marginalExpectedShortfall`.
+ * - "coVaR" and "deltaCoVaR" are from `coVaR`.
+ * - "longRunMes" is from `longRunMes`, and "srisk" and "totalSrisk" are from `srisk`.
+ * - "jointDefault" and "conditionalDefault" are from `jointDefaultRisk` and `conditionalDefaultRisk`.
+ * - "distress", "jointDistress", "distressProportion" and "distressShortfall" are from `distressRisk`.
+ * - "connectedness" and "netConnectedness" are from `forecastConnectedness`.
+ * - "scenario", "worstScenario" and "spillovers" are from `distressScenario`, `worstScenario` and `spilloverIndices`.
+ * - "vulnerability", "network" and "stability" are from `vulnerabilityIndex`, `shortfallNetwork` and
+ *   `bankingStability`.
+ * - "systemRisk" is the portfolio's value at risk and expected shortfall, with the probability of joint distress.
+ *
+ * An option that is a number for each firm may be a panel, of which each date takes the last value known then. Every
+ * date uses the same random numbers, and equals the single call with the same `seed`. A date that cannot be measured is
+ * missing, with a warning that says why.
  *
  * @example
- * const { values } = await measureHistory(forecastHistory(margins, fit), { measure: "srisk", equity, liabilities });
- * display(lineChart(values, { title: "SRISK" }));
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecasts = forecastHistory(margins, fitGaussianCopula(margins.uniforms), { from: "2022-12-01" });
+ * const { values } = await measureHistory(forecasts, { measure: "mes", level: 0.95 });
+ * console.log(values.dates, values.column("A")); // → 2022-12-01, 2022-12-02 0.051, 0.047
  */
 export async function measureHistory<Name extends BuiltInMeasure["name"] | (string & {})>(
   forecasts: readonly Forecast[],

@@ -40,11 +40,21 @@ export interface ForecastBacktest extends Provenance {
 }
 
 /**
- * Tests the value at risk of the firms' portfolio against its return on the row of `returns` after each forecast. The
- * options are `levels`, by default [0.95, 0.99], `weights`, fixed or a panel, `paths`, `seed` and `sharesOfValue`.
- * A firm without a return on a row keeps its price. The test is out of sample only if the forecasts are.
+ * Backtests the value at risk of the firms' portfolio. It sets each forecast's value at risk against the portfolio's
+ * return on the next date of `returns`. A firm without a return on a date keeps its price. The test is out of sample
+ * only if the forecasts' parameters have not seen those dates.
  *
- * @example display(await backtestForecasts(forecastHistory(margins, fit), returns, { levels: [0.99] }));
+ * The result has the `series` of returns and values at risk as a panel, and for each level the `tests` of
+ * `backtestVaR`.
+ *
+ * @example
+ * const { returns } = toyBanks();
+ * const margins = await fitMargins(returns.head(400));
+ * const model = jointModel(margins, fitGaussianCopula(margins.uniforms)).extend(returns);
+ * const forecasts = forecastHistory(model.margins, model.dependence, { from: model.fittedThrough });
+ * // In the last 100 days, a correct 95% value at risk is breached five times on average.
+ * const { tests } = await backtestForecasts(forecasts, returns, { levels: [0.95], paths: 2000 });
+ * console.log(tests[0].breaches, tests[0].kupiec.pValue); // → 6 0.66
  */
 export async function backtestForecasts(
   forecasts: readonly Forecast[],

@@ -12,8 +12,8 @@ import { systemOf, TAIL_OPTIONS, type TailOptions, tailOf } from "./system.js";
 
 export interface CoVaROptions extends TailOptions {
   /**
-   * The firm's distress: its loss is "at" its value at risk (Adrian and Brunnermeier, 2016; the default), or
-   * "beyond" it (Girardi and Ergün, 2013).
+   * What the firm's distress means. Its loss is "at" its value at risk, which is the default (Adrian and Brunnermeier
+   * 2016), or "beyond" it (Girardi and Ergün 2013).
    */
   readonly condition?: "at" | "beyond";
 }
@@ -57,7 +57,21 @@ function atQuantile(
   return near.map((loss, i) => loss + slope * (centre - average - deviations[i]));
 }
 
-/** CoVaR and ΔCoVaR of the system given each firm, by simulation: 100,000 paths by default, or more for a high level. */
+/**
+ * The conditional value at risk (CoVaR) of Adrian and Brunnermeier (2016), which is the system's value at risk while
+ * one firm is in distress. ΔCoVaR is that, less the same while the firm is at its median. The system is the firms'
+ * portfolio, or the series that `market` names.
+ *
+ * The result has `coVaR` and `deltaCoVaR` by firm, and the system's unconditional `valueAtRisk`. Each is a positive
+ * loss in the units of the returns, given as a `value` with its simulation's `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, gaussianCopula({ names: ["A", "B"], correlations: [[1, 0.5], [0.5, 1]] }));
+ * const { deltaCoVaR } = await coVaR(forecast, { market: "B", paths: 1_000_000 });
+ * // For normal returns, ΔCoVaR at 95% is 1.645 × 0.5 = 0.82 times the system's volatility.
+ * console.log(deltaCoVaR.A.value / forecast.margin("B").volatility); // → 0.81
+ */
 export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Promise<CoVaR> {
   checkOptions("coVaR", options, [...TAIL_OPTIONS, "condition"]);
   const { firms, split } = systemOf("coVaR", forecast, options);

@@ -18,11 +18,11 @@ import { negated, SYSTEM_OPTIONS, type SystemOptions, systemOf } from "./system.
 export type Sampling = "plain" | "importance";
 
 export interface CrashOptions extends SystemOptions, GainOptions {
-  /** The share of its value that the system loses in a crash; 0.1 by default, within a `horizon` of 22 rows. */
+  /** The share of its value that the system loses in a crash, within the `horizon`. The default is 0.1. */
   readonly crash?: number;
   /**
-   * "importance" steers the paths towards the crash, and weights them back by their likelihood ratios. By default that
-   * is done where fewer than a tenth of the "plain" paths of a trial run crash.
+   * How the paths are drawn. "importance" steers them towards the crash, and weights them back by their likelihood
+   * ratios. By default that is done where fewer than a tenth of the "plain" paths of a trial run crash.
    */
   readonly sampling?: Sampling;
 }
@@ -64,11 +64,23 @@ function doubtsOf({ crash, horizon, lrmes, effectiveCrashes }: Omit<LongRunMes, 
 }
 
 /**
- * Long-run MES (Brownlees and Engle, 2017): −E[firm's return | system's return < −crash], for simple returns over the
- * horizon, whose gains are bounded by `maxRowGain` and `maxGain`. The forecast must be of log returns. It takes 20,000
- * paths by default.
+ * The long-run marginal expected shortfall (LRMES) of Brownlees and Engle (2017), which is the share of its value that
+ * each firm is expected to lose if the system crashes:
  *
- * @example await longRunMes(forecast, { crash: 0.4, horizon: 126 }); // a fall of 40% in six months
+ * LRMESᵢ = −E[Rᵢ | R < −crash],
+ *
+ * where Rᵢ and R are the simple returns of the firm and the system over the horizon. The default crash is a fall of 10%
+ * in 22 periods. On daily data, `{ crash: 0.4, horizon: 126 }` is a fall of 40% in six months. The forecast must be of
+ * log returns, and simulated gains are bounded by `maxRowGain` and `maxGain`.
+ *
+ * The result has `lrmes` by firm and the `crashProbability`, each as a `value` with its simulation's `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * // A fall of at least 10% in the system is somewhat more than 10% on average.
+ * const { lrmes, crashProbability } = await longRunMes(forecast);
+ * console.log(lrmes.A.value, lrmes.D.value, crashProbability.value); // → 0.16 0.15 0.12
  */
 export async function longRunMes(forecast: Forecast, options: CrashOptions = {}): Promise<LongRunMes> {
   checkOptions("longRunMes", options, CRASH_OPTIONS);

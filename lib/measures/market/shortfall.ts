@@ -30,8 +30,22 @@ function pathsWhere(column: Float64Array, test: (value: number) => boolean): num
 }
 
 /**
- * MES (Acharya, Pedersen, Philippon and Richardson, 2017), from 100,000 paths by default. Where the system is a
- * portfolio, the firms' weighted values sum to its expected shortfall.
+ * The marginal expected shortfall (MES) of Acharya, Pedersen, Philippon and Richardson (2017), which is each firm's
+ * expected loss while the system's loss is beyond its value at risk (VaR):
+ *
+ * MESᵢ = −E[rᵢ | r < −VaR].
+ *
+ * The system is the firms' portfolio, or the series that `market` names. In a portfolio, the firms' weighted values sum
+ * to its expected shortfall. The result has `mes` by firm, and the system's `valueAtRisk` and `expectedShortfall`. Each
+ * is a positive loss in the units of the returns, given as a `value` with its simulation's `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, gaussianCopula({ names: ["A", "B"], correlations: [[1, 0.5], [0.5, 1]] }));
+ * const { mes } = await marginalExpectedShortfall(forecast, { market: "B" });
+ * // For normal returns, the MES at 95% is 2.063 × 0.5 = 1.03 volatilities below the firm's mean.
+ * const { mean, volatility } = forecast.margin("A");
+ * console.log((mes.A.value + mean) / volatility); // → 1.04
  */
 export async function marginalExpectedShortfall(
   forecast: Forecast,

@@ -8,11 +8,11 @@ import { forPresentFirms } from "../weights.js";
 import { CRASH_OPTIONS, type CrashOptions, type LongRunMes, longRunMes } from "./long-run.js";
 
 export interface SriskOptions extends CrashOptions {
-  /** Each firm's market capitalisation. Without `market` or `weights`, these also weight the system. */
+  /** Each firm's market capitalisation, by name. Without `market` or `weights`, these also weight the system. */
   readonly equity: Readonly<Record<string, number>>;
-  /** Each firm's book liabilities, in the same units. */
+  /** Each firm's book liabilities, by name and in the units of the equity. */
   readonly liabilities: Readonly<Record<string, number>>;
-  /** The share of its assets that a firm should hold as equity; 0.08 by default. */
+  /** The share k of its assets that a firm should hold as equity. The default is 0.08. */
   readonly capitalRatio?: number;
 }
 
@@ -39,7 +39,26 @@ function amountsOf(
   });
 }
 
-/** SRISK = k·D − (1 − k)·W·(1 − LRMES), with liabilities D, equity W and capital ratio k. Brownlees and Engle (2017). */
+/**
+ * SRISK, the capital that each firm is expected to lack if the system crashes, after Brownlees and Engle (2017):
+ *
+ * SRISK = k·D − (1 − k)·W·(1 − LRMES),
+ *
+ * where D is the firm's liabilities, W its equity, k the capital ratio, and LRMES the long-run marginal expected
+ * shortfall of `longRunMes`. The default crash is a fall of 10% in 22 periods.
+ *
+ * The result is that of `longRunMes`, with `srisk` by firm, in which a surplus is negative, and the `total` of the
+ * positive values. They are in the units of the balance sheets, each as a `value` with its simulation's
+ * `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * const equity = { A: 50, B: 50, C: 50, D: 50 };
+ * const result = await srisk(forecast, { equity, liabilities: { A: 1000, B: 700, C: 400, D: 400 } });
+ * // For A, SRISK is 0.08 × 1000 − 0.92 × 50 × (1 − LRMES).
+ * console.log(result.lrmes.A.value, result.srisk.A.value); // → 0.16 41.3
+ */
 export async function srisk(forecast: Forecast, options: SriskOptions): Promise<Srisk> {
   checkOptions("srisk", options, [...CRASH_OPTIONS, "equity", "liabilities", "capitalRatio"]);
   checkForecast("srisk", forecast);

@@ -14,16 +14,29 @@ import { askedRule, rowChange, simulateReturns, VALUE_OPTIONS, type ValueOptions
 import { systemOf } from "./system.js";
 
 export interface SystemRiskOptions extends ValueOptions {
+  /** The firms' relative weights in the portfolio, by name or as a panel. By default they are equal. */
   readonly weights?: Readonly<Record<string, number>>;
-  /** By default [0.95]. The first is also that of the expected shortfall. */
+  /**
+   * The confidence levels of the value at risk. The default is [0.95, 0.99] in a backtest. For "systemRisk" it is
+   * [0.95], and the first is also that of the expected shortfall.
+   */
   readonly levels?: readonly number[];
-  /** The return below which a firm is in distress, in the units of the forecast. By default its own 5% quantile. */
+  /**
+   * For "systemRisk", the return below which a firm is in distress, in the units of the forecast. The default is the 5%
+   * quantile of its own forecast.
+   */
   readonly thresholds?: number | Readonly<Record<string, number>>;
-  /** Distress is joint when this share of the firms or more, and at least two, are in it; 0.25 by default. */
+  /**
+   * For "systemRisk", distress is joint when this share of the firms or more, and at least two, are in it. The default
+   * is 0.25.
+   */
   readonly share?: number;
-  /** By default 10,000, rounded up to whole batches. */
+  /**
+   * The number of simulated paths for the system's risk on each date, which is rounded up to a multiple of 20. The
+   * default is 10,000.
+   */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 

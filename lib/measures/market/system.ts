@@ -9,22 +9,31 @@ import { askedRule, simulateReturns, VALUE_OPTIONS, type ValueOptions, type Valu
 import { forPresentFirms, portfolioReturns, weightShares } from "../weights.js";
 
 export interface SystemOptions extends SimulationOptions {
-  /** The series of the forecast that stands for the system, such as an index. Without it, the firms' portfolio does. */
+  /** The series of the forecast that stands for the system, such as an index. By default the firms' portfolio does. */
   readonly market?: string;
-  /** Relative weights in that portfolio; equal by default. Those of firms that have left are not used. */
+  /**
+   * The firms' relative weights in the portfolio, by name. By default they are equal. Those of firms that have left are
+   * not used.
+   */
   readonly weights?: Readonly<Record<string, number>>;
-  /** Rows ahead. By default 1, or 22 for a crash. */
+  /** The number of periods ahead. The default is 1, or 22 for the crash of `longRunMes` and `srisk`. */
   readonly horizon?: number;
-  /** By default 100,000, or more if the level needs it, and 20,000 for a crash. Rounded up to whole batches. */
+  /**
+   * The number of simulated paths, which is rounded up to a multiple of 20. The default is 100,000, or more if the
+   * level needs it, and 20,000 for the crash of `longRunMes` and `srisk`.
+   */
   readonly paths?: number;
 }
 
 export const SYSTEM_OPTIONS: readonly string[] = ["market", "weights", "horizon", "paths", "seed", ...RUN_OPTIONS];
 
 export interface TailOptions extends SystemOptions, ValueOptions {
-  /** Distress is a loss that is exceeded with probability 1 − level; 0.95 by default. */
+  /**
+   * The confidence level, so that distress is a loss that is exceeded with the probability 1 − level. The default is
+   * 0.95.
+   */
   readonly level?: number;
-  /** Where distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
+  /** The side on which distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
   readonly tail?: Tail;
 }
 

@@ -13,7 +13,7 @@ export const ON_TRIMMING_BOUND: string = "so the trimming sets the number of lin
 const MANY_DOUBTFUL = 0.1;
 
 export interface AdjacencyOptions {
-  /** The share of pairs at each end in which the break may not fall; 0.1 by default. */
+  /** The share of the pairs, at each end, in which the break may not fall. The default is 0.1. */
   readonly trim?: number;
 }
 
@@ -31,8 +31,20 @@ export interface Adjacency extends Provenance {
 }
 
 /**
- * Splits pairs into weak and linked at the break in the mean of the spacings of Φ(√T·|p|): Ng's method, as in Chen
- * and Nasekin (2017), Eqs. 7 and 8. The first spacing is from Φ(0). Pairs of equal strength are never split.
+ * Turns a matrix of dependence into a network, by Ng's method of spacings, as in Chen and Nasekin (2017), Eqs. 7 and 8.
+ * It sorts the pairs by Φ(√T·|p|), where p is a pair's dependence over T dates, and finds the break in the mean gap
+ * between neighbours. The pairs above the break are linked, and pairs of equal strength are never split.
+ *
+ * Give it the result of `dependenceMatrix`, or your own `{ names, values, observations }`. The result has the adjacency
+ * matrix as `values`, the number of `links` and their `density`. Where nearly all pairs are dependent, `trim` and not
+ * the data sets the number of links. `onBound` is then true, and there is a warning.
+ *
+ * @example
+ * // The two groups are independent of each other, so six of the 15 pairs are dependent.
+ * const north = toyBanks({ banks: 3 }).returns;
+ * const south = toyBanks({ banks: 3, seed: 2 }).returns.rename({ A: "X", B: "Y", C: "Z" });
+ * const network = spacingsAdjacency(dependenceMatrix(joinPanels([north, south])));
+ * console.log(network.links, network.values[0]); // → 8 0, 1, 1, 1, 0, 0
  */
 export function spacingsAdjacency(
   dependence: NamedMatrix & { readonly observations: number | readonly (readonly number[])[] },

@@ -15,7 +15,19 @@ export interface Agreement extends Provenance {
   readonly densities: readonly [number, number];
 }
 
-/** How far two networks of the same firms, in any order, agree. Dense networks agree much by chance alone. */
+/**
+ * Measures how far two networks of the same firms agree, whatever the order of the firms. The result has the `share` of
+ * pairs that both link or both leave unlinked. Dense networks agree much by chance, so it also has the share that is
+ * expected by `chance` at their densities, and Cohen's `kappa`, which is (share − chance)/(1 − chance).
+ *
+ * @example
+ * const names = ["A", "B", "C"];
+ * const first = { names, values: [[0, 1, 1], [1, 0, 0], [1, 0, 0]] };
+ * const second = { names, values: [[0, 1, 0], [1, 0, 0], [0, 0, 0]] };
+ * // They agree on two of the three pairs, where chance gives 4/9.
+ * const { share, chance, kappa } = adjacencyAgreement(first, second);
+ * console.log(share, chance, kappa); // → 0.667 0.444 0.400
+ */
 export function adjacencyAgreement(first: NamedMatrix, second: NamedMatrix): Agreement {
   for (const network of [first, second]) {
     checkSymmetric("adjacencyAgreement", network, "0 and 1", (value) => value === 0 || value === 1);

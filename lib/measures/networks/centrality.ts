@@ -35,9 +35,19 @@ function componentsOf(weights: Rows): number[][] {
 }
 
 /**
- * The leading eigenvector of a network with links of 0 and 1, or with weights. The diagonal is ignored.
- * In a disconnected network only the part with the largest eigenvalue scores; parts that tie for it share the scores
- * as they would under iteration from equal ones. Chen and Nasekin (2017), Eqs. 21 and 22.
+ * Eigenvector centrality, by which a firm is central if it is linked to other central firms. The scores are the leading
+ * eigenvector of the network's matrix, scaled to a length of one (Chen and Nasekin 2017, Eqs. 21 and 22). The links may
+ * be 0 and 1 or weights, and the diagonal is ignored.
+ *
+ * The result has the `names` with their `scores` and `ranks`, and `central` lists every firm of rank 1. In a
+ * disconnected network, only the part with the largest eigenvalue scores, with a warning. Parts that tie for it share
+ * the scores.
+ *
+ * @example
+ * // In a star of three, the hub scores 1/√2 and the others 1/2.
+ * const star = { names: ["A", "B", "C"], values: [[0, 1, 1], [1, 0, 0], [1, 0, 0]] };
+ * const { central, scores } = eigenvectorCentrality(star);
+ * console.log(central, scores); // → A, 0.707, 0.500, 0.500
  */
 export function eigenvectorCentrality(network: NamedMatrix): Centrality {
   checkSymmetric("eigenvectorCentrality", network, "weights of at least 0", (value) => value >= 0);

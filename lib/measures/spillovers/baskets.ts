@@ -6,9 +6,12 @@ import { weightShares } from "../weights.js";
 export type Weights = Readonly<Record<string, number>>;
 
 export interface GroupOptions {
-  /** Each firm's region or sector. Without it, all are in one group, "All". */
+  /** Each firm's region or sector, by name. By default all are in one group, "All". */
   readonly groups?: Readonly<Record<string, string>>;
-  /** Relative weights, such as capitalisations, which matter within a group only. Equal by default. */
+  /**
+   * The firms' relative weights by name, such as capitalisations, which matter only within a group. By default they are
+   * equal.
+   */
   readonly weights?: Weights;
 }
 

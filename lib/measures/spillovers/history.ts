@@ -38,18 +38,23 @@ export interface SpilloverHistoryOptions
     SearchOptions,
     NetworkOptions,
     Pick<GroupOptions, "groups"> {
-  /** Fixed, or a panel such as capitalisations, of which each date takes the latest value. Equal by default. */
+  /**
+   * The firms' relative weights by name, or a panel such as capitalisations, of which each date takes the latest value.
+   * By default they are equal.
+   */
   readonly weights?: Weights | Panel;
-  /** All four by default. */
+  /** The measures to compute. The default is all four. */
   readonly measures?: readonly HistoryMeasure[];
   /**
-   * Adds the columns grossFsi/<from>/<to>: all the firms expected in distress in the scenario, where the FSI counts
-   * those beyond the usual number. Both have the same worst scenario. False by default.
-   *
-   * @example (await spilloverHistory(forecasts, { groups, gross: true })).series.column("grossFsi/US/EA");
+   * Whether to add the columns `grossFsi/<from>/<to>`. They count all the firms that are expected to be in distress in
+   * the scenario, where the spillover index counts only those beyond the usual number. Both have the same worst
+   * scenario. The default is false.
    */
   readonly gross?: boolean;
-  /** Scenarios of your own, each a label and its firms. They are measured against every group. */
+  /**
+   * Scenarios of your own, each a label and its firms, which are measured against every group. By default there are
+   * none.
+   */
   readonly scenarios?: Readonly<Record<string, readonly string[]>>;
 }
 
@@ -196,9 +201,25 @@ function assembled(
 }
 
 /**
- * The FSI and FIJD with their scenarios, the vulnerability index, the shortfall network's degrees, and the JPoD and
- * BSI, on many dates. Quadrature shares its tables between dates and uses threads. Simulation uses the same random
+ * Computes the measures of Ojea Ferreiro (2024) for a list of forecasts, such as `forecastHistory` gives. It shares its
+ * work between dates, and so is quicker than `measureHistory` for a long history. A simulation uses the same random
  * numbers on each date.
+ *
+ * The result has the worst `scenarios` by date, and a panel of `series` with these columns:
+ *
+ * - `fsi/<from>/<to>` and `fijd/<from>/<to>` are the financial spillover index and the financial index of joint
+ *   distress of `spilloverIndices`.
+ * - `vi/<group>` is the `vulnerabilityIndex`, and `cvi/<from>/<group>` has its shares.
+ * - `coverage/<group>` is that of `shortfallNetwork`, and `shortfall/<from>/<group>` has its shares.
+ * - `jpod/<group>` and `bsi/<group>` are the joint probability of distress and the banking stability index of
+ *   `bankingStability`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecasts = forecastHistory(margins, fitGaussianCopula(margins.uniforms), { from: "2022-12-01" });
+ * const groups = { A: "North", B: "North", C: "South", D: "South" };
+ * const { series } = await spilloverHistory(forecasts, { groups, thresholds: -0.02, measures: ["spillovers"] });
+ * console.log(series.column("fsi/North/South")); // → 0.83, 0.84
  */
 export async function spilloverHistory(
   forecasts: readonly Forecast[],

@@ -7,11 +7,12 @@ import { checkProbability } from "./thresholds.js";
 export const SEARCHES = ["greedy", "restarts", "exhaustive"] as const;
 
 export interface SearchOptions {
-  /** The least probability of a scenario; 0.04 by default. */
+  /** The least probability that a scenario must have to count as plausible. The default is 0.04. */
   readonly alpha?: number;
   /**
-   * "greedy" (the default, and the paper's) adds the best firm while that helps. "restarts" does so from every first
-   * firm, and is never worse. "exhaustive" tries every set, of up to 20 firms.
+   * How the worst scenario is sought. "greedy", which is the default and the paper's, adds the worst next firm while
+   * that makes things worse. "restarts" does so from every first firm, and never finds a milder scenario. "exhaustive"
+   * tries every set, of up to 20 firms.
    */
   readonly search?: (typeof SEARCHES)[number];
 }

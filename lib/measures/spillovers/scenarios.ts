@@ -115,8 +115,25 @@ export interface SpilloverIndices extends MeasureResult {
 }
 
 /**
- * The financial spillover index (FSI, Eq. 4 less the unconditional probabilities) and the financial index of joint
- * distress (FIJD, Eq. 2) for every pair of groups: each at the scenario in one group that is worst for the other.
+ * Two indices of spillovers from each group of firms to each other group, after Ojea Ferreiro (2024). Each is taken at
+ * the plausible scenario A, the joint distress of some firms of one group, that is worst for the other group's firms j
+ * in the next period:
+ *
+ * - The financial spillover index (FSI) is Σ [P(j in distress | A) − P(j in distress)], the number of further firms
+ *   that are expected to be in distress. It is the paper's Eq. 4, less the unconditional probabilities.
+ * - The financial index of joint distress (FIJD) is Σ wⱼ·E[rⱼ | A], the expected return of their portfolio, as in Eq.
+ *   2.
+ *
+ * Each of the result's `pairs` has `from` and `to`, and under `fsi` and `fijd` the worst scenario for that index, as
+ * `distressScenario` describes it. That is null where no scenario has a probability of `alpha`. With one group, it is
+ * measured against itself.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * const { pairs } = await spilloverIndices(forecast, { groups: { A: "North", B: "North", C: "South", D: "South" } });
+ * const { from, to, fsi: worst } = pairs[0];
+ * console.log(from, to, worst?.firms, worst?.fsi.value); // → North South A 0.52
  */
 export function spilloverIndices(forecast: Forecast, options: SpilloverOptions = {}): Promise<SpilloverIndices> {
   const call = {
@@ -132,14 +149,17 @@ export function spilloverIndices(forecast: Forecast, options: SpilloverOptions =
 }
 
 interface TargetOptions extends MeasureOptions, Pick<GroupOptions, "weights"> {
-  /** The affected firms; all by default. One that is in the scenario is in distress for certain. */
+  /** The affected firms, which by default are all of them. One that is in the scenario is in distress for certain. */
   readonly to?: readonly string[];
 }
 
 export interface WorstScenarioOptions extends TargetOptions, SearchOptions {
-  /** What "worst" means: the index's expected return ("fijd", the default), or the number of firms in distress. */
+  /**
+   * What makes a scenario the worst. With "fijd", the default, it is the expected return of the affected firms'
+   * portfolio, and with "fsi" the expected number of them in distress.
+   */
   readonly objective?: ScenarioIndex;
-  /** The firms that the scenario may hold; all by default. */
+  /** The firms that the scenario may hold, which by default are all of them. */
   readonly from?: readonly string[];
 }
 
@@ -148,7 +168,19 @@ export interface ScenarioResult extends MeasureResult {
   readonly scenario: Scenario | null;
 }
 
-/** The worst plausible scenario: the firms whose joint distress, of probability α or more, does most harm. */
+/**
+ * Searches for the worst plausible scenario of the next period, after Ojea Ferreiro (2024). That is the set of firms
+ * whose joint distress does the most harm, among the sets whose probability is at least `alpha`. The result's
+ * `scenario` names those `firms` and has their effects, as in `distressScenario`. It is null if no firm's distress is
+ * that likely.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * // A has the highest loading, so its distress is the worst news for D.
+ * const { scenario } = await worstScenario(forecast, { from: ["A", "B", "C"], to: ["D"] });
+ * console.log(scenario?.firms); // → A
+ */
 export function worstScenario(forecast: Forecast, options: WorstScenarioOptions = {}): Promise<ScenarioResult> {
   const own = ["objective", "from", "to", "weights", "alpha", "search"];
   return measureForecast({ caller: "worstScenario", label: "Worst scenario", own }, forecast, options, (names) => {
@@ -163,11 +195,29 @@ export function worstScenario(forecast: Forecast, options: WorstScenarioOptions 
 }
 
 export interface DistressScenarioOptions extends TargetOptions {
-  /** The firms that are all in distress. They may belong to different groups. */
+  /** The firms that are all in distress in the scenario. */
   readonly firms: readonly string[];
 }
 
-/** The probability and the effects of a scenario that you name. */
+/**
+ * Measures a scenario A that you name, which is the joint distress of some firms in the next period, after Ojea
+ * Ferreiro (2024). The result's `scenario` is null if that is too unlikely to measure. Otherwise it has the
+ * `probability`, each affected firm's `distressProbabilities` and `expectedReturns`, and two indices:
+ *
+ * - `fsi`, the financial spillover index, is Σ [P(j in distress | A) − P(j in distress)] over the affected firms j. It
+ *   is the number of further firms that are expected to be in distress, and `grossFsi` counts them all.
+ * - `fijd`, the financial index of joint distress, is Σ wⱼ·E[rⱼ | A], the expected return of the affected firms'
+ *   portfolio.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const link = pairCopula({ family: "gaussian", parameters: [Math.sqrt(0.5)] });
+ * const copula = factorCopula({ structure: "one-factor", names: ["A", "B"], links: [link, link] });
+ * const forecast = jointForecast(margins, copula);
+ * // At a correlation of 0.5, B is below its median with the probability 2/3 when A is, which is 1/6 more than usual.
+ * const { scenario } = await distressScenario(forecast, { firms: ["A"], to: ["B"], probability: 0.5 });
+ * console.log(scenario?.distressProbabilities, scenario?.fsi.value); // → 0.667, 0.167
+ */
 export function distressScenario(forecast: Forecast, options: DistressScenarioOptions): Promise<ScenarioResult> {
   const call = { caller: "distressScenario", label: "Scenario", own: ["firms", "to", "weights"] };
   return measureForecast(call, forecast, options, (names) => {

@@ -11,9 +11,9 @@ import { type MeasureResult, type Moment, measureForecast } from "./moment.js";
 import type { MeasureOptions } from "./snapshot.js";
 
 export interface NetworkOptions {
-  /** The most firms over which one shortfall is split; 10 by default. */
+  /** The most firms over which one shortfall is split. The default is 10. */
   readonly partners?: number;
-  /** No partner is added once this share of a shortfall is explained; 1 by default. */
+  /** The share of a shortfall after which no more partners are added. The default is 1. */
   readonly coverage?: number;
 }
 
@@ -142,7 +142,21 @@ export function networkOf(moment: Moment, baskets: readonly Basket[], rule: Requ
   return { firms, groups };
 }
 
-/** Splits each firm's expected shortfall by who else is in distress when it falls (Eq. 7, given its own distress). */
+/**
+ * Splits each firm's expected shortfall, which is its expected return in distress in the next period, by who else is in
+ * distress with it (Ojea Ferreiro 2024, Eq. 7). Its partners are taken in the order of their probability of distress
+ * given its own. Each gets the part of the shortfall in which that partner is in distress, and no earlier one is.
+ *
+ * Each of the result's `firms` has its `expectedShortfall`, its `partners` with their `shares`, the sum of those as
+ * `coverage`, and the `remainder` that it suffers alone. `groups` has the weighted means by group.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
+ * // The true loadings fall from A to D, and so the partners of A come in that order.
+ * const [first] = (await shortfallNetwork(forecast)).firms;
+ * console.log(first.name, first.partners, first.coverage.value, first.remainder); // → A B, C, D 0.67 0.33
+ */
 export function shortfallNetwork(
   forecast: Forecast,
   options: MeasureOptions & GroupOptions & NetworkOptions = {},

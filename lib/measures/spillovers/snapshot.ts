@@ -15,17 +15,23 @@ import type { Method } from "./law.js";
 import { checkProbability } from "./thresholds.js";
 
 export interface MeasureOptions extends RunOptions, ValueOptions {
-  /** The return beyond which a firm is in distress: one for all, such as −0.1, or by name. See `distressThresholds`. */
+  /**
+   * The return beyond which a firm is in distress: one number for all, such as −0.1, or one for each by name, as
+   * `distressThresholds` gives. Without it, `probability` sets where distress begins.
+   */
   readonly thresholds?: number | Readonly<Record<string, number>>;
-  /** In place of thresholds: distress is this tail of each firm's own forecast. With neither, 0.05. */
+  /** In place of `thresholds`, distress is this share of each firm's own forecast distribution. The default is 0.05. */
   readonly probability?: number;
-  /** Where distress lies: "lower" (the default) for returns, "upper" for changes in spreads. */
+  /** The side on which distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
   readonly tail?: Tail;
-  /** By default quadrature if the copula has a one-factor or nested structure, and otherwise simulation. */
+  /**
+   * How the probabilities are computed. The default is "quadrature", which is numerical integration, for a one-factor
+   * or nested copula of pair copulas, and "simulation" for any other.
+   */
   readonly method?: Method;
-  /** For simulation: 100,000 by default, rounded up to whole batches. */
+  /** The number of paths in a simulation, which is rounded up to a multiple of 20. The default is 100,000. */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 

@@ -38,7 +38,24 @@ export function stabilityOf({ law, warn }: Moment, baskets: readonly Basket[]): 
   });
 }
 
-/** The JPoD and the BSI of each group. */
+/**
+ * Segoviano and Goodhart's two measures of a group of firms, for the next period. The joint probability of distress
+ * (JPoD) is the probability that all of them are in distress. The banking stability index (BSI) is the expected number
+ * in distress, given that at least one is:
+ *
+ * BSI = Σ P(j in distress)/P(any in distress).
+ *
+ * Each of the result's `groups` has its `name`, `jpod` and `bsi`, the last two as a `value` with its `standardError`.
+ *
+ * @example
+ * const margins = await fitMargins(toyBanks().returns);
+ * const link = pairCopula({ family: "gaussian", parameters: [Math.sqrt(0.5)] });
+ * const copula = factorCopula({ structure: "one-factor", names: ["A", "B"], links: [link, link] });
+ * const forecast = jointForecast(margins, copula);
+ * // At a correlation of 0.5, both banks are below their medians with the probability 1/3, and at least one with 2/3.
+ * const [all] = (await bankingStability(forecast, { probability: 0.5 })).groups;
+ * console.log(all.jpod.value, all.bsi.value); // → 0.333 1.500
+ */
 export function bankingStability(
   forecast: Forecast,
   options: MeasureOptions & Pick<GroupOptions, "groups"> = {},

@@ -13,13 +13,21 @@ export function checkProbability(name: string, value: number): number {
 }
 
 export interface QuantileOptions {
-  /** The share of each firm's rows that count as distress; 0.05 by default. */
+  /** The share of each firm's dates that count as distress. The default is 0.05. */
   readonly quantile?: number;
-  /** Where distress lies: "lower" (the default) for returns, "upper" for changes in spreads. */
+  /** The side on which distress lies: "lower", the default, for returns, and "upper" for changes in spreads. */
   readonly tail?: Tail;
 }
 
-/** Each firm's empirical quantile over all its rows: the κ of Ojea Ferreiro (2024), section 2.1. */
+/**
+ * Returns each firm's threshold of distress by name, which is an empirical quantile of all its returns, as in Ojea
+ * Ferreiro (2024), section 2.1. Pass it as `thresholds` to `spilloverIndices` and the related measures. With a fixed
+ * threshold, a firm's probability of distress rises with its volatility.
+ *
+ * @example
+ * // The 5% quantile of a normal return with a volatility of 2% is −0.033.
+ * console.log(distressThresholds(toyBanks({ days: 5000 }).returns).A); // → -0.035
+ */
 export function distressThresholds(returns: Panel, options: QuantileOptions = {}): Readonly<Record<string, number>> {
   checkPanel("distressThresholds", returns);
   checkOptions("distressThresholds", options, ["quantile", "tail"]);

@@ -33,7 +33,18 @@ export function pairName(markets: readonly string[]): string {
   return markets.join("–");
 }
 
-/** Runs `fitRollingPairCopula` on every pair of markets. Each date's τ comes from the window before it. */
+/**
+ * Estimates Kendall's τ of every pair of markets over a moving window, by `fitRollingPairCopula`. It takes the result
+ * of `stressSubindices`, and returns the panel that `stressIndex` needs, with a column for each pair. Each date's τ
+ * comes from the window before it, so the panel starts one window later than the data. Its `pairs` have each pair's
+ * fit.
+ *
+ * @example
+ * // The true τ of A and B is (2/π)·asin(0.72) = 0.51.
+ * const subindices = stressSubindices(toyBanks().uniforms.select(["A", "B"]));
+ * const dependence = await marketDependence(subindices, { window: 250, families: ["gaussian"] });
+ * console.log(dependence.dates.length, dependence.tail(1).column("A–B")); // → 250 0.55
+ */
 export async function marketDependence<Family extends AnyFamilyName = PairFamilyName>(
   subindices: Panel,
   options: RollingOptions<Family> = {},

@@ -15,13 +15,23 @@ export interface Episode {
 }
 
 export interface EpisodeOptions {
-  /** A row is in the high regime when its probability is above this; 0.5 by default. */
+  /** A date is in the high regime if its probability is above this. The default is 0.5. */
   readonly threshold?: number;
-  /** Spells with at most this many rows between them are one episode; 20 by default. */
+  /** Spells with at most this many dates between them are one episode. The default is 20. */
   readonly bridge?: number;
 }
 
-/** Dates the spells in which an index is in its high regime, given that regime's probability on each row. */
+/**
+ * Dates the episodes in which an index is in its high regime. Give the index as a panel of one column, and that
+ * regime's probability on each date, such as `smoothed` of `fitMarkovSwitching`. It returns a list of episodes, each
+ * with `from` and `to`, its `peak` and `peakDate`, and as `highRows` the number of its dates in the high regime.
+ *
+ * @example
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04", "2024-01-05"];
+ * const index = createPanel({ dates, columns: { stress: [1, 6, 9, 2] } });
+ * const [{ from, to, peak }] = stressEpisodes(index, [0.1, 0.8, 0.9, 0.2]);
+ * console.log(from, to, peak); // → 2024-01-03 2024-01-04 9
+ */
 export function stressEpisodes(index: Panel, probabilities: Numbers, options: EpisodeOptions = {}): readonly Episode[] {
   checkPanel("stressEpisodes", index);
   checkOptions("stressEpisodes", options, ["threshold", "bridge"]);

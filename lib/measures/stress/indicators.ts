@@ -50,14 +50,18 @@ export interface Indicator {
 }
 
 export interface IndicatorOptions {
-  /** The first and last date to keep. Earlier rows still feed betas and volatilities. */
+  /**
+   * The first date to keep. Earlier dates still feed the betas and volatilities. The default is the first on which
+   * every window has filled.
+   */
   readonly from?: string;
+  /** The last date to keep. The default is the end of the data. */
   readonly to?: string;
-  /** By default 260. */
+  /** The number of dates in the window of a beta. The default is 260. */
   readonly betaWindow?: number;
-  /** By default 60. */
+  /** The number of dates in the window of a volatility. The default is 60. */
   readonly volatilityWindow?: number;
-  /** By default 0.94. */
+  /** The factor by which the weight of a squared return in a volatility falls with each date. The default is 0.94. */
   readonly decay?: number;
 }
 
@@ -143,13 +147,27 @@ export function columnsUsedBy(indicators: readonly Indicator[]): string[] {
 }
 
 /**
- * Computes indicators from prices, rates and spreads. The result starts when every window has filled.
+ * Turns prices, rates and spreads into indicators that rise with stress, which is the first step of a stress index. It
+ * returns a panel for `stressSubindices`, which starts when every window has filled.
+ *
+ * Each indicator has a `name`, the `market` that it belongs to, the `column` that it reads (by default its name), and
+ * one `transform`:
+ *
+ * - "level", the default, takes the series as it is, and "inverted" changes its sign.
+ * - "loss" is minus the log return of a price.
+ * - "volatility" is the exponentially weighted volatility of a price's log returns.
+ * - "beta" is their rolling slope on those of the column `against`. Each return spans `horizon` dates, by default one.
+ * - "realised" is the mean of the last five absolute changes of a rate.
  *
  * @example
- * stressIndicators(data, [
- *   { name: "bank beta", market: "banking", column: "banks", transform: "beta", against: "stocks", horizon: 260 },
- *   { name: "rate volatility", market: "banking", column: "interbank", transform: "realised" },
- * ]).names; // ["bank beta", "rate volatility"]
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const data = createPanel({ dates, columns: { shares: [100, 90, 99], spread: [1, 3, 2] } });
+ * const indicators = stressIndicators(data, [
+ *   { name: "fall", market: "equity", column: "shares", transform: "loss" },
+ *   { name: "spread", market: "credit" },
+ * ]);
+ * // The falls are −ln 0.9 and −ln 1.1.
+ * console.log(indicators.column("fall"), indicators.column("spread")); // → 0.1054, -0.0953, 3, 2
  */
 export function stressIndicators(
   data: Panel,

@@ -15,10 +15,20 @@ export type IndexForm = "paper" | "ciss";
 const INDEX_FORMS: readonly IndexForm[] = ["paper", "ciss"];
 
 export interface StressIndexOptions {
+  /**
+   * "paper", the default, uses the subindices as they are. "ciss" first maps each to a value between 0 and 1 by its
+   * empirical distribution, as the European Central Bank's composite indicator of systemic stress (CISS) does.
+   */
   readonly form?: IndexForm;
-  /** Takes the square root, which is in the units of the subindices, as a portfolio's volatility is. False by default. */
+  /**
+   * Whether to take the square root, which is in the units of the subindices, as a portfolio's volatility is. The
+   * default is false.
+   */
   readonly root?: boolean;
-  /** Relative weights of all markets; equal by default. They are scaled to average 1, or in the CISS form to sum to 1. */
+  /**
+   * The relative weights of all the markets, by name. By default they are equal. They are scaled to average 1, or in
+   * the "ciss" form to sum to 1.
+   */
   readonly weights?: Readonly<Record<string, number>>;
 }
 
@@ -48,11 +58,20 @@ export function withRoot(index: StressIndex, root: boolean): StressIndex {
 }
 
 /**
- * The index I·C·I′ of Tan, Li and Yeap (2022), Eq. 1, with I the subindices and C the matrix of Kendall's τ.
- * It is in real time if the subindices and the dependence are.
+ * The financial systemic stress index of Tan, Li and Yeap (2022), Eq. 1. It is I·C·I′, where I holds the markets'
+ * subindices and C is the matrix of their Kendall's τ, so that stress counts for more when markets move together. Give
+ * it the results of `stressSubindices` and `marketDependence`. It is in real time if both of those are.
  *
- * @param options `form` is "paper" or "ciss", `weights` are by market, and `root: true` gives √(I·C·I′).
- * @example stressIndex(subindices, await marketDependence(subindices), { root: true }).names; // ["fssi"]
+ * The result is a panel with the one column "fssi". Its `contributions` are a panel of each market's part, and add up
+ * to the index.
+ *
+ * @example
+ * const subindices = stressSubindices(toyBanks().returns.select(["A", "B"]));
+ * const dependence = await marketDependence(subindices, { window: 250, families: ["gaussian"] });
+ * const index = stressIndex(subindices, dependence);
+ * // For two markets, the index is a² + b² + 2τab.
+ * const [a, b, tau] = [subindices.column("A"), subindices.column("B"), dependence.column("A–B")].map((x) => x[x.length - 1]);
+ * console.log(index.tail(1).column("fssi"), a ** 2 + b ** 2 + 2 * tau * a * b); // → 0.0781 0.0781
  */
 export function stressIndex(
   subindices: Panel,

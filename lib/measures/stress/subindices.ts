@@ -12,13 +12,24 @@ export type Combination = "average" | "sum" | "pca";
 const COMBINATIONS: readonly Combination[] = ["average", "sum", "pca"];
 
 export interface SubindexOptions {
-  /** The market of each column. By default that of `stressIndicators`, or else one market for each column. */
+  /**
+   * The market of each column, by name. The default is that of `stressIndicators`, or else one market for each column.
+   */
   readonly markets?: Readonly<Record<string, string>>;
-  /** For all markets, or by market. By default "average". */
+  /**
+   * How a market's standardised indicators become one series: their "average", which is the default, their "sum", or
+   * their first principal component ("pca"). Give one for all the markets, or one for each by name.
+   */
   readonly combine?: Combination | Readonly<Record<string, Combination>>;
-  /** Standardises each row with the rows up to it, so that later rows never change it. */
+  /**
+   * Whether each date is standardised with only the dates up to it, so that later data never change it. The default is
+   * false.
+   */
   readonly realTime?: boolean;
-  /** In real time, the first rows that share one mean and variance; 500 by default. Keep it within the copulas' window. */
+  /**
+   * In real time, the number of first dates that share one mean and variance. The default is 500. Keep it within the
+   * window of `marketDependence`.
+   */
   readonly burnIn?: number;
 }
 
@@ -100,7 +111,18 @@ function commonSpan(panel: Panel): Panel {
   return withHistory(panel, { notes, warnings }).between(dates[late.first], dates[early.last]);
 }
 
-/** One stress series for each market, from its standardised indicators. */
+/**
+ * Combines indicators into one stress series for each market. Each indicator is standardised to a mean of 0 and a
+ * variance of 1, and those of a market are then averaged. It returns a panel with a column for each market, on the
+ * dates that all the markets have, for `marketDependence` and `stressIndex`.
+ *
+ * @example
+ * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
+ * const indicators = createPanel({ dates, columns: { spread: [1, 2, 3], volatility: [20, 10, 30] } });
+ * // The two standardise to −1, 0, 1 and to 0, −1, 1.
+ * const subindices = stressSubindices(indicators, { markets: { spread: "credit", volatility: "credit" } });
+ * console.log(subindices.column("credit")); // → -0.50, -0.50, 1.00
+ */
 export function stressSubindices(
   indicators: Panel & Pick<SubindexOptions, "markets">,
   options: SubindexOptions = {},

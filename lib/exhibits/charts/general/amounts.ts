@@ -3,11 +3,14 @@ import { InputError } from "../../../runtime/errors.js";
 import { checkText } from "../../options.js";
 
 export interface AmountOptions {
-  /** The label of the axis of values. */
+  /** The label of the axis of values. By default the chart takes it from its data, if they name one. */
   readonly unit?: string;
-  /** Your unit of money as shown, such as "€ billion". It follows the label. */
+  /** Your unit of money as it is shown after the label, such as "€ billion". By default there is none. */
   readonly money?: string;
-  /** The values are divided by this: 1000 shows millions as billions, and 0.01 shows shares as percentages. */
+  /**
+   * What the values are divided by: 1000 shows millions as billions, and 0.01 shows shares as percentages. The default
+   * is 1.
+   */
   readonly divideBy?: number;
 }
 

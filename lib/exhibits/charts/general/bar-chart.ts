@@ -9,23 +9,24 @@ import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
 import { readByName } from "./by-name.js";
 
 export interface BarChartOptions extends CaptionOptions, AmountOptions {
-  /** Whether the highest value comes first, as it does by default. Otherwise the names keep their order. */
+  /** Whether the highest value comes first. The default is true, and false keeps the names in their order. */
   readonly sort?: boolean;
-  /** Shows only so many of the highest values. By default all are shown. */
+  /** The number of highest values to show. By default all are shown. */
   readonly top?: number;
 }
 
 const BAR = 20;
 
 /**
- * A bar for each name, highest first. It takes a record or Map of numbers or of values with standard errors, a list of
- * pairs or records, the result of a measure such as `srisk`, or a panel or history, of which it shows the last date.
- * Whiskers reach two standard errors either way, and a note names what has no value.
- *
- * Options: `title`, `unit`, `money`, `divideBy`, `sort`, `top`, `notes`, `id` and `basis`.
+ * Makes a figure with a bar for each name, highest first, which `display` shows and `saveExhibits` saves. It takes
+ * numbers by name, values with standard errors, a list of pairs or records, or the result of a measure such as `srisk`.
+ * Of a panel or a history it shows the last date. Whiskers reach two standard errors either way, and a note names what
+ * has no value.
  *
  * @example
- * display(barChart(await srisk(forecast, { equity, liabilities }), { divideBy: 1000, money: "€ billion" }));
+ * const shortfalls = { Northern: 12_300, Southern: 4500, Western: 8100 };
+ * const chart = barChart(shortfalls, { title: "Capital shortfall", divideBy: 1000, money: "€ billion", top: 2 });
+ * display(chart); // → Capital shortfall … Only the 2 highest of 3 are shown.
  */
 export function barChart(valuesByName: object, options: BarChartOptions = {}): Figure {
   checkCall("barChart", valuesByName, options, [...AMOUNT_OPTIONS, "sort", "top"]);

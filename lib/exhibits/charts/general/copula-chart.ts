@@ -37,14 +37,19 @@ export function copulaSurface(spec: AnyPairSpec, margins: "uniform" | "normal"):
 }
 
 /** A pair copula, its specification, or its fit. */
-export type GivenPairCopula = AnyPairSpec | { readonly copula: AnyPairSpec };
+export type GivenPairCopula =
+  | AnyPairSpec
+  | {
+      /** A fit holds its copula here. */
+      readonly copula: AnyPairSpec;
+    };
 
 export interface CopulaChartOptions extends CaptionOptions {
-  /** "both" by default. */
+  /** What to show: the "draws", the "density", or "both", which is the default. */
   readonly draw?: "both" | "draws" | "density";
-  /** The number of draws, 1,000 by default. */
+  /** The number of draws. The default is 1,000. */
   readonly paths?: number;
-  /** 1 by default. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
@@ -63,13 +68,14 @@ function inWords(copula: PairCopula<string>): string {
 }
 
 /**
- * A picture of a pair copula of any family, a registered one too: draws on the unit square, and the contours of its
- * density with standard normal margins, in which the tails show. It takes a copula, a fit, or a list to compare.
- *
- * Options: `draw`, `paths`, `seed`, `title`, `notes`, `id` and `basis`.
+ * Makes a figure of a pair copula of any family, which `display` shows. One pane has draws on the unit square. The
+ * other has the contours of the density with standard normal margins, in which a dependent tail shows as a sharp
+ * corner. It takes a copula, a fit, or a list of them to compare.
  *
  * @example
- * display(copulaChart([pairCopulaFromTau({ family: "gaussian", tau: 0.5 }), pairCopulaFromTau({ family: "clayton", tau: 0.5 })]));
+ * const gaussian = pairCopulaFromTau({ family: "gaussian", tau: 0.5 });
+ * const clayton = pairCopulaFromTau({ family: "clayton", tau: 0.5 });
+ * display(copulaChart([gaussian, clayton])); // → Clayton: Kendall's τ is 0.50, and tail dependence is 0.71 below
  */
 export function copulaChart(
   copulas: GivenPairCopula | readonly GivenPairCopula[],

@@ -10,9 +10,15 @@ import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
 import { type GivenLaw, lawFor, RESIDUALS, readSamples, type Sampled } from "./samples.js";
 
 export interface HistogramOptions extends CaptionOptions, AmountOptions {
-  /** So many bins from the lowest value to the highest. By default their width is Freedman and Diaconis's, rounded. */
+  /**
+   * The number of bins from the lowest value to the highest. By default their width follows Freedman and Diaconis's
+   * rule, rounded.
+   */
   readonly bins?: number;
-  /** Adds a line of the counts that it expects. A margin has its fitted distribution by default. */
+  /**
+   * Adds a line of the counts that are expected under "normal", "uniform" or a distribution such as `skewT` gives. By
+   * default a fitted margin has its own distribution, and other data have no line.
+   */
   readonly distribution?: GivenLaw;
 }
 
@@ -57,13 +63,13 @@ function countsOf(sorted: Float64Array, edges: readonly number[]): number[] {
 }
 
 /**
- * How often a series takes each range of values. It takes a list, a panel, or fitted margins, whose standardised
- * residuals it shows against their fitted distribution. Several series get a pane each. No outlier is cut off.
- *
- * Options: `bins`, `distribution`, `title`, `unit`, `money`, `divideBy`, `notes`, `id` and `basis`.
+ * Makes a figure of how often a series takes each range of values, which `display` shows. It takes a list, a panel, or
+ * fitted margins, whose standardised residuals it shows against their fitted distribution. Several series get a pane
+ * each, and no outlier is cut off.
  *
  * @example
- * display(histogram(returns.select(["Alpha"]), { distribution: "normal" }));
+ * const { returns } = toyBanks();
+ * display(histogram(returns.select(["A"]), { distribution: "normal" })); // → Histogram: A … 500 values
  */
 export function histogram(series: Sampled, options: HistogramOptions = {}): Figure {
   checkCall("histogram", series, options, ["bins", "distribution", ...AMOUNT_OPTIONS]);

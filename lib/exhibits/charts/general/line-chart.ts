@@ -8,17 +8,17 @@ import { checkEvents, type DatedEvent, timeChart } from "../time-chart.js";
 import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
 
 export interface LineChartOptions extends CaptionOptions, AmountOptions {
-  /** Each is marked by a dotted line with its label. */
+  /** Dates to mark with a dotted line, each as `{ date, label }`. By default there are none. */
   readonly events?: readonly DatedEvent[];
 }
 
 /**
- * A chart of every column of a panel, or of a `measureHistory`, with its sources and warnings under it.
- *
- * Options: `title`, `unit`, `money`, `divideBy`, `events`, `notes`, `id` and `basis`.
+ * Makes a figure of series through time, which `display` shows and `saveExhibits` saves. It draws every column of a
+ * panel, or the result of `measureHistory`, with the data's sources and warnings under it.
  *
  * @example
- * display(lineChart(spreads, { unit: "Basis points", events: [{ date: "2023-03-10", label: "SVB fails" }] }));
+ * const events = [{ date: "2022-01-03", label: "The second year begins" }];
+ * display(lineChart(toyBanks().prices, { title: "Share prices", events })); // → SIMULATED DATA … Share prices
  */
 export function lineChart(data: Panel | MeasureHistory, options: LineChartOptions = {}): Figure {
   checkCall("lineChart", data, options, [...AMOUNT_OPTIONS, "events"]);

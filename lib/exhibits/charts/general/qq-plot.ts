@@ -8,9 +8,12 @@ import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
 import { type GivenLaw, type Law, lawFor, RESIDUALS, readSamples, type Sampled } from "./samples.js";
 
 export interface QqPlotOptions extends CaptionOptions, AmountOptions {
-  /** By default a margin's fitted distribution, and for any other series "normal". */
+  /**
+   * The distribution to compare with: "normal", "uniform", or one such as `skewT` gives. The default is a fitted
+   * margin's own, and "normal" for any other series.
+   */
   readonly distribution?: GivenLaw;
-  /** The probability with which the band holds each point, 0.95 by default. */
+  /** The probability with which the band holds each point. The default is 0.95. */
   readonly level?: number;
 }
 
@@ -43,14 +46,15 @@ function seriesOf(sorted: Float64Array, law: Law, level: number, divisor: number
 }
 
 /**
- * A quantile–quantile plot: the k-th lowest of n values against a distribution's quantile at (k − ½)/n. It takes a
- * list, a panel, or fitted margins, whose standardised residuals it compares with their fitted distribution. Several
- * series get a pane each. The band is pointwise, and takes the values as independent and the distribution as known.
+ * Makes a quantile–quantile (QQ) plot, which `display` shows. It sets the k-th lowest of n values against a
+ * distribution's quantile at (k − ½)/n, so the points lie on the diagonal if the distribution fits. It takes a list, a
+ * panel, or fitted margins, whose standardised residuals it compares with their fitted distribution.
  *
- * Options: `distribution`, `level`, `title`, `unit`, `money`, `divideBy`, `notes`, `id` and `basis`.
+ * Several series get a pane each. The band is pointwise, and takes the values as independent and the distribution as
+ * known.
  *
  * @example
- * display(qqPlot(fitGarch(returns.select(["Alpha"]))));
+ * display(qqPlot(fitGarch(toyBanks().returns.select(["A"])))); // → QQ plot … the fitted distribution
  */
 export function qqPlot(series: Sampled, options: QqPlotOptions = {}): Figure {
   checkCall("qqPlot", series, options, ["distribution", "level", ...AMOUNT_OPTIONS]);

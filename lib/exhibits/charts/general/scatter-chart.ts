@@ -21,10 +21,17 @@ import { AMOUNT_OPTIONS, type AmountOptions, amountsFrom } from "./amounts.js";
 import { readByName } from "./by-name.js";
 
 export interface ScatterChartOptions extends CaptionOptions, AmountOptions {
-  /** The columns across and up. By default they are the first two. Several `y` get a colour each. */
+  /** The column on the horizontal axis. The default is the first that is not in `y`. */
   readonly x?: string;
+  /**
+   * The column on the vertical axis, or a list of columns, which get a colour each. The default is the first that is
+   * not `x`.
+   */
   readonly y?: string | readonly string[];
-  /** The label of the horizontal axis. `unit`, `money` and `divideBy` are those of the vertical one. */
+  /**
+   * The label of the horizontal axis, which by default is its column's name. `unit`, `money` and `divideBy` apply to
+   * the vertical axis.
+   */
   readonly xUnit?: string;
   /** A field of the records whose values get a colour each, such as a country. It needs a single `y`. */
   readonly colourBy?: string;
@@ -91,13 +98,12 @@ function columnsIn(data: unknown, colourBy?: string): Columns {
 }
 
 /**
- * One column against another. It takes a panel, a list of records, or a record of lists, of one-column panels or of
- * values by firm. Firms are named beside their points, and a note counts the rows that lack either value.
- *
- * Options: `x`, `y`, `title`, `xUnit`, `unit`, `money`, `divideBy`, `notes`, `id` and `basis`.
+ * Makes a figure of one column against another, which `display` shows. It takes a panel, a list of records, or named
+ * columns, which may be lists, panels of one series, or values by firm. Firms are named beside their points, and a note
+ * says what is left out for lack of a value.
  *
  * @example
- * display(scatterChart(returns, { x: "Alpha", y: "Beta" }));
+ * display(scatterChart(toyBanks().returns, { x: "A", y: "B" })); // → SIMULATED DATA … B against A
  */
 export function scatterChart(data: Panel | object, options: ScatterChartOptions = {}): Figure {
   checkCall("scatterChart", data, options, ["x", "y", "xUnit", "colourBy", ...AMOUNT_OPTIONS]);
