@@ -57,7 +57,7 @@ function setThreads(text: string): string {
 
 function withStudyFlags(command: Command): Command {
   return command
-    .option("--full", "use the paper's full sizes")
+    .option("--full", "make the heavier run, with more draws, refits or checks")
     .option("--seed <number>", "the seed of everything random", Number)
     .option("--set <name=value>", "change a setting, such as window=400 (repeatable)", addChange)
     .option("--format <formats>", "also write a workbook (xlsx), a Word report (docx), or both (xlsx,docx)", addFormats)
