@@ -49,7 +49,7 @@ export {
   type LinearFactorFit,
   type LinearFactorOptions,
 } from "./copulas/linear-factor/fit.js";
-export type { CopulaModel } from "./copulas/models.js";
+export { type CopulaModel, copulaModelOf } from "./copulas/models.js";
 export {
   bootstrapNestedGhstCopula,
   type NestedGhstBootstrap,

@@ -1,4 +1,5 @@
 /** Copulas compared in sample, by their information criteria. */
+
 import { argMin } from "../numerics/vectors.js";
 import { fromFirstValue } from "../panel/leading.js";
 import { checkPanel, columnsOf, type Panel } from "../panel/panel.js";
@@ -14,6 +15,7 @@ import { undecidedPairs } from "../statistics/undecided.js";
 import { fitOnThreads } from "./fit-on-threads.js";
 import type { FittedCopula } from "./kind.js";
 import { type CopulaFitter, type CopulaModel, kindOfModel } from "./models.js";
+import { withRecipe } from "./recipe.js";
 import { fitFrom } from "./restore.js";
 import { checkUniformColumn } from "./uniforms.js";
 
@@ -136,7 +138,8 @@ export async function compareFits(uniforms: Panel, options: FitComparisonOptions
       if (typeof copula === "function") all.push(await ownFit(copula, uniforms.select(names)));
       else {
         const [outcome] = stored.splice(0, 1);
-        all.push("refusal" in outcome ? outcome.refusal : (fitFrom(outcome, uniforms).fit as unknown as WholeFit));
+        if ("refusal" in outcome) all.push(outcome.refusal);
+        else all.push(withRecipe(copula.kind, copula, fitFrom(outcome, uniforms).fit as unknown as WholeFit));
       }
       await task.advance(all.length / models.length);
     }

@@ -14,14 +14,16 @@ export interface FitTask {
   readonly uniforms: PlainPanel;
   readonly model: CopulaModel;
   readonly start?: StoredCopula;
+  /** As in `FitNeeds`. */
+  readonly isBare?: boolean;
 }
 
 /** A model that the data cannot identify gives the reason, so that it does not end the others' fits. */
 export type FitOutcome = StoredFit | { readonly refusal: string };
 
-async function fitStored({ uniforms, model, start }: FitTask, likelihood: boolean): Promise<FitOutcome> {
+async function fitStored({ uniforms, model, start, isBare }: FitTask, likelihood: boolean): Promise<FitOutcome> {
   try {
-    return storedFit(await fitCopulaModel(panelFrom(uniforms), model, { start, likelihood }));
+    return storedFit(await fitCopulaModel(panelFrom(uniforms), model, { start, likelihood, isBare }));
   } catch (error) {
     if (error instanceof InputError && !(error instanceof OptionError)) return { refusal: error.message };
     throw error;

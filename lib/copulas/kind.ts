@@ -19,6 +19,8 @@ export interface FitNeeds {
   readonly start?: Copula;
   /** Whether the result must have its likelihood and criteria, which a forecast does not need. */
   readonly likelihood?: boolean;
+  /** Whether nobody will read its standard errors, so that a kind may leave them rough. */
+  readonly isBare?: boolean;
 }
 
 /** A dynamic model that has been run over some rows. */

@@ -1,15 +1,19 @@
 /** Copula models named by plain data, so that another thread can fit them. */
+
 import { fromFirstValue } from "../panel/leading.js";
 import type { Panel } from "../panel/panel.js";
-import { checkChoice } from "../runtime/checks.js";
+import { checkAwaited, checkChoice } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import type { Copula } from "./copula.js";
 import type { DccOptions } from "./dcc/fit.js";
 import type { EquicorrelationOptions } from "./equicorrelation/fit.js";
 import type { FactorCopulaOptions } from "./factor/options.js";
 import { groupsWithout } from "./groups.js";
-import type { CopulaKind, FittedCopula } from "./kind.js";
+import type { CopulaKind, FitNeeds, FittedCopula } from "./kind.js";
 import type { LinearFactorOptions } from "./linear-factor/fit.js";
 import type { NestedGhstOptions } from "./nested-ghst/fit.js";
 import type { AnyFamilyName } from "./pair/family.js";
+import { recipes } from "./recipe.js";
 import { COPULAS } from "./registry.js";
 import { copulaFrom, type StoredCopula } from "./restore.js";
 import type { VineOptions } from "./vine/fit.js";
@@ -34,13 +38,33 @@ export function kindOfModel(model: CopulaModel): CopulaKind {
   return byName.get(checkChoice("A copula model's kind", model?.kind, [...byName.keys()])) as CopulaKind;
 }
 
+/**
+ * The kind and the options with which a copula was fitted, as `compareForecasts` and `compareFits` take them. They can
+ * then fit the same model to other dates. It takes the result of any of the library's fits of a joint copula, or of a
+ * registered one.
+ *
+ * @example
+ * const link = pairCopulaFromTau({ family: "gumbel", tau: 0.5 });
+ * const uniforms = factorCopula({ structure: "one-factor", links: [link, link, link] }).simulate(200);
+ * const fit = await fitVineCopula(uniforms, { truncation: 1 });
+ * console.log(copulaModelOf(fit)); // → truncation 1 kind vine
+ */
+export function copulaModelOf(fit: { readonly copula: Copula }): CopulaModel {
+  checkAwaited("What copulaModelOf was given", fit);
+  const model = recipes.kindOf(fit?.copula);
+  if (model) return model as CopulaModel;
+  throw new InputError(
+    "copulaModelOf takes the result of a fit such as fitFactorCopula. A copula that was built or loaded has no record of how it was fitted.",
+  );
+}
+
 export async function fitCopulaModel(
   uniforms: Panel,
   model: CopulaModel,
-  { start, likelihood }: { readonly start?: StoredCopula; readonly likelihood?: boolean } = {},
+  { start, ...needs }: Omit<FitNeeds, "start"> & { readonly start?: StoredCopula } = {},
 ): Promise<FittedCopula> {
   const { kind: _, ...options } = model;
-  return kindOfModel(model).fit(fromFirstValue(uniforms), options, { start: start && copulaFrom(start), likelihood });
+  return kindOfModel(model).fit(fromFirstValue(uniforms), options, { ...needs, start: start && copulaFrom(start) });
 }
 
 /** The model for `names` without those that are absent, which its groups then lose. */

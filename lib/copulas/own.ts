@@ -13,6 +13,7 @@ import { criteriaOf, type Fit, NOT_CONVERGED } from "../statistics/fit.js";
 import type { Copula } from "./copula.js";
 import { refuseFactor, rowSimulator } from "./draws.js";
 import { ofKind } from "./kind.js";
+import { withRecipe } from "./recipe.js";
 import { COPULAS } from "./registry.js";
 import { copulaFrom, type StoredCopula } from "./restore.js";
 import { checkUniformRow, prepareUniforms, scoreOf, sharedRows } from "./uniform-columns.js";
@@ -170,7 +171,7 @@ export function registerCopula<Spec extends object, Options extends object = obj
         `logPdf of the copula "${name}" is ${logDensities[failed]} on ${uniforms.dates[rows[failed]]}. It must be finite, also where a row has NaN for a missing value.`,
       );
     }
-    return frozen({
+    const fitted = frozen({
       description: `Copula ${name}`,
       copula,
       parameters: { ...parameters },
@@ -179,6 +180,7 @@ export function registerCopula<Spec extends object, Options extends object = obj
       ...criteriaOf(sum(logDensities), Object.keys(parameters).length, rows.length),
       ...provenanceOf(data, estimate, remarksOn(name, estimate)),
     });
+    return withRecipe(name, options, fitted);
   };
   if (typeof name === "string" && COPULAS.all().some(({ fittedAs }) => fittedAs === name))
     throw new InputError(`registerCopula: "${name}" is one of the library's own. Choose another name.`);

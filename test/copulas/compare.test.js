@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { fitCopulaModel } from "../../lib/copulas/models.js";
 import * as lib from "../../lib/index.js";
 import { expectClose } from "../helpers.js";
 import { clayton, panelOf } from "./toy-copula.js";
@@ -52,4 +53,43 @@ test.each([
   [{ own: { copula: (u) => ({ copula: clayton.build({ names: u.names, theta: 1 }) }) } }, "logLikelihood, aic and bic"],
 ])("%j is refused", async (models, message) => {
   await expect(lib.compareFits(uniforms, { models })).rejects.toThrow(message);
+});
+
+test("a fit of any kind names the model that gives it again", async () => {
+  const groups = { A: "x", B: "x", C: "y", D: "y" };
+  const few = uniforms.head(60);
+  const nested = await lib.fitFactorCopula(few, { structure: "nested", groups, families: ["gaussian"] });
+  const fits = {
+    gaussian: lib.fitGaussianCopula(few),
+    vine: await lib.fitVineCopula(few, { truncation: 1, families: ["frank"], threads: 1, onProgress() {} }),
+    nested,
+    linear: await lib.fitLinearFactorCopula(few, { family: "gaussian" }),
+    blocks: await lib.fitEquicorrelation(few, { skewed: false }),
+    dcc: await lib.fitDcc(few, { skewed: false }),
+    ghst: await lib.fitNestedGhstCopula(few, { dynamic: false }),
+    own: await clayton.fit(few),
+  };
+  const models = Object.fromEntries(Object.entries(fits).map(([label, fit]) => [label, lib.copulaModelOf(fit)]));
+  expect(models.vine).toEqual({ kind: "vine", truncation: 1, families: ["frank"] });
+  const again = (await lib.compareFits(few, { models })).models;
+  for (const [label, fit] of Object.entries(fits)) {
+    expect(again[label].parameters, label).toEqual(fit.parameters);
+    expect(lib.copulaModelOf(again[label]), label).toEqual(models[label]);
+  }
+  const warm = await lib.estimateFactorCopula(few, { start: nested, families: ["gaussian"] });
+  expect(lib.copulaModelOf(warm)).toMatchObject({
+    kind: "factor",
+    structure: "nested",
+    groups: nested.copula.spec.groups,
+  });
+  expect(() => lib.copulaModelOf({ copula: clayton.build({ names, theta: 1 }) })).toThrow(/no record of how/);
+});
+
+test("a refit, which leaves out the standard errors, has the copula of the whole fit", async () => {
+  const model = { kind: "factor", structure: "nested", groups: ["x", "x", "y", "y"], families: ["gumbel"], starts: 1 };
+  const [bare, whole] = await Promise.all(
+    [true, false].map((isBare) => fitCopulaModel(uniforms.head(60), model, { isBare })),
+  );
+  expect(bare.copula.spec).toEqual(whole.copula.spec);
+  expect(bare.elbo.length).toBeLessThan(whole.elbo.length);
 });

@@ -22,6 +22,7 @@ import {
 import { requireRows } from "../../statistics/screening.js";
 import { type DatedScores, scoresToFit } from "../dated-scores.js";
 import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
+import { withRecipe } from "../recipe.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { type DccFilter, type DccModel, filterScores } from "./filter.js";
 import { entryPath, normalised, productsOf, targetOf } from "./recursion.js";
@@ -196,5 +197,6 @@ export async function fitDcc(uniforms: Uniforms, options: DccOptions = {}): Prom
     onProgress,
   });
   const filter = filterScores(model, { ...data, ...provenanceOf(data, { warnings, notes }) });
-  return frozen({ ...estimate, ...criteriaOf(sum(filter.logDensities()), size, scores[0].length), ...filter });
+  const fit = frozen({ ...estimate, ...criteriaOf(sum(filter.logDensities()), size, scores[0].length), ...filter });
+  return withRecipe("dcc", options, fit);
 }

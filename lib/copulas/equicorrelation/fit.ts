@@ -23,6 +23,7 @@ import { requireRows } from "../../statistics/screening.js";
 import { type DatedScores, scoresToFit } from "../dated-scores.js";
 import { GAMMA, LEAST_VALUES, NU } from "../ghst/dynamic.js";
 import { type FactorGroups, groupLabels } from "../groups.js";
+import { withRecipe } from "../recipe.js";
 import type { Uniforms } from "../uniform-columns.js";
 import { sharedRows } from "../uniform-columns.js";
 import { SCORE_SCALINGS, type ScoreScaling } from "./blocks.js";
@@ -226,5 +227,6 @@ export async function fitEquicorrelation(
     signal,
     onProgress,
   });
-  return frozen({ ...estimate, ...filterScores(model, { ...data, ...provenanceOf(data, { warnings, notes }) }) });
+  const fit = frozen({ ...estimate, ...filterScores(model, { ...data, ...provenanceOf(data, { warnings, notes }) }) });
+  return withRecipe("equicorrelation", options, fit);
 }

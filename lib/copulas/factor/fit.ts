@@ -5,6 +5,7 @@ import { capitalised, counted } from "../../runtime/text.js";
 import { type Criteria, criteriaOf, type Fit } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
 import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
+import { withRecipe } from "../recipe.js";
 import { prepareUniforms, type ScoreColumns, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type FactorCopula, factorCopula } from "./copula.js";
 import { estimateModel } from "./estimation/estimate.js";
@@ -46,6 +47,13 @@ const READINGS: Readonly<Record<Reading, string>> = {
   mode: "at its posterior mode, with variational standard errors (which are too small)",
   maximum: "by maximum likelihood",
 };
+
+/** What a start supplied in place of the options is part of the model. */
+function remembered<F extends FactorEstimate<string>>(options: FactorCopulaOptions<string>, fit: F): F {
+  const { structure, groups, trees } = fit.copula.spec;
+  const supplied = options.start && { structure, groups, truncation: trees?.length || undefined };
+  return withRecipe("factor", { ...options, ...supplied }, fit);
+}
 
 async function estimate<Family extends AnyFamilyName>(
   data: ScoreColumns,
@@ -102,9 +110,7 @@ export async function estimateFactorCopula<Family extends AnyFamilyName = Select
   uniforms: Uniforms,
   options: FactorCopulaOptions<Family> = {},
 ): Promise<FactorEstimate<LinkFamilyName | Family>> {
-  const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
-  const plan = planOf("estimateFactorCopula", options, data.names);
-  return runTask("Factor copula", options, async (task) => frozen(await estimate<Family>(data, plan, task, 1)));
+  return estimateWith(uniforms, options, false);
 }
 
 const ESTIMATION_SHARE = 0.8;
@@ -129,8 +135,28 @@ export async function fitFactorCopula<Family extends AnyFamilyName = SelectableF
   uniforms: Uniforms,
   options: FactorCopulaOptions<Family> = {},
 ): Promise<FactorCopulaFit<LinkFamilyName | Family>> {
+  return fitWith(uniforms, options, false);
+}
+
+export async function estimateWith<Family extends AnyFamilyName>(
+  uniforms: Uniforms,
+  options: FactorCopulaOptions<Family>,
+  isBare: boolean,
+): Promise<FactorEstimate<LinkFamilyName | Family>> {
   const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
-  const plan = planOf("fitFactorCopula", options, data.names);
+  const plan = { ...planOf("estimateFactorCopula", options, data.names), isBare };
+  return runTask("Factor copula", options, async (task) =>
+    remembered(options, frozen(await estimate<Family>(data, plan, task, 1))),
+  );
+}
+
+export async function fitWith<Family extends AnyFamilyName>(
+  uniforms: Uniforms,
+  options: FactorCopulaOptions<Family>,
+  isBare: boolean,
+): Promise<FactorCopulaFit<LinkFamilyName | Family>> {
+  const data = prepareUniforms(uniforms, LEAST_ROWS, "a factor copula");
+  const plan = { ...planOf("fitFactorCopula", options, data.names), isBare };
   return runTask("Factor copula", options, async (task) => {
     const found = await estimate<Family>(data, plan, task, ESTIMATION_SHARE);
     const { logDensity } = evaluatorOf(modelOf(found.copula.spec));
@@ -147,7 +173,7 @@ export async function fitFactorCopula<Family extends AnyFamilyName = SelectableF
         ? [`The integral over the factors fell short of its tolerance on ${counted(rough, "observation")}.`]
         : [];
     return frozen({
-      ...found,
+      ...remembered(options, found),
       ...criteriaOf(logLikelihood, Object.keys(found.parameters).length, rows.length),
       ...provenanceOf(found, { warnings }),
     });

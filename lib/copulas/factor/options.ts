@@ -73,6 +73,8 @@ export interface Plan extends Omit<Problem, "scores" | "pause" | "inner"> {
   readonly method: FactorMethod;
   readonly search: FactorSearch;
   readonly start: WarmStart | undefined;
+  /** Leaves out the posterior around a search's answer, which gives the standard errors and moves no link. */
+  readonly isBare?: boolean;
 }
 
 const KNOWN = [

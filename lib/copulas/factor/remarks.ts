@@ -84,7 +84,8 @@ export function remarksOn(
   const { state, reading, settled, flat, starts, disagreement = 0, isOneFactor } = estimate;
   const { layout } = state;
   const hasGaps = layout.trees.length > 0 && scores.some((column) => !column.every(isPresent));
-  const alone = `only one of ${starts} ${UNCONFIRMED}, and the next ended ${Math.round(disagreement)} higher in BIC, so a better fit may exist. The option starts of fitFactorCopula searches further.`;
+  const alone = `a better fit may exist, since only one of ${starts} ${UNCONFIRMED} of the likelihood.`;
+  const cure = `the search's second best start ended ${Math.round(disagreement)} higher in the Bayesian information criterion. The option starts of fitFactorCopula searches further.`;
   const bounds = boundRemarks(estimate, summaries);
   const warnings = [
     ...(settled
@@ -98,6 +99,7 @@ export function remarksOn(
     ...bounds.warnings,
   ];
   const notes = [
+    ...(isUnconfirmed(estimate) ? [cure] : []),
     ...identificationNotes(layout),
     ...bounds.notes,
     ...(isOneFactor ? [oneFactorNote(layout)] : []),

@@ -6,6 +6,7 @@ import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
+import { withRecipe } from "../recipe.js";
 import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type GaussianCopula, gaussianCopula, gaussianDensity } from "./copula.js";
 
@@ -117,7 +118,7 @@ export function fitGaussianCopula(
   const keys = pairs.map(([i, j]) => `${names[i]}, ${names[j]}: rho`);
   const values = pairs.map(([i, j]) => correlations[i][j]);
   const errors = values.map((rho, k) => (1 - rho * rho) / Math.sqrt(overlaps[k]));
-  return frozen({
+  const fit = frozen({
     description: "Gaussian copula with a full correlation matrix",
     copula: gaussianCopula({ names, correlations }),
     parameters: named(keys, values),
@@ -128,4 +129,5 @@ export function fitGaussianCopula(
       warnings: converged ? [] : ["Full Gaussian copula: EM for the missing values did not converge."],
     }),
   });
+  return withRecipe("gaussian", options, fit);
 }

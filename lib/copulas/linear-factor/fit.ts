@@ -9,6 +9,7 @@ import { counted, quoted } from "../../runtime/text.js";
 import { boundRemark, searchRemarks } from "../../statistics/bounds.js";
 import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { missingRemark, requireRows } from "../../statistics/screening.js";
+import { withRecipe } from "../recipe.js";
 import { prepareUniforms, type ScoreColumns, sharedRows, type Uniforms } from "../uniform-columns.js";
 import {
   LINEAR_FACTOR_FAMILIES,
@@ -163,7 +164,8 @@ export async function fitLinearFactorCopula(
   const families = [checkChoice("family", options.family ?? "double-t", LINEAR_FACTOR_FAMILIES)];
   const factor = checkChoice("factor", options.factor ?? "latent", FACTOR_KINDS);
   const asked = { families, standardErrors: true, nu: fixedNu(options.nu, families) };
-  return (await carryOut([plan(prepare(uniforms), factor, options.given, asked)], options))[0][0];
+  const [[fit]] = await carryOut([plan(prepare(uniforms), factor, options.given, asked)], options);
+  return withRecipe("linear-factor", options, fit);
 }
 
 export interface ConditionalFitsOptions extends PoolOptions {

@@ -10,6 +10,7 @@ import { criteriaOf, type Fit, named } from "../../statistics/fit.js";
 import { requireRows } from "../../statistics/screening.js";
 import { type DatedScores, scoresToFit } from "../dated-scores.js";
 import { type FactorGroups, groupLabels } from "../groups.js";
+import { withRecipe } from "../recipe.js";
 import { sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type FactorResult, type FactorTask, factorJob } from "./estimate.js";
 import { factorLabel, filterOf, type NestedGhstFilter } from "./filter.js";
@@ -165,7 +166,7 @@ export async function fitNestedGhstCopula(uniforms: Uniforms, options: NestedGhs
   const sample = scoresToFit(uniforms, LEAST_ROWS, "a factor copula");
   const { names } = sample;
   const design = { names, groups: membershipOf(options.groups, names), dynamic, withErrors: true };
-  return fitInSteps(design, sample, [], options);
+  return withRecipe("nested-ghst", options, await fitInSteps(design, sample, [], options));
 }
 
 /**

@@ -13,6 +13,7 @@ import { requireRows } from "../../statistics/screening.js";
 import type { AnyFamilyName, LinkFamilyName, SelectableFamily } from "../pair/family.js";
 import { copulaLabel } from "../pair/pair-copula.js";
 import { DEFAULT_FAMILIES, familyNamed, selectableNames } from "../pair/registry.js";
+import { withRecipe } from "../recipe.js";
 import { prepareUniforms, sharedRows, type Uniforms } from "../uniform-columns.js";
 import { type VineCopula, type VineSpec, vineCopula } from "./copula.js";
 import { vineEngine } from "./engine.js";
@@ -122,7 +123,7 @@ export async function fitVineCopula<Family extends AnyFamilyName = SelectableFam
   );
   const troubles = edges.map((edge) => labelled(`Edge ${jointLabel(names, edge)}`, edge));
   const cut = truncation < names.length - 1 ? `, truncated after ${counted(truncation, "tree")}` : "";
-  return frozen({
+  const fit = frozen({
     description: `Regular vine of ${names.length} variables${cut}`,
     copula: vineCopula({ names, trees: treesToSpec(names, trees) } as VineSpec) as VineCopula<Family>,
     truncation,
@@ -139,4 +140,5 @@ export async function fitVineCopula<Family extends AnyFamilyName = SelectableFam
     converged: true,
     ...provenanceOf(data, { notes }, ...troubles),
   });
+  return withRecipe("vine", options, fit);
 }

@@ -92,7 +92,8 @@ export interface RefitJob extends RefitTask {
 }
 
 async function refitStored(job: RefitJob, scoring: Scoring): Promise<Refit<StoredCopula>> {
-  const done = await refit(job, (window) => fitCopulaModel(window, job.model, { start: job.start }), scoring);
+  const needs = { start: job.start, isBare: true };
+  const done = await refit(job, (window) => fitCopulaModel(window, job.model, needs), scoring);
   const copulas = done.copulas.map((copula) => {
     const stored = storedCopula(copula);
     if (!stored) throw new Error(`A copula of the kind "${job.model.kind}" cannot be stored.`);

@@ -33,17 +33,16 @@ export interface Estimate {
 /** The data, and the means to pause. */
 export type Setting = Pick<Problem, "scores" | "pause" | "inner">;
 
-async function searched({ layout, search, start }: Plan, problem: Problem): Promise<Estimate> {
+async function searched({ layout, search, start, method, isBare }: Plan, problem: Problem): Promise<Estimate> {
   if (search === "elbo") {
     const { state, elbo, converged } = await variationalBayes(layout, problem, start);
     return { state, reading: "means", elbo, merit: elbo.at(-1) as number, settled: converged };
   }
   const { links, ...found } = await finished(searchLinks(layout, problem, start?.links), problem);
   const latents = gaussianPosterior(layout, loadingsOf(layout, links), problem.scores);
-  const { state, elbo } = await finished(
-    around({ layout, links: links.map(withStartingSpread), latents }, problem),
-    problem,
-  );
+  const rough = { layout, links: links.map(withStartingSpread), latents };
+  const { state, elbo } =
+    isBare && method === "variational" ? { state: rough, elbo: [] } : await finished(around(rough, problem), problem);
   return { ...found, state: oriented(state), reading: "mode", elbo };
 }
 
