@@ -121,7 +121,7 @@ describe("hard inputs", () => {
   test("gaps in a vine are integrated out", async () => {
     const odd = rows.with(1, rows[1].with(2, NaN));
     const found = await fit(odd, { structure: "factor-vine", truncation: 2, rounds: 1 });
-    expect(found.notes.join()).toMatch(/rows where all its variables are present/);
+    expect(found.notes.join()).toMatch(/dates on which all its variables are present/);
     expect(found.copula.trees.length).toBe(2);
     expectClose(found.logLikelihood, likelihood(found.copula, odd), 1e-9);
   });

@@ -83,7 +83,11 @@ test("it reports progress, and stops when asked", async () => {
 
 test.each([
   [x, { window: 900 }, /900 usable observations.*at least 901/],
-  [x.map((value, t) => (t > 100 && t < 400 ? 0 : value)), { window }, /constant for a whole window, rows 102 to 301/],
+  [
+    x.map((value, t) => (t > 100 && t < 400 ? 0 : value)),
+    { window },
+    /constant for a whole window, observations 102 to 301/,
+  ],
   [x, { window, realTime: true, ranks: "sample" }, /look ahead/],
 ])("bad input %# is refused", async (first, options, message) => {
   await expect(fitRollingPairCopula(first, y, options)).rejects.toThrow(message);
