@@ -81,9 +81,9 @@ function nestedIn({ lags, switching }: Specification): Specification[] {
 }
 
 /** The model and all that it nests, each after those that it nests. */
-function ladderTo(top: Specification, ladder = new Map<string, Specification>()): Map<string, Specification> {
-  for (const nested of nestedIn(top)) if (!ladder.has(keyOf(nested))) ladderTo(nested, ladder);
-  return ladder.set(keyOf(top), top);
+function withNestedModels(top: Specification, models = new Map<string, Specification>()): Map<string, Specification> {
+  for (const nested of nestedIn(top)) if (!models.has(keyOf(nested))) withNestedModels(nested, models);
+  return models.set(keyOf(top), top);
 }
 
 /** A nested model's estimate as a start for a larger one. */
@@ -141,11 +141,11 @@ export async function searchPeaks(
   task: Task,
   threads?: number,
 ): Promise<Map<number, Minimum>> {
-  const ladder = [...ladderTo(top).values()].map(layoutOf);
-  const costs = ladder.map(({ meanForm, lags }) => 8 + (meanForm ? 2 ** lags : 0));
+  const models = [...withNestedModels(top).values()].map(layoutOf);
+  const costs = models.map(({ meanForm, lags }) => 8 + (meanForm ? 2 ** lags : 0));
   const peaks = new Map<string, Minimum[]>();
 
-  for (const [rung, layout] of ladder.entries()) {
+  for (const [position, layout] of models.entries()) {
     const inherited = nestedIn(layout).flatMap((nested) =>
       (peaks.get(keyOf(nested)) ?? []).map(({ x }) => promoted(layoutOf(nested), layout, x)),
     );
@@ -161,13 +161,13 @@ export async function searchPeaks(
     const rounds = wide ? WIDE : NARROW;
     for (const [round, { iterations, survivors }] of rounds.entries()) {
       const [from, to] = [round, round + 1].map(
-        (part) => (sum(costs.slice(0, rung)) + (costs[rung] * part) / rounds.length) / sum(costs),
+        (part) => (sum(costs.slice(0, position)) + (costs[position] * part) / rounds.length) / sum(costs),
       );
       const ends = await runJobs(climbJob, starts, {
         ...task.part(from, to),
         shared: { layout, sample, leastSigma, iterations },
         threads,
-        small: costs[rung] * sample.y.length < WORTH_THREADS,
+        small: costs[position] * sample.y.length < WORTH_THREADS,
       });
       const best = bestDistinct(ends, survivors);
       peaks.set(keyOf(layout), best);

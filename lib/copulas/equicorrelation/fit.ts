@@ -64,7 +64,7 @@ function blocksOf(names: readonly string[], groups: EquicorrelationOptions["grou
 }
 
 /** Each variable's average product of scores with the others, which is near its average correlation. */
-function averageTies(scores: readonly Float64Array[]): number[] {
+function averageCorrelations(scores: readonly Float64Array[]): number[] {
   const [totals, counts] = [new Float64Array(scores[0].length), new Float64Array(scores[0].length)];
   for (const column of scores) {
     column.forEach((z, t) => {
@@ -102,13 +102,13 @@ function searchedOf({ blocks }: Blocks, skewed: boolean, firms: number, unit: nu
       ...parameter,
       name: blocks.length === 1 ? parameter.name : `${parameter.name} ${block}`,
     }));
-  const sharper = (firms / 10) ** -0.3;
+  const errorScale = (firms / 10) ** -0.3;
   return [
     { name: "A", least: 0, most: unit, spread: 0.3 * unit },
     { name: "B", least: 0, most: 0.9999, spread: 15, scale: NEAR_ONE },
     ...each({ name: "omega", least: STATE_LIMITS.least + 1, most: STATE_LIMITS.most - 1, spread: 5 }),
-    { ...NU, spread: NU.spread * sharper },
-    ...(skewed ? each({ ...GAMMA, spread: GAMMA.spread * sharper }) : []),
+    { ...NU, spread: NU.spread * errorScale },
+    ...(skewed ? each({ ...GAMMA, spread: GAMMA.spread * errorScale }) : []),
   ];
 }
 
@@ -133,8 +133,8 @@ function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }:
   const rows = sharedRows(scores).length;
   const size = searchedOf(structure, skewed, names.length, unit).length;
   requireRows("The overlap of the variables", rows, ROWS_PER_PARAMETER * size, `${PURPOSE} with ${size} parameters`);
-  const ties = averageTies(scores);
-  const alone = names.filter((_, i) => !isPresent(ties[i]));
+  const correlations = averageCorrelations(scores);
+  const alone = names.filter((_, i) => !isPresent(correlations[i]));
   if (alone.length > 0) throw new InputError(`${quoted(alone)} shares no date with another variable. Leave it out.`);
 
   const sums = byBlock(structure, scores).map((own) =>
@@ -151,8 +151,10 @@ function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }:
       );
     },
   });
-  const overall = Math.sqrt(Math.max(0.02, mean(ties)));
-  const omega = byBlock(structure, ties).map((own) => logit(Math.min(0.995, Math.max(0.15, mean(own) / overall))));
+  const overall = Math.sqrt(Math.max(0.02, mean(correlations)));
+  const omega = byBlock(structure, correlations).map((own) =>
+    logit(Math.min(0.995, Math.max(0.15, mean(own) / overall))),
+  );
   const dynamics = [
     [0.002, 0.5],
     [0.05, 0.7],
@@ -169,7 +171,7 @@ function* estimateEquicorrelation({ names, scores, structure, skewed, scaling }:
   const { troubles, ...estimates } = estimatesAt(problem, peak);
 
   const description = `Score-driven ${skewed ? "GH skewed t" : "Student t"} equicorrelation copula with ${counted(m, "block")}`;
-  const contrary = names.filter((_, i) => ties[i] < -2 / Math.sqrt(rows));
+  const contrary = names.filter((_, i) => correlations[i] < -2 / Math.sqrt(rows));
   const opposed = `${quoted(contrary)} moves against the others, but the model has only positive correlations.`;
   const remarks = labelled(description, remarksOf(troubles, contrary.length > 0 && remark(opposed, true)));
   const model: EquicorrelationModel = {

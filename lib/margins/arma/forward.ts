@@ -23,7 +23,7 @@ export interface GarchForecast {
   readonly standardDeviations: readonly number[];
 }
 
-interface Runway {
+interface ForecastState {
   /** The last rows of the trace, then room for the steps ahead. */
   readonly ahead: Trace;
   readonly first: number;
@@ -31,12 +31,12 @@ interface Runway {
   readonly levels: Float64Array;
 }
 
-function runwayOf(
+function forecastStateOf(
   { layout, theta, units }: MeanModel,
   trace: Trace,
   horizon: number,
   regressors: readonly Float64Array[],
-): Runway {
+): ForecastState {
   const first = longestLag(layout);
   const tail = (values: Float64Array): Float64Array => {
     const extended = new Float64Array(first + horizon);
@@ -80,7 +80,7 @@ export function expectedPath(
   fallShare: number,
 ): GarchForecast {
   const { layout, theta, units } = model;
-  const { ahead, first, levels } = runwayOf(model, trace, horizon, regressors);
+  const { ahead, first, levels } = forecastStateOf(model, trace, horizon, regressors);
   // The response of the series to a unit shock at the first step.
   const response = new Float64Array(first + horizon);
   for (let step = 0, t = first; step < horizon; step++, t++) {
@@ -111,7 +111,7 @@ export function runPaths(
   paths: Float64Array,
 ): void {
   const { centre, scale } = model.units;
-  const { ahead, first, levels } = runwayOf(model, trace, horizon, regressors);
+  const { ahead, first, levels } = forecastStateOf(model, trace, horizon, regressors);
   const { filled, shocks, variances, rises, falls } = ahead;
   for (let start = 0; start < paths.length; start += horizon) {
     for (let step = 0, t = first; step < horizon; step++, t++) {

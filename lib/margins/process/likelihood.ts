@@ -69,13 +69,13 @@ export function betweenKinks(
 ): { problem: Problem; values: readonly number[] } {
   const trace = emptyTrace(sample);
   const points = range(-4, 5).map((k) => peak.with(0, peak[0] + (0.5 * k) / sample.count));
-  const clearances = points.map((point) => {
+  const kinkDistances = points.map((point) => {
     runMean(layout, Float64Array.from(point), sample, trace);
     const sizes = trace.shocks.filter((_, t) => t >= sample.first && isPresent(sample.y[t])).map(Math.abs);
     return sizes.reduce((least, size) => Math.min(least, size));
   });
-  const best = argMax(clearances);
-  const spread = clearances[best] * Math.sqrt(sample.count);
+  const best = argMax(kinkDistances);
+  const spread = kinkDistances[best] * Math.sqrt(sample.count);
   const parameters = scaledAt(problem, peak).parameters.map((own, i) =>
     i < layout.at.variance ? { ...own, spread } : own,
   );

@@ -154,11 +154,11 @@ export function* importanceMeans(
       for (const i of atRisk) {
         const [root, own] = drawDefault(i, rejecting);
         const shift = own - z[i];
-        const ties = correlations[i];
+        const correlationRow = correlations[i];
         let others = 0;
         let lost = 0;
         for (let j = 0; j < z.length; j++) {
-          if (root * (gamma[j] * root + z[j] + ties[j] * shift) >= thresholds[j] || j === i) continue;
+          if (root * (gamma[j] * root + z[j] + correlationRow[j] * shift) >= thresholds[j] || j === i) continue;
           others++;
           lost += weights[j];
         }

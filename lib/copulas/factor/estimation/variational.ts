@@ -20,7 +20,7 @@ const SWEEP = 8;
 const LENGTH = 0.6;
 const FACTOR_LENGTH = 0.35;
 const MOST_CYCLES = 60;
-const LONGEST_LEAP = 12;
+const MOST_EXTRAPOLATION = 12;
 /** The ELBO has settled when it promises to rise by less than this for each value in the data. */
 const SETTLED = 1e-5;
 const LEAST_GAIN = 0.5;
@@ -46,7 +46,7 @@ function movesLeft({ means, spreads }: Ascent, places: number, [first, second]: 
     size += before * before;
   }
   const ratio = along / size;
-  return ratio > 0 ? Math.min(LONGEST_LEAP, ratio / Math.max(1e-9, 1 - ratio)) : 0;
+  return ratio > 0 ? Math.min(MOST_EXTRAPOLATION, ratio / Math.max(1e-9, 1 - ratio)) : 0;
 }
 
 /**
@@ -71,12 +71,12 @@ export function* climb(start: State, problem: Problem, thaw: boolean): Generator
     }
     const [previous, latest] = elbo.slice(-2);
     if (!Number.isFinite(latest)) throw new Error("The ELBO is not finite.");
-    const leap = movesLeft(ascent, 2 * start.links.length, trail);
-    if (Math.abs(latest - previous) * (1 + leap) < tolerance || latest - reached < tolerance) {
+    const extrapolation = movesLeft(ascent, 2 * start.links.length, trail);
+    if (Math.abs(latest - previous) * (1 + extrapolation) < tolerance || latest - reached < tolerance) {
       return { state: ascent.state(), elbo, converged: true };
     }
     reached = latest;
-    for (let k = 0; k < means.length; k++) means[k] += leap * (means[k] - trail[1][k]);
+    for (let k = 0; k < means.length; k++) means[k] += extrapolation * (means[k] - trail[1][k]);
   }
   return { state: ascent.state(), elbo, converged: false };
 }

@@ -1,9 +1,9 @@
 /** The local search: Newton steps and changes of family in turn, for as long as BIC falls. */
-import { ascend, promiseAt } from "./newton.js";
+import { ascend, predictedGainAt } from "./newton.js";
 import type { Point, Surface } from "./surface.js";
-import { type Menu, meritOf, proposals } from "./swaps.js";
+import { meritOf, proposals, type SearchSpace } from "./swaps.js";
 
-export interface Thoroughness {
+export interface SearchLimits {
   readonly rounds: number;
   /** Of Newton's method, in each round. */
   readonly steps: number;
@@ -12,7 +12,7 @@ export interface Thoroughness {
   readonly trials: number;
 }
 
-export interface Summit {
+export interface LocalMaximum {
   readonly point: Point;
   readonly merit: number;
   /** Whether the parameters are at a maximum. */
@@ -20,27 +20,32 @@ export interface Summit {
 }
 
 /** A proposal that promises less is not tried. */
-const HOPELESS = -2;
+const LEAST_PREDICTED_GAIN = -2;
 /** A point is no maximum if a Newton step promises this much more log-likelihood. */
 const UNSETTLED = 1;
 
-export function* improve(surface: Surface, start: Point, menu: Menu, care: Thoroughness): Generator<void, Summit> {
+export function* improve(
+  surface: Surface,
+  start: Point,
+  space: SearchSpace,
+  limits: SearchLimits,
+): Generator<void, LocalMaximum> {
   const { rows } = surface;
-  const effort = { ...care, ceilings: menu.ceilings, damping: menu.damping };
-  let point = yield* ascend(surface, start, effort);
+  const newton = { ...limits, ceilings: space.ceilings, damping: space.damping };
+  let point = yield* ascend(surface, start, newton);
   let isStuck = false;
   const failed = new Set<string>();
-  for (let round = 0; round < care.rounds && !isStuck; round++) {
+  for (let round = 0; round < limits.rounds && !isStuck; round++) {
     const merit = meritOf(point, rows);
-    const all = yield* proposals(surface, point, menu);
+    const all = yield* proposals(surface, point, space);
     isStuck = true;
     for (const { links, key } of all
-      .filter(({ gain, key }) => gain > HOPELESS && !failed.has(key))
-      .slice(0, care.trials)) {
+      .filter(({ gain, key }) => gain > LEAST_PREDICTED_GAIN && !failed.has(key))
+      .slice(0, limits.trials)) {
       const first = surface.at(links, point);
       const goal = merit + first.logLikelihood - meritOf(first, rows);
-      const next = yield* ascend(surface, first, { ...effort, goal });
-      isStuck = meritOf(next, rows) < merit + care.tolerance;
+      const next = yield* ascend(surface, first, { ...newton, goal });
+      isStuck = meritOf(next, rows) < merit + limits.tolerance;
       if (!isStuck) {
         point = next;
         break;
@@ -49,5 +54,5 @@ export function* improve(surface: Surface, start: Point, menu: Menu, care: Thoro
     }
   }
   // A limit on the rounds may be the user's choice, so only the parameters have to have settled.
-  return { point, merit: meritOf(point, rows), settled: promiseAt(point, menu.ceilings) < UNSETTLED };
+  return { point, merit: meritOf(point, rows), settled: predictedGainAt(point, space.ceilings) < UNSETTLED };
 }

@@ -86,36 +86,36 @@ export function moved(
 
 interface Secant {
   readonly move: readonly number[];
-  readonly fall: readonly number[];
+  readonly gradientDrop: readonly number[];
 }
 
 function direction(point: Point, free: readonly number[], history: readonly Secant[], damping: number): Float64Array {
   const among = (values: readonly number[]): Float64Array => Float64Array.from(free, (p) => values[p]);
   const secants = history
-    .map(({ move, fall }) => [among(move), among(fall)])
-    .filter(([move, fall]) => dot(move, fall) > 1e-3);
-  const slope = among(point.scores.map(sum));
+    .map(({ move, gradientDrop }) => [among(move), among(gradientDrop)])
+    .filter(([move, gradientDrop]) => dot(move, gradientDrop) > 1e-3);
+  const gradient = among(point.scores.map(sum));
   const shares = secants.map(() => 0);
   for (let k = secants.length - 1; k >= 0; k--) {
-    const [move, fall] = secants[k];
-    shares[k] = dot(move, slope) / dot(move, fall);
-    addMultiple(slope, -shares[k], fall);
+    const [move, gradientDrop] = secants[k];
+    shares[k] = dot(move, gradient) / dot(move, gradientDrop);
+    addMultiple(gradient, -shares[k], gradientDrop);
   }
   const information = new Information(point, free, damping);
-  const step = information.coloured(information.whitened(slope));
-  for (const [k, [move, fall]] of secants.entries())
-    addMultiple(step, shares[k] - dot(fall, step) / dot(move, fall), move);
+  const step = information.coloured(information.whitened(gradient));
+  for (const [k, [move, gradientDrop]] of secants.entries())
+    addMultiple(step, shares[k] - dot(gradientDrop, step) / dot(move, gradientDrop), move);
   return step;
 }
 
 /** The rise in the log-likelihood that a step of BHHH promises. */
-export function promiseAt(point: Point, ceilings: Ceilings): number {
+export function predictedGainAt(point: Point, ceilings: Ceilings): number {
   const free = freeCoordinates(point, ceilings);
-  const slope = new Information(point, free).whitened(free.map((p) => sum(point.scores[p])));
-  return 0.5 * dot(slope, slope);
+  const gradient = new Information(point, free).whitened(free.map((p) => sum(point.scores[p])));
+  return 0.5 * dot(gradient, gradient);
 }
 
-export interface Effort {
+export interface NewtonOptions {
   readonly ceilings: Ceilings;
   /** Information for each row that is added to every strength, which holds it near where it is. */
   readonly damping: number;
@@ -130,7 +130,7 @@ export interface Effort {
 export function* ascend(
   surface: Surface,
   start: Point,
-  { ceilings, damping, steps, tolerance, goal }: Effort,
+  { ceilings, damping, steps, tolerance, goal }: NewtonOptions,
 ): Generator<void, Point> {
   let point = start;
   let history: Secant[] = [];
@@ -138,14 +138,15 @@ export function* ascend(
   for (let step = 0; step < steps && length > 0.05; step++) {
     const free = freeCoordinates(point, ceilings);
     const move = direction(point, free, history, damping);
-    const slope = point.scores.map(sum);
-    const promise = 0.5 * sum(free.map((p, f) => slope[p] * move[f]));
-    if (length * promise < tolerance || point.logLikelihood + 3 * promise + 0.5 < (goal ?? -Infinity)) break;
+    const gradient = point.scores.map(sum);
+    const predictedGain = 0.5 * sum(free.map((p, f) => gradient[p] * move[f]));
+    if (length * predictedGain < tolerance || point.logLikelihood + 3 * predictedGain + 0.5 < (goal ?? -Infinity))
+      break;
     const next = surface.at(moved(point.links, free, move, length, ceilings), point);
     const [before, after] = [point, next].map(({ links }) => links.flatMap((link) => link.at));
     const secant = {
       move: after.map((value, p) => value - before[p]),
-      fall: next.scores.map((scores, p) => slope[p] - sum(scores)),
+      gradientDrop: next.scores.map((scores, p) => gradient[p] - sum(scores)),
     };
     history = [...history.slice(1 - MEMORY), secant];
     if (next.logLikelihood > point.logLikelihood) [point, length] = [next, 1];

@@ -8,13 +8,13 @@ import { estimationOf, INDEPENDENT, type Link, tauOf } from "../estimation/link.
 import type { Problem } from "../estimation/problem.js";
 import { hasSecondLinks, type Layout } from "../layout.js";
 import { gridOf, narrowestPosterior, type Resolution } from "./grid.js";
-import { improve, type Summit, type Thoroughness } from "./improve.js";
+import { improve, type LocalMaximum, type SearchLimits } from "./improve.js";
 import { withFactorsExchanged } from "./moves.js";
 import { NestedSurface } from "./nested.js";
 import { shifted } from "./newton.js";
 import { gaussianLinks, neutralLink, startingLinks, withoutHeywoodCases } from "./starts.js";
 import type { Point, Surface } from "./surface.js";
-import { type Menu, meritOf } from "./swaps.js";
+import { meritOf, type SearchSpace } from "./swaps.js";
 import { TwoLevelSurface } from "./two-level.js";
 
 export interface Found {
@@ -31,7 +31,7 @@ export interface Found {
 /** Starts that end this close in BIC have reached the same maximum, or one as good. */
 export const AGREEMENT: number = 10;
 
-interface Stage extends Resolution, Thoroughness {}
+interface Stage extends Resolution, SearchLimits {}
 
 /**
  * In the two heats, no link after the first level has a stronger τ. While families are still wrong, such a link runs to
@@ -49,7 +49,7 @@ const DAMPING = 1;
 /** The starts that run a second heat, and may run the finals. */
 const finalistsAmong = (starts: number): number => Math.max(3, Math.round(0.4 * starts));
 
-function menuOf({ structure, names, groups }: Layout, { families, unlinked }: Problem, ceiling = 1): Menu {
+function spaceOf({ structure, names, groups }: Layout, { families, unlinked }: Problem, ceiling = 1): SearchSpace {
   const positions = hasSecondLinks(structure)
     ? names.map((_, i) => (unlinked.includes(i) ? [i] : [i, names.length + i]))
     : range(0, names.length + groups.length).map((position) => [position]);
@@ -61,26 +61,26 @@ function menuOf({ structure, names, groups }: Layout, { families, unlinked }: Pr
 class Course {
   readonly surface: Surface;
   private readonly stage: Stage;
-  private readonly menu: Menu;
+  private readonly space: SearchSpace;
 
   constructor(layout: Layout, problem: Problem, typical: readonly Link[], stage: Stage) {
     const grid = gridOf(layout, problem.scores, narrowestPosterior(layout, loadingsOf(layout, typical)), stage);
     this.surface = new (layout.structure === "nested" ? NestedSurface : TwoLevelSurface)(layout, problem.scores, grid);
     this.stage = { ...stage, rounds: Math.min(stage.rounds, problem.rounds ?? Infinity) };
-    this.menu = { ...menuOf(layout, problem), eases: stage === POLISH };
+    this.space = { ...spaceOf(layout, problem), eases: stage === POLISH };
   }
 
-  climb(start: Point, menu = this.menu, care: Partial<Thoroughness> = {}): Generator<void, Summit> {
+  climb(start: Point, space = this.space, limits: Partial<SearchLimits> = {}): Generator<void, LocalMaximum> {
     const { stage, surface } = this;
-    return improve(surface, start, menu, {
+    return improve(surface, start, space, {
       ...stage,
-      ...care,
-      rounds: Math.min(stage.rounds, care.rounds ?? Infinity),
+      ...limits,
+      rounds: Math.min(stage.rounds, limits.rounds ?? Infinity),
     });
   }
 }
 
-const bestFirst = <T extends Pick<Summit, "merit">>(runs: readonly T[]): T[] =>
+const bestFirst = <T extends Pick<LocalMaximum, "merit">>(runs: readonly T[]): T[] =>
   runs.toSorted((a, b) => b.merit - a.merit);
 
 /**
@@ -92,41 +92,42 @@ function* heats(
   whole: Problem,
   typical: readonly Link[],
   starts: readonly Link[][],
-): Generator<void, Summit[]> {
+): Generator<void, LocalMaximum[]> {
   const stride = Math.max(1, Math.round(whole.scores[0].length / HEAT_ROWS));
   const problem = { ...whole, scores: whole.scores.map((column) => column.filter((_, t) => t % stride === 0)) };
   const families = whole.families.filter(
     (family) => !whole.families.includes(estimationOf({ family })?.resembles ?? ""),
   );
   const [first, late] = CEILINGS.map((ceiling) => ({
-    ...menuOf(layout, problem, ceiling),
+    ...spaceOf(layout, problem, ceiling),
     families,
     shapes: "early" as const,
   }));
   const early = { ...first, families: families.filter((family) => family !== "independence") };
   const course = new Course(layout, problem, shifted(typical, late.ceilings), HEATS);
-  const runs: Summit[] = [];
+  const runs: LocalMaximum[] = [];
   for (const links of starts) {
     const start = course.surface.at(shifted(links, early.ceilings));
     const { point } = yield* course.climb(start, { ...early, damping: DAMPING }, { steps: 1 });
     runs.push(yield* course.climb(point, early, { steps: 2, rounds: 1 }));
   }
-  const winners: Summit[] = [];
+  const winners: LocalMaximum[] = [];
   for (const { point } of bestFirst(runs).slice(0, finalistsAmong(starts.length)))
     winners.push(yield* course.climb(point, late));
   return bestFirst(winners);
 }
 
-const disagreementOf = ([best, next]: readonly Summit[]): number | undefined => next && 2 * (best.merit - next.merit);
+const disagreementOf = ([best, next]: readonly LocalMaximum[]): number | undefined =>
+  next && 2 * (best.merit - next.merit);
 
 /** The leader of the heats climbs, and then the others that do best on all rows, until two of them agree on the best maximum. */
-function* finals(course: Course, winners: readonly Summit[]): Generator<void, Summit[]> {
+function* finals(course: Course, winners: readonly LocalMaximum[]): Generator<void, LocalMaximum[]> {
   const { surface } = course;
   const [leader, ...others] = winners.map(({ point: { links } }) => {
     const point = surface.at(links);
     return { point, merit: meritOf(point, surface.rows) };
   });
-  let ends: Summit[] = [];
+  let ends: LocalMaximum[] = [];
   for (const { point } of [leader, ...bestFirst(others)]) {
     ends = bestFirst([...ends, yield* course.climb(point)]);
     if (ends.length >= winners.length / 2 && (disagreementOf(ends) ?? Infinity) <= AGREEMENT) break;
@@ -161,7 +162,7 @@ export function* searchLinks(layout: Layout, problem: Problem, earlier?: readonl
   // The two factors play different parts, and no climb turns one into the other.
   if (layout.structure === "two-factor") {
     const start = course.surface.at(withFactorsExchanged(ends[0].point.links));
-    const held = yield* course.climb(start, { ...menuOf(layout, problem), damping: DAMPING }, { steps: 2, rounds: 2 });
+    const held = yield* course.climb(start, { ...spaceOf(layout, problem), damping: DAMPING }, { steps: 2, rounds: 2 });
     if (held.merit > ends[0].merit - AGREEMENT) ends = bestFirst([...ends, yield* course.climb(held.point)]);
   }
   const eased = withoutHeywoodCases(layout, ends[0].point.links, problem);

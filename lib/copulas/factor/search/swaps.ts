@@ -10,11 +10,11 @@ import { addMultiple, argMax, dot, range, sum } from "../../../numerics/vectors.
 import { coordinatesOf, estimationOf, insidePrior, type Link, tauOf } from "../estimation/link.js";
 import { isSameFamily, startsOf } from "../estimation/pair-selection.js";
 import { exchanged, withTau } from "./moves.js";
-import { type Effort, freeCoordinates, Information, moved, shifted } from "./newton.js";
+import { freeCoordinates, Information, moved, type NewtonOptions, shifted } from "./newton.js";
 import type { Change, Point, Surface } from "./surface.js";
 
 /** What a search may choose, and how far it may move. */
-export interface Menu extends Pick<Effort, "ceilings" | "damping"> {
+export interface SearchSpace extends Pick<NewtonOptions, "ceilings" | "damping"> {
   readonly families: readonly string[];
   /** Whether strong second links are also tried weaker. */
   readonly eases: boolean;
@@ -67,7 +67,7 @@ function rounded(link: Link): Link {
   };
 }
 
-function rivalsOf(link: Link, { families, shapes, eases }: Menu, isSecond: boolean): Link[] {
+function rivalsOf(link: Link, { families, shapes, eases }: SearchSpace, isSecond: boolean): Link[] {
   const tau = tauOf(link);
   const isEased = eases && isSecond && Math.abs(tau) > STRONG;
   const taus = Math.abs(tau) < WEAK ? [WEAK, -WEAK] : isEased ? [tau, EASED * tau] : [tau];
@@ -82,9 +82,9 @@ function rivalsOf(link: Link, { families, shapes, eases }: Menu, isSecond: boole
 }
 
 /** Another family for one link; or the families of a variable's two links exchanged, with or without their strengths. */
-function candidates(links: readonly Link[], positions: readonly number[], menu: Menu): Change[][] {
+function candidates(links: readonly Link[], positions: readonly number[], space: SearchSpace): Change[][] {
   const singles = positions.flatMap((position, level) =>
-    rivalsOf(links[position], menu, level > 0).map((link) => [{ position, link }]),
+    rivalsOf(links[position], space, level > 0).map((link) => [{ position, link }]),
   );
   if (positions.length < 2) return singles;
   const [first, second] = positions.map((position) => links[position]);
@@ -112,21 +112,21 @@ function grown(seed: number, swaps: readonly Swap[], overlap: (a: number, b: num
 }
 
 /** Sets of swaps and single ones, in the order in which to try them. Yields after each link. */
-export function* proposals(surface: Surface, point: Point, menu: Menu): Generator<void, Proposal[]> {
+export function* proposals(surface: Surface, point: Point, space: SearchSpace): Generator<void, Proposal[]> {
   const { links, scores } = point;
-  const free = freeCoordinates(point, menu.ceilings);
-  const information = new Information(point, free, menu.damping);
+  const free = freeCoordinates(point, space.ceilings);
+  const information = new Information(point, free, space.damping);
   const owners = links.flatMap((link, position) => link.at.map((_, j) => ({ position, j })));
   const replace = surface.replacements(point);
   const slope = information.whitened(free.map((p) => sum(scores[p])));
   const all: Swap[] = [];
-  for (const positions of menu.positions) {
+  for (const positions of space.positions) {
     const axes = free.flatMap((p, f) =>
       positions.includes(owners[p].position)
         ? [{ ...owners[p], axis: information.whitened(free.map((_, e) => +(e === f))) }]
         : [],
     );
-    for (const changes of candidates(links, positions, menu)) {
+    for (const changes of candidates(links, positions, space)) {
       const exact = replace(changes);
       const added = sum(changes.map(({ position, link }) => link.at.length - links[position].at.length));
       const direct = sum(exact) - 0.5 * added * Math.log(surface.rows);
@@ -170,7 +170,7 @@ export function* proposals(surface: Surface, point: Point, menu: Menu): Generato
     const members = chosen.flatMap((k) => swaps[k].changes).sort((a, b) => a.position - b.position);
     const gradient = slope.slice();
     for (const k of chosen) addMultiple(gradient, -1, swaps[k].explained);
-    const next = moved(links, free, information.coloured(gradient), 1, menu.ceilings);
+    const next = moved(links, free, information.coloured(gradient), 1, space.ceilings);
     for (const { position, link } of members) {
       const shift =
         links[position].at.length > 0 ? Math.abs(tauOf(next[position])) - Math.abs(tauOf(links[position])) : 0;
@@ -180,7 +180,7 @@ export function* proposals(surface: Surface, point: Point, menu: Menu): Generato
       next[position] = { ...link, at };
     }
     return {
-      links: shifted(next, menu.ceilings),
+      links: shifted(next, space.ceilings),
       gain,
       key: members.map(({ position, link }) => `${position} ${link.family} ${link.rotation}`).join(),
     };

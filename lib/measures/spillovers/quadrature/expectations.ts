@@ -7,24 +7,24 @@ import { factorSearch } from "./search.js";
 import { dotAt, product, productWithout, rowsTimes, times } from "./vectors.js";
 
 /** That some firms of one group all escape distress, given its node and given the global one. */
-interface Escape {
+interface Survival {
   readonly below: Float64Array;
   readonly above: Float64Array;
   /** The same with one more firm. Many shortfalls have the same partners. */
-  readonly next: Map<number, Escape>;
+  readonly next: Map<number, Survival>;
 }
 
 class FactorExpectations implements Expectations {
   private readonly size: number;
   private readonly ones: Float64Array;
-  private readonly noEscapes: readonly Escape[];
+  private readonly emptySurvivals: readonly Survival[];
   private readonly scratch: readonly Float64Array[];
   private jointDistress?: Float64Array;
 
   constructor(private readonly given: Conditionals) {
     this.size = given.weights.length;
     this.ones = new Float64Array(this.size).fill(1);
-    this.noEscapes = given.transitions.map(() => ({ below: this.ones, above: this.ones, next: new Map() }));
+    this.emptySurvivals = given.transitions.map(() => ({ below: this.ones, above: this.ones, next: new Map() }));
     this.scratch = range(0, 4).map(() => new Float64Array(this.size));
   }
 
@@ -117,7 +117,7 @@ class FactorExpectations implements Expectations {
     return pairs;
   }
 
-  private escapeWith(before: Escape, firm: number): Escape {
+  private survivalWith(before: Survival, firm: number): Survival {
     const known = before.next.get(firm);
     if (known) return known;
     const below = productWithout(before.below, this.given.distress, firm * this.size);
@@ -134,7 +134,7 @@ class FactorExpectations implements Expectations {
     product(this.ones, shortfalls, firm * this.size, own);
     othersBelow.set(weights);
     let [isOwnAbove, areOthersBelow] = [false, true];
-    const escapes = [...this.noEscapes];
+    const survivals = [...this.emptySurvivals];
     const left = [dot(own, weights)];
     for (const partner of partners) {
       const g = groupOf[partner];
@@ -143,9 +143,9 @@ class FactorExpectations implements Expectations {
         if (!areOthersBelow) times(transitions[group].down, others, othersBelow);
         left.push(dot(own, othersBelow));
       } else {
-        escapes[g] = this.escapeWith(escapes[g], partner);
+        survivals[g] = this.survivalWith(survivals[g], partner);
         others.set(weights);
-        for (const { above } of escapes) if (above !== this.ones) product(others, above, 0, others);
+        for (const { above } of survivals) if (above !== this.ones) product(others, above, 0, others);
         if (!isOwnAbove) times(transitions[group].up, own, ownAbove);
         left.push(dot(ownAbove, others));
       }

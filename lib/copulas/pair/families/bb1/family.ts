@@ -19,43 +19,44 @@ const RANGES = [range("theta", 0, 0.05, 50, "Gumbel"), range("delta", 1, 1e-3, 2
 /** Below this θ, no digit tells the copula from Gumbel's. */
 const LEAST_THETA = 1e-20;
 
-/** At a = −log u and b = −log v. The kernel explains X, Y, S and the lift. */
+/** At a = −log u and b = −log v. The kernel explains X, Y, S and the log ratio. */
 function logDensity(theta: number, delta: number, a: number, b: number): number {
   const y = logAbsExpm1(theta * b);
   const gap = logAbsExpm1(theta * a) - y;
-  const lift = softplus(delta * gap) / delta;
-  const rest = Math.log1p(theta * (delta + (delta - 1) * Math.exp(-y - lift)));
-  return (theta + 1) * (a + b) - (1 / theta + 2) * softplus(y + lift) + (delta - 1) * (gap - 2 * lift) + rest;
+  const logRatio = softplus(delta * gap) / delta;
+  const rest = Math.log1p(theta * (delta + (delta - 1) * Math.exp(-y - logRatio)));
+  return (theta + 1) * (a + b) - (1 / theta + 2) * softplus(y + logRatio) + (delta - 1) * (gap - 2 * logRatio) + rest;
 }
 
 function create([theta, delta]: readonly number[]): BaseCopula {
   if (theta < LEAST_THETA) return gumbel.create([delta]);
   /** log(u^−θ − 1). */
   const score = (u: number): number => logAbsExpm1(-theta * Math.log(u));
-  const liftAt = (u: number, v: number): number => softplus(delta * (score(u) - score(v))) / delta;
+  const logRatioAt = (u: number, v: number): number => softplus(delta * (score(u) - score(v))) / delta;
   /** log(1 − v^θ). */
   const logRest = (v: number): number => logAbsExpm1(theta * Math.log(v));
   /** θ·log(v/C). */
-  const excess = (lift: number, v: number): number => softplus(logRest(v) + logAbsExpm1(lift));
+  const excess = (logRatio: number, v: number): number => softplus(logRest(v) + logAbsExpm1(logRatio));
   const power = 1 + 1 / theta;
   return {
     logPdf: (u, v) => logDensity(theta, delta, -Math.log(u), -Math.log(v)),
-    cdf: (u, v) => v * Math.exp(-excess(liftAt(u, v), v) / theta),
+    cdf: (u, v) => v * Math.exp(-excess(logRatioAt(u, v), v) / theta),
     hfunc(u, v) {
-      const lift = liftAt(u, v);
-      return Math.exp(-power * excess(lift, v) - (delta - 1) * lift);
+      const logRatio = logRatioAt(u, v);
+      return Math.exp(-power * excess(logRatio, v) - (delta - 1) * logRatio);
     },
     hinv(p, v) {
-      // −log p is convex in the lift, so Newton's method falls to the root. Either term alone would need a larger lift.
+      // −log p is convex in the log ratio, so Newton's method falls to the root.
+      // Either term alone would need a larger one.
       const q = -Math.log(p);
       const rest = Math.exp(logRest(v));
-      let lift = Math.min(Math.log1p(Math.expm1(q / power) / rest), q / (delta - 1));
-      for (let move = lift; move > 1e-9 * lift; lift -= move) {
-        const growth = rest * Math.expm1(lift);
+      let logRatio = Math.min(Math.log1p(Math.expm1(q / power) / rest), q / (delta - 1));
+      for (let move = logRatio; move > 1e-9 * logRatio; logRatio -= move) {
+        const growth = rest * Math.expm1(logRatio);
         const slope = (power * (rest + growth)) / (1 + growth) + (delta - 1);
-        move = (power * Math.log1p(growth) + (delta - 1) * lift - q) / slope;
+        move = (power * Math.log1p(growth) + (delta - 1) * logRatio - q) / slope;
       }
-      return Math.exp(-softplus(score(v) + logAbsExpm1(delta * lift) / delta) / theta);
+      return Math.exp(-softplus(score(v) + logAbsExpm1(delta * logRatio) / delta) / theta);
     },
   };
 }

@@ -41,14 +41,14 @@ export const gumbel: PairFamily = {
   create([theta]) {
     if (theta === 1) return INDEPENDENCE;
     /** log(A/y), with y = −log v. */
-    const lift = (u: number, v: number): number => softplus(theta * (score(u) - score(v))) / theta;
+    const logRatio = (u: number, v: number): number => softplus(theta * (score(u) - score(v))) / theta;
     const logHfunc = (d: number, v: number): number => Math.log(v) * Math.expm1(d) - (theta - 1) * d;
     return {
       logPdf: density.logPdf(theta),
-      cdf: (u, v) => v ** Math.exp(lift(u, v)),
-      hfunc: (u, v) => Math.exp(logHfunc(lift(u, v), v)),
+      cdf: (u, v) => v ** Math.exp(logRatio(u, v)),
+      hfunc: (u, v) => Math.exp(logHfunc(logRatio(u, v), v)),
       hinv(p, v) {
-        // Newton's method falls to the root of a convex function. Either term alone would need a larger lift.
+        // Newton's method falls to the root of a convex function. Either term alone would need a larger log ratio.
         const y = -Math.log(v);
         const q = -Math.log(p);
         let d = Math.min(Math.log1p(q / y), q / (theta - 1));

@@ -9,20 +9,20 @@ export const GUMBEL: Formulas = {
     const { theta, a, b } = p;
     p.mix(1, theta * (a - b));
     const { share } = p;
-    const lift = p.k / theta;
-    const liftByTheta = (share * (a - b) - lift) / theta;
+    const logRatio = p.k / theta;
+    const logRatioByTheta = (share * (a - b) - logRatio) / theta;
     const x = Math.exp(a);
     const y = Math.exp(b);
-    const excess = y * Math.expm1(lift);
+    const excess = y * Math.expm1(logRatio);
     const sum = y + excess + (theta - 1);
     const byLog = -sum - (theta - 1) * (1 + 1 / sum);
-    p.logPdf = x - excess + (theta - 1) * (a - b - 2 * lift) + Math.log(sum) - b - lift;
+    p.logPdf = x - excess + (theta - 1) * (a - b - 2 * logRatio) + Math.log(sum) - b - logRatio;
     p.byA = x + theta - 1 + byLog * share;
     p.byB = y + theta - 1 + byLog * (1 - share);
-    p.byTheta = a - b - 2 * lift + 1 / sum + byLog * liftByTheta;
-    p.logH = -excess - (theta - 1) * lift;
+    p.byTheta = a - b - 2 * logRatio + 1 / sum + byLog * logRatioByTheta;
+    p.logH = -excess - (theta - 1) * logRatio;
     p.hByA = -sum * share;
     p.hByB = sum * share - excess;
-    p.hByTheta = -lift - sum * liftByTheta;
+    p.hByTheta = -logRatio - sum * logRatioByTheta;
   },
 };
