@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { format, promisify, stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { loadFred } from "../lib/index.js";
+import { loadEcb, loadFred } from "../lib/index.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { startServer } from "./datasets/loopback.js";
 import { tempFolder } from "./helpers.js";
@@ -39,7 +39,7 @@ function agrees(stated, printed) {
 }
 
 /** The first of the passages after `// →`, which … divides, that the output does not have in its turn. */
-function firstUnprinted(code, output) {
+export function firstUnprinted(code, output) {
   const printed = wordsOf(output);
   const passages = [...code.matchAll(/\/\/ → (.*)/g)].flatMap(([, stated]) => stated.split("…"));
   let from = 0;
@@ -51,17 +51,26 @@ function firstUnprinted(code, output) {
   });
 }
 
-/** The examples run offline, so the cache gets an invented series from a stand-in for FRED on this computer. */
-async function cacheFredSeries() {
-  const { host } = await startServer([(reply) => reply.end("observation_date,DGS10\n2020-01-02,1.5\n2020-01-03,2\n")]);
-  const variables = {
-    SYSRISK_FRED_SERVER: `http://${host}`,
-    SYSRISK_CACHE: tempFolder(),
-    no_proxy: "*",
-    FRED_API_KEY: "",
-  };
-  for (const [name, value] of Object.entries({ ...variables, SYSRISK_OFFLINE: "" })) vi.stubEnv(name, value);
-  await loadFred("DGS10").finally(() => vi.stubEnv("SYSRISK_OFFLINE", "1"));
+/** The examples run offline, so the cache gets an invented series from a stand-in for the service on this computer. */
+async function cacheSeries(load, variable, code, text) {
+  const { host } = await startServer([(reply) => reply.end(text)]);
+  const variables = { [variable]: `http://${host}`, no_proxy: "*", FRED_API_KEY: "", SYSRISK_OFFLINE: "" };
+  for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
+  await load(code).finally(() => vi.stubEnv("SYSRISK_OFFLINE", "1"));
+}
+
+async function cacheSeriesFor(code) {
+  if (/load(Fred|Ecb)\(/.test(code)) vi.stubEnv("SYSRISK_CACHE", tempFolder());
+  if (code.includes("loadFred("))
+    await cacheSeries(
+      loadFred,
+      "SYSRISK_FRED_SERVER",
+      "DGS10",
+      "observation_date,DGS10\n2020-01-02,1.5\n2020-01-03,2\n",
+    );
+  const key = "EXR.D.USD.EUR.SP00.A";
+  if (code.includes("loadEcb("))
+    await cacheSeries(loadEcb, "SYSRISK_ECB_SERVER", key, `KEY,TIME_PERIOD,OBS_VALUE\n${key},2020-01-02,1.5\n`);
 }
 
 /** Adds a test of each example, and one that they all compile. `examples` are pairs of a file's name and a program. */
@@ -85,7 +94,7 @@ export function testExamples(examples) {
 
   // They share this process, so that the library is loaded and its threads are started once.
   test.each(examples)("the example %s runs without data, and prints what it states", async (name, code) => {
-    if (code.includes("loadFred(")) await cacheFredSeries();
+    await cacheSeriesFor(code);
     const log = vi.spyOn(console, "log").mockImplementation(() => {});
     onTestFinished(() => log.mockRestore());
     await import(pathToFileURL(join(folder, `${name}.mjs`)).href);

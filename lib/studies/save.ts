@@ -57,7 +57,7 @@ function wasEdited(folder: string, name: string): boolean {
  * @example
  * const { prices } = toyBanks();
  * const { sources, warnings } = prices;
- * const sections = [{ heading: "The data", text: "These are four simulated banks.", exhibits: [describePanel(prices)] }];
+ * const sections = [{ heading: "The data", text: "The banks are simulated.", exhibits: [describePanel(prices)] }];
  * const report = { study: "toy", title: "A toy report", summary: [], sections, series: [prices], estimates: {} };
  * await saveStudy({ ...report, settings: monitor.settings(), sources, warnings }, "toy-report");
  * console.log((await readResults("toy-report/results.json")).files); // → series.csv, report.html

@@ -1,5 +1,7 @@
 import { readdirSync } from "node:fs";
+import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { firstUnprinted } from "../examples.js";
 import { tempFile, tempFolder } from "../helpers.js";
 import { isRunning, startKernel } from "./client.js";
 
@@ -172,12 +174,24 @@ test("Shift-Tab shows a function's options, defaults and example, at its name or
     (await kernel.request("inspect", { code, cursor_pos: code.length })).reply.data["text/plain"];
   const text = await help("sr.fitMargins");
   expect(text).toMatch(
-    /^await fitMargins\(.*\n {2}innovations: [^\n]*"skew-t"\n +"normal" by default.*\nExample.*fitMargins\(/s,
+    /^await fitMargins\(.*\n {2}innovations: [^\n]*"skew-t"\n +[^\n]*"normal", the default.*\nExample.*fitMargins\(/s,
   );
+  expect(text.match(/Fits a model of the mean and the volatility/g)).toHaveLength(1);
   expect(await help("await sr.fitMargins(prices, { ")).toBe(text);
   expect(await help("sr.monitor.settings({")).toMatch(/\nDefaults:.*capitalRatio: 0.08/s);
   expect(await help("prices")).toMatch(/const prices: .*Panel/);
 });
+
+test.each(["sr.fitMargins", "sr.words.percent", "prices.rolling"])(
+  "the example that Shift-Tab shows for %s runs when it is pasted into a cell",
+  async (code) => {
+    const { reply } = await kernel.request("inspect", { code, cursor_pos: code.length });
+    const [, example] = reply.data["text/plain"].split(/\n+Example:\n/);
+    const { error, printed } = await run(example);
+    expect(error).toBeUndefined();
+    expect(firstUnprinted(example, stripVTControlCharacters(printed)), printed).toBeUndefined();
+  },
+);
 
 test("the kernel ends with its client, even in the middle of a cell", async () => {
   await run('console.log("begun"); while (true) {}').until(({ type }) => type === "stream");

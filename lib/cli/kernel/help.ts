@@ -1,10 +1,10 @@
 /** What Shift-Tab shows for a function: what it does, its options with their defaults, and an example. */
-import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { inspect } from "node:util";
 import type * as TypeScript from "typescript";
 import { PACKAGE_ROOT } from "../../runtime/package-root.js";
 import { POOL_OPTIONS } from "../../runtime/pool.js";
+import { withImports } from "./example.js";
 import type { CompiledCell } from "./tslab.js";
 import { elementsOf, isPromise, nodesAt, optionsOf, typesOfOption } from "./types.js";
 
@@ -38,48 +38,35 @@ function typeText(cell: CompiledCell, types: readonly TypeScript.Type[]): string
   return [...new Set(texts)].join(" | ").replace("false | true", "true | false");
 }
 
-function describeOptions(cell: CompiledCell, signatures: readonly TypeScript.Signature[]): string[] {
-  const { ts } = cell;
+type Options = ReadonlyMap<string, readonly TypeScript.Symbol[]>;
+
+/** The parameters that are written out as objects in a call, each with its fields as every overload declares them. */
+export function optionsByParameter(
+  cell: CompiledCell,
+  signatures: readonly TypeScript.Signature[],
+): [parameter: string, options: Options][] {
   const names = [...new Set(signatures.flatMap(({ parameters }) => parameters.map(({ name }) => name)))];
-  return names.flatMap((name) => {
-    // The last of a function's overloads is its usual one.
-    const parameters = signatures.toReversed().flatMap(({ parameters: all }) => all.filter((one) => one.name === name));
+  return names.flatMap((name): [string, Options][] => {
+    const parameters = signatures.flatMap(({ parameters: all }) => all.filter((one) => one.name === name));
     const options = optionsOf(cell, typesOfOption(cell, parameters));
-    const all = [...options.values()].flat();
-    const isOptional = ({ flags }: TypeScript.Symbol): boolean => (flags & ts.SymbolFlags.Optional) !== 0;
+    const hasMethods = [...options.values()].flat().some(({ flags }) => flags & cell.ts.SymbolFlags.Method);
     // Data such as a panel or a fit have methods or sources, and are not written out in a call.
-    const isData = options.has("sources") || all.some(({ flags }) => flags & ts.SymbolFlags.Method);
-    if (options.size === 0 || (isData && !/options|spec|settings|changes/i.test(name))) return [];
-    const ownFirst = [...options].sort(
-      ([a], [b]) => Number(POOL_OPTIONS.includes(a)) - Number(POOL_OPTIONS.includes(b)),
-    );
-    const lines = ownFirst.map(([key, properties]) => {
-      const comments = properties.map((one) => commentOf(cell, one));
-      const type = typeText(cell, typesOfOption(cell, properties));
-      const heading = `  ${key}${properties.some(isOptional) ? "" : " (required)"}: ${type}`;
-      return [heading, ...[...new Set(comments)].filter(Boolean).map((comment) => indented(comment, 6))].join("\n");
-    });
-    return [`${/^(options|__\d+)$/.test(name) ? "Options" : `Options, in ${name}`}:\n${lines.join("\n")}`];
+    const isData =
+      (options.has("sources") || hasMethods) && !/options|spec|settings|changes|definition|process/i.test(name);
+    return options.size === 0 || isData ? [] : [[name, options]];
   });
 }
 
-/** The first statement of the manual's examples that calls the function. */
-function exampleInManual({ ts }: CompiledCell, name: string): string | undefined {
-  const folder = join(PACKAGE_ROOT, "docs");
-  const call = new RegExp(`(?<![\\w$])${name}\\(`);
-  const found = readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((page) => page.endsWith(".md") && !page.startsWith("api"))
-    .flatMap((page) =>
-      [...readFileSync(join(folder, page), "utf8").matchAll(/^```ts\r?\n(.*?)^```/gms)]
-        .filter(([, code]) => call.test(code))
-        .flatMap(([, code]) => {
-          const file = ts.createSourceFile("example.ts", code, ts.ScriptTarget.Latest);
-          return file.statements.map((statement) => ({ page, text: statement.getText(file) }));
-        }),
-    )
-    .filter(({ text }) => call.test(text));
-  const best = found.find(({ text }) => new RegExp(`${call.source}[^;]*\\{`).test(text)) ?? found[0];
-  return best && `Example, from docs/${best.page}:\n${indented(best.text, 2)}`;
+function describeOptions(cell: CompiledCell, parameter: string, options: Options): string {
+  const isOptional = ({ flags }: TypeScript.Symbol): boolean => (flags & cell.ts.SymbolFlags.Optional) !== 0;
+  const ownFirst = [...options].sort(([a], [b]) => Number(POOL_OPTIONS.includes(a)) - Number(POOL_OPTIONS.includes(b)));
+  const lines = ownFirst.map(([key, properties]) => {
+    const comments = properties.map((one) => commentOf(cell, one));
+    const type = typeText(cell, typesOfOption(cell, properties));
+    const heading = `  ${key}${properties.some(isOptional) ? "" : " (required)"}: ${type}`;
+    return [heading, ...[...new Set(comments)].filter(Boolean).map((comment) => indented(comment, 6))].join("\n");
+  });
+  return `${/^(options|__\d+)$/.test(parameter) ? "Options" : `Options, in ${parameter}`}:\n${lines.join("\n")}`;
 }
 
 /** A study's `settings` gives its own defaults, when it is called with no changes. */
@@ -90,36 +77,46 @@ function defaultSettings({ ts }: CompiledCell, name: TypeScript.Node, variables:
   return typeof settings === "function" ? `Defaults:\n${indented(inspect(settings(), { depth: 4 }), 2)}` : undefined;
 }
 
+/** What the library exports, which is nothing until a cell imports it. */
+function libraryNames({ program, checker }: CompiledCell): string[] {
+  const index = program.getSourceFile(join(PACKAGE_ROOT, "dist", "index.d.ts"));
+  const library = index && checker.getSymbolAtLocation(index);
+  return library ? checker.getExportsOfModule(library).map(({ name }) => name) : [];
+}
+
 /** Undefined where the cursor is at no function. `variables` are those of the cells that have run. */
 export function helpAt(cell: CompiledCell, cursor: number, variables: object): string | undefined {
   const { ts, checker } = cell;
   const node = functionAt(cell, cursor);
   if (!node) return undefined;
-  const signatures = checker.getTypeAtLocation(node).getCallSignatures();
+  // The usual form of an overloaded function has the fullest comment, and comes first.
+  const signatures = checker
+    .getTypeAtLocation(node)
+    .getCallSignatures()
+    .toSorted((a, b) => commentOf(cell, b).length - commentOf(cell, a).length);
   const named = checker.getSymbolAtLocation(node);
   const symbol = named && named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
-  const documented = [...signatures, ...(symbol ? [symbol] : [])];
-  const comments = documented.map((one) => commentOf(cell, one));
+  // A function's symbol repeats its signatures' comments, but a constant or a property has its own.
+  const isDescribed = signatures.some((one) => commentOf(cell, one));
+  const documented = symbol && !isDescribed ? [...signatures, symbol] : signatures;
   const tags = documented
     .flatMap((one) => one.getJsDocTags())
     .map(({ name, text }) => [name, ts.displayPartsToString(text)])
-    .map(([name, text]) => (name === "example" ? `Example:\n${indented(text, 2)}` : `@${name} ${text}`));
+    .map(([name, text]) =>
+      name === "example" ? `Example:\n${withImports(text, libraryNames(cell))}` : `@${name} ${text}`,
+    );
   const isOurs = signatures.some(({ declaration }) =>
     resolve(declaration?.getSourceFile().fileName ?? "").startsWith(join(PACKAGE_ROOT, "dist")),
   );
-  const defaults = isOurs ? defaultSettings(cell, node, variables) : undefined;
-  const lacksExample = isOurs && symbol && !defaults && !tags.some((tag) => tag.startsWith("Example"));
-  const isAwaited = signatures.some((signature) => isPromise(signature.getReturnType()));
   const usage = signatures.map(
-    (one) => `${isAwaited ? "await " : ""}${node.getText()}${checker.signatureToString(one)}`,
+    (one) => `${isPromise(one.getReturnType()) ? "await " : ""}${node.getText()}${checker.signatureToString(one)}`,
   );
   const parts = [
     usage.join("\n"),
-    ...comments,
-    ...describeOptions(cell, signatures),
-    defaults,
+    ...documented.map((one) => commentOf(cell, one)),
+    ...optionsByParameter(cell, signatures).map(([name, options]) => describeOptions(cell, name, options)),
+    isOurs ? defaultSettings(cell, node, variables) : undefined,
     ...tags,
-    lacksExample ? exampleInManual(cell, symbol.name) : undefined,
   ];
   return [...new Set(parts)].filter(Boolean).join("\n\n");
 }

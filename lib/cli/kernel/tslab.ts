@@ -39,6 +39,7 @@ export interface Executor {
 /** The cell that the converter last saw. Its file begins with a line of tslab's, which is `offset` characters long. */
 export interface CompiledCell {
   readonly ts: typeof TypeScript;
+  readonly program: TypeScript.Program;
   readonly checker: TypeScript.TypeChecker;
   readonly file: TypeScript.SourceFile;
   readonly offset: number;
@@ -91,7 +92,7 @@ export function loadTslab(home: string): Tslab {
     compiledCell() {
       const program = watch.getProgram().getProgram();
       const file = program.getSourceFile(join(folder, "__tslab__.ts")) as TypeScript.SourceFile;
-      return { ts, checker: program.getTypeChecker(), file, offset: file.getPositionOfLineAndCharacter(1, 0) };
+      return { ts, program, checker: program.getTypeChecker(), file, offset: file.getPositionOfLineAndCharacter(1, 0) };
     },
     createExecutor: (node, output) => require("./executor.js").createExecutor(folder, { node, browser: node }, output),
     isComplete: (code) => jupyter.JupyterHandlerImpl.prototype.handleIsComplete({ code }),

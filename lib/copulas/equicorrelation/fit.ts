@@ -206,7 +206,7 @@ const equicorrelationJob = defineJob(import.meta.url, estimateEquicorrelation);
  *
  * @example
  * // The true correlation is constant, at 0.8 × 0.8 = 0.64.
- * const draws = equicorrelationCopula({ names: ["A", "B", "C"], loadings: [0.8, 0.8, 0.8], nu: 8, gamma: 0 }).simulate(500);
+ * const draws = equicorrelationCopula({ loadings: [0.8, 0.8, 0.8], nu: 8, gamma: 0 }).simulate(500);
  * const fit = await fitEquicorrelation(draws, { skewed: false });
  * console.log(fit.copula.loadings[0] ** 2); // → 0.63
  */

@@ -41,8 +41,9 @@ function linksOf({ loadings, nu, gamma, factorGamma }: GhstFactor): PairCopulaSp
  *
  * @example
  * const shape = { loadings: [0.8, 0.8], nu: 6, gamma: -0.2, factorGamma: -0.2 };
- * const groupFactors = [{ name: "North", names: ["A", "B"], ...shape }, { name: "South", names: ["C", "D"], ...shape }];
- * const draws = nestedGhstCopula({ groupFactors, globalFactor: shape }).simulate(2000);
+ * const north = { name: "North", names: ["A", "B"], ...shape };
+ * const south = { name: "South", names: ["C", "D"], ...shape };
+ * const draws = nestedGhstCopula({ groupFactors: [north, south], globalFactor: shape }).simulate(2000);
  * const [a, b, c] = [0, 1, 2].map((bank) => draws.map((day) => day[bank]));
  * // Dependence is stronger within a group than between groups.
  * console.log(kendallTau(a, b), kendallTau(a, c)); // → 0.45 0.26

@@ -45,7 +45,8 @@ export interface VineCopula<Family extends string = LinkFamilyName> extends Copu
  *
  * @example
  * const copula = pairCopula({ family: "gaussian", parameters: [0.6] });
- * const vine = vineCopula({ names: ["A", "B", "C"], trees: [[{ pair: ["A", "B"], copula }, { pair: ["B", "C"], copula }]] });
+ * const tree = [{ pair: ["A", "B"], copula }, { pair: ["B", "C"], copula }] as const;
+ * const vine = vineCopula({ names: ["A", "B", "C"], trees: [tree] });
  * // Each edge has the density 1/√(1 − 0.6²) = 1.25 at the centre, so the vine has 1.25².
  * console.log(Math.exp(vine.logPdf([0.5, 0.5, 0.5]))); // → 1.5625
  */

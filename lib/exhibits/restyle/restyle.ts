@@ -52,7 +52,8 @@ function checkNames(exhibits: readonly Exhibit[], { names, colours }: Changes): 
  *
  * @example
  * const figure = lineChart(toyBanks().prices.select(["A", "B"]));
- * display(restyle(figure, { title: "Cours des actions", colours: ["navy", "gold"], locale: "fr" })); // → Cours des actions
+ * const french = restyle(figure, { title: "Cours des actions", colours: ["navy", "gold"], locale: "fr" });
+ * display(french); // → Cours des actions
  */
 export function restyle(exhibit: Figure, options?: RestyleOptions): Figure;
 /**
@@ -76,7 +77,8 @@ export function restyle<E extends Exhibit>(exhibits: readonly E[], options?: Res
  * Given a result such as a fit, it restyles the exhibit that `display` would show.
  *
  * @example
- * display(restyle(fitGaussianCopula(toyBanks().uniforms), { title: "Correlations" })); // → Correlations Parameter Estimate
+ * const fit = fitGaussianCopula(toyBanks().uniforms);
+ * display(restyle(fit, { title: "Correlations" })); // → Correlations Parameter Estimate
  */
 export function restyle(exhibit: Displayable, options?: RestyleOptions): Exhibit;
 export function restyle(

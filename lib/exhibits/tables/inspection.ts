@@ -17,7 +17,7 @@ export interface Inspection extends Table, Diagnosis {}
  *
  * @example
  * // The price of A halves for good on 3 January 2022, as after a split that was not adjusted for.
- * const prices = toyBanks().prices.map((price, name, date) => (name === "A" && date >= "2022-01-03" ? price / 2 : price));
+ * const prices = toyBanks().prices.derive({ A: (day, date) => (date >= "2022-01-03" ? day.A / 2 : day.A) });
  * console.log(inspectPanel(prices).series.map(({ splits }) => splits.length)); // → 1, 0, 0, 0
  */
 export function inspectPanel(panel: Panel): Inspection {

@@ -51,7 +51,8 @@ export function spreadOf(values: readonly number[]): NumberCell[] {
  *
  * @example
  * const dates = ["2024-01-02", "2024-01-03", "2024-01-04"];
- * display(describePanel(createPanel({ dates, columns: { A: [10, NaN, 30] } }))); // → A 2024-01-02 2024-01-04 2 1 10.0 20.0 30.0
+ * const panel = createPanel({ dates, columns: { A: [10, NaN, 30] } });
+ * display(describePanel(panel)); // → A 2024-01-02 2024-01-04 2 1 10.0 20.0 30.0
  */
 export function describePanel(panel: Panel): Table {
   checkPanel("describePanel", panel);

@@ -281,7 +281,8 @@ function conditionalResult({ names, values, method, ...provenance }: Figures): C
  * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
  * const probabilities = { A: 0.05, B: 0.05, C: 0.05, D: 0.05 };
  * // The default of A, which has the highest loading, is the worst sign for the others.
- * console.log((await conditionalDefaultRisk({ forecast, probabilities, atLeast: 2 })).probabilities); // → 0.31, 0.29, 0.27, 0.23
+ * const risk = await conditionalDefaultRisk({ forecast, probabilities, atLeast: 2 });
+ * console.log(risk.probabilities); // → 0.31, 0.29, 0.27, 0.23
  */
 export function conditionalDefaultRisk(options: ForecastDefaultRiskOptions): Promise<ConditionalDefaultRisk>;
 /**

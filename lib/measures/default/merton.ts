@@ -48,7 +48,8 @@ function distanceToDefault(equity: number, sigma: number): number {
  *
  * @example
  * const panelOf = (value: number) => createPanel({ dates: ["2024-01-02"], columns: { A: [value] } });
- * const probabilities = mertonDefaultProbabilities(panelOf(3), { debt: panelOf(10), volatilities: panelOf(0.8), rate: 0.05 });
+ * const [equity, debt, volatilities] = [panelOf(3), panelOf(10), panelOf(0.8)];
+ * const probabilities = mertonDefaultProbabilities(equity, { debt, volatilities, rate: 0.05 });
  * console.log(probabilities.column("A")); // → 0.127
  */
 export function mertonDefaultProbabilities(equity: Panel, options: MertonOptions<Panel>): Panel;
@@ -56,7 +57,8 @@ export function mertonDefaultProbabilities(equity: Panel, options: MertonOptions
  * Given lists of the equity, the debt and the volatilities, it returns the list of probabilities.
  *
  * @example
- * console.log(mertonDefaultProbabilities([50, 20], { debt: [700, 700], volatilities: [0.3, 0.8] })); // → 0.000292, 0.168
+ * const probabilities = mertonDefaultProbabilities([50, 20], { debt: [700, 700], volatilities: [0.3, 0.8] });
+ * console.log(probabilities); // → 0.000292, 0.168
  */
 export function mertonDefaultProbabilities(equity: Numbers, options: MertonOptions<Numbers>): number[];
 export function mertonDefaultProbabilities(

@@ -44,7 +44,8 @@ export interface Adjacency extends Provenance {
  * const north = toyBanks({ banks: 3 }).returns;
  * const south = toyBanks({ banks: 3, seed: 2 }).returns.rename({ A: "X", B: "Y", C: "Z" });
  * const network = spacingsAdjacency(dependenceMatrix(joinPanels([north, south])));
- * console.log(network.links, network.values[0]); // → 8 0, 1, 1, 1, 0, 0
+ * // The method also links two pairs by chance, which the warning gives away.
+ * console.log(network.links, network.warnings); // → 8 Dependence is negative on 2 links of 8.
  */
 export function spacingsAdjacency(
   dependence: NamedMatrix & { readonly observations: number | readonly (readonly number[])[] },

@@ -70,7 +70,8 @@ export function withRoot(index: StressIndex, root: boolean): StressIndex {
  * const dependence = await marketDependence(subindices, { window: 250, families: ["gaussian"] });
  * const index = stressIndex(subindices, dependence);
  * // For two markets, the index is a² + b² + 2τab.
- * const [a, b, tau] = [subindices.column("A"), subindices.column("B"), dependence.column("A–B")].map((x) => x[x.length - 1]);
+ * const last = joinPanels([subindices, dependence]).tail(1);
+ * const [a, b, tau] = last.names.map((name) => last.column(name)[0]);
  * console.log(index.tail(1).column("fssi"), a ** 2 + b ** 2 + 2 * tau * a * b); // → 0.0781 0.0781
  */
 export function stressIndex(
