@@ -49,7 +49,10 @@ export function kindOfModel(model: CopulaModel): CopulaKind {
  * const fit = await fitVineCopula(uniforms, { truncation: 1 });
  * console.log(copulaModelOf(fit)); // → truncation 1 kind vine
  */
-export function copulaModelOf(fit: { readonly copula: Copula }): CopulaModel {
+export function copulaModelOf(fit: {
+  /** The copula that the fit holds. */
+  readonly copula: Copula;
+}): CopulaModel {
   checkAwaited("What copulaModelOf was given", fit);
   const model = recipes.kindOf(fit?.copula);
   if (model) return model as CopulaModel;
