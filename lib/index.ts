@@ -166,6 +166,7 @@ export {
   type ForecastConnectednessOptions,
   forecastConnectedness,
 } from "./measures/connectedness.js";
+export { chooseDefaultRiskMethod, type MethodChoiceOptions } from "./measures/default/any-copula.js";
 export { type CdsOptions, cdsDefaultProbabilities } from "./measures/default/cds.js";
 export { annualVolatilities, equityDefaultProbabilities } from "./measures/default/equity.js";
 export {

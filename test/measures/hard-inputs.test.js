@@ -77,7 +77,7 @@ test("a history of default risk says which fits it takes", async () => {
   };
   const nested = risk.filterNestedGhstCopula({ groupFactors: [factor] }, margins.uniforms);
   const probabilities = changed((x) => x.map(() => 0.01));
-  await expect(risk.defaultRiskHistory(nested, { probabilities, atLeast: 2 })).rejects.toThrow(
+  await expect(risk.defaultRiskHistory(nested, { probabilities, atLeast: 2, method: "exact" })).rejects.toThrow(
     /equicorrelation or DCC/,
   );
 });

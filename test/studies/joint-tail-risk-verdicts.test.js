@@ -19,7 +19,7 @@ describe.skipIf(!REAL_DATA)("on the paper's ten banks", () => {
   let margins;
   let samples;
   beforeAll(async () => {
-    const settings = paper.settings({ firms: TEN, every: 13 });
+    const settings = paper.settings({ firms: TEN, every: 78 });
     const data = await paper.loadData(settings);
     margins = await fitMargins(data.returns, { model: "ghst", leverage: true });
     samples = paper.samples(data, margins, settings);

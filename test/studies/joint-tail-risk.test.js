@@ -2,9 +2,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { simulateFirms } from "../../lib/datasets/simulated-firms.js";
-import { createPanel, jointRiskStudy, readResults } from "../../lib/index.js";
+import {
+  createPanel,
+  defaultRiskHistory,
+  fitGaussianCopula,
+  fitMargins,
+  jointRiskStudy,
+  readResults,
+} from "../../lib/index.js";
 import { lastReported, marketValue } from "../../lib/studies/joint-tail-risk/credit-data.js";
-import { REAL_DATA, sysrisk, tempFile, tempFolder, weekdays } from "../helpers.js";
+import { meanIn, peakOf } from "../../lib/studies/joint-tail-risk/lines.js";
+import { expectClose, REAL_DATA, sysrisk, tempFile, tempFolder, weekdays } from "../helpers.js";
 
 /** All have spreads and balance sheets, and are in one block. */
 const BANKS = ["ACA", "BNP", "CBK", "DBK", "INGA"];
@@ -19,6 +27,7 @@ test("without data it simulates, says so, and recovers the truth", async () => {
   const exhibits = readdirSync(folder).filter((name) => /\.(svg|csv|tex|html)$/.test(name));
   expect(exhibits).toEqual(
     expect.arrayContaining([
+      "tail-risk.svg",
       "figure-5.svg",
       "figure-5-cds.svg",
       "figure-5-merton.svg",
@@ -57,7 +66,7 @@ test("it runs on a user's prices, groups, weights and monthly probabilities", as
     "joint-tail-risk",
     ...flags,
     "--set",
-    "every=8",
+    "every=48",
     "--set",
     'events=[{"date":"2012-05-04","label":"Our stress test"}]',
     "--out",
@@ -69,7 +78,7 @@ test("it runs on a user's prices, groups, weights and monthly probabilities", as
   expect(Object.keys(estimates.models.large)).toEqual(["BEq[1]", "BEq[2]", "BEq[1]-t", "BEq[2]-t", "DCC"]);
   expect([...series.jointRisk.values, ...series.conditionalRisk.values].every((p) => p > 0 && p < 1)).toBe(true);
   expect(Object.keys(tables).filter((id) => /findings|scalings|peaks/.test(id))).toEqual([]);
-  for (const figure of ["figure-5", "figure-5-close-up", "figure-f1"]) {
+  for (const figure of ["tail-risk", "figure-5", "figure-5-close-up", "figure-f1"]) {
     const picture = readFileSync(join(out, `${figure}.svg`), "utf8");
     expect(picture).toContain("Our stress test");
     expect(picture).not.toMatch(/Lehman|LTRO|comparable/);
@@ -123,3 +132,39 @@ test.skipIf(!REAL_DATA)(
     );
   },
 );
+
+test("with every: 4, each line has a value at least every eight weeks, and shows a crisis of one week", async () => {
+  const names = ["A", "B", "C"];
+  const returns = simulateFirms(2, names, names).returns.between("2011-01-01");
+  const { dates } = returns;
+  const crisis = dates.at(-31);
+  const columns = Object.fromEntries(names.map((name) => [name, dates.map((date) => (date === crisis ? 0.4 : 0.02))]));
+  const settings = jointRiskStudy.settings({ every: 4, input: "returns" });
+  const data = jointRiskStudy.ownData(returns, { ...settings, probabilities: createPanel({ dates, columns }) });
+  const margins = await fitMargins(data.returns);
+  const sample = jointRiskStudy.samples(data, margins, settings).large;
+  const blocks = await jointRiskStudy.fitBlocks(sample);
+  const models = { sample, blocks, symmetric: [], ...(await jointRiskStudy.fitBenchmark(sample)) };
+  const lines = await jointRiskStudy.riskLines(models);
+  expect(lines.map(({ history }) => peakOf(history).date)).toEqual(new Array(4).fill(crisis));
+  for (const { history } of lines) {
+    const rows = history.risk.dates.map((date) => dates.indexOf(date));
+    expect(Math.max(...rows.slice(1).map((t, k) => t - rows[k]))).toBeLessThanOrEqual(8);
+  }
+  // The weeks that are added around the crisis do not pull an average toward it.
+  const { atLeast, othersAtLeast, probabilities } = sample;
+  const weekly = await defaultRiskHistory(blocks[0], { probabilities, atLeast, othersAtLeast, method: "clln" });
+  const mean = weekly.risk.column("joint").reduce((sum, p) => sum + p / dates.length, 0);
+  expectClose(meanIn(lines[0].history, "joint", [dates[0], dates.at(-1)]), mean, 0.05);
+
+  // Another copula, with an event that the settings do not have.
+  const copula = fitGaussianCopula(sample.uniforms);
+  const event = { probabilities, atLeast: 3, othersAtLeast: 1 };
+  const risk = await defaultRiskHistory(copula, { ...event, paths: 2000 });
+  const compared = await jointRiskStudy.compareModels({ data, settings, margins, copula, risk });
+  const { summary, sections, estimates } = jointRiskStudy.report(compared);
+  expect([compared.findings.exhibits, estimates.atLeast]).toEqual([[], 3]);
+  expect(summary.join(" ")).toMatch(new RegExp(`3 or more defaults .* on ${crisis}.*Gaussian copula.*simulated`));
+  expect(JSON.stringify(sections)).not.toMatch(/equicorrelation|BEq|One block/);
+  expect(() => jointRiskStudy.riskExhibits({ data, settings, margins, copula })).toThrow(/await defaultRiskHistory/);
+}, 100_000);

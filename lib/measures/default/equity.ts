@@ -12,6 +12,9 @@ import { InputError } from "../../runtime/errors.js";
 /** A yearly volatility above this, 1,000%, as a series' median is taken for a mistake of units. */
 const WILDEST = 10;
 
+/** A panel of such probabilities has this in its notes. */
+export const EQUITY_FORMULA: string = "Φ(−1/σ)";
+
 /**
  * Turns the result of `fitMargins` into a panel of yearly volatilities, as `mertonDefaultProbabilities` needs them.
  * Each value is the forecast of the next period's volatility at the end of that date, times the square root of the
@@ -91,7 +94,7 @@ export function equityDefaultProbabilities(
   if (!isPanel(volatilities)) return Array.from(convert("The series", checkNumbers("The volatilities", volatilities)));
   const columns = columnsOf(volatilities).map(([name, values]): Column => [name, convert(`"${name}"`, values)]);
   const notes = [
-    `Default probabilities for a year are Φ(−1/σ), with σ the yearly volatility of equity${least > 0 ? `, and at least ${least}` : ""}.`,
+    `Default probabilities for a year are ${EQUITY_FORMULA}, with σ the yearly volatility of equity${least > 0 ? `, and at least ${least}` : ""}.`,
   ];
   return buildPanel(volatilities.dates, columns, volatilities, { notes });
 }

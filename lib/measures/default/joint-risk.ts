@@ -29,7 +29,7 @@ import { copulaAmong } from "./subset.js";
  * draws. "importance" draws given each firm's default, and so also reaches rare events.
  */
 export type DefaultRiskMethod = "clln" | "exact" | "simulation" | "importance";
-const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
+export const DEFAULT_RISK_METHODS: readonly DefaultRiskMethod[] = ["clln", "exact", "simulation", "importance"];
 
 export interface DefaultRiskOptions extends EventOptions, ModelOptions {
   /**
@@ -96,7 +96,7 @@ const EVENT_OPTIONS = [
   "paths",
   "seed",
 ];
-const LEAST_DRAWS = 20;
+export const LEAST_DRAWS: number = 20;
 /** A standard error above this share of its figure rests on a handful of draws. */
 const ROUGHEST = 0.4;
 
@@ -302,6 +302,13 @@ export function conditionalDefaultRisk(
   options: DefaultRiskOptions | ForecastDefaultRiskOptions,
 ): ConditionalDefaultRisk | Promise<ConditionalDefaultRisk> {
   return measure("conditionalDefaultRisk", options, true, conditionalResult);
+}
+
+export type BothRisks = readonly [JointDefaultRisk, ConditionalDefaultRisk];
+
+/** The joint and the conditional measure, from the tallies of each one's event. */
+export function bothFromTallies(events: readonly DefaultEvent[], tallies: readonly (readonly Tally[])[]): BothRisks {
+  return [jointResult(fromTallies(events[0], tallies[0])), conditionalResult(fromTallies(events[1], tallies[1]))];
 }
 
 /** The joint measure, and the conditional one for `othersAtLeast` defaults. They share their importance draws. */

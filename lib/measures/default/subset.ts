@@ -10,14 +10,19 @@ interface Parameters {
   readonly correlations: Rows;
 }
 
+/** Whether it is an equicorrelation or DCC copula, whose default risk follows from its parameters. */
+export function isGhstFamily(copula: Copula & Partial<Parameters>): copula is Copula & Parameters {
+  const { nu, gamma, loadings, correlations } = copula;
+  return nu !== undefined && Array.isArray(gamma) && Boolean(loadings ?? correlations);
+}
+
+export const NEEDS_GHST: string =
+  'This method needs an equicorrelation or DCC copula. For any other, use method: "simulation".';
+
 /** The parameters of a GH skewed t copula among some of its firms. */
 export function copulaAmong(copula: Copula & Partial<Parameters>, names: readonly string[]): ModelOptions {
+  if (!isGhstFamily(copula)) throw new InputError(NEEDS_GHST);
   const { nu, gamma, loadings, correlations } = copula;
-  if (nu === undefined || !Array.isArray(gamma) || !(loadings ?? correlations)) {
-    throw new InputError(
-      'This method needs an equicorrelation or DCC copula. For any other, use method: "simulation".',
-    );
-  }
   const places = names.map((name) => copula.names.indexOf(name));
   const among = <T>(values: readonly T[]): T[] => places.map((i) => values[i]);
   return {

@@ -50,7 +50,9 @@ function weeksOf({ sample, blocks: [fit], risks: [{ history }] }: Measured): Cas
   const order = range(0, risk.length)
     .filter((d) => isPresent(risk[d]))
     .sort((a, b) => risk[a] - risk[b]);
-  return Object.entries({ median: order[order.length >> 1], worst: order[order.length - 1] }).map(([kind, d]) => {
+  const regular = order.filter((d) => !history.addedDates.includes(history.risk.dates[d]));
+  const median = regular[regular.length >> 1] ?? order[order.length >> 1];
+  return Object.entries({ median, worst: order[order.length - 1] }).map(([kind, d]) => {
     const date = history.risk.dates[d];
     const t = sample.returns.dates.indexOf(date);
     const present = sample.probabilities.names.filter((name) => isPresent(sample.probabilities.column(name)[t]));
@@ -76,7 +78,7 @@ export async function accuracy(
   const { nu, gamma, loadings } = large.blocks[0].copula;
   const alike = [10, 60, 300].map(
     (n): Case => [
-      "Like firms",
+      "Identical firms",
       {
         probabilities: range(0, n).map(() => LIKE_PROBABILITY),
         loadings: loadings[0],

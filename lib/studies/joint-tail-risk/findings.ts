@@ -2,6 +2,7 @@ import type { Table } from "../../exhibits/exhibit.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf } from "./exhibits/dependence.js";
+import { evenly } from "./lines.js";
 import { PAPER_SETTINGS } from "./settings.js";
 import type { Analysis } from "./steps.js";
 import { largeCorrelationFindings, smallCorrelationFindings } from "./verdicts/correlations.js";
@@ -23,12 +24,12 @@ export function paperFindings({
     skewnessFinding(large),
     ...smallCorrelationFindings(small),
     ...largeCorrelationFindings(large),
-    ...approximationFindings(small, "joint"),
-    ...approximationFindings(small, "conditional"),
-    ...approximationFindings(large, "joint"),
-    ...[small, large].map(agreementFinding),
+    ...approximationFindings(evenly(small), "joint"),
+    ...approximationFindings(evenly(small), "conditional"),
+    ...approximationFindings(evenly(large), "joint"),
+    ...[small, large].map(evenly).map(agreementFinding),
     ...timingFindings(large.risks, probabilities?.sources),
-    ...conditionalFindings(large),
+    ...conditionalFindings(evenly(large)),
   ];
 }
 

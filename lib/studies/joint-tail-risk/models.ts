@@ -33,3 +33,12 @@ export function modelName({ model, parameters }: RiskLine["fit"]): string {
   if (model.kind === "dcc") return "DCC";
   return `BEq[${model.blocks.length}]${Object.keys(parameters).some((name) => name.startsWith("gamma")) ? "" : "-t"}`;
 }
+
+const NUMBERS = ["One block", "Two blocks", "Three blocks"];
+
+/** The name of a model on a chart, and in a sentence. */
+export function plainName(fit: RiskLine["fit"]): string {
+  if (fit.model.kind === "dcc") return "Full matrix";
+  const { length } = fit.model.blocks;
+  return `${NUMBERS[length - 1] ?? `${length} blocks`}${modelName(fit).endsWith("-t") ? " without skewness" : ""}`;
+}

@@ -1,5 +1,6 @@
 /** Figure 5 under other default probabilities than those from equity volatility. */
 import type { MarginFit, Margins } from "../../margins/fit-margins.js";
+import { chooseDefaultRiskMethod } from "../../measures/default/any-copula.js";
 import { cdsDefaultProbabilities } from "../../measures/default/cds.js";
 import { annualVolatilities } from "../../measures/default/equity.js";
 import { type DefaultRiskHistory, defaultRiskHistory } from "../../measures/default/history.js";
@@ -10,12 +11,15 @@ import { buildPanel, type Column, columnsOf, type Panel, valuesOf } from "../../
 import type { RunOptions } from "../../runtime/progress.js";
 import { concerning, type Provenance } from "../../runtime/provenance.js";
 import { together } from "../../runtime/together.js";
+import type { NamedFit } from "./headline.js";
 import type { Models } from "./models.js";
 import { eventAmong, LEAST_PROBABILITY, type Sample } from "./samples.js";
+import { sparseSpacing } from "./settings.js";
 
 export interface ProbabilitySource extends Pick<Sample, "atLeast" | "othersAtLeast"> {
   readonly kind: "CDS" | "Merton";
   readonly firms: readonly string[];
+  readonly fit: NamedFit;
   readonly history: DefaultRiskHistory;
   /** The same banks, weeks and copula, with the probabilities from equity volatility. */
   readonly fromEquity: DefaultRiskHistory;
@@ -80,28 +84,47 @@ function matching(other: Panel, sample: Sample): Panel {
  * const probabilities = await jointRiskStudy.compareProbabilities(large, margins);
  * display(jointRiskStudy.comparisonExhibits({ probabilities }));
  */
-export async function compareProbabilities(
+export function compareProbabilities(
   { sample, blocks: [fit] }: Models,
   margins: Margins<MarginFit>,
   options: RunOptions = {},
 ): Promise<ProbabilitySources> {
+  return probabilitySources(sample, fit, margins, options);
+}
+
+/** The same under any copula, by the most precise method that it allows. */
+export async function probabilitySources(
+  sample: Sample,
+  fit: NamedFit,
+  margins: Margins<MarginFit>,
+  options: RunOptions,
+): Promise<ProbabilitySources> {
   const { data, settings } = sample;
+  const method = chooseDefaultRiskMethod(fit);
+  const paths = (method === "importance" ? 1000 : 20_000) * (settings.full ? 5 : 1);
+  // A moving copula that must be simulated needs new draws for every date.
+  const every = method !== "exact" && fit.copulaAt ? sparseSpacing(settings) : settings.every;
+  const how = { method, paths, seed: settings.seed, every, keepPeaks: true };
+  const modelled = {
+    ...sample,
+    returns: sample.returns.select(sample.returns.names.filter((name) => fit.copula.names.includes(name))),
+  };
   // With probabilities of the user's own, there is no line from equity volatility to compare with.
   if (data.probabilities) return { sample, sources: [], warnings: [] };
-  const spreads = inSample(data.credit?.spreads, sample);
+  const spreads = inSample(data.credit?.spreads, modelled);
   const panels = [
     ["CDS", spreads && cdsDefaultProbabilities(spreads, { method: "hazard" })],
-    ["Merton", mertonProbabilities(sample, margins)],
+    ["Merton", mertonProbabilities(modelled, margins)],
   ] as const;
   const steps = panels.flatMap(([kind, panel]) => {
     if (!panel) return [];
     const [firms, from] = [panel.names, panel.dates[0]];
     const event = eventAmong(firms.length, firms.length <= 10);
     const historyOf = (probabilities: Panel) => (run: RunOptions) =>
-      defaultRiskHistory(fit, { probabilities, firms, from, ...event, method: "exact", every: settings.every, ...run });
+      defaultRiskHistory(fit, { probabilities, firms, from, ...event, ...how, ...run });
     return async (run: RunOptions): Promise<ProbabilitySource> => {
       const [history, fromEquity] = await together(kind, run, [panel, matching(panel, sample)].map(historyOf));
-      return { kind, firms, ...event, history, fromEquity };
+      return { kind, firms, fit, ...event, history, fromEquity };
     };
   });
   return {

@@ -16,7 +16,7 @@ export interface Settings extends InputSettings {
   readonly firms: readonly string[] | undefined;
   /** The firms of the small sample. By default the paper's ten banks, or the first ten of your own. */
   readonly core: readonly string[] | undefined;
-  /** The defaults in the large panel that make the event. By default the paper's share of 7 in 73, and at least 3. */
+  /** The defaults in the large panel that make the event. By default about a tenth of the firms and at least 3, or among ten firms or fewer 30% and at least 2. */
   readonly atLeast: number | undefined;
   /** Exposures in the large panel. The event is then a loss of the share atLeast/N. */
   readonly weights: Readonly<Record<string, number>> | undefined;
@@ -28,7 +28,7 @@ export interface Settings extends InputSettings {
   readonly scaling: ScoreScaling | undefined;
   /** Marked on the large panel's charts of risk. By default the paper's, and none on your own data. */
   readonly events: readonly DatedEvent[] | undefined;
-  /** Weeks between the dates of the headline series. The lines that are compared with it take six times as many. */
+  /** Weeks between the dates of the headline series. The lines that are compared with it are at least six weeks apart. All lines keep their peaks. */
   readonly every: number;
   /** Gives every line the headline's dates, draws five times as many paths, and fits the DCC model to all pairs. */
   readonly full: boolean;
@@ -80,7 +80,9 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   return frozen(chosen);
 }
 
-/** Weeks between the dates of the lines that are compared with the headline. */
+const LEAST_SPACING = 6;
+
+/** Weeks between the regular dates of the lines that are compared with the headline, which has those dates too. */
 export function sparseSpacing({ full, every }: Settings): number {
-  return full ? every : 6 * every;
+  return full ? every : every * Math.ceil(LEAST_SPACING / every);
 }

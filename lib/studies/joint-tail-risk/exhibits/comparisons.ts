@@ -11,30 +11,31 @@ import type { ProbabilitySource, ProbabilitySources } from "../probabilities.js"
 import { TABLE_1 } from "../published.js";
 import type { Sample } from "../samples.js";
 import type { Scalings } from "../scalings.js";
-import { publishedCell, SCALINGS, Z_NOTE, zCell } from "./dependence.js";
+import { modelsNote, publishedCell, SCALINGS, Z_NOTE, zCell } from "./dependence.js";
 import { fullNameOf } from "./descriptives.js";
-import { letteredEvents } from "./events.js";
+import { mainEvents } from "./events.js";
 import { MEASURES, type Measure, paneOf } from "./risk.js";
+import { basisOfRisk, modelNote, thinningNotes } from "./risk-notes.js";
 
 export const SOURCES = {
   CDS: {
     name: "CDS spreads",
-    note: "Probabilities from subordinated credit default swaps (CDS) include a risk premium, and overstate the chance of a default.",
+    inWords: "the spreads of credit default swaps",
+    note: "Spreads of subordinated credit default swaps (CDS) include a risk premium, and overstate the chance of a default.",
   },
   Merton: {
     name: "Merton's model",
+    inWords: "Merton's model",
     note: "Merton's model sets the market value of equity and its volatility against total liabilities.",
   },
 } as const;
 
 const EQUITY = "Equity volatility";
-const METHOD_NOTE =
-  "Risk is computed by the exact method, under the large panel's one-block copula. No source is calibrated to defaults, so read the movements.";
+const UNCALIBRATED = "No source is calibrated to defaults, so read the movements.";
 
 function sourceFigure(sample: Sample, source: ProbabilitySource): Figure {
-  const { kind, firms, history, fromEquity } = source;
+  const { kind, firms, fit, history, fromEquity } = source;
   const { name, note } = SOURCES[kind];
-  const { events, notes } = letteredEvents(sample);
   const line = (label: string, { risk }: DefaultRiskHistory, measure: Measure): TimeLine => ({
     name: label,
     dates: risk.dates,
@@ -48,16 +49,17 @@ function sourceFigure(sample: Sample, source: ProbabilitySource): Figure {
     panes: MEASURES.map((measure) =>
       paneOf(source, measure, [line(name, history, measure), line(EQUITY, fromEquity, measure)]),
     ),
-    events,
+    events: mainEvents(sample, history.risk.dates),
     notes: [
-      ["The two lines differ only in where the default probabilities come from.", note, METHOD_NOTE, ...gaps].join(" "),
-      ...notes,
+      ["The two lines differ only in their default probabilities.", note, UNCALIBRATED, ...gaps].join(" "),
+      [modelNote(fit, history, fromEquity), ...thinningNotes([history])].join(" "),
     ],
-    basis: [history, fromEquity],
+    basis: [history, fromEquity].map(basisOfRisk),
   });
 }
 
 function wavesTable({ sample, sources }: ProbabilitySources): Table {
+  const histories = sources.flatMap(({ history, fromEquity }) => [history, fromEquity]);
   const spanned = ([from, to]: Span): string => `${from.slice(0, 7)} to ${to.slice(0, 7)}`;
   const row = (label: string, { firms, atLeast }: ProbabilitySource, history: DefaultRiskHistory) => [
     label,
@@ -80,8 +82,12 @@ function wavesTable({ sample, sources }: ProbabilitySources): Table {
       row(SOURCES[source.kind].name, source, source.history),
       row(`${EQUITY}, same banks`, source, source.fromEquity),
     ]),
-    notes: [METHOD_NOTE, ...sources.map(banks)],
-    basis: sources.flatMap(({ history, fromEquity }) => [history, fromEquity]),
+    notes: [
+      `CDS are credit default swaps. ${UNCALIBRATED}`,
+      modelNote(sources[0].fit, sources[0].history, ...histories),
+      ...sources.map(banks),
+    ],
+    basis: histories.map(basisOfRisk),
   });
 }
 
@@ -116,6 +122,7 @@ function scalingsTable(scalings: Scalings): Table {
       ];
     }),
     notes: [
+      modelsNote(scalings.map(({ trace }) => trace)),
       `The paper's text scales the score by ${SCALINGS.information.name}, which is the printed reading. Its values of A imply ${SCALINGS.trace.name}, which its appendix offers as a shortcut.`,
       ...ifPaper(Z_NOTE),
     ],

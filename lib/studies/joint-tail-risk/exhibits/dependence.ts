@@ -8,7 +8,7 @@ import { capitalised, counted, percent } from "../../../runtime/text.js";
 import { mean } from "../../../statistics/summaries.js";
 import { unitHistogram, unitKernelDensity } from "../../../statistics/unit-density.js";
 import type { Benchmark } from "../comparison.js";
-import { type Models, modelName, type RiskLine } from "../models.js";
+import { type Models, modelName, plainName, type RiskLine } from "../models.js";
 import { type Estimate, TABLE_1, zScore } from "../published.js";
 import type { Part } from "../steps.js";
 
@@ -20,6 +20,12 @@ export function modelsNote(fits: readonly RiskLine["fit"][]): string {
   const symmetric = names.some((name) => name.endsWith("-t")) ? ", and -t marks its symmetric version" : "";
   const dcc = names.includes("DCC") ? " DCC has a full matrix of dynamic conditional correlations." : "";
   return `BEq[m] is the equicorrelation copula with m blocks of firms${symmetric}.${dcc}`;
+}
+
+/** What the plain names of these models mean. */
+export function plainNote(fits: readonly RiskLine["fit"][]): string {
+  const full = fits.some(({ model }) => model.kind === "dcc") ? ", and the full matrix gives each pair its own" : "";
+  return `A block is a group of firms that share one correlation${full}.`;
 }
 
 export function fitsOf({ blocks, symmetric, dcc }: Models): RiskLine["fit"][] {
@@ -76,7 +82,7 @@ export function table1(models: Models): Table {
     rows,
     notes: [
       modelsNote(fitsOf(models)),
-      "The standard errors take the margins as known. The DCC model's BIC counts each targeted correlation.",
+      "The standard errors take the margins as known. BIC is the Bayesian information criterion, which is lower for a better model. That of the DCC model counts each targeted correlation.",
       `The block models' score is scaled by ${SCALINGS[scaling].name}${data.isPaperSample ? ` (${SCALINGS[scaling].reading} reading)` : ""}, which sets the units of A.`,
       ...(data.isPaperSample ? [Z_NOTE] : []),
     ],
@@ -107,8 +113,8 @@ export function correlationFigure(part: Compared): Figure {
     title: `Figure ${number}. Filtered correlations in ${sampleName(part)}`,
     panes: [
       pane(firms.length > 0 ? "One block, and each firm's average with the others" : "One block", [
-        ...firms.map((values) => ({ ...line("Each firm, DCC", values), faint: true })),
-        line(modelName(one), comparison.averages[0]),
+        ...firms.map((values) => ({ ...line("Each firm, full matrix", values), faint: true })),
+        line(plainName(one), comparison.averages[0]),
         ...(truth ? [truth] : []),
       ]),
       ...others.map((fit) =>
@@ -123,13 +129,13 @@ export function correlationFigure(part: Compared): Figure {
         ),
       ),
       pane(`Average of ${counted(comparison.pairs, "pair")}`, [
-        ...blocks.map((fit, m) => line(modelName(fit), comparison.averages[m])),
-        ...comparison.benchmarks.map(({ name, average }) => line(name, average)),
+        ...blocks.map((fit, m) => line(plainName(fit), comparison.averages[m])),
+        ...comparison.benchmarks.map(({ name, average }) => line(name === "DCC" ? "Full matrix" : name, average)),
       ]),
     ],
     paneLegends: true,
     notes: [
-      modelsNote(fitsOf({ ...part, symmetric: [] })),
+      plainNote(fitsOf({ ...part, symmetric: [] })),
       "The models' correlations are those of the copula's normal parts. The 52-week window is Pearson's correlation of returns.",
     ],
     basis: [basisOf(part)],
@@ -147,24 +153,25 @@ export function rSquaredFigures(part: Compared): Figure[] {
     .slice(0, sample.size === "small" ? 1 : 2)
     .filter(({ overTime }) => overTime[0].length > 2);
   if (benchmarks.length === 0) return [];
-  const titleOf = ({ name }: Benchmark): string => `Explaining the ${name} correlations`;
+  const titleOf = ({ name }: Benchmark): string =>
+    `Explaining the correlations of the ${name === "DCC" ? "full matrix" : name}`;
   const basis = [basisOf(part)];
   const across = (): Figure =>
     timeChart({
       id: `${id}-across`,
       title: `Figure ${number}, left. How much of the differences between ${counted(comparison.pairs, "pair")} the blocks explain`,
       panes: benchmarks.map((benchmark) => ({
-        title: titleOf(benchmark) + (blocks.length === 2 ? ` by ${modelName(blocks[1])}` : ""),
+        title: titleOf(benchmark) + (blocks.length === 2 ? ` by ${plainName(blocks[1]).toLowerCase()}` : ""),
         unit: "R² across pairs",
         lines: blocks.slice(1).map((fit, m) => ({
-          name: modelName(fit),
+          name: plainName(fit),
           dates: sample.returns.dates,
           values: benchmark.acrossPairs[m + 1],
         })),
       })),
-      order: blocks.map(modelName),
+      order: blocks.map(plainName),
       notes: [
-        modelsNote(fitsOf({ ...part, symmetric: [] })),
+        plainNote(fitsOf({ ...part, symmetric: [] })),
         "Each week, the pairs' correlations are regressed on a constant and the block model's. One block explains nothing, by construction.",
       ],
       basis,
@@ -178,14 +185,14 @@ export function rSquaredFigures(part: Compared): Figure[] {
       title: titleOf(benchmark),
       series: [
         {
-          name: `${modelName(blocks[blocks.length - 1])}, histogram`,
+          name: `${plainName(blocks[blocks.length - 1])}, histogram`,
           x: range(0, BINS).map((k) => (k + 0.5) / BINS),
           y: unitHistogram(benchmark.overTime[blocks.length - 1], BINS),
           style: "bars",
           faint: true,
         },
         ...blocks.map((fit, m) => ({
-          name: modelName(fit),
+          name: plainName(fit),
           x: GRID,
           y: unitKernelDensity(benchmark.overTime[m], GRID),
           style: "line" as const,
@@ -193,7 +200,7 @@ export function rSquaredFigures(part: Compared): Figure[] {
       ],
     })),
     notes: [
-      modelsNote(fitsOf({ ...part, symmetric: [] })),
+      plainNote(fitsOf({ ...part, symmetric: [] })),
       "Each pair's correlation is regressed on a constant and the block model's. The lines are kernel densities.",
     ],
     basis,
@@ -220,7 +227,10 @@ export function explainedTable(part: Compared): Table {
       name,
       ...[...principalShares, ...[...acrossPairs.slice(1), ...overTime].map(meanOf)].map(share),
     ]),
-    notes: ["In the principal components, a week that a pair lacks counts as that pair's mean."],
+    notes: [
+      modelsNote(fitsOf({ ...part, symmetric: [] })),
+      "In the principal components, a week that a pair lacks counts as that pair's mean.",
+    ],
     basis: [basisOf(part)],
   });
 }

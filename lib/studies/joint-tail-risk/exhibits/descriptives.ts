@@ -116,7 +116,12 @@ export function marginsTable(margins: Margins<MarginFit>, data: StudyData): Tabl
     }),
     notes: [
       `The Anderson–Darling test rejects uniformity at 5% for ${counted(rejected.length, "firm")}. It takes the parameters as known, so it rejects too seldom.`,
-      "With A on its bound, only falls move the volatility. With nu on its bound, the tails are heavier than a finite variance allows.",
+      "The last two numbers are the p-values of that test, and of one for volatility clustering (ARCH) that the model has left.",
+      ...(first.model.kind === "ghst"
+        ? [
+            "With A on its bound, only falls move the volatility. With nu on its bound, the tails are heavier than a finite variance allows.",
+          ]
+        : []),
     ],
     basis: [data.returns],
   });

@@ -9,7 +9,8 @@ interface Marks {
 }
 
 const LEHMAN = { date: "2008-09-15", label: "Lehman Brothers" };
-const LETTERS = "abcde";
+/** Over many years the ECB's measures lie too close together for each to be named. */
+const MAIN_EVENTS = [LEHMAN, { ...ECB_EVENTS[0], label: "Three-year loans" }, ECB_EVENTS[2]];
 const ECB_NOTE = "LTRO is a longer-term refinancing operation, and OMT are Outright Monetary Transactions.";
 
 function ofThePaper({ data }: Sample, events: readonly DatedEvent[]): readonly DatedEvent[] {
@@ -24,13 +25,8 @@ export function namedEvents(sample: Sample): Marks {
   return { events, notes: events.length > 0 ? [ECB_NOTE] : [] };
 }
 
-/** Over many years the ECB's measures lie too close together for their names, so they have letters. */
-export function letteredEvents(sample: Sample): Marks {
-  if (sample.settings.events) return namedEvents(sample);
-  const measures = ofThePaper(sample, ECB_EVENTS);
-  const key = measures.map(({ date, label }, k) => `(${LETTERS[k]}) ${label}, ${date}`).join("; ");
-  return {
-    events: [...ofThePaper(sample, [LEHMAN]), ...measures.map(({ date }, k) => ({ date, label: LETTERS[k] }))],
-    notes: key ? [`The ECB's measures: ${key}. ${ECB_NOTE}`] : [],
-  };
+/** For a chart of the whole history, whose dates are given. */
+export function mainEvents(sample: Sample, dates: readonly string[]): readonly DatedEvent[] {
+  const events = sample.settings.events ?? ofThePaper(sample, MAIN_EVENTS);
+  return events.filter(({ date }) => date >= dates[0] && date <= dates[dates.length - 1]);
 }

@@ -1,21 +1,32 @@
 import { type Pane, type TimeLine, timeChart } from "../../../exhibits/charts/time-chart.js";
-import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import type { CaptionSpec, Figure, Table } from "../../../exhibits/exhibit.js";
+import * as words from "../../../exhibits/prose/words.js";
 import { fixed, percentCell, table } from "../../../exhibits/tables/table.js";
 import type { DefaultRiskMethod } from "../../../measures/default/joint-risk.js";
-import { isPresent } from "../../../numerics/vectors.js";
-import { counted, percent } from "../../../runtime/text.js";
+import { capitalised, counted, percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
+import { withStatedLimit } from "../../warnings.js";
 import { type Accuracy, LIKE_PROBABILITY } from "../accuracy.js";
-import { ends, modelName, type RiskLine } from "../models.js";
+import { peakOf } from "../lines.js";
+import { ends, modelName, plainName, type RiskLine } from "../models.js";
 import type { Sample } from "../samples.js";
-import { sparseSpacing } from "../settings.js";
 import type { Part } from "../steps.js";
-import { meanOf, modelsNote, sampleName } from "./dependence.js";
+import { meanOf, plainNote, sampleName } from "./dependence.js";
 import { fullNameOf } from "./descriptives.js";
-import { letteredEvents, namedEvents } from "./events.js";
+import { mainEvents, namedEvents } from "./events.js";
+import {
+  basisOfRisk,
+  type Event,
+  errorNotes,
+  eventOf,
+  type Measure,
+  modelNote,
+  probabilitiesNote,
+  thinningNotes,
+} from "./risk-notes.js";
 
 export type Risks = Omit<Part, "comparison">;
-export type Measure = "joint" | "conditional";
+export type { Measure };
 
 const METHOD_NAMES: Record<DefaultRiskMethod, string> = {
   clln: "cLLN",
@@ -34,35 +45,27 @@ export function likeHeadline({ risks }: Risks): RiskLine[] {
   return risks.filter((line) => methodName(line) === methodName(risks[0]));
 }
 
-export function probabilitiesNote({ data, settings }: Sample): string {
-  if (data.probabilities) {
-    return settings.probabilitiesAre === "cds"
-      ? "Default probabilities are risk-neutral, from the CDS spreads given."
-      : "Default probabilities are those given.";
-  }
-  return `Default probabilities are Φ(−1/σ), from equity volatility alone. They are not calibrated to defaults, so read the movements and not the level${data.isOwn ? "" : ", which is not comparable with the paper's"}.`;
-}
+const PLAIN_METHODS: Record<DefaultRiskMethod, string> = { ...METHOD_NAMES, clln: "approximate" };
 
-type Event = Pick<Sample, "atLeast" | "othersAtLeast" | "weights">;
+const plainMethod = ({ method, isCorrected }: RiskLine): string =>
+  isCorrected ? "approximate with correction" : PLAIN_METHODS[method];
 
-export function eventOf({ atLeast, othersAtLeast, weights }: Event, measure: Measure): string {
-  const [k, others] = measure === "joint" ? [atLeast, ""] : [othersAtLeast, " other"];
-  return weights ? `a loss as large as ${k} average${others} exposures` : `${k} or more${others} defaults`;
-}
+/** `lineName` is the paper's, and names the line's series. This one is for its legend. */
+const legendOf = (line: RiskLine): string => `${plainName(line.fit)}, ${plainMethod(line)}`;
 
 /** On all its dates, or on those of them that are given. */
 function timeLineOf(line: RiskLine, measure: Measure, only?: readonly string[]): TimeLine {
   const { risk } = line.history;
   const isShown = (_: unknown, t: number): boolean => only?.includes(risk.dates[t]) ?? true;
   const values = risk.column(measure).map((p) => 100 * p);
-  return { name: lineName(line), dates: risk.dates.filter(isShown), values: values.filter(isShown) };
+  return { name: legendOf(line), dates: risk.dates.filter(isShown), values: values.filter(isShown) };
 }
 
 export function paneOf(event: Event, measure: Measure, lines: readonly TimeLine[], prefix: string = ""): Pane {
   const title =
     measure === "joint"
-      ? `Joint: ${eventOf(event, measure)} within a year`
-      : `Conditional: ${eventOf(event, measure)} given one firm's, averaged over firms`;
+      ? `Joint risk: ${eventOf(event, measure)} within a year`
+      : `Conditional risk: ${eventOf(event, measure)} if one firm defaults, averaged over firms`;
   return {
     title: prefix + title,
     unit: "Probability, %",
@@ -71,27 +74,22 @@ export function paneOf(event: Event, measure: Measure, lines: readonly TimeLine[
   };
 }
 
-const CORRECTION_NOTE =
-  "It takes k defaults among N firms as a share above k/N, as the paper does, and when corrected as one above (k − ½)/N.";
-
-function notesOf(sample: Sample, lines: readonly RiskLine[]): string[] {
-  const errors = (measure: Measure): number[] =>
-    lines.flatMap(({ history }) => history.risk.column(`${measure} error`)).filter(isPresent);
-  const [joint, conditional] = (["joint", "conditional"] as const).map((measure) =>
-    (100 * Math.max(0, ...errors(measure))).toFixed(1),
-  );
-  const isSparse = lines.some(({ history }) => history.risk.dates.length < sample.returns.dates.length);
-  const thinning = `Where weeks are left out to save time, there is a value every ${sparseSpacing(sample.settings)} weeks.`;
+/** Lines that share their default probabilities can be compared, however sure those are. */
+function captionOf(sample: Sample, lines: readonly RiskLine[]): Pick<CaptionSpec, "basis"> & { notes: string[] } {
+  const histories = lines.map(({ history }) => history);
+  const isShared = (warning: string): boolean =>
+    !sample.data.probabilities && sample.probabilities.warnings.includes(warning);
   const notes = [
-    modelsNote(lines.map(({ fit }) => fit)),
-    "cLLN is the approximation by the conditional law of large numbers.",
-    ...(lines.some(({ isCorrected }) => isCorrected) ? [CORRECTION_NOTE] : []),
-    ...(lines.some(({ method }) => method === "importance")
-      ? [`Simulation errors are at most ${joint} points for the joint measure and ${conditional} for the conditional.`]
-      : []),
-    ...(isSparse ? [thinning] : []),
+    plainNote(lines.map(({ fit }) => fit)),
+    ...(lines.some(({ method }) => method === "clln") ? ["The approximation treats the firms as very many."] : []),
+    probabilitiesNote(sample),
+    ...thinningNotes(histories),
+    ...errorNotes(histories),
   ];
-  return [probabilitiesNote(sample), notes.join(" ")];
+  return {
+    notes: [notes.join(" ")],
+    basis: histories.map((history) => withStatedLimit(basisOfRisk(history), isShared)),
+  };
 }
 
 export const MEASURES = ["joint", "conditional"] as const;
@@ -101,22 +99,20 @@ export function figure3(part: Risks): Figure {
   const linesFor = (fit: RiskLine["fit"], measure: Measure): TimeLine[] => [
     ...risks
       .filter((line) => line.fit === fit)
-      .map((line) => ({ ...timeLineOf(line, measure), name: `BEq, ${methodName(line)}` })),
+      .map((line) => ({ ...timeLineOf(line, measure), name: capitalised(plainMethod(line)) })),
     ...risks.filter((line) => line.fit === dcc).map((line) => timeLineOf(line, measure)),
   ];
   return timeChart({
     id: "figure-3",
-    title: `Figure 3. Joint and conditional default risk in ${sampleName(part)}`,
+    title: `Figure 3. Approximate and exact risk in ${sampleName(part)}`,
     panes: MEASURES.flatMap((measure) =>
-      ends(part.blocks).map((fit) => paneOf(sample, measure, linesFor(fit, measure), `${modelName(fit)}. `)),
+      ends(part.blocks).map((fit) => paneOf(sample, measure, linesFor(fit, measure), `${plainName(fit)}. `)),
     ),
-    notes: notesOf(sample, risks),
-    basis: risks.map(({ history }) => history),
+    ...captionOf(sample, risks),
   });
 }
 
 function riskFigure({ sample }: Risks, lines: readonly RiskLine[], heading: Heading, only?: readonly string[]): Figure {
-  const { events, notes } = letteredEvents(sample);
   return timeChart({
     ...heading,
     panes: MEASURES.map((measure) =>
@@ -126,9 +122,8 @@ function riskFigure({ sample }: Risks, lines: readonly RiskLine[], heading: Head
         lines.map((line) => timeLineOf(line, measure, only)),
       ),
     ),
-    events,
-    notes: [...notes, ...notesOf(sample, lines)],
-    basis: lines.map(({ history }) => history),
+    events: mainEvents(sample, lines[0].history.risk.dates),
+    ...captionOf(sample, lines),
   });
 }
 
@@ -139,7 +134,7 @@ export function figure5(part: Risks): Figure {
     .filter((line) => line.method !== "clln" || Boolean(line.isCorrected) === isCorrected);
   return riskFigure(part, lines, {
     id: "figure-5",
-    title: `Figure 5. Joint and conditional tail risk in ${sampleName(part)}`,
+    title: `Figure 5. Tail risk by model and method in ${sampleName(part)}`,
   });
 }
 
@@ -154,26 +149,29 @@ export function closeUpFigure(part: Risks): Figure {
   // A line through every sixth week would cut across the weekly one, and seem to disagree with it.
   const style = checks[0].history.risk.dates.length < headline.history.risk.dates.length ? "points" : undefined;
   const { events, notes } = namedEvents(sample);
+  const caption = captionOf(sample, lines);
   return timeChart({
     id: "figure-5-close-up",
-    title: `Figure 5, close up. Tail risk in ${sampleName(part)} from ${weeks[0]}`,
+    title: `Figure 5, close up. Tail risk in ${sampleName(part)} from ${words.month(weeks[0])}`,
     panes: MEASURES.map((measure) =>
       paneOf(sample, measure, [
         timeLineOf(headline, measure, weeks),
         ...checks.map((check): TimeLine => ({ ...timeLineOf(check, measure, weeks), style })),
       ]),
     ),
-    events,
-    notes: [...notes, ...notesOf(sample, lines)],
-    basis: lines.map(({ history }) => history),
+    events: events.filter(({ date }) => date >= weeks[0]),
+    ...caption,
+    notes: [...caption.notes, ...notes],
   });
 }
 
-/** All lines are on the same dates, so that they differ by their model alone. */
+/** The headline is thinned to its own peaks and the dates of the others, so that the lines differ by their model. */
 export function figureF1(part: Risks): Figure {
   const lines = likeHeadline(part);
   const heading = { id: "figure-f1", title: "Figure F.1. Tail risk under skewed and symmetric copulas" };
-  return riskFigure(part, lines, heading, lines[lines.length - 1].history.risk.dates);
+  const [{ history }, ...others] = lines;
+  const dates = [peakOf(history).date, ...history.addedDates, ...others.flatMap((line) => line.history.risk.dates)];
+  return riskFigure(part, lines, heading, dates);
 }
 
 export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
@@ -204,8 +202,8 @@ export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
       fixed(corrected.probability / exact.probability, 2),
     ]),
     notes: [
-      `One-block copulas, without weights, and ${counted(paths, "plain draw")}. The like firms each default with probability ${percent(LIKE_PROBABILITY)}, under the large panel's last copula.`,
-      `cLLN is the conditional law of large numbers. ${CORRECTION_NOTE}`,
+      `One-block copulas, without weights, and ${counted(paths, "plain draw")}. The identical firms each default with probability ${percent(LIKE_PROBABILITY)}, under the large panel's last copula.`,
+      "cLLN is the approximation by the conditional law of large numbers. It takes k defaults among N firms as a share above k/N, and when corrected as one above (k − ½)/N.",
       probabilitiesNote(large.sample),
     ],
     basis: [large.risks[0].history, ...rows.flatMap(({ clln, simulation }) => [clln, simulation])],
@@ -216,14 +214,14 @@ export function accuracyTable({ rows, paths }: Accuracy, large: Risks): Table {
 export function firmsTable(part: Risks): Table {
   const { sample, blocks } = part;
   const line = likeHeadline(part).find(({ fit }) => fit === blocks.at(-1)) as RiskLine;
-  const { given } = line.history;
+  const { given, addedDates } = line.history;
   const latest = (values: readonly number[]): number => 100 * values[values.length - 1];
   const rows = sample.probabilities.names
     .map((name) => ({ name, own: latest(sample.probabilities.column(name)), path: given.column(name) }))
     .sort((a, b) => (latest(b.path) || 0) - (latest(a.path) || 0));
   return table({
     id: "firms",
-    title: `The probability of ${eventOf(sample, "conditional")} given each firm's, in percent (${lineName(line)})`,
+    title: `The probability of ${eventOf(sample, "conditional")} if the firm defaults, in percent`,
     columns: [
       "Firm",
       ...["Own default", "Conditional"].map((heading) => ({ heading, group: `On ${given.dates.at(-1)}` })),
@@ -233,10 +231,11 @@ export function firmsTable(part: Risks): Table {
       fullNameOf(sample.data, name) ?? name,
       fixed(own, 3),
       fixed(latest(path), 1),
-      percentCell(meanOf(path)),
+      percentCell(meanOf(path.filter((_, t) => !addedDates.includes(given.dates[t])))),
     ]),
     notes: [
-      "A safe firm defaults only in a general crisis, so the measure is highest given the safest firms. It shows what a default would signal, and not what it would cause.",
+      "A safe firm defaults only in a general crisis, so the measure tends to be highest for the safest firms. It shows what a default would signal, and not what it would cause.",
+      modelNote(line.fit, line.history),
       probabilitiesNote(sample),
     ],
     basis: [line.history],
