@@ -166,5 +166,13 @@ test("with every: 4, each line has a value at least every eight weeks, and shows
   expect([compared.findings.exhibits, estimates.atLeast]).toEqual([[], 3]);
   expect(summary.join(" ")).toMatch(new RegExp(`3 or more defaults .* on ${crisis}.*Gaussian copula.*simulated`));
   expect(JSON.stringify(sections)).not.toMatch(/equicorrelation|BEq|One block/);
+  const warningsOf = (history) =>
+    jointRiskStudy.riskExhibits({ data, settings, margins, copula, risk: history })[0].warnings;
+  const calm = await defaultRiskHistory(copula, {
+    ...event,
+    probabilities: probabilities.map(() => 1e-4),
+    paths: 2000,
+  });
+  expect([risk, calm].map((history) => /mostly noise/.test(warningsOf(history).join()))).toEqual([false, true]);
   expect(() => jointRiskStudy.riskExhibits({ data, settings, margins, copula })).toThrow(/await defaultRiskHistory/);
 }, 100_000);

@@ -6,7 +6,7 @@ import { capitalised } from "../../runtime/text.js";
 import { SOURCES } from "./exhibits/comparisons.js";
 import { fitsOf, meanOf } from "./exhibits/dependence.js";
 import { likeHeadline } from "./exhibits/risk.js";
-import { eventOf, type Measure } from "./exhibits/risk-notes.js";
+import { eventOf, type Measure, noiseWarnings } from "./exhibits/risk-notes.js";
 import type { Headline } from "./headline.js";
 import { evenly, HALF_YEARS, meanIn, meanRatio, peakOf } from "./lines.js";
 import { modelName, plainName, type RiskLine } from "./models.js";
@@ -164,6 +164,10 @@ export function onHeadline(headline: Headline, probabilities: ProbabilitySources
       `in ${words.month(peakOf(history).date)} with ${SOURCES[kind].inWords} (${firms.length} banks)`,
   );
   const limits = sentences(
+    ...noiseWarnings(headline.history),
+    method === "simulation" &&
+      headline.history.risk.column("joint").includes(0) &&
+      "A risk of 0% means that none of the draws reached the event.",
     isPresent(share) &&
       `These figures use the approximation, which gives on average ${words.percent(share, 0)} of the model's true joint risk.`,
     !headline.sample.data.probabilities &&

@@ -72,15 +72,17 @@ function paperTopics(analysis: Analysis): PaperTopics {
 }
 
 function skippedTopics({ fit }: Headline): PaperTopics {
-  const text = `This part is skipped, because it needs the paper's copula, with one block and skewness, for all the firms. Yours is: ${spelledOut(fit)}.`;
-  const topic = { exhibits: [], text };
+  const skipped = (subject: string): Topic => ({
+    exhibits: [],
+    text: `${subject} is skipped, because it needs the paper's copula, with one block and skewness. Yours is: ${spelledOut(fit)}.`,
+  });
   return {
-    approximation: topic,
-    smallSample: topic,
-    largePanel: topic,
-    riskByModel: topic,
-    scalings: topic,
-    findings: topic,
+    approximation: skipped("The check of the approximation"),
+    smallSample: skipped("The comparison of models in the small sample"),
+    largePanel: skipped("The comparison of models in the large panel"),
+    riskByModel: skipped("The comparison of their risks"),
+    scalings: skipped("The comparison of scalings"),
+    findings: skipped("The table of findings"),
   };
 }
 

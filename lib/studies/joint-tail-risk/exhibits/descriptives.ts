@@ -119,7 +119,7 @@ export function marginsTable(margins: Margins<MarginFit>, data: StudyData): Tabl
       "The last two numbers are the p-values of that test, and of one for volatility clustering (ARCH) that the model has left.",
       ...(first.model.kind === "ghst"
         ? [
-            "With A on its bound, only falls move the volatility. With nu on its bound, the tails are heavier than a finite variance allows.",
+            "With A on its bound, only falls move the volatility. With nu on its lower bound, the tails are heavier than a finite variance allows, and on its upper bound they are normal.",
           ]
         : []),
     ],

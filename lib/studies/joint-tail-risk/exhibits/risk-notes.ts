@@ -1,6 +1,6 @@
 /** What the exhibits of risk say of their event, model and method. */
 import type { DefaultRiskHistory } from "../../../measures/default/history.js";
-import { isPresent } from "../../../numerics/vectors.js";
+import { argMax, isPresent } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { withStatedLimit } from "../../warnings.js";
 import type { NamedFit } from "../headline.js";
@@ -73,6 +73,20 @@ const NO_FIGURE = /defaulted in fewer than \d+ draws/;
 const PARTIAL_AVERAGE =
   "Conditional risk leaves out firms whose default is too rare to simulate, so it is missing or understated when firms are safe.";
 
+/** A standard error above this share of the highest joint risk leaves the peak in doubt. */
+const ROUGHEST_PEAK = 0.2;
+
+/** Nothing unless even the highest joint risk rests on a handful of draws. */
+export function noiseWarnings(history: DefaultRiskHistory): string[] {
+  const [values, errors] = ["joint", "joint error"].map((name) => history.risk.column(name));
+  const t = argMax(values.map((value) => value || 0));
+  return isSimulated(history) && !(errors[t] < ROUGHEST_PEAK * values[t])
+    ? [
+        "Joint risk is too small in every week for the simulation to measure, so its peak and movements are mostly noise.",
+      ]
+    : [];
+}
+
 /** For an exhibit that states its simulation errors, and so need not warn of risks too small for the draws. */
 export function basisOfRisk(history: DefaultRiskHistory): Provenance {
   const isPartial = history.warnings.some((warning) => NO_FIGURE.test(warning));
@@ -80,5 +94,5 @@ export function basisOfRisk(history: DefaultRiskHistory): Provenance {
     provenanceOf(history),
     (warning) => FEW_DRAWS.test(warning) || NO_FIGURE.test(warning),
   );
-  return provenanceOf(stated, { warnings: isPartial ? [PARTIAL_AVERAGE] : [] });
+  return provenanceOf(stated, { warnings: [...noiseWarnings(history), ...(isPartial ? [PARTIAL_AVERAGE] : [])] });
 }
