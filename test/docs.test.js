@@ -23,6 +23,11 @@ const examples = pages.flatMap((page) =>
 
 testExamples(examples);
 
+test("no example names a simulated bank, which a reader with the real data would lack", () => {
+  const naming = examples.filter(([, code]) => code.includes("loadExample(") && /^[^/\n]*"Bank \d/m.test(code));
+  expect(naming.map(([name]) => name)).toEqual([]);
+});
+
 test("each recipe is at most three lines", () => {
   const [, ...recipes] = blocksOf(RECIPES);
   expect(recipes.filter((code) => code.trim().split("\n").length > 3)).toEqual([]);

@@ -1,6 +1,6 @@
 /** A table of the user's own rows. */
 import { isPanel, type Panel } from "../../panel/panel.js";
-import type { DataFrameLike } from "../../panel/read/data-frames.js";
+import { type DataFrameLike, dayOf, isDataFrame, isDate } from "../../panel/read/data-frames.js";
 import { entryOf } from "../../runtime/by-name.js";
 import { checkChoice, checkChoices, checkInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
@@ -41,7 +41,6 @@ type Column = readonly [heading: string, cells: readonly unknown[]];
 const MOST_LISTED = 20;
 const MOST_DECIMALS = 6;
 
-const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === "[object Date]";
 const isRecord = (value: unknown): boolean => entriesOf(value) !== undefined && !estimateOf(value);
 
 function fromRecords(records: readonly unknown[]): Column[] {
@@ -84,13 +83,14 @@ function columnsIn(rows: TableRows, headings?: readonly string[]): Column[] {
   if (isList(rows)) return fromList(Array.from(rows), headings);
   const entries = entriesOf(rows);
   if (!entries) throw new InputError('createTable takes a list of records, such as [{ bank: "A", value: 1 }].');
-  const { names, columns, index, values } = rows as Partial<DataFrameLike & { names: readonly string[] }>;
-  if (Array.isArray(columns) && Array.isArray(index) && Array.isArray(values)) {
+  if (isDataFrame(rows)) {
+    const { columns, index, values } = rows;
     // An index of numbers only counts the rows.
     const labels: Column[] = index.some((label) => typeof label !== "number") ? [["", index]] : [];
     const lists = values.map((row) => (isList(row) ? row : [row]));
     return [...labels, ...fromLists(lists, columns)];
   }
+  const { names, values } = rows as { names?: readonly string[]; values?: readonly unknown[] };
   if (Array.isArray(names) && Array.isArray(values) && values.length === names.length && values.every(isList))
     return [["", names], ...fromLists(values, names)];
   return fromEntries(entries);
@@ -106,12 +106,6 @@ function textIn(value: unknown): string | undefined {
   }
   if (typeof value === "number") return String(Number(value.toPrecision(4)));
   return ["object", "function"].includes(typeof value) ? undefined : String(value);
-}
-
-/** A Date at midnight UTC is of that day, and any other is of its day on this computer. */
-function dayOf(date: Date): string {
-  const offset = date.getTime() % 86_400_000 === 0 ? 0 : date.getTimezoneOffset();
-  return new Date(date.getTime() - 60_000 * offset).toISOString().slice(0, 10);
 }
 
 /** Four digits of a typical value. Undefined where common decimals would show some value as zero, or run too long. */

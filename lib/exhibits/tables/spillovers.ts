@@ -12,7 +12,7 @@ import { fixed, significant, significantWithError, type TableSpec, table } from 
 type Content = Omit<TableSpec, "basis">;
 
 const INDICES =
-  "The financial stability index (FSI) is the expected number of firms in distress beyond the usual number, so higher is worse. The financial index of joint distress (FIJD) is the firms' weighted expected return in the scenario.";
+  "The financial spillover index (FSI) is the expected number of firms in distress beyond the usual number, so higher is worse. The financial index of joint distress (FIJD) is the firms' weighted expected return in the scenario.";
 
 function scenarioContent({ scenario }: ScenarioResult): Content {
   const columns = ["Firm", "P(distress)", "Adds to the FSI", "Expected return", "Adds to the FIJD"];

@@ -22,15 +22,19 @@ export function isDataFrame(value: unknown): value is DataFrameLike {
 
 export type DataFrameClass<Frame> = new (rows: (string | number)[][], options: { columns: string[] }) => Frame;
 
+/** A notebook's Date may be another realm's, so `instanceof` would miss it. */
+export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === "[object Date]";
+
 /** A Date at midnight UTC is of that day, and any other is of its day on this computer. */
+export function dayOf(date: Date): string {
+  const offset = date.getTime() % 86_400_000 === 0 ? 0 : date.getTimezoneOffset();
+  return new Date(date.getTime() - 60_000 * offset).toISOString().slice(0, 10);
+}
+
 function cellOf(value: unknown): Cell {
   if (typeof value === "number") return Number.isNaN(value) ? "" : value;
-  // A notebook's Date may be another realm's.
-  if (Object.prototype.toString.call(value) !== "[object Date]") return String(value ?? "").trim();
-  const time = (value as Date).getTime();
-  if (Number.isNaN(time)) return "";
-  const offset = time % 86_400_000 === 0 ? 0 : (value as Date).getTimezoneOffset();
-  return new Date(time - 60_000 * offset).toISOString().slice(0, 10);
+  if (!isDate(value)) return String(value ?? "").trim();
+  return Number.isNaN(value.getTime()) ? "" : dayOf(value);
 }
 
 export interface DataFrameOptions extends TableOptions {
