@@ -33,13 +33,18 @@ test("each recipe is at most three lines", () => {
   expect(recipes.filter((code) => code.trim().split("\n").length > 3)).toEqual([]);
 });
 
-const anchorsOf = (page) =>
-  [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
-    heading
-      .toLowerCase()
-      .replace(/[^\p{L}\d -]/gu, "")
-      .replaceAll(" ", "-"),
+/** Jupyter keeps a heading's capitals and punctuation in its anchor, and GitHub drops them. */
+function anchorsOf(page) {
+  const isNotebook = page.endsWith(".ipynb");
+  const text = isNotebook
+    ? JSON.parse(read(page))
+        .cells.map(({ source }) => source.join(""))
+        .join("\n")
+    : read(page);
+  return [...text.matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    (isNotebook ? heading : heading.toLowerCase().replace(/[^\p{L}\d -]/gu, "")).replaceAll(" ", "-"),
   );
+}
 
 test("every link in the manual and the notebooks leads somewhere", () => {
   const broken = [...pages, ...filesIn("notebooks", ".ipynb")].flatMap((page) =>
