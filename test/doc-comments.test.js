@@ -70,8 +70,8 @@ test("every overload of each has an example that calls it", () => {
 
 test("every option of each has a comment", () => {
   const options = functions.flatMap(({ name, signatures }) =>
-    optionsByParameter({ ts, checker, file }, signatures).flatMap(([, fields]) =>
-      [...fields].map(([key, declarations]) => ({ label: `${name}: ${key}`, declarations })),
+    optionsByParameter({ ts, checker, file }, signatures).flatMap(({ options: fields }) =>
+      fields.map(({ key, declarations }) => ({ label: `${name}: ${key}`, declarations })),
     ),
   );
   expect(options.map(({ label }) => label)).toEqual(
@@ -90,4 +90,6 @@ testExamples(
   documented.flatMap(([name, parts]) =>
     parts.flatMap(examplesOf).map((code, i) => [`${name}-${i + 1}`, withImports(code, Object.keys(library))]),
   ),
+  // A notebook's compiler knows no later methods, such as toSorted.
+  { lib: ["ES2022"] },
 );

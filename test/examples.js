@@ -14,12 +14,15 @@ const tsc = (...args) =>
   promisify(execFile)(process.execPath, [join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), ...args]);
 
 /** Writes each program into the folder as TypeScript and as JavaScript, and returns the compiler's complaints. */
-async function compile(examples, folder) {
+async function compile(examples, folder, changes) {
   for (const [name, code] of examples) writeFileSync(join(folder, `${name}.mts`), code);
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2023", skipLibCheck: true, types: ["node"] };
   writeFileSync(
     join(folder, "tsconfig.json"),
-    JSON.stringify({ compilerOptions, files: examples.map(([name]) => `${name}.mts`) }),
+    JSON.stringify({
+      compilerOptions: { ...compilerOptions, ...changes },
+      files: examples.map(([name]) => `${name}.mts`),
+    }),
   );
   const { stdout } = await tsc("-p", folder).catch((failure) => failure);
   return stdout;
@@ -74,7 +77,7 @@ async function cacheSeriesFor(code) {
 }
 
 /** Adds a test of each example, and one that they all compile. `examples` are pairs of a file's name and a program. */
-export function testExamples(examples) {
+export function testExamples(examples, compilerOptions = {}) {
   let folder;
   let typeErrors;
 
@@ -83,7 +86,7 @@ export function testExamples(examples) {
     const cache = join(PACKAGE_ROOT, ".cache");
     mkdirSync(cache, { recursive: true });
     folder = mkdtempSync(join(cache, "examples-"));
-    typeErrors = await compile(examples, folder);
+    typeErrors = await compile(examples, folder, compilerOptions);
     vi.stubEnv("SYSRISK_DATA", "");
     process.chdir(tempFolder());
   });

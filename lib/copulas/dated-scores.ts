@@ -12,7 +12,7 @@ import { checkUniformRow, prepareUniforms, type ScoreColumns, scoreOf, type Unif
 import { checkUniformColumn, moveInside } from "./uniforms.js";
 
 export interface DatedScores extends ScoreColumns {
-  /** Undefined for plain rows. */
+  /** The dates, which are undefined if the uniforms were plain lists. */
   readonly dates: readonly string[] | undefined;
 }
 

@@ -52,7 +52,10 @@ export interface CopulaEstimate<Spec>
 export interface OwnCopula<Spec> extends Copula {
   readonly spec: Spec;
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

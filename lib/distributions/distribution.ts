@@ -2,8 +2,11 @@ import { InputError } from "../runtime/errors.js";
 
 /** The law of one variable. */
 export interface Distribution {
+  /** The logarithm of the density. */
   logPdf(x: number): number;
+  /** The distribution function, P(X ≤ x). */
   cdf(x: number): number;
+  /** The value below which the variable lies with the probability p. */
   quantile(p: number): number;
 }
 

@@ -26,7 +26,7 @@ export interface MultivariateGhst {
   logPdf(x: Numbers): number;
   /** The law of the variable at this position, counted from 0. */
   margin(position: number): Ghst;
-  /** Rows of draws. */
+  /** Makes `count` independent draws, each a list of the variables' values. The option `seed` is 1 by default. */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

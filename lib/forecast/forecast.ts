@@ -15,14 +15,18 @@ import { normalsFor, toInnovations } from "./draws.js";
 import { type NextReturn, outlookOf } from "./outlook.js";
 
 export interface PathOptions {
-  /** By default 1,000. */
+  /** The number of paths. The default is 1,000. */
   readonly paths?: number;
-  /** Rows ahead; 1 by default, as is `seed`. Forecasts of the same firms share their random numbers for a seed. */
+  /** The number of periods ahead. The default is 1. */
   readonly horizon?: number;
+  /** The seed of the random numbers, which forecasts of the same firms share. The default is 1. */
   readonly seed?: number;
-  /** Holds the copula's factor at this probability on the first row ahead. */
+  /** Holds the copula's common factor at this quantile in the first period. By default it is drawn. */
   readonly factorAt?: number;
-  /** A row's return above this counts as this. The volatility still responds to the whole of it. */
+  /**
+   * The highest return that one period counts for. The volatility still responds to the whole return. By default there
+   * is no limit.
+   */
   readonly rowCeiling?: number;
   /**
    * Normals to use in place of the seed's, as importance sampling needs: `copula.shocks` columns, in which a path's
@@ -44,7 +48,9 @@ export interface Forecast extends GivenProvenance {
   readonly names: readonly string[];
   /** The last date that it has seen. */
   readonly date: string;
-  /** It also holds the firms that have left. Over a longer horizon it stays as it is on the first row ahead. */
+  /**
+   * The copula, which also holds the firms that have left. Over a longer horizon it stays as it is in the first period.
+   */
   readonly copula: Copula;
   /**
    * Undefined where a part is of no registered kind, or cannot be rebuilt from its model.
@@ -52,10 +58,11 @@ export interface Forecast extends GivenProvenance {
    * @deprecated `saveModel` stores a model, and `measureHistory` sends forecasts to other threads.
    */
   readonly spec?: ForecastSpec;
+  /** Returns the distribution of one firm's next return, with its `mean`, `volatility`, `cdf` and `quantile`. */
   margin(name: string): NextReturn;
-  /** For each name, the copula's draws for the next row, as normal scores Φ⁻¹(u). */
+  /** Returns each firm's draws from the copula for the next period, as normal scores Φ⁻¹(u). */
   scores(options?: Pick<PathOptions, "paths" | "seed" | "factorAt">): Float64Array[];
-  /** For each name, each path's return summed over the horizon. */
+  /** Simulates paths, and returns for each firm a list of its return on each path, summed over the horizon. */
   simulate(options?: PathOptions): Float64Array[];
 }
 

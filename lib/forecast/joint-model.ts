@@ -24,15 +24,16 @@ import {
 
 export interface JointModel extends Provenance {
   readonly margins: Margins<MarginFit>;
-  /** The copula's fit. Its estimates and criteria stay those of the rows that it was fitted to. */
+  /** The copula's fit. Its estimates and criteria stay those of the dates that it was fitted to. */
   readonly dependence: CopulaFit & Partial<Fit>;
   /** The last date that the parameters have seen, and the last that the model has. */
   readonly fittedThrough: string;
   readonly date: string;
+  /** Returns the forecast from the model's last date, as `jointForecast` does. */
   forecast(options?: ForecastOptions): Forecast;
   /**
-   * The same parameters, run on through the rows after `date`. Earlier rows may be there too, and are only compared
-   * with those that the model holds.
+   * Returns the model after the returns that follow its `date`, under the same parameters. The panel may hold earlier
+   * dates too, which are only compared with the returns that the model holds.
    */
   extend(returns: Panel, options?: AheadOptions): JointModel;
 }

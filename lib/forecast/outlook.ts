@@ -4,12 +4,14 @@ import type { Margin } from "../margins/margin.js";
 import { propagationAfter } from "../margins/restore.js";
 import { isPresent } from "../numerics/vectors.js";
 
-/** The law of a firm's return on the next row: mean + volatility · innovation. */
+/** The distribution of a firm's return in the next period: mean + volatility · standardised shock. */
 export interface NextReturn {
   readonly mean: number;
   readonly volatility: number;
   readonly innovations: Distribution;
+  /** The probability that the return is at or below the value. */
   cdf(value: number): number;
+  /** The value below which the return lies with this probability. */
   quantile(probability: number): number;
 }
 

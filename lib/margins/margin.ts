@@ -7,8 +7,8 @@ import type { SeriesRows } from "./arma/sample.js";
 import type { AheadOptions, PropagationOptions } from "./paths.js";
 
 /**
- * What a forecast needs of one series' model, whatever its kind. The lists have one entry for each row of the
- * input, with NaN where the row is not modelled.
+ * What a forecast needs of one series' model, whatever its kind. The lists have one entry for each date of the data,
+ * with NaN where the date is not modelled.
  */
 export interface Margin extends Provenance {
   /** The parameters and the starting state, as plain JSON. With `values`, it gives everything else. */
@@ -16,7 +16,7 @@ export interface Margin extends Provenance {
   /** The series, and its regressors if it has any. */
   readonly values: readonly number[];
   readonly regressorValues?: readonly (readonly number[])[];
-  /** Given the rows before. Means and volatilities also exist inside holes. */
+  /** Each date's mean, given the dates before it. Means and volatilities also exist inside gaps. */
   readonly means: readonly number[];
   readonly volatilities: readonly number[];
   /** Standardised: (x − mean)/volatility. */
@@ -25,9 +25,12 @@ export interface Margin extends Provenance {
   readonly uniforms: readonly number[];
   /** The law of the innovations, with mean 0 and variance 1. */
   readonly distribution: Distribution;
-  /** The returns after the last row that given draws produce. In both, a path's step is at path·horizon + step. */
+  /** Turns given draws into the returns after the last date. In both, a path's step is at path·horizon + step. */
   propagate(draws: Float64Array, options?: PropagationOptions): Float64Array;
-  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(rows: Series, options?: AheadOptions): Margin;
 }
 

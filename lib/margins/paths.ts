@@ -7,13 +7,14 @@ import type { Regressors } from "./arma/regressors.js";
 import { inside } from "./uniforms.js";
 
 export interface AheadOptions {
-  /** The regressors on the rows ahead, if the model has any. */
+  /** The values of the regressors in the periods ahead. They are needed only if the model has regressors. */
   readonly regressors?: Regressors;
 }
 
 export interface PathsOptions extends AheadOptions {
-  /** 1 by default, as is `seed`. */
+  /** The number of paths. The default is 1. */
   readonly paths?: number;
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 

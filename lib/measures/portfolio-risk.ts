@@ -37,7 +37,9 @@ export interface PortfolioRisk extends Provenance, InShares {
   readonly levels: readonly number[];
   /** For each level, the loss that is exceeded with probability 1 − level. */
   readonly valueAtRisk: readonly Simulated[];
-  /** The expected return when the factor is in distress on the first row ahead. NaN for a copula without one. */
+  /**
+   * The expected return when the factor is in distress in the first period. It is NaN for a copula without a factor.
+   */
   readonly stressReturn: Simulated;
 }
 

@@ -40,7 +40,7 @@ export interface MarkovSwitchingOptions extends PoolOptions {
 export interface MarkovSwitchingFit extends Fit, RegimeInference, Specification {
   /** transition[i][j] is the probability of moving from regime i to j. Regime 0 is low and 1 is high. */
   readonly transition: readonly (readonly number[])[];
-  /** The expected number of rows in a spell of each regime, 1/(1 − pᵢᵢ). */
+  /** The expected number of periods in a spell of each regime, 1/(1 − pᵢᵢ). */
   readonly durations: readonly number[];
 }
 

@@ -2,7 +2,7 @@ import { Matrix } from "../numerics/ml-matrix.js";
 import { range } from "../numerics/vectors.js";
 import { type Regimes, transitionMatrix } from "./model.js";
 
-/** One value for each row ahead. Uncertainty about the parameters is not included. */
+/** Each list has one value for each period ahead. Uncertainty about the parameters is not included. */
 export interface RegimeForecast {
   readonly mean: readonly number[];
   readonly standardDeviation: readonly number[];

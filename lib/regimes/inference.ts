@@ -9,14 +9,17 @@ import { forecastRegimes, type RegimeForecast } from "./forecast.js";
 import type { Layout, Regimes } from "./model.js";
 
 export interface RegimeInference {
-  /** Each row's probability of the high regime, given the rows up to it. NaN on the first rows, which only serve as lags. */
+  /**
+   * Each date's probability of the high regime, given the data up to it. It is NaN on the first dates, which serve only
+   * as lags.
+   */
   readonly filtered: readonly number[];
-  /** The same, given all rows. */
+  /** Each date's probability of the high regime, given all the data. */
   readonly smoothed: readonly number[];
   readonly logLikelihood: number;
-  /** The rows after the last, from 1 to `horizon`. */
+  /** Forecasts each of the next `horizon` periods. */
   forecast(horizon: number): RegimeForecast;
-  /** The same for the series followed by these rows, with the parameters unchanged. */
+  /** Takes in later values under the same parameters, and returns the probabilities for the whole series. */
   extend(rows: Series): RegimeInference;
 }
 

@@ -22,10 +22,11 @@ export interface BacktestOptions {
 export interface Backtest extends Provenance {
   readonly level: number;
   readonly observations: number;
-  /** The rows whose loss was beyond the value at risk, and how many a right model would have on average. */
+  /** The number of dates whose loss was beyond the value at risk. */
   readonly breaches: number;
+  /** The number of breaches that a correct model would have on average. */
   readonly expected: number;
-  /** The breaches on the row after another. */
+  /** The number of breaches that came straight after another. */
   readonly repeats: number;
   /** Kupiec (1995): are there as many breaches as there should be? */
   readonly kupiec: TestResult;

@@ -10,7 +10,7 @@ export interface ChiPlot {
   readonly lambda: readonly number[];
   /** The local departure from independence at each point, on the scale of a correlation. */
   readonly chi: readonly number[];
-  /** With independent series and independent rows, the share `level` of χ lies within ± this. */
+  /** If the series are independent, and so are their dates, the share `level` of χ lies within ± this. */
   readonly band: number;
   readonly level: number;
   readonly warnings: readonly string[];

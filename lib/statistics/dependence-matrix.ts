@@ -40,7 +40,7 @@ export interface DependenceMatrix extends Provenance {
   readonly measure: (typeof MEASURES)[number];
   readonly names: readonly string[];
   readonly values: readonly (readonly number[])[];
-  /** The rows that each pair shares. */
+  /** The number of dates that each pair shares. */
   readonly observations: readonly (readonly number[])[];
   /** For tail dependence, each pair's k: the one given, or the middle of its plateau. The diagonal is 0. */
   readonly thresholds?: readonly (readonly number[])[];

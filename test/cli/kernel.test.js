@@ -179,6 +179,8 @@ test("Shift-Tab shows a function's options, defaults and example, at its name or
   expect(text.match(/Fits a model of the mean and the volatility/g)).toHaveLength(1);
   expect(await help("await sr.fitMargins(prices, { ")).toBe(text);
   expect(await help("sr.monitor.settings({")).toMatch(/\nDefaults:.*capitalRatio: 0.08/s);
+  const overloaded = await help("sr.jointDefaultRisk");
+  expect(overloaded).toMatch(/\n {2}probabilities \(required\):.*\n {2}forecast: Forecast/s);
   expect(await help("prices")).toMatch(/const prices: .*Panel/);
 });
 

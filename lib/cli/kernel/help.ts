@@ -12,7 +12,9 @@ const indented = (text: string, spaces: number): string => text.replace(/^/gm, "
 
 /** A doc comment with its paragraphs unbroken, since the tooltip is narrower than the source. */
 function commentOf({ ts, checker }: CompiledCell, documented: TypeScript.Symbol | TypeScript.Signature): string {
-  return ts.displayPartsToString(documented.getDocumentationComment(checker)).replace(/(?<=\S)\r?\n(?=[^\s-])/g, " ");
+  return ts
+    .displayPartsToString(documented.getDocumentationComment(checker))
+    .replace(/(?<=\S)\r?\n(?: {2})?(?=[^\s-])/g, " ");
 }
 
 /** The function whose name is at the cursor, or else the one between whose brackets the cursor stands. */
@@ -38,34 +40,48 @@ function typeText(cell: CompiledCell, types: readonly TypeScript.Type[]): string
   return [...new Set(texts)].join(" | ").replace("false | true", "true | false");
 }
 
-type Options = ReadonlyMap<string, readonly TypeScript.Symbol[]>;
+interface Option {
+  readonly key: string;
+  /** One for each overload, or each member of a union, that has the option. */
+  readonly declarations: readonly TypeScript.Symbol[];
+  readonly isRequired: boolean;
+}
 
-/** The parameters that are written out as objects in a call, each with its fields as every overload declares them. */
+/** The parameters that are written out as objects in a call, each with its fields. */
 export function optionsByParameter(
   cell: CompiledCell,
   signatures: readonly TypeScript.Signature[],
-): [parameter: string, options: Options][] {
-  const names = [...new Set(signatures.flatMap(({ parameters }) => parameters.map(({ name }) => name)))];
-  return names.flatMap((name): [string, Options][] => {
-    const parameters = signatures.flatMap(({ parameters: all }) => all.filter((one) => one.name === name));
-    const options = optionsOf(cell, typesOfOption(cell, parameters));
-    const hasMethods = [...options.values()].flat().some(({ flags }) => flags & cell.ts.SymbolFlags.Method);
+): { parameter: string; options: Option[] }[] {
+  const { Method, Optional } = cell.ts.SymbolFlags;
+  const all = signatures.flatMap(({ parameters }) => parameters);
+  return [...new Set(all.map(({ name }) => name))].flatMap((parameter) => {
+    const namesakes = all.filter(({ name }) => name === parameter);
+    const forms = typesOfOption(cell, namesakes);
+    const fields = optionsOf(cell, forms);
     // Data such as a panel or a fit have methods or sources, and are not written out in a call.
-    const isData =
-      (options.has("sources") || hasMethods) && !/options|spec|settings|changes|definition|process/i.test(name);
-    return options.size === 0 || isData ? [] : [[name, options]];
+    const isData = fields.has("sources") || [...fields.values()].flat().some(({ flags }) => flags & Method);
+    if (fields.size === 0 || (isData && !/options|spec|settings|changes|definition|process/i.test(parameter)))
+      return [];
+    const options = [...fields].map(([key, declarations]) => ({
+      key,
+      declarations,
+      isRequired: forms.every((form) => !((form.getProperty(key)?.flags ?? Optional) & Optional)),
+    }));
+    return { parameter, options };
   });
 }
 
-function describeOptions(cell: CompiledCell, parameter: string, options: Options): string {
-  const isOptional = ({ flags }: TypeScript.Symbol): boolean => (flags & cell.ts.SymbolFlags.Optional) !== 0;
-  const ownFirst = [...options].sort(([a], [b]) => Number(POOL_OPTIONS.includes(a)) - Number(POOL_OPTIONS.includes(b)));
-  const lines = ownFirst.map(([key, properties]) => {
-    const comments = properties.map((one) => commentOf(cell, one));
-    const type = typeText(cell, typesOfOption(cell, properties));
-    const heading = `  ${key}${properties.some(isOptional) ? "" : " (required)"}: ${type}`;
-    return [heading, ...[...new Set(comments)].filter(Boolean).map((comment) => indented(comment, 6))].join("\n");
-  });
+function describeOptions(cell: CompiledCell, parameter: string, options: readonly Option[]): string {
+  const placeOf = ({ key, isRequired }: Option): number => (isRequired ? 0 : POOL_OPTIONS.includes(key) ? 2 : 1);
+  const lines = options
+    .toSorted((a, b) => placeOf(a) - placeOf(b))
+    .flatMap(({ key, declarations, isRequired }) => {
+      const type = typeText(cell, typesOfOption(cell, declarations));
+      // Such an option depends on another, as those of `measureHistory` do on the measure.
+      if (type === "unknown") return [];
+      const comments = [...new Set(declarations.map((one) => commentOf(cell, one)))].filter(Boolean);
+      return [`  ${key}${isRequired ? " (required)" : ""}: ${type}`, ...comments.map((one) => indented(one, 6))];
+    });
   return `${/^(options|__\d+)$/.test(parameter) ? "Options" : `Options, in ${parameter}`}:\n${lines.join("\n")}`;
 }
 
@@ -114,7 +130,7 @@ export function helpAt(cell: CompiledCell, cursor: number, variables: object): s
   const parts = [
     usage.join("\n"),
     ...documented.map((one) => commentOf(cell, one)),
-    ...optionsByParameter(cell, signatures).map(([name, options]) => describeOptions(cell, name, options)),
+    ...optionsByParameter(cell, signatures).map(({ parameter, options }) => describeOptions(cell, parameter, options)),
     isOurs ? defaultSettings(cell, node, variables) : undefined,
     ...tags,
   ];

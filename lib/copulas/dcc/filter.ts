@@ -25,7 +25,10 @@ export interface DccModel extends DccDynamics {
 
 export interface DccFilter extends DynamicCopula<GhstCopula> {
   readonly model: DccModel;
-  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(uniforms: Uniforms): DccFilter;
 }
 

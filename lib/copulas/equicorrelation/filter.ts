@@ -31,10 +31,13 @@ export interface EquicorrelationModel extends EquicorrelationParameters {
 
 export interface EquicorrelationFilter extends DynamicCopula<EquicorrelationCopula> {
   readonly model: EquicorrelationModel;
-  /** Each block's ρ on each row, given the rows before, and then on the row after the last. */
+  /** Each block's loading ρ on each date, given the dates before it, and then in the period after the last. */
   readonly loadings: Readonly<Record<string, readonly number[]>>;
 
-  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(uniforms: Uniforms): EquicorrelationFilter;
 }
 

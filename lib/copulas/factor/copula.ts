@@ -25,7 +25,10 @@ export interface FactorCopula<Family extends string = LinkFamilyName> extends Co
   readonly spec: PlainFactorSpec<Family>;
   /** With the factors, and any missing value, integrated out. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

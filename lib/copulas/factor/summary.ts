@@ -29,7 +29,7 @@ export interface LinkSummary<Family extends string = LinkFamilyName> extends Lin
   readonly parameters: Readonly<Record<string, Uncertain>>;
 }
 
-/** The posterior of a factor's normal score Φ⁻¹(v) on each row. */
+/** The posterior distribution of a factor's normal score Φ⁻¹(v) on each date. */
 export interface FactorSummary {
   readonly name: string;
   readonly mean: readonly number[];

@@ -23,7 +23,10 @@ export interface GaussianCopula extends Copula, Required<GaussianCopulaSpec> {
   readonly spec: Required<GaussianCopulaSpec>;
   /** A missing value drops out. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

@@ -37,7 +37,10 @@ export interface GhstFamilyCopula<Spec> extends Copula {
   readonly spec: Spec;
   /** A missing value drops out. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

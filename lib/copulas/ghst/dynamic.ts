@@ -8,13 +8,13 @@ import type { DatedScores } from "../dated-scores.js";
 /** A copula that moves from row to row, under fixed parameters. */
 export interface DynamicCopula<C> extends Provenance, Pick<DatedScores, "names" | "dates"> {
   readonly rows: number;
-  /** Of the row after the last. */
+  /** The copula of the period after the last. */
   readonly copula: C;
-  /** The copula of a row, given the rows before it. Takes its date, or its position from 0 to `rows`. */
+  /** Returns the copula of a date, given the dates before it. It also takes the date's position, counted from 0. */
   copulaAt(row: string | number): C;
-  /** Each row's log copula density, given the rows before it. */
+  /** Returns each date's log density of the copula, given the dates before it. */
   logDensities(): number[];
-  /** The correlation of two variables' normal parts on each row, given the rows before it. */
+  /** Returns the correlation of two firms' normal parts on each date, given the dates before it. */
   correlation(first: string, second: string): number[];
 }
 

@@ -39,7 +39,10 @@ export interface LinearFactorCopula extends Copula, Omit<LinearFactorSpec, "name
   readonly spec: LinearFactorSpec;
   /** A missing value drops out. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
   /** The implied tail dependence of each pair, with ones on the diagonal. The default tail is "lower". */
   tailDependence(tail?: "lower" | "upper"): number[][];

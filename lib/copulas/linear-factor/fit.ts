@@ -190,7 +190,7 @@ export interface ConditionalFitsOptions extends PoolOptions {
  * @example
  * // A has the highest true loading, so it explains the others best.
  * const [fits] = await fitConditionalCopulas([toyBanks().uniforms], { families: ["gaussian"] });
- * console.log(fits.toSorted((a, b) => b.logLikelihood - a.logLikelihood)[0].given); // → A
+ * console.log(fits.map((fit) => [fit.given, Math.round(fit.logLikelihood)])); // → A, 418, B, 393, C, 308, D, 234
  */
 export async function fitConditionalCopulas(
   samples: readonly Uniforms[],

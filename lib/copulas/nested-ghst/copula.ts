@@ -16,7 +16,10 @@ export interface NestedGhstCopula extends Copula {
   readonly factorLinks: FactorLinks;
   /** With the factors integrated out. NaN stands for an absent firm. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

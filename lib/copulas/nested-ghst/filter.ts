@@ -29,25 +29,31 @@ export interface ByLoading<T> {
   readonly groupLoadings: Readonly<Record<string, T>>;
 }
 
-/** Its loadings are those of each row, given the rows before it. */
+/** A nested copula through time. Its loadings are those of each date, given the dates before it. */
 export interface NestedGhstFilter extends Provenance, ByLoading<readonly number[]> {
   readonly model: NestedGhstModel;
-  /** Undefined for plain rows. */
+  /** The dates, which are undefined if the uniforms were plain lists. */
   readonly dates: readonly string[] | undefined;
-  /** Of each row, given the rows before it. */
+  /** Each date's log density of the copula, given the dates before it. */
   readonly logDensities: readonly number[];
   readonly logLikelihood: number;
-  /** The loadings of the row after the last. */
+  /** The loadings of the period after the last. */
   readonly forecast: ByLoading<number>;
-  /** The copula of the row after the last. */
+  /** The copula of the period after the last. */
   readonly copula: NestedGhstCopula;
   /** The copula at the loadings that the paths revert to. */
   readonly longRunCopula: NestedGhstCopula;
-  /** The copula of a row, given the rows before it. Rows count from 0. A date between two rows means the later one. */
+  /**
+   * Returns the copula of a date, given the dates before it. It also takes the date's position, counted from 0. A date
+   * that lies between two of the sample's means the later one.
+   */
   copulaAt(when: string | number): NestedGhstCopula;
   /** The loadings of the firms, by default, or of the groups. */
   loadingsPanel(level?: "firms" | "groups"): Panel;
-  /** The same model over these rows and the new ones that follow them. */
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(newRows: Uniforms): NestedGhstFilter;
 }
 

@@ -17,7 +17,7 @@ import {
   positionsOf,
 } from "./spec.js";
 
-/** Its loadings are the true ones of each row. */
+/** A simulated sample, with the true loadings of each period. */
 export interface NestedGhstSimulation extends ByLoading<readonly number[]> {
   /** By name, as the `columns` of `createPanel`. */
   readonly uniforms: Readonly<Record<string, readonly number[]>>;

@@ -39,12 +39,15 @@ export interface PairCopula<Family extends string = LinkFamilyName> extends Requ
   readonly tau: number;
   /** In the corners (0, 0) and (1, 1). */
   readonly tailDependence: TailDependence;
+  /** The logarithm of the density. */
   logPdf(u: number, v: number): number;
+  /** The distribution function, P(U ≤ u and V ≤ v). */
   cdf(u: number, v: number): number;
   /** The h-function, P(U ≤ u | V = v). */
   conditionalCdf(u: number, v: number): number;
   /** Its inverse: the u at which P(U ≤ u | V = v) = p. */
   conditionalQuantile(p: number, v: number): number;
+  /** Draws `count` independent pairs, and returns the two lists of uniforms. The option `seed` is 1 by default. */
   simulate(count: number, options?: { readonly seed?: number }): { u: number[]; v: number[] };
 }
 

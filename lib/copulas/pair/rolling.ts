@@ -51,7 +51,7 @@ export interface RollingPairCopula<Family extends string = PairFamilyName> exten
   readonly window: number;
   readonly ranks: RankScope;
   readonly criterion: Criterion;
-  /** The row of the input that each window leads up to. The window ends on the row before it. */
+  /** The position in the data, counted from 0, of the date that follows each window. */
   readonly rows: readonly number[];
   /** The family with the lowest average criterion. */
   readonly family: Family;

@@ -32,7 +32,10 @@ export interface VineCopula<Family extends string = LinkFamilyName> extends Copu
   readonly trees: readonly (readonly VineCopulaEdge<Family>[])[];
   /** A missing value is integrated out. */
   logPdf(row: Numbers): number;
-  /** Rows of uniforms. */
+  /**
+   * Draws `count` independent dates, and returns a list of the variables' uniforms for each. The option `seed` is 1 by
+   * default.
+   */
   simulate(count: number, options?: { readonly seed?: number }): number[][];
 }
 

@@ -40,12 +40,16 @@ export type VarianceFilter = (theta: Float64Array, sample: Sample, trace: Trace)
 /** The lists have one entry for each row of the input, with NaN where the row is not modelled. */
 export interface ArmaFilter<Model extends StoredArma> extends Margin {
   readonly model: Model;
-  /** The inverse of `uniforms`: for one uniform on each row, the return that has it. */
+  /** The inverse of `uniforms`: it turns one uniform for each date into the return that has it. */
   toReturns(uniforms: Numbers): number[];
+  /** Forecasts the mean and the volatility of each of the next `horizon` periods. */
   forecast(horizon: number, options?: AheadOptions): GarchForecast;
-  /** Paths of returns after the last row, as [path][step]. */
+  /** Simulates paths of returns after the last date, and returns a list of `horizon` returns for each path. */
   simulate(horizon: number, options?: PathsOptions): number[][];
-  /** The old rows and these new ones, under the same parameters. The old rows' values do not change. */
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(rows: Series, options?: AheadOptions): ArmaFilter<Model>;
 }
 

@@ -14,7 +14,7 @@ export interface MeanModel {
 /** The variance on a row ahead, from the rows before it. */
 export type VarianceAt = (ahead: Trace, t: number) => number;
 
-/** Each list starts with the row after the last. */
+/** A forecast of one series. Each list starts with the period after the last. */
 export interface GarchForecast {
   readonly means: readonly number[];
   /** The square root of the expected conditional variance. */

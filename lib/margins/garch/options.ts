@@ -15,8 +15,8 @@ export interface GarchOptions extends ArmaOptions {
   /** The number of lags of the variance itself. The default is 1. */
   readonly garch?: number;
   /**
-   * Whether falls may move the variance differently from rises, as in the GARCH model of Glosten, Jagannathan and
-   * Runkle (GJR). The default there is false.
+   * Whether falls may move the variance differently from rises, as in the model of Glosten, Jagannathan and Runkle
+   * (GJR). The default for GARCH is false.
    */
   readonly asymmetric?: boolean;
   /**

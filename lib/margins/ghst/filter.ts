@@ -18,10 +18,17 @@ import { type GhstMarginModel, GhstRecursion } from "./recursion.js";
 
 export interface GhstMarginFilter extends Margin {
   readonly model: GhstMarginModel;
-  /** From the row after the last. Each volatility is exp(E[log σ]), as E[σ²] need not exist under skewness. */
+  /**
+   * Forecasts the mean and the volatility of each of the next `horizon` periods. Each volatility is exp(E[ln σ]),
+   * because E[σ²] need not exist under skewness.
+   */
   forecast(horizon: number): { readonly means: readonly number[]; readonly volatilities: readonly number[] };
-  /** Paths of returns after the last row, as [path][step]. */
+  /** Simulates paths of returns after the last date, and returns a list of `horizon` returns for each path. */
   simulate(horizon: number, options?: { readonly paths?: number; readonly seed?: number }): number[][];
+  /**
+   * Takes in later dates under the same parameters, and returns the result for all the dates. The earlier values do not
+   * change.
+   */
   extend(rows: Series, options?: AheadOptions): GhstMarginFilter;
 }
 

@@ -12,7 +12,7 @@ import { processLayout } from "./recursion.js";
 export interface ProcessOptions extends ArmaOptions {
   /**
    * In exponential GARCH, or a model of your own with an `asymmetry`, false holds that parameter at zero. The default
-   * there is true.
+   * for those models is true.
    */
   readonly asymmetric?: boolean;
 }

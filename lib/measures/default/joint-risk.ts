@@ -45,7 +45,8 @@ export interface DefaultRiskOptions extends EventOptions, ModelOptions {
    */
   readonly continuityCorrection?: boolean;
   /**
-   * The number of draws. From given parameters, the default is 500,000 for "simulation". It is 10,000 for "importance".
+   * The number of draws. The default is 10,000 for "importance". For "simulation" it is 500,000, or 100,000 with a
+   * forecast.
    */
   readonly paths?: number;
   /** The seed of the random numbers. The default is 1. */

@@ -11,7 +11,7 @@ import { datedProvenance } from "../history/messages.js";
 import { measureEach } from "../history/runner.js";
 import { DISTRESS, DISTRESS_OPTIONS, type DistressOptions, type DistressRisk } from "./distress-risk.js";
 
-/** The panels have a row for each forecast, and NaN for a firm that it lacks. */
+/** The measures of distress through time. The panels have the forecasts' dates, and NaN where a firm is absent. */
 export interface DistressHistory extends Provenance {
   /** With standard errors. */
   readonly risks: readonly DistressRisk[];

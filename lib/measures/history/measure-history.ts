@@ -25,7 +25,10 @@ export interface MeasureHistory extends Provenance {
   /** The measure's name, and what its table is headed by. */
   readonly measure: string;
   readonly title: string;
-  /** A row for each forecast, and a column for each firm or figure. A firm has NaN on the dates when it is absent. */
+  /**
+   * The measure on each forecast's date, with a column for each firm or figure. A firm has NaN on the dates when it is
+   * absent.
+   */
   readonly values: Panel;
   /** Of the simulation alone: 0 for a figure that was integrated, and NaN for one that has no estimate of its error. */
   readonly standardErrors: Panel;

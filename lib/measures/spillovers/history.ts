@@ -71,7 +71,7 @@ export interface ScenarioHistory {
 }
 
 export interface SpilloverHistory extends Provenance, InShares {
-  /** Those of the forecasts. A date's measures are for the row after it. */
+  /** The forecasts' dates. A date's measures are for the period after it. */
   readonly dates: readonly string[];
   readonly method: Method;
   readonly groups: readonly string[];

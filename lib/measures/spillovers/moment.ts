@@ -24,7 +24,7 @@ export interface Moment {
 
 /** What the result of every measure has. */
 export interface MeasureResult extends Provenance, InShares {
-  /** The forecast's: the last date of its data. The measure is for the row after it. */
+  /** The last date of the forecast's data. The measure is for the period after it. */
   readonly date: string;
   readonly method: Method;
 }

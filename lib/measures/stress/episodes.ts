@@ -8,7 +8,7 @@ import { frozen } from "../../runtime/freeze.js";
 export interface Episode {
   readonly from: string;
   readonly to: string;
-  /** The rows between those dates that are in the high regime. */
+  /** The number of its dates that are in the high regime. */
   readonly highRows: number;
   readonly peak: number;
   readonly peakDate: string;

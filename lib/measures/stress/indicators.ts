@@ -45,7 +45,10 @@ export interface Indicator {
   readonly transform?: IndicatorTransform;
   /** For "beta": the column of market prices. */
   readonly against?: string;
-  /** For "beta": the rows that each return spans. By default 1; on weekdays, 260 gives year-over-year returns. */
+  /**
+   * For "beta", the number of dates that each return spans. The default is 1. On weekdays, 260 gives year-over-year
+   * returns.
+   */
   readonly horizon?: number;
 }
 

@@ -13,11 +13,14 @@ import { diagnoseSeries, type SeriesDiagnosis, type ValueKind } from "./series.j
 export interface Diagnosis extends Provenance {
   /** What most of the series look like. */
   readonly looksLike: ValueKind;
-  /** `holidays` counts the rows, in holes of at most five, on which another series has a value. */
+  /**
+   * Each series' diagnosis. `holidays` counts its missing dates, in gaps of at most five, on which another series has a
+   * value.
+   */
   readonly series: readonly (SeriesDiagnosis & { readonly holidays: number })[];
   /** The series, grouped by their holidays. */
   readonly calendars: readonly (readonly string[])[];
-  /** Rows on which no series moves. */
+  /** The number of dates on which no series moves. */
   readonly repeatedRows: number;
   /** What is worth knowing, in sentences. What is likely to spoil a result is in `warnings`. */
   readonly findings: readonly string[];
