@@ -1,31 +1,26 @@
 /** Compiles and runs the examples of the manual and of the doc comments, and checks the output that they state. */
-import { execFile } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { format, promisify, stripVTControlCharacters } from "node:util";
+import { format, stripVTControlCharacters } from "node:util";
+import ts from "typescript";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { loadEcb, loadFred } from "../lib/index.js";
 import { PACKAGE_ROOT } from "../lib/runtime/package-root.js";
 import { startServer } from "./datasets/loopback.js";
 import { tempFolder } from "./helpers.js";
 
-const tsc = (...args) =>
-  promisify(execFile)(process.execPath, [join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"), ...args]);
+const STRICT = { strict: true, module: "NodeNext", target: "ES2023", skipLibCheck: true, types: ["node"] };
 
 /** Writes each program into the folder as TypeScript and as JavaScript, and returns the compiler's complaints. */
-async function compile(examples, folder, changes) {
-  for (const [name, code] of examples) writeFileSync(join(folder, `${name}.mts`), code);
-  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2023", skipLibCheck: true, types: ["node"] };
-  writeFileSync(
-    join(folder, "tsconfig.json"),
-    JSON.stringify({
-      compilerOptions: { ...compilerOptions, ...changes },
-      files: examples.map(([name]) => `${name}.mts`),
-    }),
-  );
-  const { stdout } = await tsc("-p", folder).catch((failure) => failure);
-  return stdout;
+function compile(examples, folder, changes) {
+  const files = examples.map(([name]) => join(folder, `${name}.mts`));
+  for (const [i, [, code]] of examples.entries()) writeFileSync(files[i], code);
+  const { options, errors } = ts.convertCompilerOptionsFromJson({ ...STRICT, ...changes }, folder);
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  const program = ts.createProgram(files, options, host);
+  return ts.formatDiagnostics([...errors, ...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics], host);
 }
 
 /** Dates, numbers and words, without the punctuation between them. */
@@ -81,12 +76,12 @@ export function testExamples(examples, compilerOptions = {}) {
   let folder;
   let typeErrors;
 
-  beforeAll(async () => {
+  beforeAll(() => {
     // Inside the checkout, the examples find the package by its name.
     const cache = join(PACKAGE_ROOT, ".cache");
     mkdirSync(cache, { recursive: true });
     folder = mkdtempSync(join(cache, "examples-"));
-    typeErrors = await compile(examples, folder, compilerOptions);
+    typeErrors = compile(examples, folder, compilerOptions);
     vi.stubEnv("SYSRISK_DATA", "");
     process.chdir(tempFolder());
   });

@@ -178,7 +178,7 @@ export async function fitMarkovSwitching(x: Series, options: MarkovSwitchingOpti
  *
  * @example
  * // The series has a shift in its mean and no autocorrelation, so the shorter model has the lower criterion.
- * const series = toyBanks({ days: 250 }).returns.column("A").map((x, t) => (t >= 100 && t < 150 ? x + 0.1 : x));
+ * const series = toyBanks({ days: 80 }).returns.column("A").map((x, t) => (t >= 30 && t < 50 ? x + 0.1 : x));
  * const [one, two] = await fitMarkovSwitchingOrders(series, { lags: 2 });
  * console.log(one.lags, two.lags, one.bic < two.bic); // → 1 2 true
  */

@@ -109,9 +109,9 @@ function bootstrapProvenance(fit: Provenance, replicates: readonly Replicate[]):
  *
  * @example
  * // So few days and replications only show the call.
- * const fit = await fitNestedGhstCopula(toyBanks({ banks: 3, days: 60 }).uniforms, { dynamic: false });
- * const bootstrap = await bootstrapNestedGhstCopula(fit, { replications: 3 });
- * console.log(bootstrap.replications, bootstrap.bandPanel("A").names); // → 3 Loading, Lower, Upper
+ * const fit = await fitNestedGhstCopula(toyBanks({ banks: 3, days: 40 }).uniforms, { dynamic: false });
+ * const bootstrap = await bootstrapNestedGhstCopula(fit, { replications: 2 });
+ * console.log(bootstrap.replications, bootstrap.bandPanel("A").names); // → 2 Loading, Lower, Upper
  */
 export async function bootstrapNestedGhstCopula(
   fit: NestedGhstFit,

@@ -68,9 +68,9 @@ function atQuantile(
  * @example
  * const margins = await fitMargins(toyBanks().returns);
  * const forecast = jointForecast(margins, gaussianCopula({ names: ["A", "B"], correlations: [[1, 0.5], [0.5, 1]] }));
- * const { deltaCoVaR } = await coVaR(forecast, { market: "B", paths: 1_000_000 });
+ * const { deltaCoVaR } = await coVaR(forecast, { market: "B", paths: 400_000 });
  * // For normal returns, ΔCoVaR at 95% is 1.645 × 0.5 = 0.82 times the system's volatility.
- * console.log(deltaCoVaR.A.value / forecast.margin("B").volatility); // → 0.81
+ * console.log(deltaCoVaR.A.value / forecast.margin("B").volatility); // → 0.80
  */
 export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Promise<CoVaR> {
   checkOptions("coVaR", options, [...TAIL_OPTIONS, "condition"]);

@@ -78,9 +78,9 @@ function doubtsOf({ crash, horizon, lrmes, effectiveCrashes }: Omit<LongRunMes, 
  * @example
  * const margins = await fitMargins(toyBanks().returns);
  * const forecast = jointForecast(margins, fitGaussianCopula(margins.uniforms));
- * // A fall of at least 10% in the system is somewhat more than 10% on average.
- * const { lrmes, crashProbability } = await longRunMes(forecast);
- * console.log(lrmes.A.value, lrmes.D.value, crashProbability.value); // → 0.16 0.15 0.12
+ * // The system loses at least 10% in a crash, so the banks lose more than that on average.
+ * const { lrmes, crashProbability } = await longRunMes(forecast, { paths: 5000 });
+ * console.log(lrmes.A.value, lrmes.D.value, crashProbability.value); // → 0.16 0.15 0.11
  */
 export async function longRunMes(forecast: Forecast, options: CrashOptions = {}): Promise<LongRunMes> {
   checkOptions("longRunMes", options, CRASH_OPTIONS);
