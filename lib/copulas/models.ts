@@ -39,9 +39,9 @@ export function kindOfModel(model: CopulaModel): CopulaKind {
 }
 
 /**
- * The kind and the options with which a copula was fitted, as `compareForecasts` and `compareFits` take them. They can
- * then fit the same model to other dates. It takes the result of any of the library's fits of a joint copula, or of a
- * registered one.
+ * Returns the kind and the options with which a copula was fitted, as `compareForecasts` and `compareFits` take them.
+ * They can then fit the same model to other dates. It takes the result of any of the library's fits of a joint copula,
+ * or of a registered one.
  *
  * @example
  * const link = pairCopulaFromTau({ family: "gumbel", tau: 0.5 });

@@ -63,8 +63,8 @@ export function ghstVariance(nu: number, gamma: number): number {
 }
 
 /**
- * The generalised hyperbolic (GH) skewed t distribution of Aas and Haff (2006), which has one heavy tail and one light.
- * It is the distribution of
+ * Builds the generalised hyperbolic (GH) skewed t distribution of Aas and Haff (2006), which has one heavy tail and one
+ * light. It is the distribution of
  *
  * X = location + scale·(γW + √W·Z),
  *

@@ -55,9 +55,10 @@ export function denseLogPdf(x: ArrayLike<number>, gamma: readonly number[], scal
 }
 
 /**
- * The generalised hyperbolic (GH) skewed t distribution of several variables, X = location + γW + √W·Z. Z is normal
- * with the covariance matrix Σ, and one inverse gamma variable W, with shape and scale ν/2, makes all of them extreme
- * together. The result has `logPdf`, `simulate`, and `margin(i)` for the distribution of one variable, counted from 0.
+ * Builds the generalised hyperbolic (GH) skewed t distribution of several variables, X = location + γW + √W·Z. Z is
+ * normal with the covariance matrix Σ, and one inverse gamma variable W, with shape and scale ν/2, makes all of them
+ * extreme together. The result has `logPdf`, `simulate`, and `margin(i)` for the distribution of one variable, counted
+ * from 0.
  *
  * @example
  * const law = multivariateGhst({ nu: 10, gamma: [-0.4, 0.8], scale: [[1, 0.5], [0.5, 1]] });

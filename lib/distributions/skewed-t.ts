@@ -27,7 +27,7 @@ export function hansenConstants(nu: number, lambda: number): { a: number; b: num
 }
 
 /**
- * Hansen's (1994) skewed t distribution, with a mean of 0 and a variance of 1. Its density is
+ * Builds Hansen's (1994) skewed t distribution, with a mean of 0 and a variance of 1. Its density is
  *
  * bc·(1 + ((bx + a)/(1 ∓ λ))²/(ν − 2))^(−(ν + 1)/2),
  *

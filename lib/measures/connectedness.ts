@@ -46,9 +46,9 @@ function tableOf(names: readonly string[], parts: Rows): Omit<Connectedness, key
 }
 
 /**
- * Diebold and Yilmaz's (2012) connectedness: the share of each series' forecast error variance that comes with shocks
- * to each other series. It is the generalised variance decomposition of a vector autoregression, and so does not depend
- * on the order of the series:
+ * Computes Diebold and Yilmaz's (2012) connectedness: the share of each series' forecast error variance that comes with
+ * shocks to each other series. It is the generalised variance decomposition of a vector autoregression, and so does not
+ * depend on the order of the series:
  *
  * θᵢⱼ ∝ Σₕ(eᵢ′ΘₕΣeⱼ)²/σⱼⱼ,
  *
@@ -101,10 +101,10 @@ export interface ForecastConnectednessOptions extends SimulationOptions {
 }
 
 /**
- * Diebold and Yilmaz's connectedness in a forecast, after Nguyen, Virbickaitė, Ausín and Galeano (2024), Eq. 15. Each
- * series has only its own lags, and the covariance Σ of the next period's shocks is simulated. The lags then cancel, so
- * that at every horizon the share of firm i's variance that comes with firm j is in proportion to their squared
- * correlation.
+ * Computes Diebold and Yilmaz's connectedness in a forecast, after Nguyen, Virbickaitė, Ausín and Galeano (2024), Eq.
+ * 15. Each series has only its own lags, and the covariance Σ of the next period's shocks is simulated. The lags then
+ * cancel, so that at every horizon the share of firm i's variance that comes with firm j is in proportion to their
+ * squared correlation.
  *
  * The result is that of `connectedness`, in per cent, with the `standardError` of its `total`. With `form:
  * "covariance"` the shares are in proportion to |Σᵢⱼ|, as they appear to be in the paper's Tables 5 and 6. That is no

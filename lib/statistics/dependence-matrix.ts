@@ -178,9 +178,9 @@ export function dependenceMatrix(data: SeriesByName, options: DependenceOptions 
 }
 
 /**
- * Kendall's rank correlation τ of two lists of numbers: the share of the pairs of observations that the two order
- * alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do, and needs ten
- * observations.
+ * Computes Kendall's rank correlation τ of two lists of numbers: the share of the pairs of observations that the two
+ * order alike, less the share that they order oppositely. It allows for ties (τ-b), as R, SciPy and pandas do, and
+ * needs ten observations.
  *
  * @example
  * // One of the 45 pairs is out of order, so τ is (44 − 1)/45.

@@ -20,7 +20,7 @@ export interface ScoreDifference extends TestResult {
 export const LEAST_SCORED_ROWS = 20;
 
 /**
- * Diebold and Mariano's (1995) two-sided test that two forecasts have the same expected loss. Give each forecast's
+ * Runs Diebold and Mariano's (1995) two-sided test that two forecasts have the same expected loss. Give each forecast's
  * losses on the same dates, of which it needs 20. The `statistic` is the mean `difference`, which is negative if the
  * first is better, over its Newey–West `standardError`, and the `pValue` is from the normal distribution. It compares
  * the forecasts as they were made, with their estimation error.

@@ -49,9 +49,9 @@ function inexact(regression: Regression | undefined, y: Float64Array, name: stri
 }
 
 /**
- * Jarque and Bera's test that a series is normal. The `statistic` is n·(S² + (K − 3)²/4)/6, with S the skewness and K
- * the kurtosis of the n values, and the `pValue` is from χ² with two degrees of freedom. Missing values are passed
- * over.
+ * Runs Jarque and Bera's test that a series is normal. The `statistic` is n·(S² + (K − 3)²/4)/6, with S the skewness
+ * and K the kurtosis of the n values, and the `pValue` is from χ² with two degrees of freedom. Missing values are
+ * passed over.
  *
  * @example
  * // Here n = 6, S = 0 and K = 1, so the statistic is 1 and the p-value is exp(−1/2).
@@ -65,7 +65,7 @@ export function jarqueBera(series: Series): TestResult {
 }
 
 /**
- * Ljung and Box's test that a series has no autocorrelation. The `statistic` is n(n + 2)·Σ ρₖ²/(n − k), over the
+ * Runs Ljung and Box's test that a series has no autocorrelation. The `statistic` is n(n + 2)·Σ ρₖ²/(n − k), over the
  * autocorrelations ρₖ at lags k from 1 to `lags`, and the `pValue` is from χ² with that many degrees of freedom. Gaps
  * are closed up, and counted in a note.
  *
@@ -90,9 +90,10 @@ export function ljungBox(
 }
 
 /**
- * Engle's (1982) test that a series has no autoregressive conditional heteroskedasticity (ARCH), which means that its
- * volatility does not cluster. It regresses the squared deviations from the mean on their own lags. The `statistic` is
- * (n − lags)·R², and the `pValue` is from χ² with `lags` degrees of freedom. Gaps are closed up, and counted in a note.
+ * Runs Engle's (1982) test that a series has no autoregressive conditional heteroskedasticity (ARCH), which means that
+ * its volatility does not cluster. It regresses the squared deviations from the mean on their own lags. The `statistic`
+ * is (n − lags)·R², and the `pValue` is from χ² with `lags` degrees of freedom. Gaps are closed up, and counted in a
+ * note.
  *
  * @example
  * // The returns have volatility clusters, and the residuals of a GARCH model have none left.
@@ -132,9 +133,9 @@ export interface UnitRootTest extends TestResult {
 }
 
 /**
- * The augmented Dickey–Fuller test that a series has a unit root, in a regression with a constant and no trend. The
- * `statistic` is the t ratio of the lagged level, and the `pValue` is MacKinnon's (1994). A small p-value speaks for a
- * stationary series. The result also has the `lags` that were used.
+ * Runs the augmented Dickey–Fuller test that a series has a unit root, in a regression with a constant and no trend.
+ * The `statistic` is the t ratio of the lagged level, and the `pValue` is MacKinnon's (1994). A small p-value speaks
+ * for a stationary series. The result also has the `lags` that were used.
  *
  * @example
  * // The test cannot reject a unit root in prices, and rejects it in returns.

@@ -20,9 +20,10 @@ export interface RollingCorrelationOptions {
 const MOST_VALUES = 1e8;
 
 /**
- * Pearson's correlation of each pair of series, over the moving window that ends on each date. It returns a panel whose
- * columns are named like "A–B", or with `against` after the other series alone. A value is missing before the first
- * whole window, where the pair shares fewer than `minObservations` dates, and while either series is constant.
+ * Computes Pearson's correlation of each pair of series, over the moving window that ends on each date. It returns a
+ * panel whose columns are named like "A–B", or with `against` after the other series alone. A value is missing before
+ * the first whole window, where the pair shares fewer than `minObservations` dates, and while either series is
+ * constant.
  *
  * @example
  * // The shocks of A have the correlations 0.72, 0.63 and 0.54 with those of the others.

@@ -99,9 +99,9 @@ function bootstrapProvenance(fit: Provenance, replicates: readonly Replicate[]):
 }
 
 /**
- * A parametric bootstrap of the result of `fitNestedGhstCopula`, whose own standard errors ignore the earlier steps of
- * its estimation. It simulates the fitted model with the same missing values, and repeats every step of the copula's
- * fit. The margins are taken as known.
+ * Runs a parametric bootstrap of the result of `fitNestedGhstCopula`, whose own standard errors ignore the earlier
+ * steps of its estimation. It simulates the fitted model with the same missing values, and repeats every step of the
+ * copula's fit. The margins are taken as known.
  *
  * It returns the fit's summary with new `standardErrors`, and pointwise confidence `bands` for the loadings, which
  * `bandPanel(firm)` gives as a panel. The bands come from running each replication's parameters over the real data, as

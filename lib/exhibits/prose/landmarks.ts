@@ -14,11 +14,9 @@ export interface RankedOptions {
 }
 
 /**
- * A list of `{ name, value, standardError }`, highest first. It takes whatever `barChart` does: a number for each
- * name, the result of a measure such as `srisk`, or a panel or history, of which it ranks the last date. Names without
- * a value have no rank and are not listed, and equal values keep their order.
- *
- * Option: `top`.
+ * Returns a list of `{ name, value, standardError }`, highest first. It takes whatever `barChart` does: a number for
+ * each name, the result of a measure such as `srisk`, or a panel or history, of which it ranks the last date. Names
+ * without a value have no rank and are not listed, and equal values keep their order.
  *
  * @example console.log(words.list(ranked({ Alpha: 0.2, Beta: 0.7, Gamma: 0.4 }, { top: 2 }))); // → Beta and Gamma
  */
@@ -51,10 +49,8 @@ export interface ExtremesOptions {
 }
 
 /**
- * The highest, lowest and last value of one series, each with its date, and where the last one stands in the series'
- * history. Missing values are passed over.
- *
- * Option: `column`.
+ * Finds the highest, lowest and last value of one series, each with its date, and where the last one stands in the
+ * series' history. Missing values are passed over.
  *
  * @example
  * const panel = createPanel({ dates: ["2024-01-05", "2024-01-12", "2024-01-19"], columns: { risk: [2, 5, 3] } });

@@ -13,7 +13,7 @@ function decimalsFor(value: number): number {
 }
 
 /**
- * A number with a comma between thousands. It has two significant digits, or all those before the point, unless
+ * Writes a number with a comma between thousands. It has two significant digits, or all those before the point, unless
  * `decimals` is given. A missing value is "(not available)".
  *
  * @example console.log(words.number(0.04321), words.number(12345.6), words.number(3.14159, 3)); // → 0.043 12,346 3.142
@@ -26,7 +26,7 @@ export function number(value: number, decimals?: number): string {
 }
 
 /**
- * A share as a percentage, rounded as by `words.number`. A share below one is never rounded to 100%.
+ * Writes a share as a percentage, rounded as by `words.number`. A share below one is never rounded to 100%.
  *
  * @example console.log(words.percent(0.04321), words.percent(0.5, 1), words.percent(0.999)); // → 4.3% 50.0% 99.9%
  */
@@ -44,7 +44,7 @@ function inWords(day: string, options: Intl.DateTimeFormatOptions): string {
 }
 
 /**
- * A date with its day, month and year.
+ * Writes a date with its day, month and year.
  *
  * @example console.log(words.date("2008-09-12")); // → 12 September 2008
  */
@@ -53,7 +53,7 @@ export function date(day: string): string {
 }
 
 /**
- * The month and year of a date.
+ * Writes the month and year of a date.
  *
  * @example console.log(words.month("2008-09-12")); // → September 2008
  */
@@ -62,7 +62,7 @@ export function month(day: string): string {
 }
 
 /**
- * Names joined by commas and "and". It also takes what `ranked` gives. An empty list is "none".
+ * Writes names joined by commas and "and". It also takes what `ranked` gives. An empty list is "none".
  *
  * @example console.log(words.list(["Alpha", "Beta", "Gamma"])); // → Alpha, Beta and Gamma
  */
@@ -73,7 +73,7 @@ export function list(items: readonly (string | number | { readonly name: string 
 }
 
 /**
- * A count with its noun, in the singular or the plural. The plural adds an s, unless it is given.
+ * Writes a count with its noun, in the singular or the plural. The plural adds an s, unless it is given.
  *
  * @example console.log(words.count(1, "bank"), words.count(1200, "crisis", "crises")); // → 1 bank 1,200 crises
  */

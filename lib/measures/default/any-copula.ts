@@ -26,11 +26,9 @@ export interface MethodChoiceOptions {
 }
 
 /**
- * A method of `defaultRiskHistory` that a copula or its fit allows. The exact integral (`"exact"`) and the
+ * Chooses a method of `defaultRiskHistory` that a copula or its fit allows. The exact integral (`"exact"`) and the
  * approximation by the conditional law of large numbers (`"clln"`) need an equicorrelation copula. Importance sampling
  * (`"importance"`) also takes one with dynamic conditional correlations, and plain draws (`"simulation"`) take any.
- *
- * Options: `prefer` and `weights`.
  *
  * @example
  * const oneFactor = equicorrelationCopula({ loadings: [0.7, 0.7], nu: 10, gamma: 0 });

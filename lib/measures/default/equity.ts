@@ -60,9 +60,9 @@ export interface EquityOptions {
 }
 
 /**
- * Probabilities of default within a year from share prices alone. Each is Φ(−1/σ), where σ is the yearly volatility of
- * equity and 1/σ is the distance to insolvency of Atkeson, Eisfeldt and Weill (2017). They rank firms and dates, but
- * their level is not calibrated to actual defaults.
+ * Computes probabilities of default within a year from share prices alone. Each is Φ(−1/σ), where σ is the yearly
+ * volatility of equity and 1/σ is the distance to insolvency of Atkeson, Eisfeldt and Weill (2017). They rank firms and
+ * dates, but their level is not calibrated to actual defaults.
  *
  * It takes the result of `fitMargins` for returns in decimals, or a panel of yearly volatilities, and returns a panel.
  *

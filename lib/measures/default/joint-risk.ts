@@ -35,8 +35,8 @@ export interface DefaultRiskOptions extends EventOptions, ModelOptions {
   /**
    * "exact" integrates over the common factors. "clln" is the paper's approximation by the conditional law of large
    * numbers, which is too low for few firms. "simulation" counts plain draws, and "importance" sampling also reaches
-   * rare events. Without a forecast, the default is "exact", or "importance" where there are weights or a full matrix
-   * of correlations.
+   * rare events. For a copula with `loadings`, the default is "exact". It is "importance" where there are weights or a
+   * full matrix of `correlations`.
    */
   readonly method?: DefaultRiskMethod;
   /**
@@ -222,9 +222,9 @@ function measure<R>(
  */
 export function jointDefaultRisk(options: ForecastDefaultRiskOptions): Promise<JointDefaultRisk>;
 /**
- * The probability that `atLeast` so many firms default, given each firm's own probability and a copula, after Lucas,
- * Schwaab and Zhang (2017), Eq. 18. Given `loadings` or `correlations`, the copula is the generalised hyperbolic (GH)
- * skewed t: firm i defaults when
+ * Computes the probability that `atLeast` so many firms default, given each firm's own probability and a copula, after
+ * Lucas, Schwaab and Zhang (2017), Eq. 18. Given `loadings` or `correlations`, the copula is the generalised hyperbolic
+ * (GH) skewed t: firm i defaults when
  *
  * γᵢW + √W·(ρᵢκ + √(1 − ρᵢ²)·εᵢ)
  *
@@ -287,10 +287,10 @@ function conditionalResult({ names, values, method, ...provenance }: Figures): C
  */
 export function conditionalDefaultRisk(options: ForecastDefaultRiskOptions): Promise<ConditionalDefaultRisk>;
 /**
- * For each firm, the probability that `atLeast` so many of the others default, given that it does, after Lucas, Schwaab
- * and Zhang (2017), Eq. 20. The model is that of `jointDefaultRisk`. The result has the firms' `names` and
- * `probabilities`, and their average as `probability`. It shows what a default signals and not what it causes, and so
- * is highest given the safest firms.
+ * Computes, for each firm, the probability that `atLeast` so many of the others default, given that it does, after
+ * Lucas, Schwaab and Zhang (2017), Eq. 20. The model is that of `jointDefaultRisk`. The result has the firms' `names`
+ * and `probabilities`, and their average as `probability`. It shows what a default signals and not what it causes, and
+ * so is highest given the safest firms.
  *
  * @example
  * // With two banks, it is the probability that both default, divided by the given bank's own.

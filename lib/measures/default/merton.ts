@@ -37,9 +37,9 @@ function distanceToDefault(equity: number, sigma: number): number {
 }
 
 /**
- * Merton's (1974) risk-neutral probability that a firm's assets end below its debt, from a panel of the market values
- * of equity. Equity E is a call option on the assets V, struck at the debt D. With σ the volatility of equity, r the
- * rate and T the horizon, the assets and their volatility s solve
+ * Computes Merton's (1974) risk-neutral probability that a firm's assets end below its debt, from a panel of the market
+ * values of equity. Equity E is a call option on the assets V, struck at the debt D. With σ the volatility of equity, r
+ * the rate and T the horizon, the assets and their volatility s solve
  *
  * E = V·Φ(d + s√T) − D·exp(−rT)·Φ(d) and σE = sV·Φ(d + s√T),
  *

@@ -58,9 +58,9 @@ function atQuantile(
 }
 
 /**
- * The conditional value at risk (CoVaR) of Adrian and Brunnermeier (2016), which is the system's value at risk while
- * one firm is in distress. ΔCoVaR is that, less the same while the firm is at its median. The system is the firms'
- * portfolio, or the series that `market` names.
+ * Simulates the conditional value at risk (CoVaR) of Adrian and Brunnermeier (2016), which is the system's value at
+ * risk while one firm is in distress. ΔCoVaR is that, less the same while the firm is at its median. The system is the
+ * firms' portfolio, or the series that `market` names.
  *
  * The result has `coVaR` and `deltaCoVaR` by firm, and the system's unconditional `valueAtRisk`. Each is a positive
  * loss in the units of the returns, given as a `value` with its simulation's `standardError`.
@@ -69,7 +69,7 @@ function atQuantile(
  * const margins = await fitMargins(toyBanks().returns);
  * const forecast = jointForecast(margins, gaussianCopula({ names: ["A", "B"], correlations: [[1, 0.5], [0.5, 1]] }));
  * const { deltaCoVaR } = await coVaR(forecast, { market: "B", paths: 400_000 });
- * // For normal returns, ΔCoVaR at 95% is 1.645 × 0.5 = 0.82 times the system's volatility.
+ * // For normal returns, ΔCoVaR at 95% is 1.645 × 0.5 = 0.82 times the system's volatility, up to simulation error.
  * console.log(deltaCoVaR.A.value / forecast.margin("B").volatility); // → 0.80
  */
 export async function coVaR(forecast: Forecast, options: CoVaROptions = {}): Promise<CoVaR> {

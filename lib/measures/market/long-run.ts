@@ -64,8 +64,8 @@ function doubtsOf({ crash, horizon, lrmes, effectiveCrashes }: Omit<LongRunMes, 
 }
 
 /**
- * The long-run marginal expected shortfall (LRMES) of Brownlees and Engle (2017), which is the share of its value that
- * each firm is expected to lose if the system crashes:
+ * Simulates the long-run marginal expected shortfall (LRMES) of Brownlees and Engle (2017), which is the share of its
+ * value that each firm is expected to lose if the system crashes:
  *
  * LRMESᵢ = −E[Rᵢ | R < −crash],
  *

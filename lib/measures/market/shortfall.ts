@@ -30,8 +30,8 @@ function pathsWhere(column: Float64Array, test: (value: number) => boolean): num
 }
 
 /**
- * The marginal expected shortfall (MES) of Acharya, Pedersen, Philippon and Richardson (2017), which is each firm's
- * expected loss while the system's loss is beyond its value at risk (VaR):
+ * Simulates the marginal expected shortfall (MES) of Acharya, Pedersen, Philippon and Richardson (2017), which is each
+ * firm's expected loss while the system's loss is beyond its value at risk (VaR):
  *
  * MESᵢ = −E[rᵢ | r < −VaR].
  *

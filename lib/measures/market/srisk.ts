@@ -40,7 +40,8 @@ function amountsOf(
 }
 
 /**
- * SRISK, the capital that each firm is expected to lack if the system crashes, after Brownlees and Engle (2017):
+ * Simulates SRISK, the capital that each firm is expected to lack if the system crashes, after Brownlees and Engle
+ * (2017):
  *
  * SRISK = k·D − (1 − k)·W·(1 − LRMES),
  *

@@ -17,8 +17,8 @@ export interface SystemRiskOptions extends ValueOptions {
   /** The firms' relative weights in the portfolio, by name or as a panel. By default they are equal. */
   readonly weights?: Readonly<Record<string, number>>;
   /**
-   * The confidence levels of the value at risk. The default is [0.95, 0.99] in a backtest. For "systemRisk" it is
-   * [0.95], and the first is also that of the expected shortfall.
+   * The confidence levels of the value at risk. In a backtest the default is [0.95, 0.99]. For the measure "systemRisk"
+   * it is [0.95], and the first is also that of the expected shortfall.
    */
   readonly levels?: readonly number[];
   /**

@@ -12,8 +12,8 @@ export interface SystemOptions extends SimulationOptions {
   /** The series of the forecast that stands for the system, such as an index. By default the firms' portfolio does. */
   readonly market?: string;
   /**
-   * The firms' relative weights in the portfolio, by name. By default they are equal. Those of firms that have left are
-   * not used.
+   * The firms' relative weights in the portfolio, by name. By default they are equal, except in `srisk`, which takes
+   * the equity. Those of firms that have left are not used.
    */
   readonly weights?: Readonly<Record<string, number>>;
   /** The number of periods ahead. The default is 1, or 22 for the crash of `longRunMes` and `srisk`. */

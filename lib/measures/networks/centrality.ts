@@ -35,9 +35,9 @@ function componentsOf(weights: Rows): number[][] {
 }
 
 /**
- * Eigenvector centrality, by which a firm is central if it is linked to other central firms. The scores are the leading
- * eigenvector of the network's matrix, scaled to a length of one (Chen and Nasekin 2017, Eqs. 21 and 22). The links may
- * be 0 and 1 or weights, and the diagonal is ignored.
+ * Computes eigenvector centrality, by which a firm is central if it is linked to other central firms. The scores are
+ * the leading eigenvector of the network's matrix, scaled to a length of one (Chen and Nasekin 2017, Eqs. 21 and 22).
+ * The links may be 0 and 1 or weights, and the diagonal is ignored.
  *
  * The result has the `names` with their `scores` and `ranks`, and `central` lists every firm of rank 1. In a
  * disconnected network, only the part with the largest eigenvalue scores, with a warning. Parts that tie for it share

@@ -115,9 +115,9 @@ export interface SpilloverIndices extends MeasureResult {
 }
 
 /**
- * Two indices of spillovers from each group of firms to each other group, after Ojea Ferreiro (2024). Each is taken at
- * the plausible scenario A, the joint distress of some firms of one group, that is worst for the other group's firms j
- * in the next period:
+ * Computes two indices of spillovers from each group of firms to each other group, after Ojea Ferreiro (2024). Each is
+ * taken at the plausible scenario A, the joint distress of some firms of one group, that is worst for the other group's
+ * firms j in the next period:
  *
  * - The financial spillover index (FSI) is Σ [P(j in distress | A) − P(j in distress)], the number of further firms
  *   that are expected to be in distress. It is the paper's Eq. 4, less the unconditional probabilities.

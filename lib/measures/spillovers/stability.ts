@@ -39,9 +39,9 @@ export function stabilityOf({ law, warn }: Moment, baskets: readonly Basket[]): 
 }
 
 /**
- * Segoviano and Goodhart's two measures of a group of firms, for the next period. The joint probability of distress
- * (JPoD) is the probability that all of them are in distress. The banking stability index (BSI) is the expected number
- * in distress, given that at least one is:
+ * Computes Segoviano and Goodhart's two measures of a group of firms, for the next period. The joint probability of
+ * distress (JPoD) is the probability that all of them are in distress. The banking stability index (BSI) is the
+ * expected number in distress, given that at least one is:
  *
  * BSI = Σ P(j in distress)/P(any in distress).
  *

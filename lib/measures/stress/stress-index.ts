@@ -58,9 +58,9 @@ export function withRoot(index: StressIndex, root: boolean): StressIndex {
 }
 
 /**
- * The financial systemic stress index of Tan, Li and Yeap (2022), Eq. 1. It is I·C·I′, where I holds the markets'
- * subindices and C is the matrix of their Kendall's τ, so that stress counts for more when markets move together. Give
- * it the results of `stressSubindices` and `marketDependence`. It is in real time if both of those are.
+ * Computes the financial systemic stress index of Tan, Li and Yeap (2022), Eq. 1. It is I·C·I′, where I holds the
+ * markets' subindices and C is the matrix of their Kendall's τ, so that stress counts for more when markets move
+ * together. Give it the results of `stressSubindices` and `marketDependence`. It is in real time if both of those are.
  *
  * The result is a panel with the one column "fssi". Its `contributions` are a panel of each market's part, and add up
  * to the index.
