@@ -49,6 +49,8 @@ export interface StudyData {
   readonly capitalisations?: Panel;
   /** Of every bank, once a year. They come before `capitalisations` as weights. */
   readonly sizes?: Sizes;
+  /** The user's own sizes of the banks, which serve as the capitalisations of every year. */
+  readonly weights?: Readonly<Record<string, number>>;
   readonly countries: Readonly<Record<string, string>>;
   readonly buckets: Readonly<Record<string, number>>;
   /** By year. Empty for simulated data. */

@@ -3,7 +3,8 @@ import type { Table } from "../../exhibits/exhibit.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
 import { basisOf } from "./exhibits/common.js";
-import { nuOf } from "./rankings.js";
+import { modelOf, nuOf } from "./model.js";
+
 import { PAPER_SETTINGS } from "./settings.js";
 import type { Analysis } from "./steps.js";
 import { familyFinding, gaussianFinding, loadingsFinding } from "./verdicts/fits.js";
@@ -30,7 +31,7 @@ export function findings(analysis: Analysis): Table[] {
   const { data, settings } = analysis;
   if (!data.isReplication) return [];
   if (data.truth) return [findingsTable(truthFindings(analysis, data.truth), basisOf(analysis), [])];
-  const used = { ...settings, nu: nuOf(analysis.conditional) };
+  const used = { ...settings, ...modelOf(analysis.conditional) };
   const changed = changedSettings(used, PAPER_SETTINGS, [
     "years",
     "banks",
@@ -43,6 +44,7 @@ export function findings(analysis: Analysis): Table[] {
   const sources = data.sizes?.assets.sources;
   return [
     findingsTable(paperFindings(analysis), provenanceOf(basisOf(analysis), changed, { sources }), [
+      "Rankings P, T and C are by the Pearson network, the tail network and the copula's tails. VaR is the value at risk, AIC is Akaike's information criterion, AUC is the area under the receiver operating characteristic curve, and ν is the copula's degrees of freedom.",
       "Lists run year by year, and simulation errors are in brackets.",
       REASONS_NOTE,
     ]),

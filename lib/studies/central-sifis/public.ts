@@ -2,9 +2,11 @@
 export { analyse } from "./analyse.js";
 export { loadData, type StudyData } from "./data.js";
 export { warningsTable } from "./exhibits/common.js";
-export { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
+export { figure3, marginsTable, table2 } from "./exhibits/copulas.js";
+export { figure4 } from "./exhibits/implied-tails.js";
 export { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
 export { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
+export { exhibits } from "./exhibits/sections.js";
 export { sensitivityExhibits } from "./exhibits/sensitivity.js";
 export { findings } from "./findings.js";
 export { ownData } from "./own-data.js";
@@ -22,3 +24,4 @@ export {
   type Year,
   yearlyMargins,
 } from "./steps.js";
+export { inWords } from "./words.js";

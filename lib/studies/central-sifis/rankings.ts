@@ -3,6 +3,7 @@ import type { LinearFactorFamily } from "../../copulas/linear-factor/copula.js";
 import type { FactorKind, LinearFactorFit } from "../../copulas/linear-factor/fit.js";
 import { studentT } from "../../distributions/student-t.js";
 import type { PortfolioRisk } from "../../measures/portfolio-risk.js";
+import { InputError } from "../../runtime/errors.js";
 import { averageOf, differenceOf, type Simulated, weightedSum } from "../../statistics/simulated.js";
 import { mean } from "../../statistics/summaries.js";
 import type { Settings } from "./settings.js";
@@ -15,18 +16,19 @@ export const METHOD_KEYS = Object.keys(METHODS) as readonly Method[];
 export type Ranked = Pick<Analysis, "years" | "pearson" | "tail" | "conditional">;
 export type Measure = (risk: PortfolioRisk) => Simulated;
 
-export const VAR_95: Measure = (risk) => risk.valueAtRisk[0];
-export const VAR_99: Measure = (risk) => risk.valueAtRisk[1];
+function valueAtRiskAt(level: number): Measure {
+  return ({ levels, valueAtRisk }) => {
+    if (levels.includes(level)) return valueAtRisk[levels.indexOf(level)];
+    throw new InputError(`The study's exhibits show the value at risk at ${level}, so keep that among the levels.`);
+  };
+}
+
+export const VAR_95: Measure = valueAtRiskAt(0.95);
+export const VAR_99: Measure = valueAtRiskAt(0.99);
 export const STRESS: Measure = (risk) => risk.stressReturn;
 
 export function factorOf({ conditional }: Pick<Analysis, "conditional">): FactorKind {
   return conditional[0][0].factor;
-}
-
-/** The degrees of freedom that some fits were given. */
-export function nuOf([fits]: Analysis["conditional"]): Settings["nu"] {
-  const fixed = fits.find(({ copula, parameters }) => copula.nu !== undefined && !("nu" in parameters));
-  return fixed?.copula.nu ?? "estimated";
 }
 
 export function nuLabel(nu: Settings["nu"]): string {

@@ -1,28 +1,23 @@
 import { LINEAR_FACTOR_FAMILIES } from "../../copulas/linear-factor/copula.js";
 import type { Section } from "../../exhibits/report.js";
 import { panelSummary } from "../../exhibits/tables/summaries.js";
-import { withError } from "../../exhibits/tables/table.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { counted } from "../../runtime/text.js";
 import type { Simulated } from "../../statistics/simulated.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
-import { figure3, figure4, marginsTable, table2 } from "./exhibits/copulas.js";
-import { agreementTable, figure1, figure2, figures5And6, table1 } from "./exhibits/networks.js";
-import { answerFigure, answerTable, table3, table4, table5 } from "./exhibits/risk.js";
+import { figure3, marginsTable, table2 } from "./exhibits/copulas.js";
+import { agreementTable, figure1, table1 } from "./exhibits/networks.js";
+import { exhibits } from "./exhibits/sections.js";
 import { sensitivityExhibits } from "./exhibits/sensitivity.js";
 import { findings } from "./findings.js";
+import { modelOf, nuOf } from "./model.js";
 import {
   averageAic,
   centralBanks,
   centralGap,
-  countGaps,
-  factorOf,
   METHOD_KEYS,
-  meanGap,
-  nuLabel,
-  nuOf,
   readingsOf,
   STRESS,
   tailNormOf,
@@ -30,24 +25,21 @@ import {
   VAR_95,
   VAR_99,
 } from "./rankings.js";
+import { pathsOf } from "./settings.js";
 import { type Analysis, banksOf, weightingOf } from "./steps.js";
+import { inWords } from "./words.js";
 
 export const STUDY_NAME: string = "central-sifis";
 
 function summaryOf(analysis: Analysis): string[] {
   const { years, settings } = analysis;
-  const last = years.length - 1;
-  const counts = readingsOf(analysis).map((reading) => {
-    const [pearson, tail, copula] = METHOD_KEYS.map((key) => countGaps(reading, key, VAR_99).above);
-    return `With the factor ${factorOf(reading)} and ${nuLabel(nuOf(reading.conditional))}, they do in ${pearson} of ${counted(years.length, "year")} by the Pearson network, in ${tail} by the tail network and in ${copula} by the copula's tails, which name ${centralBanks(reading, last, "C").join(", ")} in ${years[last].year}.`;
-  });
-  const byNu = underEachNu(analysis).map(
-    (reading) => `${countGaps(reading, "C", VAR_99).above} with ${nuLabel(nuOf(reading.conditional))}`,
-  );
+  const { rankings, nu, answer } = inWords(analysis);
+  const [verdict, ...details] = answer.replaceAll("**", "").split("\n\n");
   return [
-    `Do the banks that are most central in the network raise the 99% value at risk of the others by more than simulation noise? ${counts.join(" ")}`,
-    `The copula's ranking depends on ν, its degrees of freedom. With the factor ${factorOf(analysis)}, its most central bank raises that risk in this many years: ${byNu.join(", ")}. With ${nuLabel(nuOf(analysis.conditional))}, the mean gap in percentage points is ${withError(meanGap(analysis, "C", VAR_99), 3, 100).text}, with its simulation error in brackets.`,
-    `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs", whose numbers name the files of the tables and figures. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[last].year} on its own. Sizes: ${settings.full ? "full" : "default, with fewer paths and fewer rows in Table 2"}.`,
+    `Is the 99% value at risk of the other banks higher given the banks that are most central in the network? ${verdict}`,
+    ...details,
+    `${rankings} ${nu}`.trim(),
+    `The method is that of Chen and Nasekin (2017), "The systemic risk of central SIFIs" (systemically important financial institutions), whose numbers name the files of the tables and figures. It covers ${counted(banksOf(years).length, "bank")}, each year from ${years[0].year} to ${years[years.length - 1].year} on its own. The risks are simulated on ${counted(pathsOf(settings), "path")}.`,
   ];
 }
 
@@ -55,14 +47,13 @@ function sectionsOf(analysis: Analysis): Section[] {
   const { years, data } = analysis;
   return [
     {
-      heading: "Do the most central SIFIs raise portfolio risk?",
+      heading: "Do the most central banks raise portfolio risk?",
       text: "Three rankings name each year's most central banks. The risk of the other banks' portfolio is then simulated given each bank in turn.",
       exhibits: [
-        ...readingsOf(analysis).flatMap((reading) => [answerFigure(reading), ...answerTable(reading)]),
+        ...readingsOf(analysis).flatMap((reading) => exhibits("gaps", reading)),
         ...sensitivityExhibits(analysis),
-        ...table3(analysis),
-        ...table4(analysis),
-        table5(analysis),
+        ...exhibits("risks", analysis),
+        ...exhibits("rankings", analysis),
       ],
     },
     {
@@ -71,15 +62,14 @@ function sectionsOf(analysis: Analysis): Section[] {
       exhibits: [
         table1(years, data),
         ...figure1(analysis),
-        ...figure2(analysis),
-        ...figures5And6(analysis, data),
+        ...exhibits("networks", analysis),
         ...agreementTable(analysis, data),
       ],
     },
     {
       heading: "Factor copulas",
       text: "The market's return and changing volatility are removed from each bank's returns, and one factor ties what is left.",
-      exhibits: [...marginsTable(analysis), ...table2(analysis), ...figure3(analysis), figure4(analysis)],
+      exhibits: [...marginsTable(analysis), ...table2(analysis), ...figure3(analysis), ...exhibits("tails", analysis)],
     },
     findingsSection(findings(analysis)),
     {
@@ -97,7 +87,7 @@ export function report(analysis: Analysis): StudyOutput {
   const { settings, years, latent, conditional, risks } = analysis;
   const yearly = <T>(of: (y: number) => T): Record<string, T> =>
     Object.fromEntries(years.map(({ year }, y) => [year, of(y)]));
-  const used = { ...settings, nu: nuOf(conditional), weights: weightingOf(analysis.data, settings) };
+  const used = { ...settings, ...modelOf(conditional), weights: weightingOf(analysis.data, settings) };
   const sections = sectionsOf(analysis);
   const details = raisedBy(analysis).flatMap(({ year, step, subject, warnings }) =>
     warnings.map((warning) => `${year}, ${[subject, step].join(" ").trim()}: ${warning}`),

@@ -7,7 +7,7 @@ import { checkInputSettings, type InputSettings } from "../own-data.js";
 import { withChanges } from "../settings.js";
 
 export interface Settings extends InputSettings {
-  /** Calendar years, each analysed on its own. Undefined for all that have enough rows. */
+  /** Calendar years, each analysed on its own. Undefined for all that have enough days. */
   readonly years: readonly number[] | undefined;
   /** Undefined for all. */
   readonly banks: readonly string[] | undefined;
@@ -19,12 +19,17 @@ export interface Settings extends InputSettings {
   /** "capitalisation" takes the values of each year's end. Data without any get equal weights. */
   readonly weights: "equal" | "capitalisation" | Readonly<Record<string, number>>;
   readonly horizon: number;
-  /** Simulates five times as many paths, and compares the families given every bank, not every fourth. */
+  /** Simulates five times as many paths, and takes every bank for the comparison of families and for the risk over a month. */
   readonly full: boolean;
+  /** The number of simulated paths, at least 10,000. Undefined for 20,000, or for 100,000 with `full`. */
+  readonly paths?: number | undefined;
   readonly seed: number;
   /** For your own files: the column of the market index, if its name does not give it away. */
   readonly market: string | undefined;
 }
+
+/** What a value at risk at 99% needs. */
+export const LEAST_PATHS: number = 10_000;
 
 export const PAPER_SETTINGS: Settings = frozen({
   years: undefined,
@@ -35,6 +40,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   weights: "capitalisation",
   horizon: 1,
   full: false,
+  paths: undefined,
   seed: 1,
   market: undefined,
   input: "prices",
@@ -55,9 +61,10 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (typeof chosen.weights !== "object") checkChoice("weights", chosen.weights, ["equal", "capitalisation"]);
   checkInputSettings(chosen);
   checkInteger("horizon", chosen.horizon, 1);
+  if (chosen.paths !== undefined) checkInteger("paths", chosen.paths, LEAST_PATHS);
   return frozen({ ...chosen, nu: chosen.nu ?? "estimated" });
 }
 
-export function pathsOf({ full }: Pick<Settings, "full">): number {
-  return full ? 100_000 : 20_000;
+export function pathsOf({ full, paths }: Pick<Settings, "full" | "paths">): number {
+  return paths ?? (full ? 100_000 : 20_000);
 }

@@ -14,13 +14,13 @@ import { InputError } from "../../runtime/errors.js";
 import { frozen } from "../../runtime/freeze.js";
 import type { PoolOptions } from "../../runtime/pool.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
-import { provenanceOf } from "../../runtime/provenance.js";
 import type { Remarks } from "../../runtime/remarks.js";
 import { quoted } from "../../runtime/text.js";
 import { together } from "../../runtime/together.js";
 import { type DependenceMatrix, type DependenceOptions, dependenceMatrix } from "../../statistics/dependence-matrix.js";
 import type { Simulated } from "../../statistics/simulated.js";
 import type { StudyData } from "./data.js";
+import { modelOf } from "./model.js";
 import { pathsOf, type Settings } from "./settings.js";
 
 export interface Year {
@@ -60,7 +60,7 @@ export interface Analysis {
 export interface Sensitivity {
   /** The conditional fits and their risks for each ν, in rising order and with the estimate last. */
   readonly byNu: readonly Analysis["other"][];
-  /** For each year, the value at risk over a month at 95% and 99%, as a mean over `comparedBanks`. Not for your own data. */
+  /** For each year, the value at risk over a month at 95% and 99%, as a mean over some conditioning banks. Not for your own data. */
   readonly monthly?: readonly (readonly Simulated[])[];
 }
 
@@ -70,7 +70,7 @@ const LEAST_BANKS = 4;
 
 /** The weights that the settings give on these data. */
 export function weightingOf(data: StudyData, { weights }: Pick<Settings, "weights">): Settings["weights"] {
-  return weights === "capitalisation" && !data.sizes && !data.capitalisations ? "equal" : weights;
+  return weights === "capitalisation" && !data.sizes && !data.capitalisations ? (data.weights ?? "equal") : weights;
 }
 
 function weightsIn(data: StudyData, returns: Panel, year: number, settings: Settings): Pick<Year, "weights"> & Remarks {
@@ -86,7 +86,10 @@ function weightsIn(data: StudyData, returns: Panel, year: number, settings: Sett
   return {
     weights: Object.fromEntries(returns.names.map((name) => [name, weightOf(name)])),
     warnings: lacking.length > 0 ? [`The portfolios leave out ${quoted(lacking)}, which have no capitalisation.`] : [],
-    notes: weights === settings.weights ? [] : ["The data have no capitalisations, so the weights are equal."],
+    notes:
+      weights === settings.weights || data.weights
+        ? []
+        : ["The data have no capitalisations, so the weights are equal."],
   };
 }
 
@@ -175,9 +178,7 @@ export async function simulateRisks(
 ): Promise<PortfolioRisk[][]> {
   const steps = conditional.flatMap((fits, y) =>
     fits.map((fit) => {
-      const forecast = jointForecast({ ...margins[y], ...provenanceOf(margins[y], fit) }, fit.copula, {
-        regressors: { market: 0 },
-      });
+      const forecast = jointForecast(margins[y], fit, { regressors: { market: 0 } });
       const weights = forecast.names.map((name) => [name, name === fit.given ? 0 : years[y].weights[name]]);
       return { forecast, options: { weights: Object.fromEntries(weights) } };
     }),
@@ -194,7 +195,7 @@ export async function simulateRisks(
 /** For each year and bank, the risk of the portfolio of the other banks, with the market's return held at zero. */
 export function portfolioRisks(
   fitted: Fitted,
-  settings: Pick<Settings, "horizon" | "full" | "seed">,
+  settings: Pick<Settings, "horizon" | "full" | "paths" | "seed">,
   options: PoolOptions = {},
 ): Promise<PortfolioRisk[][]> {
   return simulateRisks(fitted, { horizon: settings.horizon, paths: pathsOf(settings), seed: settings.seed }, options);
@@ -217,11 +218,15 @@ export function reading(
   });
 }
 
-/** The conditional fits and their risks with the kind of factor that the settings did not choose. */
+/**
+ * The conditional fits and their risks with the other kind of factor. If the `conditional` fits are given, the family,
+ * ν and the kind of factor to depart from are theirs, and otherwise those of the settings.
+ */
 export function otherReading(
-  fitted: Pick<Analysis, "years" | "margins">,
+  fitted: Pick<Analysis, "years" | "margins"> & Partial<Pick<Analysis, "conditional">>,
   settings: Settings,
   options: PoolOptions = {},
 ): Promise<Analysis["other"]> {
-  return reading(fitted, { ...settings, factor: settings.factor === "observed" ? "latent" : "observed" }, options);
+  const used = { ...settings, ...(fitted.conditional && modelOf(fitted.conditional)) };
+  return reading(fitted, { ...used, factor: used.factor === "observed" ? "latent" : "observed" }, options);
 }

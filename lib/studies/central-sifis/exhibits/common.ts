@@ -1,8 +1,10 @@
 import type { Table, TableCell } from "../../../exhibits/exhibit.js";
+import { date } from "../../../exhibits/prose/words.js";
 import { table } from "../../../exhibits/tables/table.js";
+import { ON_TRIMMING_BOUND } from "../../../measures/networks/adjacency.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { ownRemarks, type Remarks } from "../../../runtime/remarks.js";
-import { capitalised } from "../../../runtime/text.js";
+import { capitalised, counted } from "../../../runtime/text.js";
 import { type Heading, inParts } from "../../parts.js";
 import { condensed, throughUniforms, withStatedLimit } from "../../warnings.js";
 import { repeatsTokyoLimit } from "../data.js";
@@ -75,6 +77,41 @@ export function basisOf(steps: Steps, shown: Shown = {}): Provenance {
   );
 }
 
+/** For an exhibit that says in its own words where the break between weak and strong links is on its bound. */
+export function withoutBound(basis: Provenance): Provenance {
+  return { ...basis, warnings: basis.warnings.filter((warning) => !warning.includes(ON_TRIMMING_BOUND)) };
+}
+
+/** Those words. `noun` is what one of the networks is called. */
+export function boundSentences(networks: readonly Network[], noun: string): string[] {
+  const count = networks.filter(({ adjacency }) => adjacency.onBound).length;
+  const share = count === networks.length ? `every ${noun}` : `${count} of ${counted(networks.length, noun)}`;
+  const where = networks.length === 1 ? "The" : `In ${share} the`;
+  const sentence = `${where} data show no clear break between weak and strong pairs, so the method's own limit sets the number of links.`;
+  return count > 0 ? [sentence] : [];
+}
+
+/** `basisOf` for an exhibit that rests on both networks' rankings, with their warnings in words for a slide. */
+export function rankedBasis(steps: Steps & Pick<Analysis, "pearson" | "tail">, shown: Shown = {}): Provenance {
+  const networks = [steps.pearson, steps.tail].flatMap((all) => shown.years?.map((y) => all[y]) ?? all);
+  const basis = withoutBound(basisOf(steps, shown));
+  const others = basis.warnings.map((warning) => warning.replace(/ \(√T[^)]*\)/, ""));
+  return { ...basis, warnings: [...boundSentences(networks, "network"), ...others] };
+}
+
+/** Three heat maps side by side have room for this many names of a legible size. */
+const MOST_NAMES_IN_THREE = 20;
+
+/** The columns of a heat map with a pane for each year. Undefined leaves them to the chart. */
+export function legibleColumns(years: readonly Year[]): number | undefined {
+  return years.some(({ returns }) => returns.names.length > MOST_NAMES_IN_THREE) ? 2 : undefined;
+}
+
+/** The day from which a year's risk looks ahead, in words. */
+export function lastDayOf({ returns: { dates } }: Year): string {
+  return date(dates[dates.length - 1]);
+}
+
 export interface YearTableSpec extends Heading {
   readonly corner: string;
   /** Each row's name, and its cell for the y-th year. */
@@ -110,7 +147,9 @@ export function warningsTable(steps: Steps): Table {
     title: "Table of warnings",
     columns: ["Year", "Networks", "Margins", "Copula fits, by conditioning bank", "Forecasts"],
     rows: steps.years.map(({ year }) => [String(year), ...STEPS.map((step) => subjects(year, step))]),
-    notes: ['Each result lists its own under "warnings", and the appendix and results.json list them all.'],
+    notes: [
+      "A cell names the networks or banks whose results carry a warning in that year. The report's appendix has the texts.",
+    ],
     basis: steps.years.map(({ returns }) => returns),
   });
 }

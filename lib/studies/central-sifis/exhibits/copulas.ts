@@ -1,14 +1,15 @@
 import { LINEAR_FACTOR_FAMILIES } from "../../../copulas/linear-factor/copula.js";
-import { familyLabel, type LinearFactorFit } from "../../../copulas/linear-factor/fit.js";
+import { familyLabel } from "../../../copulas/linear-factor/fit.js";
 import { heatMap } from "../../../exhibits/charts/heat-map.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
-import { fixed, formatNumber } from "../../../exhibits/tables/table.js";
+import { fixed } from "../../../exhibits/tables/table.js";
 import type { MarginDiagnostics } from "../../../margins/diagnostics.js";
-import { argMax, argMin } from "../../../numerics/vectors.js";
+import { argMin } from "../../../numerics/vectors.js";
 import { inParts } from "../../parts.js";
-import { averageAic, nuLabel, nuOf, tailNormOf } from "../rankings.js";
+import { nuOf } from "../model.js";
+import { averageAic, nuLabel } from "../rankings.js";
 import { type Analysis, banksOf } from "../steps.js";
-import { basisOf, yearTables } from "./common.js";
+import { basisOf, legibleColumns, yearTables } from "./common.js";
 
 const TESTS: Readonly<Record<keyof MarginDiagnostics, string>> = {
   ljungBox: "Ljung–Box",
@@ -33,7 +34,7 @@ export function marginsTable({ years, margins }: Pick<Analysis, "years" | "margi
       ),
     ],
     notes: [
-      "One in twenty would be rejected by chance. The last three tests take the parameters as known, so they reject too seldom.",
+      "The first three tests look for autocorrelation and for leftover clusters of volatility (autoregressive conditional heteroskedasticity, or ARCH), and the others at the shape of the distribution. One margin in twenty would be rejected by chance. The last three tests take the parameters as known, so they reject too seldom.",
     ],
     basis: [basisOf({ years, margins })],
   });
@@ -63,36 +64,36 @@ export function table2(
   );
   const scope =
     compared.length < banksOf(years).length
-      ? ` These are ${compared.length} of the ${banksOf(years).length} banks; full has them all.`
+      ? ` These are ${compared.length} of the ${banksOf(years).length} banks, and a full run has them all.`
       : "";
   const labels =
     data?.isReplication && readings.length > 1
-      ? " A fixed ν is the inferred reading of the paper, and an estimated ν the printed reading."
+      ? " The paper's text has ν estimated, and its method implies a fixed one."
       : "";
   return yearTables(years, {
     id: "table-2",
-    title: "Table 2. AIC of factor copulas with a latent factor",
+    title: "Table 2. Akaike's information criterion (AIC) of copulas with a latent factor",
     corner: "Bank left out",
     rows: [...compared.map((name) => [name, (y: number) => fixed(aicOf(name, y), 1)] as const), ...averages],
     notes: [
-      `A bank's row is the double-t copula of all the other banks, with ${nuLabel(nu)}. Lower is better, and bold is the year's best family.${scope}${labels}`,
+      `A bank's row is the double-t copula of all the other banks, with ${nuLabel(nu)}, where ν is the degrees of freedom. Lower is better, and bold is the year's best family.${scope}${labels}`,
     ],
     basis: [basisOf({ years, margins, latent, latentEstimated }, { isDependence: true })],
   });
 }
 
-type Fitted = Pick<Analysis, "years" | "margins" | "conditional">;
+export type Fitted = Pick<Analysis, "years" | "margins" | "conditional">;
 
 export function modelNote(conditional: Analysis["conditional"], nu: string = nuLabel(nuOf(conditional))): string {
   const [[{ copula, factor }]] = conditional;
-  return `${familyLabel(copula.family)} copula (${nu}), with ${factor === "observed" ? "the conditioning bank as its factor" : "a latent factor and the conditioning bank left out"}.`;
+  return `${familyLabel(copula.family)} copula (degrees of freedom ${nu}), with ${factor === "observed" ? "the conditioning bank as its factor" : "a latent factor and the conditioning bank left out"}.`;
 }
 
 export function figure3({ years, margins, conditional }: Fitted): Figure[] {
   return inParts(
     [...years.keys()],
     9,
-    { id: "figure-3", title: "Figure 3. Loadings of each bank (row) given each bank (column)" },
+    { id: "figure-3", title: "Figure 3. How strongly each bank (row) loads on the factor, given each bank (column)" },
     (part, heading) =>
       heatMap({
         ...heading,
@@ -103,45 +104,14 @@ export function figure3({ years, margins, conditional }: Fitted): Figure[] {
           );
           return { title: String(years[y].year), matrix: { names, values } };
         }),
+        columns: legibleColumns(years),
         unit: "Loading θ",
         scale: "diverging",
         range: [-1, 1],
-        notes: [`${modelNote(conditional)} The market's return and each bank's changing volatility are removed first.`],
+        notes: [
+          `A red block is a group of banks that move together. ${modelNote(conditional)} The market's return and each bank's changing volatility are removed first.`,
+        ],
         basis: [basisOf({ years, margins, conditional }, { years: part, isDependence: true })],
       }),
   );
-}
-
-/** The paper shows these. Other samples show their first and last year. */
-const SHOWN_YEARS = [2007, 2012];
-
-export function figure4({ years, margins, conditional }: Fitted): Figure {
-  const papers = SHOWN_YEARS.map((shown) => years.findIndex(({ year }) => year === shown));
-  const chosen = papers.includes(-1) ? [...new Set([0, years.length - 1])] : papers;
-  const pane = (y: number, role: string, fit: LinearFactorFit) => {
-    const others = [...fit.copula.names.keys()].filter((j) => fit.copula.names[j] !== fit.given);
-    const all = fit.copula.tailDependence();
-    return {
-      title: `${years[y].year}, ${role}: ${fit.given} (norm ${formatNumber(tailNormOf(fit), 2)})`,
-      matrix: {
-        names: others.map((j) => fit.copula.names[j]),
-        values: others.map((i) => others.map((j) => (i === j ? NaN : all[i][j]))),
-      },
-    };
-  };
-  return heatMap({
-    id: "figure-4",
-    title: "Figure 4. Lower tail dependence implied by the most and the least central bank",
-    panes: chosen.flatMap((y) => {
-      const norms = conditional[y].map(tailNormOf);
-      return [pane(y, "most", conditional[y][argMax(norms)]), pane(y, "least", conditional[y][argMin(norms)])];
-    }),
-    columns: 2,
-    unit: "Tail dependence",
-    range: [0, 1],
-    notes: [
-      `${modelNote(conditional)} The norm is the matrix's largest singular value, and is 1 without any tail dependence. The diagonal, which is 1, is left grey.`,
-    ],
-    basis: [basisOf({ years, margins, conditional }, { years: chosen, isDependence: true })],
-  });
 }

@@ -2,11 +2,10 @@ import { heatMap } from "../../../exhibits/charts/heat-map.js";
 import { networkChart } from "../../../exhibits/charts/network-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
-import { ON_TRIMMING_BOUND } from "../../../measures/networks/adjacency.js";
 import { type Agreement, adjacencyAgreement } from "../../../measures/networks/agreement.js";
 import { type LinkRanking, linkRanking } from "../../../measures/networks/auc.js";
+import { sum } from "../../../numerics/vectors.js";
 import { entryOf } from "../../../runtime/by-name.js";
-import type { Provenance } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
 import type { NamedMatrix } from "../../../statistics/named-matrix.js";
 import { mean } from "../../../statistics/summaries.js";
@@ -14,23 +13,14 @@ import { inParts } from "../../parts.js";
 import { type StudyData, sifis } from "../data.js";
 import { logSizes } from "../sizes.js";
 import { type Analysis, banksOf, type Network, type Year } from "../steps.js";
-import { basisOf, yearTables } from "./common.js";
+import { basisOf, boundSentences, legibleColumns, withoutBound, yearTables } from "./common.js";
 
 type Tails = Pick<Analysis, "years" | "tail">;
 
 /** Without its warnings, which `basisOf` condenses. */
 const bare = ({ names, values }: NamedMatrix): NamedMatrix => ({ names, values });
 
-function boundNotes(networks: readonly Network[]): string[] {
-  const count = networks.filter(({ adjacency }) => adjacency.onBound).length;
-  const note = `In ${count} of ${counted(networks.length, "year")} the break between weak and strong pairs falls on the trimming bound, ${ON_TRIMMING_BOUND}.`;
-  return count > 0 ? [note] : [];
-}
-
-/** For an exhibit whose caption has the `boundNotes`, which need not be said twice. */
-function besideBoundNotes(basis: Provenance): Provenance {
-  return { ...basis, warnings: basis.warnings.filter((warning) => !warning.includes(ON_TRIMMING_BOUND)) };
-}
+const boundNotes = (networks: readonly Network[]): string[] => boundSentences(networks, "year");
 
 export function table1(years: readonly Year[], data: StudyData): Table {
   const names = banksOf(years);
@@ -64,6 +54,13 @@ export function table1(years: readonly Year[], data: StudyData): Table {
   });
 }
 
+function worstDaysNote(tail: readonly Network[]): string {
+  const counts = new Set(tail.flatMap(({ dependence }) => dependence.thresholds?.flat() ?? []).filter((k) => k > 0));
+  return counts.size === 1
+    ? `Each bank's ${counted([...counts][0], "worst day")} count.`
+    : "Each pair's number of worst days is chosen where the estimate levels off.";
+}
+
 export function figure1({ years, tail }: Tails): Figure[] {
   return inParts(
     [...years.keys()],
@@ -73,10 +70,11 @@ export function figure1({ years, tail }: Tails): Figure[] {
       heatMap({
         ...heading,
         panes: part.map((y) => ({ title: String(years[y].year), matrix: bare(tail[y].dependence) })),
+        columns: legibleColumns(years),
         unit: "Tail dependence",
         range: [0, 1],
         notes: [
-          "The share of one bank's worst days that are also among another's. Each pair's number of days is chosen where the estimate levels off.",
+          `A cell is the share of one bank's worst days that are also among another's, so a bright block is a group of banks that fall together. ${worstDaysNote(tail)}`,
         ],
         basis: [basisOf({ years, tail }, { years: part, stage: "dependence" })],
       }),
@@ -87,7 +85,7 @@ export function figure2({ years, tail }: Tails): Figure[] {
   return inParts(
     [...years.keys()],
     9,
-    { id: "figure-2", title: "Figure 2. Strong links in the lower tail" },
+    { id: "figure-2", title: "Figure 2. Which banks are linked in the lower tail" },
     (part, heading) =>
       heatMap({
         ...heading,
@@ -95,24 +93,45 @@ export function figure2({ years, tail }: Tails): Figure[] {
           title: `${years[y].year} (${percent(tail[y].adjacency.density)} linked)`,
           matrix: bare(tail[y].adjacency),
         })),
+        columns: legibleColumns(years),
         scale: "binary",
         notes: [
-          "A black cell is a link. Pairs are split into weak and strong at the break in Ng's spacings.",
+          "A black cell is a pair of banks with strong tail dependence, which counts as a link. A row with many white cells is a bank that stands apart.",
           ...boundNotes(tail),
         ],
-        basis: [besideBoundNotes(basisOf({ years, tail }, { years: part, stage: "adjacency" }))],
+        basis: [withoutBound(basisOf({ years, tail }, { years: part, stage: "adjacency" }))],
       }),
   );
+}
+
+/** More lines than this for each bank would cover each other. */
+const LINES_PER_BANK = 3;
+/** Up to so many banks, every link can be drawn. */
+const FEW_BANKS = 12;
+
+/** The network's strongest links, and each bank's own two strongest, so that no linked bank seems to have none. */
+function strongestLinks({ dependence, adjacency: { names, values } }: Network): NamedMatrix {
+  if (names.length <= FEW_BANKS) return { names, values };
+  const strengths = values.map((row, i) => row.map((link, j) => link * dependence.values[i][j]));
+  const sorted = strengths.flatMap((row, i) => row.slice(0, i)).sort((a, b) => b - a);
+  const least = sorted[LINES_PER_BANK * names.length - 1] ?? 0;
+  const floors = strengths.map((row) => Math.min(least, row.toSorted((a, b) => b - a)[1]));
+  const isDrawn = (i: number, j: number): boolean => strengths[i][j] >= Math.min(floors[i], floors[j]);
+  return { names, values: values.map((row, i) => row.map((link, j) => (isDrawn(i, j) ? link : 0))) };
+}
+
+function thinningNotes(networks: readonly Network[]): string[] {
+  const drawn = sum(networks.flatMap((network) => strongestLinks(network).values.flat())) / 2;
+  const links = sum(networks.map(({ adjacency }) => adjacency.links));
+  const note = `Only ${percent(drawn / links)} of the links are drawn: the strongest of all, and each bank's own two strongest. Centrality counts every link.`;
+  return drawn < links ? [note] : [];
 }
 
 /** Figure 5 has the first four years, and Figure 6 the rest. */
 export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyData, "countries">): Figure[] {
   const all = [...years.keys()];
-  const draw = tail.every(({ adjacency }) => adjacency.density > 0.5) ? "gaps" : "links";
-  const titleOf = (half: readonly number[]): string => {
-    const span = [...new Set([half[0], half[half.length - 1]])].map((y) => years[y]?.year).join(" to ");
-    return `Lower-tail networks of ${span}${draw === "gaps" ? ", drawn by their missing links" : ""}`;
-  };
+  const titleOf = (half: readonly number[]): string =>
+    `Which banks fall together, ${[...new Set([half[0], half[half.length - 1]])].map((y) => years[y]?.year).join(" to ")}`;
   return [all.slice(0, 4), all.slice(4)].flatMap((half, h) =>
     inParts(half, 4, { id: `figure-${5 + h}`, title: `Figure ${5 + h}. ${titleOf(half)}` }, (part, heading) =>
       networkChart({
@@ -121,16 +140,21 @@ export function figures5And6({ years, tail }: Tails, { countries }: Pick<StudyDa
           const { names, scores, central } = tail[y].centrality;
           return {
             title: String(years[y].year),
-            network: bare(tail[y].adjacency),
+            network: strongestLinks(tail[y]),
             centrality: { names, scores, central },
           };
         }),
         groups: Object.fromEntries(
           Object.entries(countries).filter(([name]) => part.some((y) => years[y].returns.names.includes(name))),
         ),
-        draw,
-        notes: boundNotes(tail),
-        basis: [besideBoundNotes(basisOf({ years, tail }, { years: part }))],
+        notes: [
+          [
+            "A link is strong lower tail dependence of daily returns.",
+            ...thinningNotes(part.map((y) => tail[y])),
+            ...boundNotes(part.map((y) => tail[y])),
+          ].join(" "),
+        ],
+        basis: [withoutBound(basisOf({ years, tail }, { years: part }))],
       }),
     ),
   );
@@ -188,12 +212,12 @@ export function agreementTable(
       row("Cohen's kappa", ({ kappa }) => kappa),
     ],
     notes: [
-      "The area under the ROC curve (AUC) is the chance that a pair which the authors link is stronger here than one which they do not. It is 0.5 by chance. The least to expect is what would remain if their links were our strongest pairs, and each of our values were off by two standard errors.",
+      "The area under the receiver operating characteristic curve (AUC) is the chance that a pair which the authors link is stronger here than one which they do not. It is 0.5 by chance. The least to expect is what would remain if their links were our strongest pairs, and each of our values were off by two standard errors.",
       "The last five rows are of our Spearman networks. Dense networks agree on most pairs by chance. Kappa is 0 at chance, and 1 for equal networks.",
       ...boundNotes(spearman),
     ],
     basis: [
-      besideBoundNotes(basisOf({ years, spearman }, { stage: "adjacency" })),
+      withoutBound(basisOf({ years, spearman }, { stage: "adjacency" })),
       ...years.flatMap(({ year }) => data.authorsAdjacency[year] ?? []),
     ],
   });

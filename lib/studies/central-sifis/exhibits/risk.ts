@@ -14,8 +14,6 @@ import {
   METHODS,
   type Measure,
   type Method,
-  nuLabel,
-  nuOf,
   ranksOf,
   STRESS,
   VAR_95,
@@ -23,7 +21,7 @@ import {
 } from "../rankings.js";
 import { pathsOf } from "../settings.js";
 import { type Analysis, banksOf, weightingOf } from "../steps.js";
-import { basisOf, type YearTableSpec, yearTables } from "./common.js";
+import { rankedBasis, type YearTableSpec, yearTables } from "./common.js";
 import { modelNote } from "./copulas.js";
 
 export type Risks = Omit<Analysis, "spearman" | "latent" | "other">;
@@ -35,7 +33,7 @@ export function weightsBasis({ data, settings }: Pick<Analysis, "data" | "settin
 
 function basis(analysis: Risks): Provenance[] {
   const { years, pearson, tail, margins, conditional, risks } = analysis;
-  return [basisOf({ years, pearson, tail, margins, conditional, risks }), ...weightsBasis(analysis)];
+  return [rankedBasis({ years, pearson, tail, margins, conditional, risks }), ...weightsBasis(analysis)];
 }
 
 /** `nu` replaces the words on the degrees of freedom. */
@@ -46,7 +44,7 @@ export function method({ data, settings, conditional }: Risks, nu?: string): str
       : "";
   const weighting = weightingOf(data, settings);
   const weights = typeof weighting === "string" ? weighting : "given";
-  return `${modelNote(conditional, nu)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from the year's end, with the market's return at zero. ${counted(pathsOf(settings), "path")}, the same for every bank. Figures are log returns.${partial}`;
+  return `${modelNote(conditional, nu)} The portfolio holds the other banks with ${weights} weights, for ${counted(settings.horizon, "day")} from each year's last day in the data, with the market's return at zero. The same ${counted(pathsOf(settings), "simulated path")} serve for every bank. Figures are log returns.${partial}`;
 }
 
 function bankTables(analysis: Risks, id: string, title: string, measure: Measure): Table[] {
@@ -74,7 +72,7 @@ function bankTables(analysis: Risks, id: string, title: string, measure: Measure
       ...METHOD_KEYS.map(
         (key, m) => [`Average of ${key}`, (y: number) => percentCell(average(central[y][m], y, "value"), 2)] as const,
       ),
-      ["Typical s.e.", (y) => percentCell(average(years[y].returns.names, y, "standardError"), 3)],
+      ["Simulation error", (y) => percentCell(average(years[y].returns.names, y, "standardError"), 3)],
     ],
     notes: [
       "P, T and C mark the banks that are most central in the Pearson network, in the tail network, and by the copula's tail dependence. Ties are all marked. The last row is the average simulation error of a cell.",
@@ -102,11 +100,12 @@ export function table4(analysis: Risks): Table[] {
 
 /** The ranks of the regulators' top banks, or of each method's top three where there are no buckets. */
 export function table5(analysis: Risks): Table {
-  const { years, data } = analysis;
+  const { years, data, pearson, tail, margins, conditional } = analysis;
+  const hasBuckets = data.isReplication && years.some(({ year }) => year in PUBLISHED.buckets);
   const rows = years.flatMap(({ year, returns: { names } }, y) => {
     const ranks = METHOD_KEYS.map((key) => ranksOf(analysis, y, key));
-    const buckets = data.isReplication ? PUBLISHED.buckets[year] : undefined;
-    if (!buckets && years.some((other) => data.isReplication && other.year in PUBLISHED.buckets)) return [];
+    const buckets = hasBuckets ? PUBLISHED.buckets[year] : undefined;
+    if (hasBuckets && !buckets) return [];
     const shown = names.filter((name, i) => (buckets ? name in buckets || ranks[2][i] === 1 : ranks[2][i] <= 3));
     return shown
       .sort(
@@ -118,24 +117,35 @@ export function table5(analysis: Risks): Table {
           const tied = all.filter((other) => other === rank).length;
           return { value: rank, text: tied > 1 ? `${rank} (${tied} tied)` : String(rank) };
         });
-        return [String(year), name, buckets ? String(buckets[name] ?? "lower") : "–", ...cells];
+        return [String(year), name, ...(buckets ? [String(buckets[name] ?? "lower")] : []), ...cells];
       });
   });
   return table({
     id: "table-5",
-    title: "Table 5. The three rankings beside the regulators' buckets",
-    columns: ["Year", "Bank", "Bucket", ...METHOD_KEYS.map((key) => ({ heading: METHODS[key], group: "Rank" }))],
+    title: `Table 5. The three rankings ${hasBuckets ? "beside the regulators' buckets" : "of each year's most central banks"}`,
+    columns: [
+      "Year",
+      "Bank",
+      ...(hasBuckets ? ["Bucket"] : []),
+      ...METHOD_KEYS.map((key) => ({ heading: METHODS[key], group: "Rank" })),
+    ],
     rows,
     notes: [
-      "Rank 1 is the most central. Shown are the banks of the Financial Stability Board's buckets 4 and 3, as the paper lists them, and the first by copula tails. Without buckets, the first three by copula tails.",
+      hasBuckets
+        ? "Rank 1 is the most central. The table shows the banks in the Financial Stability Board's top two buckets of capital surcharge, 4 and 3, as the paper lists them, and the first bank by the copula's tails."
+        : "Rank 1 is the most central. The table shows the first three banks by the copula's tails.",
     ],
-    basis: basis(analysis),
+    basis: [rankedBasis({ years, pearson, tail, margins, conditional }, { isDependence: true })],
   });
 }
 
 export const GAPS = [
-  { name: "99% VaR", title: "Value at risk at 99% (higher is riskier)", measure: VAR_99 },
-  { name: "Stress return", title: "Stress return (lower is riskier)", measure: STRESS },
+  {
+    name: "99% VaR",
+    title: "Gap in the 99% value at risk (above zero means more risk)",
+    measure: VAR_99,
+  },
+  { name: "Stress return", title: "Gap in the stress return (below zero means more risk)", measure: STRESS },
 ];
 
 export const NOISE =
@@ -154,7 +164,7 @@ export function gapRows(analysis: Risks, name: string, key: Method, measure: Mea
   };
   return [
     [name, gap],
-    ["s.e.", error],
+    ["Simulation error", error],
   ];
 }
 
@@ -176,11 +186,11 @@ export function answerTable(analysis: Risks): Table[] {
   );
   return yearTables(analysis.years, {
     id: `central-gaps-${factorOf(analysis)}`,
-    title: `Risk given the most central SIFIs less that given the others, in percentage points (${factorOf(analysis)} factor)`,
+    title: `Risk given the most central banks less that given the others, in percentage points (${factorOf(analysis)} factor)`,
     corner: "Measure, ranking",
     rows,
     notes: [
-      `P is the Pearson network, T the tail network and C the copula's tails. ${STARS_NOTE} ${NOISE}`,
+      `VaR is the value at risk, and the stress return the expected log return when the factor is at its 1% quantile. P is the Pearson network, T the tail network and C the copula's tails. ${STARS_NOTE} ${NOISE}`,
       method(analysis),
     ],
     basis: basis(analysis),
@@ -190,15 +200,15 @@ export function answerTable(analysis: Risks): Table[] {
 export function answerFigure(analysis: Risks): Figure {
   return xyChart({
     id: `answer-${factorOf(analysis)}`,
-    title: `How the most central SIFIs differ from the others (${factorOf(analysis)} factor)`,
+    title: `Is risk higher given the most central banks than given the others? (${factorOf(analysis)} factor)`,
     panes: GAPS.map(({ title, measure }) => ({
       title,
       series: METHOD_KEYS.map((key) => gapBars(analysis, METHODS[key], key, measure)),
     })),
     columns: 1,
-    yUnit: "Log return, points",
+    yUnit: "Percentage points",
     notes: [
-      `Each bar is the portfolio's risk given the most central SIFIs, less that given the others, with ${nuLabel(nuOf(analysis.conditional))}. Its colour is the ranking that says which are most central. The stress return is the expected log return when the factor is at its 1% quantile. Whiskers are two standard errors. ${NOISE}`,
+      `A bar is the risk of the other banks' portfolio given the most central banks, less that given the rest. Its colour is the ranking that names them. The stress return is the expected log return when the factor is at its 1% quantile. Whiskers are two standard errors of the simulation alone. ${modelNote(analysis.conditional)}`,
     ],
     basis: basis(analysis),
   });

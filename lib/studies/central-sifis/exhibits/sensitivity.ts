@@ -5,6 +5,7 @@ import { fixed, STARS_NOTE, table, withError } from "../../../exhibits/tables/ta
 import type { Provenance } from "../../../runtime/provenance.js";
 import { counted } from "../../../runtime/text.js";
 import { median } from "../../../statistics/summaries.js";
+import { nuOf } from "../model.js";
 import { inYears, PUBLISHED } from "../published.js";
 import {
   averageRisks,
@@ -16,21 +17,19 @@ import {
   meanGap,
   meanRank,
   nuLabel,
-  nuOf,
   readingOfNu,
   STRESS,
   underEachNu,
   VAR_99,
 } from "../rankings.js";
-import { MONTH } from "../sensitivity.js";
+import { MONTH, TYPICAL_BANKS } from "../sensitivity.js";
 import { PAPER_SETTINGS } from "../settings.js";
-import { comparedBanks } from "../steps.js";
-import { basisOf, type YearTableSpec, yearTables } from "./common.js";
+import { basisOf, rankedBasis, type YearTableSpec, yearTables } from "./common.js";
 import { GAPS, gapBars, gapRows, method, NOISE, type Risks, weightsBasis } from "./risk.js";
 
 type Rows = YearTableSpec["rows"];
 
-const hasPaper = ({ data }: Risks): boolean => data.isReplication && !data.truth;
+export const hasPaper = ({ data }: Risks): boolean => data.isReplication && !data.truth;
 
 function basis(analysis: Risks): Provenance[] {
   const { years, margins, conditional, risks, sensitivity } = analysis;
@@ -44,8 +43,13 @@ function labelOf({ conditional, data }: Risks): string {
   return `${nuLabel(nu)}${isReading ? ` (${readingOfNu(nu)} reading)` : ""}`;
 }
 
+const readingNote = ({ data }: Risks): string =>
+  data.isReplication
+    ? " The printed reading is what the paper's text says, and the inferred one what its numbers imply."
+    : "";
+
 const NU_NOTE =
-  "The copula's tails name the most central SIFI anew for each ν, the degrees of freedom. A lower ν means heavier tails.";
+  "The copula's tails name the most central bank anew for each ν, the degrees of freedom. A lower ν means heavier tails.";
 
 function nuFigure(analysis: Risks): Figure {
   return xyChart({
@@ -56,9 +60,9 @@ function nuFigure(analysis: Risks): Figure {
       series: underEachNu(analysis).map((reading) => gapBars(reading, labelOf(reading), "C", measure)),
     })),
     columns: 1,
-    yUnit: "Log return, points",
+    yUnit: "Percentage points",
     notes: [
-      `Each bar is the portfolio's risk given the most central SIFI, less that given the others. ${NU_NOTE} Whiskers are two standard errors. ${NOISE}`,
+      `Each bar is the portfolio's risk given the most central bank, less that given the others. ${NU_NOTE} Whiskers are two standard errors of the simulation alone.${readingNote(analysis)}`,
     ],
     basis: basis(analysis),
   });
@@ -68,7 +72,7 @@ function nuSummary(analysis: Risks): Table {
   const under = (group: string, ...headings: string[]) => headings.map((heading) => ({ heading, group }));
   return table({
     id: "summary-by-nu",
-    title: `Does the most central SIFI raise risk? The answer for each ν, over ${counted(analysis.years.length, "year")}`,
+    title: `Does the most central bank raise risk? The answer for each ν, over ${counted(analysis.years.length, "year")}`,
     columns: [
       "Copula",
       ...under("99% VaR", "Years higher", "Years lower", "Mean gap", "In percent"),
@@ -88,8 +92,8 @@ function nuSummary(analysis: Risks): Table {
       ];
     }),
     notes: [
-      `A gap is the risk given the most central SIFI less that given the others, in percentage points or in percent of the latter. A year counts if its gap differs from zero at 5%. Standard errors are in brackets. ${NOISE}`,
-      `${NU_NOTE} ${method(analysis, "ν as shown")}`,
+      `VaR is the value at risk. A gap is the risk given the most central bank less that given the others, in percentage points or in percent of the latter. A year counts if its gap differs from zero at 5%. Standard errors are in brackets. ${NOISE}`,
+      `${NU_NOTE}${readingNote(analysis)} ${method(analysis, "ν as shown")}`,
     ],
     basis: basis(analysis),
   });
@@ -106,10 +110,10 @@ function nuByYear(analysis: Risks): Table[] {
   });
   return yearTables(analysis.years, {
     id: "gaps-by-nu",
-    title: "The most central SIFI for each ν, and its gap in the 99% VaR, in percentage points",
+    title: "The most central bank for each ν, and its gap in the 99% value at risk, in percentage points",
     corner: "Copula",
     rows,
-    notes: [`${NU_NOTE} ${STARS_NOTE} ${NOISE}`],
+    notes: [`${NU_NOTE}${readingNote(analysis)} ${STARS_NOTE} ${NOISE}`],
     basis: basis(analysis),
   });
 }
@@ -121,7 +125,7 @@ function rankingsTable(analysis: Risks): Table[] {
   const rows = METHOD_KEYS.flatMap((key): Rows => {
     const ours = (y: number): string => {
       const names = centralBanks(analysis, y, key);
-      return names.length > MOST_NAMED ? `${names.length} tie` : names.join(", ");
+      return names.length > MOST_NAMED ? `${names.length} banks tie` : names.join(", ");
     };
     if (!hasPaper(analysis)) return [[METHODS[key], ours]];
     const theirs = inYears(PUBLISHED.central[key], years);
@@ -134,13 +138,13 @@ function rankingsTable(analysis: Risks): Table[] {
   const ranks = " A rank is the mean over the paper's banks, and tied banks share the middle of their places.";
   return yearTables(years, {
     id: "rankings",
-    title: "The most central SIFIs by each ranking",
+    title: "The most central banks by each ranking",
     corner: "Ranking",
     rows,
     notes: [
-      `The copula has ${nuLabel(nuOf(conditional))}. Table 3 marks every bank that ties.${hasPaper(analysis) ? ranks : ""}`,
+      `The copula has degrees of freedom ${nuLabel(nuOf(conditional))}. The tables of value at risk mark every bank that ties.${hasPaper(analysis) ? ranks : ""}`,
     ],
-    basis: [basisOf({ years, pearson, tail, margins, conditional }, { isDependence: true })],
+    basis: [rankedBasis({ years, pearson, tail, margins, conditional }, { isDependence: true })],
   });
 }
 
@@ -164,7 +168,7 @@ function levelsTable(analysis: Risks): Table[] {
     corner: "Level, horizon",
     rows,
     notes: [
-      `The ${MONTH}-day figure is a mean over the ${counted(comparedBanks(years, settings).length, "bank")} of Table 2. It is measured from the median return, which leaves out the drift. Simulation errors are in brackets.`,
+      `The ${MONTH}-day figure is a mean over ${settings.full ? "all conditioning banks" : `the ${TYPICAL_BANKS} conditioning banks whose value in Table 3b is nearest to the year's average`}. It is measured from the median return, which leaves out the drift. Simulation errors are in brackets.${readingNote(analysis)}`,
     ],
     basis: basis(analysis),
   });

@@ -7,8 +7,9 @@ import { entryOf } from "../../../runtime/by-name.js";
 import { percent } from "../../../runtime/text.js";
 import { standardDeviation } from "../../../statistics/moments.js";
 import { compared, type Finding, guess, uncompared } from "../../findings.js";
+import { nuOf } from "../model.js";
 import { inYears, PUBLISHED } from "../published.js";
-import { averageAic, nuLabel, nuOf, readingOfNu } from "../rankings.js";
+import { averageAic, nuLabel, readingOfNu } from "../rankings.js";
 import type { Analysis } from "../steps.js";
 import { countOf, listed, NEARLY_ALWAYS, nearlyAlways, spanOf } from "./rules.js";
 

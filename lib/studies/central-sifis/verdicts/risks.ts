@@ -4,6 +4,7 @@ import { counted } from "../../../runtime/text.js";
 import { differenceOf, type Simulated } from "../../../statistics/simulated.js";
 import { type Comparison, compared, type Finding, guess, tested, uncompared } from "../../findings.js";
 import type { Risks } from "../exhibits/risk.js";
+import { nuOf } from "../model.js";
 import { inYears, PUBLISHED } from "../published.js";
 import {
   averageRisks,
@@ -13,7 +14,6 @@ import {
   factorOf,
   meanGap,
   nuLabel,
-  nuOf,
   pValueOf,
   readingOfNu,
   STRESS,

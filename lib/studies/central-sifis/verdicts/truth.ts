@@ -4,7 +4,8 @@ import { formatNumber } from "../../../exhibits/tables/table.js";
 import { rankCorrelation } from "../../../statistics/ranks.js";
 import { mean, median } from "../../../statistics/summaries.js";
 import type { Finding } from "../../findings.js";
-import { factorOf, nuOf, tailNormOf } from "../rankings.js";
+import { nuOf } from "../model.js";
+import { factorOf, tailNormOf } from "../rankings.js";
 import type { Analysis } from "../steps.js";
 import { familyRecord } from "./fits.js";
 
