@@ -206,7 +206,17 @@ function answerText(results: Risks, otherwise: Risks | undefined): string {
   ].join("\n\n");
 }
 
-/** The results so far in paragraphs, for `say`. It needs the data, the years and the tail networks, and uses any more. */
+/**
+ * The results so far in paragraphs, for `say`. It needs the data, the years and the tail networks, and speaks of any
+ * later step that it is given too.
+ *
+ * @example
+ * const settings = sifiStudy.settings({ years: [2008], banks: ["JPM", "GS", "HSBC", "BNP", "DB"] });
+ * const data = await sifiStudy.loadData(settings);
+ * const years = sifiStudy.byYear(data, settings);
+ * const tail = sifiStudy.networks(years, { measure: "lower-tail" });
+ * say(sifiStudy.inWords({ data, years, tail }).networks); // → Tail dependence averages … of one country
+ */
 export function inWords(steps: Networks & Partial<Analysis>): Paragraphs {
   const { years, latent, latentEstimated, other, sensitivity } = steps;
   const results = steps.risks && (steps as Risks);

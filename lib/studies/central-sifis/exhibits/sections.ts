@@ -29,6 +29,13 @@ const SECTIONS: { readonly [Name in keyof SectionSteps]: (steps: SectionSteps[Na
  * The exhibits of one section, from the results so far: "networks" (Figures 2, 5 and 6),
  * "tails" (Figure 4 and each bank's tail norm), "risks" (the risk given each bank, and Tables 3 and 4), "rankings"
  * (each bank's ranks, and Table 5) or "gaps" (the most central banks against the others).
+ *
+ * @example
+ * const settings = sifiStudy.settings({ years: [2008], banks: ["JPM", "GS", "HSBC", "BNP", "DB"] });
+ * const data = await sifiStudy.loadData(settings);
+ * const years = sifiStudy.byYear(data, settings);
+ * const tail = sifiStudy.networks(years, { measure: "lower-tail" });
+ * console.log(sifiStudy.exhibits("networks", { data, years, tail }).map(({ id }) => id)); // → figure-2 figure-5
  */
 export function exhibits<Name extends keyof SectionSteps>(section: Name, steps: SectionSteps[Name]): Exhibit[] {
   checkChoice("section", section, Object.keys(SECTIONS));
