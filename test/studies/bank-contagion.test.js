@@ -3,6 +3,7 @@ import { simulateSpreads } from "../../lib/datasets/simulated-spreads.js";
 import { tableToHtml } from "../../lib/exhibits/tables/html.js";
 import {
   createPanel,
+  estimateFactorCopula,
   fitGaussianCopula,
   fitMargins,
   logReturns,
@@ -72,13 +73,65 @@ describe("on simulated spreads", async () => {
     }
   });
 
-  test("a doubt about the shortfall is on its figure alone, and a failed fit on all four", () => {
+  test("a doubt about the shortfall is on its figure alone, and a failed fit on all of them", () => {
     const { distress } = analysis;
     const warnings = ['The mean shortfall of "A" hangs on a few paths.', "It did not converge."];
     const risks = distress.history.risks.map((risk) => ({ ...risk, warnings }));
     const figures = paper.figure9({ ...analysis, distress: { ...distress, history: { ...distress.history, risks } } });
     const having = (text) => figures.filter((figure) => figure.warnings.join().includes(text)).map(({ id }) => id);
-    expect([having('shortfall of "A"'), having("did not converge").length]).toEqual([["figure-9d"], 4]);
+    expect([having("expected spread of A "), having("did not converge").length]).toEqual([["figure-9d"], 6]);
+  });
+
+  test("Figures 9e and 9f rank the banks on the date with the most distress", () => {
+    const { risks } = analysis.distress.history;
+    const expected = (risk) => risk.probabilities.reduce((total, { value }) => total + value, 0);
+    const [worst] = risks.toSorted((a, b) => expected(b) - expected(a));
+    const [bars, levels] = ["figure-9e", "figure-9f"].map((id) => exhibitsOf(output).find((one) => one.id === id).data);
+    const descending = (values) => values.toSorted((a, b) => b - a);
+    expectClose(bars[0].x, descending(worst.expectedProportions.map(({ value }) => 100 * value)), 1e-3);
+    expectClose(levels[0].x, descending(worst.medianShortfalls), 1e-3);
+    const highest = worst.names[worst.medianShortfalls.indexOf(Math.max(...worst.medianShortfalls))];
+    expectClose(levels[1].x[0], spreads.between(undefined, worst.date).column(highest).findLast(Number.isFinite), 1e-3);
+  });
+
+  test("a caption states the rule and the model that gave the history", () => {
+    const copula = fitGaussianCopula(analysis.margins.uniforms);
+    const distress = { ...analysis.distress, copula, rule: { quantile: 0.025, window: 250 } };
+    expect(paper.latestTable({ ...analysis, distress }).notes.join()).toMatch(
+      /highest 2.5% of its last 250 days. Model: Gaussian copula/,
+    );
+  });
+
+  test("a fit joins the rivals, unless it is one of them", async () => {
+    const { groups: regions, starts, rivalsOf } = paper.forecastPlan(analysis.data, settings);
+    const uniforms = analysis.margins.uniforms.tail(60);
+    const options = { groups: regions, starts, families: settings.families, seed: 1 };
+    const same = rivalsOf(await estimateFactorCopula(uniforms, { ...options, structure: "factor-vine" }));
+    expect(same.chosen).toBe("factor-vine, All banks");
+    expect(Object.keys(same.models)).toEqual(Object.keys(analysis.comparison.models));
+    const other = rivalsOf(await estimateFactorCopula(uniforms, { families: ["frank"] }));
+    expect(Object.keys(other.models)).toEqual([other.chosen, ...Object.keys(same.models)]);
+    expect(other.models[other.chosen].copula).toEqual({ kind: "factor", families: ["frank"] });
+  });
+
+  test("the sentences follow the results", () => {
+    const { inSample } = analysis;
+    const least = Math.min(...inSample.fits.map(({ bic }) => bic).filter(Number.isFinite));
+    const withVineAt = (bic) => ({
+      ...analysis,
+      inSample: {
+        ...inSample,
+        fits: inSample.fits.map((fit) => (fit.model === "truncated-vine" ? { ...fit, bic } : fit)),
+      },
+    });
+    const [clear, close] = [withVineAt(least - 50), withVineAt(least - 3)];
+    expect(paper.inWords.fits(clear)).toMatch(
+      /^For all banks, the \*\*truncated vine\*\* has the lowest BIC, 50 below the [^,]*\./,
+    );
+    expect(paper.inWords.fits(close)).toMatch(/^[^.]*3 below [^.]*too close to call/);
+    expect(paper.inWords.answer(clear)).toMatch(
+      /all banks, the best description is \*\*links from bank to bank.*favour another model/s,
+    );
   });
 
   test("starts that disagree by more than a lead are said to, in the tables and the verdicts", () => {

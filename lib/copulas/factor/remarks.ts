@@ -34,7 +34,7 @@ function boundRemarks(
     );
     return { warnings: tooWeak, notes };
   }
-  const atBound = `|τ| is at the prior's bound of ${STRONGEST_PRIOR} (method "likelihood" goes to 0.99)`;
+  const atBound = `|τ| is at the prior's bound of ${STRONGEST_PRIOR}`;
   const sole = hasSecondLinks(layout.structure) ? 0 : layout.names.length;
   const isHeld = ({ tau }: LinkSummary<string>): boolean =>
     Math.abs(tau.mean) > STRONGEST_PRIOR - NEAR && isPresent(tau.sd);
@@ -45,7 +45,7 @@ function boundRemarks(
       ...tooWeak,
     ],
     notes: [
-      ...about(atBound, (own, k) => k >= sole && isHeld(own)),
+      ...about(`${atBound} (method "likelihood" goes to 0.99)`, isHeld),
       ...[...new Set(shapeNotes)].flatMap((note) => (note ? about(note, (_, k) => shapeNotes[k] === note) : [])),
     ],
   };

@@ -1,4 +1,5 @@
 /** The replication's inputs: four samples of public CDS spreads, or their simulated stand-ins. */
+
 import { packageData } from "../../datasets/catalogue.js";
 import { announceStandIn, type LoadOptions, loadSeries, type SeriesRequest } from "../../datasets/load.js";
 import { type SpreadsTruth, simulateSpreads } from "../../datasets/simulated-spreads.js";
@@ -6,6 +7,7 @@ import type { DatedEvent } from "../../exhibits/charts/time-chart.js";
 import { joinPanels } from "../../panel/join.js";
 import { buildPanel, columnsOf, type Panel, warned } from "../../panel/panel.js";
 import { withoutStaleQuotes } from "../../panel/stale.js";
+import { entryOf } from "../../runtime/by-name.js";
 import { frozen } from "../../runtime/freeze.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import type { Settings } from "./settings.js";
@@ -75,6 +77,11 @@ const CREDITS: Readonly<Record<string, string>> = {
     "subordinated CDS spreads from Bloomberg, by way of Dimitrov and van Wijnbergen, in place of the paper's senior ones.",
 };
 const folderOf = (path: string): string => path.split("/")[0];
+
+/** The full name where the sample has one, and else the column's. */
+export function bankName({ fullNames }: Sample, bank: string): string {
+  return entryOf(fullNames, bank) ?? bank;
+}
 
 export function spreadsOf({ main, recent, european, wide }: StudyData): Panel[] {
   return [main, recent, european, wide].flatMap((sample) => sample?.spreads ?? []);

@@ -1,4 +1,5 @@
 /** The paper's findings, or the simulation's truth, beside an analysis. Every verdict is computed. */
+
 import type { Table } from "../../exhibits/exhibit.js";
 import { provenanceOf } from "../../runtime/provenance.js";
 import { changedSettings, type Finding, findingsTable, REASONS_NOTE } from "../findings.js";
@@ -10,10 +11,11 @@ import { fitFindings } from "./findings/fits.js";
 import { scoreFindings } from "./findings/scores.js";
 import { spreadFindings } from "./findings/spreads.js";
 import { truthFindings } from "./findings/truth.js";
+import { modelName } from "./forecasts.js";
 import { PAPER_SETTINGS } from "./settings.js";
-import type { Analysis } from "./steps.js";
+import type { AnyAnalysis } from "./steps.js";
 
-export function paperFindings(analysis: Analysis): Finding[] {
+export function paperFindings(analysis: AnyAnalysis): Finding[] {
   return [
     ...spreadFindings(analysis),
     ...fitFindings(analysis),
@@ -24,7 +26,7 @@ export function paperFindings(analysis: Analysis): Finding[] {
 }
 
 /** Nothing for the user's own data, which have neither a paper nor a known truth. */
-export function findings(analysis: Analysis): Table[] {
+export function findings(analysis: AnyAnalysis): Table[] {
   const { data, settings } = analysis;
   if (!data.isReplication) return [];
   const basis = basisOf(provenanceOf(...spreadsOf(data)), ...raisedBy(analysis));
@@ -38,6 +40,9 @@ export function findings(analysis: Analysis): Table[] {
     "date",
     "lastRows",
   ]);
-  const notes = ["BICs are those of the full sample, unless a subsample is named.", REASONS_NOTE];
+  const notes = [
+    `The Bayesian information criterion (BIC) is that of the full sample, unless a subsample is named. The model of Figure 9 is: ${modelName(analysis.distress)}. Its measures are the probability of distress (PD), the joint probability of distress (JPD), the expected proportion in distress (EPD) and the expected shortfall (ES).`,
+    REASONS_NOTE,
+  ];
   return [findingsTable(paperFindings(analysis), provenanceOf(basis, changed), notes)];
 }

@@ -4,7 +4,7 @@ import { bestFit } from "../../copulas/compare.js";
 import type { FactorCopulaFit } from "../../copulas/factor/fit.js";
 import { type FitOutcome, type FitTask, fitOnThreads } from "../../copulas/fit-on-threads.js";
 import type { StoredCopula } from "../../copulas/restore.js";
-import type { Margins } from "../../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../../margins/fit-margins.js";
 import { isPresent, range } from "../../numerics/vectors.js";
 import { columnsOf, type Panel } from "../../panel/panel.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
@@ -111,7 +111,7 @@ function cellOf(uniforms: Panel, region: Region, period: Period, model: ModelNam
   const absent = region.banks.filter((bank) => !banks.includes(bank));
   return {
     place: { region: region.name, period: period.name, model, banks },
-    warnings: absent.map((bank) => `Left out "${bank}", which has fewer than ${LEAST_ROWS / 2} rows in the period.`),
+    warnings: absent.map((bank) => `Left out "${bank}", which has fewer than ${LEAST_ROWS / 2} days in the period.`),
     task: {
       uniforms: { dates: rows.dates, columns: columnsOf(rows.select(banks)) },
       model: copulaModel(model, { ...region, banks }, settings),
@@ -158,7 +158,7 @@ export async function factorVinesOf(
 /** The margins are those of the full sample in every period. A subsample's fit starts from the full sample's. */
 export function compareInSample(
   sample: Sample,
-  margins: Margins,
+  margins: Margins<MarginFit>,
   settings: Settings,
   options: InSampleOptions = {},
 ): Promise<InSample> {
@@ -187,6 +187,8 @@ export function compareInSample(
         return {
           ...own,
           start,
+          // Only the full sample's links are reported with their spreads.
+          isBare: wave > 0,
           model: isKept && own.model.kind === "factor" ? { ...own.model, rounds: 0 } : own.model,
         };
       });

@@ -56,7 +56,7 @@ export function regionsOf(sample: Sample): Region[] {
   ];
 }
 
-const isGrouped = (model: ModelName): boolean => model === "bi-factor" || model === "nested";
+export const isGrouped = (model: ModelName): boolean => model === "bi-factor" || model === "nested";
 
 export function modelsFor<M extends ModelName>(region: Region, models: readonly M[]): M[] {
   return models.filter((model) => region.groups || !isGrouped(model));
@@ -80,14 +80,14 @@ function groupsFor(model: ModelName, { banks, groups = {}, lasting = banks }: Re
   );
 }
 
-const SHORT_ROUNDS = 3;
+/** The most rounds of reselection in the short search. */
+const ROUNDS = { regionalForecasts: 3, manyBanks: 1 };
 
 /** The short form of the search. The forecasts of all banks get most, since their race is close and Figure 9 rests on them. */
 function shortSearch({ banks, groups, lasting }: Region): { starts?: number; rounds?: number } {
-  if (banks.length > MOST_SEARCHED) return { rounds: SHORT_ROUNDS };
-  const isForecast = lasting !== undefined;
-  if (!isForecast) return { starts: 1 };
-  return groups ? { starts: 2 } : { starts: 1, rounds: SHORT_ROUNDS };
+  if (banks.length > MOST_SEARCHED) return { rounds: ROUNDS.manyBanks };
+  if (!lasting) return { starts: 1 };
+  return groups ? { starts: 2 } : { starts: 1, rounds: ROUNDS.regionalForecasts };
 }
 
 /** The truncated vine has two trees, as the factor-vine has with its factor's. */

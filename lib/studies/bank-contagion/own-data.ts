@@ -35,9 +35,9 @@ export function ownData(
     throw new InputError(`"${name}": ${values[t]} on ${spreads.dates[t]} is not a spread. ${cure}`);
   }
   const kept = withDistinctFirms(trimmed(spreads, settings));
-  requireRows("The panel", kept.dates.length, 2 * LEAST_ROWS + 1, "a window with as many rows held out");
+  requireRows("The panel", kept.dates.length, 2 * LEAST_ROWS + 1, "a window with as many days held out");
   const warnings =
-    periodOf(kept.dates) !== "day" ? ["The data are not daily. Where the study says days, read rows."] : [];
+    periodOf(kept.dates) !== "day" ? ["The data are not daily, so a day here stands for one of their dates."] : [];
   return frozen({
     main: { spreads: withHistory(kept, { warnings }), groups: { ...groups }, fullNames: {} },
     events: settings.events ?? [],

@@ -3,41 +3,38 @@ import type { Section } from "../../exhibits/report.js";
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import { SCORES, type Score } from "../../forecast/rolling/record.js";
 import { provenanceOf } from "../../runtime/provenance.js";
-import { counted, percent } from "../../runtime/text.js";
+import { counted } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { condensed } from "../warnings.js";
 import { spreadsOf } from "./data.js";
 import { raisedBy, raisedOutOfSample, warningsTable } from "./exhibits/common.js";
+import { figure9, latestTable } from "./exhibits/distress.js";
 import { figure8, marginsTables, structuresFigure, table3, table8 } from "./exhibits/fits.js";
-import { figure9, latestTable, recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
+import { recentTable4, table4, tables5And6 } from "./exhibits/forecasts.js";
 import { figure5, figure6, figure7, figure10, inputsTable, table1, table2, table7 } from "./exhibits/spreads.js";
-import { bestOutOfSample } from "./findings/scores.js";
 import { findings } from "./findings.js";
-import { bestOf, FULL_SAMPLE, type InSample, type ModelFit, undecidedOf } from "./in-sample.js";
-import { ALL, MODEL_LABELS, regionsOf } from "./models.js";
+import { forecastLabel } from "./forecasts.js";
+import { FULL_SAMPLE, type InSample, type ModelFit } from "./in-sample.js";
+import { ALL, regionsOf } from "./models.js";
+import { inWords } from "./sentences.js";
 import { seriesOf } from "./series.js";
 import { refitEveryOf } from "./settings.js";
-import { type Analysis, type Channels, forecastLabel, pathsOf } from "./steps.js";
+import type { AnyAnalysis, Channels } from "./steps.js";
 
 export const STUDY_NAME: string = "bank-contagion";
 
-function summaryOf(analysis: Analysis): string[] {
-  const { inSample, settings, distress } = analysis;
-  const winners = inSample.regions.flatMap(({ name }) => {
-    const best = bestOf(inSample, name);
-    const rivals = undecidedOf(inSample, name).flatMap(({ leads, behind }) => (leads ? behind.label : []));
-    return best ? [`${[MODEL_LABELS[best.model], ...rivals].join(" or ")} (${name})`] : [];
-  });
-  const { risks } = distress.history;
-  const { date, jointProbabilities } = risks[risks.length - 1];
+function summaryOf(analysis: AnyAnalysis): string[] {
+  const { settings, distress } = analysis;
+  const [{ paths }] = distress.history.risks[0].probabilities;
+  const question = "Do banks' credit default swap spreads move together through common factors, or from bank to bank?";
   return [
-    `Do banks' CDS spreads move together through common factors, or from bank to bank? The lowest BIC is that of: ${winners.join(", ")}. Out of sample, the ${MODEL_LABELS[bestOutOfSample(analysis.comparison)].toLowerCase()} copula has the best log score for all banks. On ${date}, the probability that two or more banks are in distress ${counted(settings.horizon, "day")} later is ${percent(jointProbabilities[1].value, 1)}.`,
-    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers name the files of the tables and figures. Sizes: ${settings.full ? "full" : `default, with fewer refits than the paper and ${analysis.data.main.isAbridged ? "a shorter search for each copula" : "only the last subsample in Table 3"}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(pathsOf(distress), "path")}.`,
+    ...`${question} ${inWords.answer(analysis)}`.replaceAll("**", "").split("\n\n"),
+    `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers name the files of the tables and figures. This is the ${settings.full ? "long form of the study" : `short form of the study, with fewer refits than the paper${analysis.data.main.isAbridged ? " and a shorter search for each copula" : ""}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(paths, "path")}.`,
   ];
 }
 
-function sectionsOf(analysis: Analysis): Section[] {
+function sectionsOf(analysis: AnyAnalysis): Section[] {
   const { data, settings } = analysis;
   return [
     {
@@ -132,7 +129,7 @@ const scoresOf = ({ models }: ForecastComparison): Record<string, unknown> =>
   );
 
 /** The recent sample's four US banks cannot identify two factors. The model keeps its place, without scores. */
-function unscored({ data, comparison }: Analysis): Record<string, unknown> {
+function unscored({ data, comparison }: AnyAnalysis): Record<string, unknown> {
   if (!data.recent) return {};
   const byScore = (value: (score: Score) => unknown): object =>
     Object.fromEntries(SCORES.map((score) => [score, value(score)]));
@@ -151,7 +148,7 @@ const totalsOf = ({ oneFactor, factorVine }: Pick<Channels, "oneFactor" | "facto
 });
 
 /** The exhibits and numbers of an analysis, ready for `saveStudy`. */
-export function report(analysis: Analysis): StudyOutput {
+export function report(analysis: AnyAnalysis): StudyOutput {
   const { settings, data, margins, inSample, comparison, distress, channels, appendix } = analysis;
   const sections = sectionsOf(analysis).filter(({ exhibits }) => exhibits.length > 0);
   const exhibits = sections.flatMap((section) => section.exhibits);
@@ -191,7 +188,9 @@ export function report(analysis: Analysis): StudyOutput {
         // Where Table 4 is of the recent sample, its refits stand under both names.
         [
           ...raisedBy(analysis),
-          ...(data.recent && distress.reusesComparison ? [raisedOutOfSample(comparison, "Out of sample, recent")] : []),
+          ...(data.recent && distress.comparison === comparison
+            ? [raisedOutOfSample(comparison, "Out of sample, recent")]
+            : []),
         ],
         ({ step }) => step,
         ({ results }) => results.filter(({ warnings }) => warnings.length > 0),

@@ -1,55 +1,28 @@
 /** The paper's steps, as the notebook and the command line both take them. */
 import { fitCopulas } from "../../copulas/fit-on-threads.js";
 import { jointForecast } from "../../forecast/forecast.js";
-import { compareForecasts, type ForecastComparison, type ForecastModel } from "../../forecast/rolling/compare.js";
-import { LEAST_WINDOW } from "../../forecast/rolling/margins.js";
-import { fitMargins, type Margins } from "../../margins/fit-margins.js";
-import type { GarchOptions } from "../../margins/garch/options.js";
+import type { ForecastComparison } from "../../forecast/rolling/compare.js";
+import type { MarginFit, Margins } from "../../margins/fit-margins.js";
 import {
   type Connectedness,
   connectedness,
   type ForecastConnectedness,
   forecastConnectedness,
 } from "../../measures/connectedness.js";
-import { type DistressHistory, distressHistory } from "../../measures/distress/history.js";
-import { coverageOf } from "../../panel/coverage.js";
-import { imputeGaps } from "../../panel/impute.js";
-import { type Panel, valuesOf } from "../../panel/panel.js";
-import { logReturns } from "../../panel/returns.js";
+import type { Panel } from "../../panel/panel.js";
 import { withoutStaleQuotes } from "../../panel/stale.js";
-import { checkChoice } from "../../runtime/checks.js";
-import { InputError } from "../../runtime/errors.js";
-import { frozen } from "../../runtime/freeze.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
-import { quoted } from "../../runtime/text.js";
 import { together } from "../../runtime/together.js";
-import type { Sample, StudyData } from "./data.js";
+import type { StudyData } from "./data.js";
+import { type AnyDistress, compareOutOfSample, type Distress, forecastDistress, RECENT_DAYS } from "./forecasts.js";
 import { compareInSample, factorVinesOf, type InSample } from "./in-sample.js";
-import { ALL, copulaModel, isIdentified, modelsFor, type Region, regionsOf, wholeOf } from "./models.js";
-import { refitEveryOf, type Settings, STRUCTURES, type Structure } from "./settings.js";
+import { logChanges, marginsOf, type StepOptions } from "./margins.js";
+import { type Settings, STRUCTURES } from "./settings.js";
 
-export const PAPER_MARGINS: GarchOptions = frozen({ ar: 4, asymmetric: true, innovations: "skew-t" });
 const PAPER_DATE = "2023-03-16";
 const PAPER_LAST_SUBSAMPLE = "2020-01-01";
-/** The rows behind a threshold of distress, and behind the tables of connectedness. */
-export const RECENT_ROWS: number = 1000;
-/** From one date of Figure 9 to the next. */
-const STEP = 20;
 const CONNECTEDNESS_HORIZON = 5;
 const YEAR = 260;
-
-export interface StepOptions extends RunOptions {
-  /** The options of `fitMargins`; by default the paper's. */
-  readonly margins?: GarchOptions;
-}
-
-export interface Distress {
-  readonly structure: Structure;
-  readonly comparison: ForecastComparison;
-  readonly history: DistressHistory;
-  /** Whether `comparison` is the one that was handed in, so that nothing was refitted. */
-  readonly reusesComparison?: boolean;
-}
 
 export interface Channels {
   readonly oneFactor: ForecastConnectedness;
@@ -80,139 +53,20 @@ export interface Analysis {
   readonly appendix?: { readonly margins: Margins; readonly inSample: InSample };
 }
 
-/** The daily changes of the log spreads, after the gaps are filled. */
-export function logChanges({ spreads }: Sample): Panel {
-  return logReturns(imputeGaps(spreads));
+/** An analysis with margins and a copula of any kind, as the exhibits take it. */
+export interface AnyAnalysis extends Omit<Analysis, "margins" | "distress"> {
+  readonly margins: Margins<MarginFit>;
+  readonly distress: AnyDistress;
 }
 
-export function forecastLabel(structure: Structure, region: string = ALL): string {
-  return `${structure}, ${region}`;
-}
-
-/** Each structure that the region identifies in every window. */
-function forecastModels({ spreads }: Sample, region: Region, settings: Settings): [Structure, ForecastModel][] {
-  const window = spreads.dates.length - holdOutOf(spreads, settings);
-  const lasting = region.banks.filter((bank) => {
-    const { first, last } = coverageOf(valuesOf(spreads, bank));
-    return window - first > LEAST_WINDOW && last + window - spreads.dates.length > LEAST_WINDOW;
-  });
-  return modelsFor(region, STRUCTURES)
-    .filter((structure) => isIdentified(structure, { ...region, lasting }))
-    .map((structure) => [
-      structure,
-      { copula: copulaModel(structure, { ...region, lasting }, settings), names: region.banks },
-    ]);
-}
-
-function holdOutOf({ dates }: Panel, settings: Settings): number {
-  return Math.min(settings.holdOut, (dates.length - 1) >> 1);
-}
-
-function rolling(
-  sample: Sample,
-  regions: readonly Region[],
-  structures: readonly Structure[],
-  settings: Settings,
-  options: StepOptions,
-): Promise<ForecastComparison> {
-  // Only a comparison needs the slower search: the probabilities of distress hardly differ between maxima.
-  const searched = ({ copula, ...model }: ForecastModel): ForecastModel => {
-    const isAlone = structures.length === 1 && typeof copula === "object" && copula.kind === "factor";
-    return { ...model, copula: isAlone ? { ...copula, search: "elbo", starts: undefined } : copula };
-  };
-  const entries = regions.flatMap((region) =>
-    forecastModels(sample, region, settings)
-      .filter(([structure]) => structures.includes(structure))
-      .map(([structure, model]) => [forecastLabel(structure, region.name), searched(model)]),
-  );
-  if (entries.length === 0) {
-    throw new InputError(
-      `Too few banks have quotes both before and during the rows held out to identify ${quoted(structures)}. Lower holdOut, or start the data later.`,
-    );
-  }
-  return compareForecasts(sample.spreads, {
-    margins: PAPER_MARGINS,
-    ...options,
-    // The largest go first, so that no thread is left with one at the end.
-    models: Object.fromEntries(entries.toReversed()),
-    input: "levels",
-    impute: true,
-    holdOut: holdOutOf(sample.spreads, settings),
-    refitEvery: refitEveryOf(settings),
-    tail: "upper",
-    seed: settings.seed,
-  });
-}
-
-/** Rolling forecasts by each structure, for each region and for all banks. */
-export function compareOutOfSample(
-  sample: Sample,
-  settings: Settings,
-  options: StepOptions = {},
-): Promise<ForecastComparison> {
-  return rolling(sample, regionsOf(sample), STRUCTURES, settings, options);
-}
-
-export const pathsOf = ({ history }: Distress): number => history.risks[0].jointProbabilities[0].paths;
-
-/** The sample whose last rows a comparison scored. */
-export function sampleOf({ main, recent }: StudyData, { dates }: ForecastComparison): Sample {
-  return recent && recent.spreads.dates.at(-1) === dates.at(-1) ? recent : main;
-}
-
-/**
- * PD, JPD, EPD and ES on every twentieth row that is held out, and on the last, in the recent sample if there is one.
- * The forecasts of `comparison` serve if they are of that sample. Otherwise it is forecast anew, with `full` by
- * every structure.
- */
-export async function forecastDistress(
-  { data, comparison: given }: Pick<Analysis, "data" | "comparison">,
-  settings: Settings,
-  options: StepOptions = {},
-): Promise<Distress> {
-  const { margins: _, ...run } = options;
-  const sample = data.recent ?? data.main;
-  const whole = wholeOf(sample);
-  const usable = forecastModels(sample, whole, settings).map(([own]) => own);
-  const structure = checkChoice(
-    "For these banks and regions, structure",
-    settings.structure ?? (whole.groups ? "bi-factor" : "factor-vine"),
-    usable,
-  );
-  const reusesComparison = sampleOf(data, given) === sample;
-  const anew = (): Promise<ForecastComparison> =>
-    settings.full
-      ? compareOutOfSample(sample, settings, options)
-      : rolling(sample, [whole], [structure], settings, options);
-  const comparison = reusesComparison ? given : await anew();
-  const dates = [comparison.origins[0], ...comparison.dates].filter(
-    (_date, t, all) => t % STEP === 0 || t === all.length - 1,
-  );
-  const history = await distressHistory(
-    dates.map((date) => comparison.forecast(forecastLabel(structure), date)),
-    {
-      tail: "upper",
-      levels: sample.spreads,
-      quantile: 0.05,
-      window: RECENT_ROWS,
-      horizon: settings.horizon,
-      ceiling: 10_000 * settings.lossGivenDefault,
-      paths: sample.isAbridged ? Math.max(100, settings.paths >> 1) : settings.paths,
-      seed: settings.seed,
-      ...run,
-    },
-  );
-  return { structure, comparison, history, reusesComparison };
-}
-
-/** Connectedness on one date, from fits to the 1,000 rows up to it. The replication has it in both forms. */
+/** Connectedness on one date, from fits to the 1,000 days up to it. The replication has it in both forms. */
 export function contagionChannels(data: StudyData, settings: Settings, options: StepOptions = {}): Promise<Channels> {
   const sample = data.recent ?? data.main;
   const known = sample.spreads.between(undefined, settings.date ?? (data.isReplication ? PAPER_DATE : undefined));
-  const changes = logChanges({ ...sample, spreads: known.between(known.dates.at(-RECENT_ROWS - 1)) });
+  const changes = logChanges({ ...sample, spreads: known.between(known.dates.at(-RECENT_DAYS - 1)) });
   const { families, seed } = settings;
   return runTask("Connectedness", options, async (task) => {
-    const margins = await fitMargins(changes, { ...(options.margins ?? PAPER_MARGINS), ...task.part(0, 0.2) });
+    const margins = await marginsOf(changes, { margins: options.margins, ...task.part(0, 0.2) });
     const fits = await fitCopulas(
       margins.uniforms,
       (["one-factor", "factor-vine"] as const).map((structure) => ({ kind: "factor", structure, families, seed })),
@@ -253,12 +107,9 @@ export async function highDimensions(
   options: StepOptions = {},
 ): Promise<Analysis["appendix"]> {
   if (!wide) return undefined;
-  const { margins: model = PAPER_MARGINS, ...run } = options;
+  const { margins: _, ...run } = options;
   const changes = logChanges(wide);
-  const margins = await fitMargins(settings.full ? changes : changes.between(changes.dates.at(-YEAR)), {
-    ...model,
-    ...run,
-  });
+  const margins = await marginsOf(settings.full ? changes : changes.between(changes.dates.at(-YEAR)), options);
   return {
     margins,
     inSample: await compareInSample(wide, margins, settings, {
@@ -283,17 +134,17 @@ export async function furtherFits(
   settings: Settings,
   options: StepOptions = {},
 ): Promise<FurtherFits> {
-  const { margins: model = PAPER_MARGINS, ...run } = options;
+  const { margins: model, ...run } = options;
   const { main, european: sample } = data;
-  const marginsOf = (spreads: Panel, part: RunOptions): Promise<Margins> =>
-    fitMargins(logChanges({ ...main, spreads }), { ...model, ...part });
+  const fitted = (spreads: Panel, part: RunOptions): Promise<Margins> =>
+    marginsOf(logChanges({ ...main, spreads }), { margins: model, ...part });
   const [imputedMargins, european] = await together("Further fits", run, [
     async (part) =>
-      data.isReplication && settings.stale === "keep" ? marginsOf(withoutStaleQuotes(main.spreads), part) : undefined,
+      data.isReplication && settings.stale === "keep" ? fitted(withoutStaleQuotes(main.spreads), part) : undefined,
     async (part) =>
       sample &&
       runTask("European banks", part, async (task) => {
-        const margins = await marginsOf(sample.spreads, task.part(0, 0.2));
+        const margins = await fitted(sample.spreads, task.part(0, 0.2));
         const inSample = await factorVinesOf(sample, margins, PAPER_LAST_SUBSAMPLE, settings, task.part(0.2, 1));
         return { margins, inSample };
       }),
@@ -303,7 +154,7 @@ export async function furtherFits(
 
 /** Every step of the notebook. Those that do not depend on each other run side by side. */
 export async function analyse(data: StudyData, settings: Settings, options: RunOptions = {}): Promise<Analysis> {
-  const margins = await fitMargins(logChanges(data.main), { ...PAPER_MARGINS, ...options });
+  const margins = await marginsOf(logChanges(data.main), options);
   const [inSample, forecasts, channels, appendix, further] = await together("Bank contagion", options, [
     (run) => compareInSample(data.main, margins, settings, run),
     (run) =>

@@ -1,16 +1,32 @@
 import type { Table } from "../../../exhibits/exhibit.js";
+import { list } from "../../../exhibits/prose/words.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
 import type { ForecastComparison } from "../../../forecast/rolling/compare.js";
-import type { Margins } from "../../../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../../../margins/fit-margins.js";
+import { isPresent } from "../../../numerics/vectors.js";
+import { columnsOf } from "../../../panel/panel.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
+import { counted } from "../../../runtime/text.js";
 import { condensed, kindOf, ownWarnings, type Tally } from "../../warnings.js";
-import { spreadsOf } from "../data.js";
+import { bankName, type Sample, spreadsOf } from "../data.js";
+import { RECENT_DAYS } from "../forecasts.js";
 import type { InSample } from "../in-sample.js";
 import { MODEL_LABELS } from "../models.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 
 export const SHORT_SEARCH_NOTE: string =
-  "Each copula is searched from one or two starts, so a small lead may be the search's. With full: true there are more.";
+  "Each copula had a short search from one or two starts, so a longer search could reverse a small lead.";
+
+/** A sentence on the banks whose quotes begin inside the window before the first forecast. */
+export function lateStarts(sample: Sample, { origins }: ForecastComparison, resting: string): string[] {
+  const known = sample.spreads.between(undefined, origins[0]);
+  const late = columnsOf(known)
+    .map(([bank, values]) => ({ name: bankName(sample, bank), days: values.filter(isPresent).length }))
+    .filter(({ days }) => days > 0 && 2 * days < Math.min(RECENT_DAYS, known.dates.length));
+  if (late.length === 0) return [];
+  const fewest = counted(Math.min(...late.map(({ days }) => days)), "day");
+  return [`The ${resting} of ${list(late)} rest on as few as ${fewest}.`];
+}
 
 /** The results of one step, each with the warnings that it did not inherit from the spreads. */
 export interface Raised extends Tally {
@@ -19,7 +35,7 @@ export interface Raised extends Tally {
 }
 
 /** What every margin has from its data. Their own warnings name the bank. */
-export function inheritedBy({ names, fits, sources, warnings, notes }: Margins): Provenance {
+export function inheritedBy({ names, fits, sources, warnings, notes }: Margins<MarginFit>): Provenance {
   return {
     sources,
     notes,
@@ -27,7 +43,7 @@ export function inheritedBy({ names, fits, sources, warnings, notes }: Margins):
   };
 }
 
-export function raisedByMargins(margins: Margins, step: string = "Margins"): Raised {
+export function raisedByMargins(margins: Margins<MarginFit>, step: string = "Margins"): Raised {
   const [{ names, fits }, spreads] = [margins, inheritedBy(margins)];
   return {
     step,
@@ -74,7 +90,7 @@ export function basisOf(spreads: Provenance, ...raised: readonly Raised[]): Prov
   return provenanceOf(spreads, condensed(raised));
 }
 
-export function raisedBy(analysis: Analysis): Raised[] {
+export function raisedBy(analysis: AnyAnalysis): Raised[] {
   const { data, margins, inSample, comparison, distress, channels, further, appendix } = analysis;
   const { imputedMargins, european } = further ?? {};
   const { spreads } = data.recent ?? data.main;
@@ -82,7 +98,7 @@ export function raisedBy(analysis: Analysis): Raised[] {
     raisedByMargins(margins),
     raisedInSample(inSample),
     raisedOutOfSample(comparison),
-    ...(data.recent && !distress.reusesComparison
+    ...(data.recent && distress.comparison !== comparison
       ? [raisedOutOfSample(distress.comparison, "Out of sample, recent")]
       : []),
     raisedByForecasts("Distress", distress.history.risks, spreads),
@@ -102,7 +118,7 @@ export function raisedBy(analysis: Analysis): Raised[] {
 
 /** Each kind of warning in each step, with its first instance. */
 function warningKinds(
-  analysis: Analysis,
+  analysis: AnyAnalysis,
 ): { step: string; count: number; of: number; subject: string; warning: string }[] {
   return raisedBy(analysis).flatMap(({ step, results }) => {
     const all = results.flatMap(({ subject, warnings }) =>
@@ -115,7 +131,7 @@ function warningKinds(
   });
 }
 
-export function warningsTable(analysis: Analysis): Table {
+export function warningsTable(analysis: AnyAnalysis): Table {
   const rows = warningKinds(analysis).map(({ step, count, of, subject, warning }) => [
     step,
     fixed(count, 0),
@@ -126,7 +142,7 @@ export function warningsTable(analysis: Analysis): Table {
   return table({
     id: "warnings",
     title: "Table of warnings",
-    columns: ["Step", "Cases", "Of", "First in", "Its warning"],
+    columns: ["Step", "Results with the warning", "All results", "First case", "Warning"],
     rows: rows.length > 0 ? rows : [["All", fixed(0, 0), "–", "–", "None."]],
     notes: [
       "Warnings that differ only in names and numbers share a row. results.json has them all, under estimates.warnings.",

@@ -5,29 +5,29 @@ import { structureChart } from "../../../exhibits/charts/structure-chart.js";
 import type { Figure, NumberCell, Table } from "../../../exhibits/exhibit.js";
 import { marginsSummary } from "../../../exhibits/tables/margins.js";
 import { estimated, fixed, STARS_NOTE, starred, table } from "../../../exhibits/tables/table.js";
-import type { Margins } from "../../../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../../../margins/fit-margins.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
 import { type Heading, inParts } from "../../parts.js";
 import { bestOf, FULL_SAMPLE, fitOf, type InSample, type ModelFit, undecidedOf } from "../in-sample.js";
 import { ALL, MODEL_LABELS, type ModelName, modelsFor } from "../models.js";
 import { STRUCTURES } from "../settings.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { basisOf, inheritedBy, raisedByMargins, raisedInSample, SHORT_SEARCH_NOTE } from "./common.js";
 
-type Fitted = Pick<Analysis, "margins" | "inSample">;
+type Fitted = Pick<AnyAnalysis, "margins" | "inSample">;
 
 function basis({ margins, inSample }: Fitted, fits: readonly ModelFit[] = inSample.fits): Provenance[] {
   return [basisOf(inheritedBy(margins), raisedByMargins(margins), raisedInSample({ fits }))];
 }
 
-function imputedTests(margins: Margins): Table {
+function imputedTests(margins: Margins<MarginFit>): Table {
   const title = "Tests of the margins with repeated quotes imputed, as p-values";
   const note =
     "A quote that repeats the day before's is taken as missing, and days without any new quote are left out.";
   return marginsSummary(margins, "margin-tests-imputed", { title, notes: [note] });
 }
 
-export function marginsTables({ margins, further }: Pick<Analysis, "margins" | "further">): Table[] {
+export function marginsTables({ margins, further }: Pick<AnyAnalysis, "margins" | "further">): Table[] {
   const { names, fits } = margins;
   const keys = [...new Set(names.flatMap((name) => Object.keys(fits[name].parameters)))].filter(
     (key) => !["mu", "omega"].includes(key),
@@ -39,13 +39,24 @@ export function marginsTables({ margins, further }: Pick<Analysis, "margins" | "
       key === "nu" ? NaN : 2 * normalCdf(-Math.abs(value / error) || 0),
     );
   };
+  const skewness = names.map((name) => ("xi" in fits[name] ? (fits[name].xi as number) : NaN));
+  const isSkewed = keys.includes("lambda") && skewness.some(Number.isFinite);
+  const isGjr = keys.includes("gamma") && fits[names[0]].description.includes("GJR");
   const estimates = table({
     id: "margins",
     title: `Estimates of the margins: ${fits[names[0]].description}`,
-    columns: ["Bank", ...keys, "xi"],
-    rows: names.map((name) => [name, ...keys.map((key) => cell(name, key)), fixed(fits[name].xi, 3)]),
+    columns: ["Bank", ...keys, ...(isSkewed ? ["xi"] : [])],
+    rows: names.map((name, j) => [
+      name,
+      ...keys.map((key) => cell(name, key)),
+      ...(isSkewed ? [fixed(skewness[j], 3)] : []),
+    ]),
     notes: [
-      `gamma is the extra response of the variance to a fall. lambda and xi are the skewness as Hansen and as Fernández and Steel write it. ${STARS_NOTE}`,
+      [
+        ...(isGjr ? ["gamma is the extra response of the variance to a fall."] : []),
+        ...(isSkewed ? ["lambda and xi are the skewness as Hansen and as Fernández and Steel write it."] : []),
+        STARS_NOTE,
+      ].join(" "),
     ],
     basis: [basisOf(inheritedBy(margins), raisedByMargins(margins))],
   });
@@ -76,7 +87,7 @@ export function table3(analysis: Fitted): Table {
   const { inSample } = analysis;
   const { regions, periods, models, keepsFamilies } = inSample;
   const subsamples = keepsFamilies
-    ? "a subsample's factor copulas keep the full sample's families and trees, with new strengths. With full: true they are chosen anew"
+    ? "a subsample's factor copulas keep the full sample's families and trees, with new strengths"
     : "a subsample's search starts only from the full sample's fit";
   return table({
     id: "table-3",
@@ -94,7 +105,7 @@ export function table3(analysis: Fitted): Table {
       ]),
     ),
     notes: [
-      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample, and ${subsamples}.${periods.length === 2 ? " With full: true, or a number for subsamples, the earlier ones are fitted too." : ""}`,
+      `${BIC_NOTE} The truncated vine has two trees, and the factor-vine one after its factor. The margins are those of the full sample, and ${subsamples}.${periods.length === 2 ? " Only the last subsample is fitted." : ""}`,
       ...(regions[0].isAbridged ? [SHORT_SEARCH_NOTE] : []),
       ...undecided(inSample, false),
     ],
@@ -102,7 +113,7 @@ export function table3(analysis: Fitted): Table {
   });
 }
 
-export function table8({ appendix }: Pick<Analysis, "appendix">): Table[] {
+export function table8({ appendix }: Pick<AnyAnalysis, "appendix">): Table[] {
   if (!appendix) return [];
   const { inSample } = appendix;
   const [{ from, to }] = inSample.periods;
@@ -117,7 +128,10 @@ export function table8({ appendix }: Pick<Analysis, "appendix">): Table[] {
         ...STRUCTURES.map((model) => bicCell(inSample, model, name, FULL_SAMPLE)),
       ]),
       notes: [
-        `${from} to ${to}. ${BIC_NOTE}${inSample.regions.length === 1 ? " With full: true, all dates of Table 7 are used, and each region also has a row." : ""}`,
+        `${from} to ${to}. ${BIC_NOTE}`,
+        ...(inSample.regions[0].isAbridged
+          ? ["Each copula had a short search, in which the families were chosen again only once."]
+          : []),
         ...undecided(inSample, false),
       ],
       basis: [...basis(appendix), provenanceOf({ warnings: undecided(inSample, true) })],
@@ -132,6 +146,7 @@ export function structuresFigure(analysis: Fitted): Figure {
   const fits = STRUCTURES.flatMap((model) => fitOf(analysis.inSample, model) ?? []).filter(
     ({ links }) => links.length > 0,
   );
+  const groups = new Set(Object.values(analysis.inSample.regions.at(-1)?.groups ?? {}));
   return structureChart({
     id: "structures",
     title: "Figures 2 to 4. The structures, fitted to all banks over the full sample",
@@ -140,9 +155,7 @@ export function structuresFigure(analysis: Fitted): Figure {
       fit: drawable(fit),
     })),
     notes: [
-      analysis.inSample.regions.length === 3
-        ? `${SPREAD_NOTE} With two regions, the data show only the joint effect of the nested copula's two top links.`
-        : SPREAD_NOTE,
+      `A lower Bayesian information criterion (BIC) is better. ${SPREAD_NOTE}${groups.size === 2 ? " With two regions, the data show only the joint effect of the nested copula's two top links." : ""}`,
     ],
     basis: basis(analysis, fits),
   });
@@ -173,7 +186,7 @@ function treesFigure(analysis: Fitted, title: Heading, notes: readonly string[])
   );
 }
 
-export function figure8(analysis: Fitted & Pick<Analysis, "further">): Figure[] {
+export function figure8(analysis: Fitted & Pick<AnyAnalysis, "further">): Figure[] {
   const european = analysis.further?.european;
   const second = { id: "figure-8b", title: "Figure 8b. The factor-vine's tree between six European banks" };
   const note = "The paper's tree also has Credit Suisse and UBS, and runs to May 2023.";

@@ -1,4 +1,5 @@
 /** The data: Tables 1, 2 and 7, and Figures 5, 6, 7 and 10. */
+
 import { bundleChart } from "../../../exhibits/charts/bundle-chart.js";
 import { heatMap } from "../../../exhibits/charts/heat-map.js";
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
@@ -11,6 +12,7 @@ import { coverageOf } from "../../../panel/coverage.js";
 import { imputeGaps } from "../../../panel/impute.js";
 import { buildPanel, columnsOf, type Panel, valuesOf } from "../../../panel/panel.js";
 import { entryOf } from "../../../runtime/by-name.js";
+import { provenanceOf } from "../../../runtime/provenance.js";
 import { counted, percent } from "../../../runtime/text.js";
 import { type DependenceMatrix, dependenceMatrix } from "../../../statistics/dependence-matrix.js";
 import { describeSeries } from "../../../statistics/descriptives.js";
@@ -19,9 +21,9 @@ import { correlation, standardDeviation } from "../../../statistics/moments.js";
 import { mean, median } from "../../../statistics/summaries.js";
 import { inParts } from "../../parts.js";
 import type { Sample, StudyData } from "../data.js";
+import { logChanges } from "../margins.js";
 import { groupsOf } from "../models.js";
 import type { Settings } from "../settings.js";
-import { logChanges } from "../steps.js";
 
 export const LAGS: number = 10;
 const spanOf = ({ dates }: Panel): string => `${dates[0]} to ${dates.at(-1)}`;
@@ -48,7 +50,7 @@ export function table1({ main, recent, european }: StudyData): Table {
       "Symbol",
       "Name",
       "Region",
-      ...samples.map(({ spreads }) => ({ heading: spanOf(spreads), group: "Quotes" })),
+      ...samples.map(({ spreads }) => ({ heading: spanOf(spreads), group: "Days with a quote" })),
     ],
     rows: names.map((name) => {
       const sample = samples.find(({ spreads }) => spreads.names.includes(name)) as Sample;
@@ -64,7 +66,7 @@ export function table1({ main, recent, european }: StudyData): Table {
     }),
     notes: recent
       ? [
-          `The first sample is behind Tables 2 and 3 and Figures 5 to 8, and the second behind Figure 9 and Tables 4 to 6.${european ? " The third is behind Figure 8b." : ""} With full: true, Table 4 is of the first and Table 4b of the second.`,
+          `The first sample serves the comparison of copulas in sample, and the second serves the forecasts.${european ? " The third serves Figure 8b." : ""}`,
         ]
       : [],
     basis: samples.map(({ spreads }) => spreads),
@@ -79,10 +81,12 @@ export function inputsTable({ main }: StudyData): Table {
 export function figure5({ main, events }: StudyData, { rate, lossGivenDefault }: Settings): Figure[] {
   const spreads = imputeGaps(main.spreads);
   const probabilities = inPercent(cdsDefaultProbabilities(spreads, { rate, lossGivenDefault }));
+  // The other method is no option of the study.
+  const warnings = probabilities.warnings.map((warning) => warning.replace(/ With method: .*/, ""));
   return inParts(
     groupsOf(main),
     2,
-    { id: "figure-5", title: "Figure 5. CDS spreads and implied default probabilities" },
+    { id: "figure-5", title: "Figure 5. Credit default swap spreads and implied default probabilities" },
     (regions, heading) =>
       bundleChart({
         ...heading,
@@ -103,7 +107,7 @@ export function figure5({ main, events }: StudyData, { rate, lossGivenDefault }:
         notes: [
           `The probabilities are risk-neutral, for five yearly premiums, a loss of ${percent(lossGivenDefault)} and a rate of ${percent(rate, 1)}.`,
         ],
-        basis: [probabilities],
+        basis: [{ ...provenanceOf(probabilities), warnings }],
       }),
   );
 }
@@ -151,7 +155,7 @@ export function table2({ main }: StudyData): Table {
     ],
     rows,
     notes: [
-      `${spanOf(changes)}. Kurtosis is 3 for a normal variable. ADF is the augmented Dickey–Fuller test of a unit root.`,
+      `${spanOf(changes)}. Kurtosis is 3 for a normal variable. ACF(1) is the first autocorrelation, ADF the augmented Dickey–Fuller test of a unit root, and ARCH the test for autoregressive conditional heteroskedasticity, or clustered volatility.`,
     ],
     basis: [changes],
   });
@@ -181,16 +185,13 @@ export function correlationsOf(sample: Sample): DependenceMatrix {
 }
 
 export function figure7({ main }: StudyData): Figure {
+  const regions = groupsOf(main).map(({ name }) => name);
   return heatMap({
     id: "figure-7",
     title: "Figure 7. Correlations of the daily changes",
     panes: [{ matrix: correlationsOf(main) }],
     unit: "Pearson's correlation",
-    notes: [
-      `Banks stand by region: ${groupsOf(main)
-        .map(({ name }) => name)
-        .join(", then ")}.`,
-    ],
+    notes: regions.length > 1 ? [`The banks are ordered by region: ${regions.join(", then ")}.`] : [],
   });
 }
 
@@ -198,8 +199,8 @@ export function table7({ main, wide = main }: StudyData): Table {
   const { spreads, groups } = wide;
   return table({
     id: "table-7",
-    title: "Table 7. CDS spreads and their gaps, in basis points",
-    columns: ["Symbol", "Name", "Region", "Rows", "Missing", "Mean", "S.d."],
+    title: "Table 7. Credit default swap spreads and their gaps, in basis points",
+    columns: ["Symbol", "Name", "Region", "Days", "Missing", "Mean", "S.d."],
     rows: columnsOf(spreads).map(([name, all]) => {
       const values = all.filter(isPresent);
       const numbers = [

@@ -7,7 +7,7 @@ import { logReturns } from "../../../panel/returns.js";
 import { percent } from "../../../runtime/text.js";
 import { compared, type Finding, guess, type Reason, tested, uncompared, untestable } from "../../findings.js";
 import { PUBLISHED } from "../published.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 
 type Span = readonly [from: string, to: string];
 type Figure = (risk: DistressRisk) => PathMean | undefined;
@@ -150,7 +150,7 @@ function conditionalTests(spreads: Panel): Test[] {
   ];
 }
 
-export function distressFindings({ data, distress }: Pick<Analysis, "data" | "distress">): Finding[] {
+export function distressFindings({ data, distress }: Pick<AnyAnalysis, "data" | "distress">): Finding[] {
   const tests = [
     ...jointTests("the pandemic", PANDEMIC),
     ...jointTests("2022", RATE_RISES),

@@ -7,13 +7,14 @@ import { valuesOf } from "../../../panel/panel.js";
 import { counted, percent } from "../../../runtime/text.js";
 import { compared, type Finding, guess, type Reason, tested, uncompared, untestable } from "../../findings.js";
 import { bestOf, FULL_SAMPLE, fitOf, type InSample, type ModelFit, undecidedOf } from "../in-sample.js";
+import { logChanges } from "../margins.js";
 import { ALL, MODEL_LABELS, type ModelName } from "../models.js";
 import { PUBLISHED } from "../published.js";
 import { STRUCTURES } from "../settings.js";
-import { type Analysis, logChanges } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { OTHER_DATA } from "./spreads.js";
 
-type Fitted = Pick<Analysis, "data" | "margins" | "inSample">;
+type Fitted = Pick<AnyAnalysis, "data" | "margins" | "inSample">;
 
 /** A lead in BIC that Kass and Raftery (1995) call very strong evidence. */
 const DECISIVE = 10;
@@ -51,10 +52,13 @@ export function bicFinding(
   });
 }
 
-/** Tested if most of the winner's lead in log-likelihood comes from the days on which none of the spreads moved. */
-function staleReason({ data, margins, inSample }: Fitted, region: string, expected: ModelName): Reason {
-  const [best, rival] = [bestOf(inSample, region), fitOf(inSample, expected, region)];
-  if (!best?.stored || !rival?.stored || !(best.logLikelihood > rival.logLikelihood)) return OTHER_DATA;
+/** The days on which none of the spreads moved, and their share of the winner's lead in log-likelihood, if it has one. */
+export function stillDays(
+  { data, margins }: Fitted,
+  best?: ModelFit,
+  rival?: ModelFit,
+): { days: number; share: number } {
+  if (!best?.stored || !rival?.stored || !(best.logLikelihood > rival.logLikelihood)) return { days: 0, share: NaN };
   const changes = logChanges(data.main);
   const [moves, uniforms] = [changes, margins.uniforms].map((panel) => best.banks.map((bank) => valuesOf(panel, bank)));
   const still = range(0, changes.dates.length).filter((t) => moves.every((values) => values[t] === 0));
@@ -62,9 +66,15 @@ function staleReason({ data, margins, inSample }: Fitted, region: string, expect
     const copula: FittedCopula["copula"] = copulaFrom(stored);
     return sum(still.map((t) => copula.logPdf?.(uniforms.map((values) => values[t])) ?? NaN));
   });
-  const share = (ahead - behind) / (best.logLikelihood - rival.logLikelihood);
-  const days = `${counted(still.length, "day")} on which no quote moved`;
-  return share > 0.5 ? tested(`${percent(share)} of the lead comes from ${days}`) : OTHER_DATA;
+  return { days: still.length, share: (ahead - behind) / (best.logLikelihood - rival.logLikelihood) };
+}
+
+/** Tested if most of the winner's lead comes from those days. */
+function staleReason(analysis: Fitted, region: string, expected: ModelName): Reason {
+  const { inSample } = analysis;
+  const { days, share } = stillDays(analysis, bestOf(inSample, region), fitOf(inSample, expected, region));
+  const still = `${counted(days, "day")} on which no quote moved`;
+  return share > 0.5 ? tested(`${percent(share)} of the lead comes from ${still}`) : OTHER_DATA;
 }
 
 function subsampleFindings(inSample: InSample): Finding[] {
@@ -142,7 +152,7 @@ function hubFinding(fit: ModelFit, place: string, hub: string, reason: Reason): 
   });
 }
 
-function treeFindings({ inSample, further }: Pick<Analysis, "inSample" | "further">): Finding[] {
+function treeFindings({ inSample, further }: Pick<AnyAnalysis, "inSample" | "further">): Finding[] {
   const reason = guess("our spreads are subordinated, and lack two of the paper's eight banks");
   const trees = further?.european?.inSample.fits ?? [];
   const [first, second = []] = trees.map((fit) => edgesOf(fit).map(String));
@@ -178,7 +188,7 @@ function treeFindings({ inSample, further }: Pick<Analysis, "inSample" | "furthe
   ];
 }
 
-export function fitFindings(analysis: Fitted & Pick<Analysis, "further" | "appendix">): Finding[] {
+export function fitFindings(analysis: Fitted & Pick<AnyAnalysis, "further" | "appendix">): Finding[] {
   const { inSample, appendix } = analysis;
   const wide = {
     exhibits: ["Table 8"],

@@ -6,20 +6,18 @@ import type { RankedModel, Score } from "../../../forecast/rolling/record.js";
 import { undecidedScores } from "../../../forecast/rolling/undecided.js";
 import { dieboldMariano } from "../../../statistics/diebold-mariano.js";
 import { compared, type Finding, guess, tested, untestable } from "../../findings.js";
+import { forecastLabel } from "../forecasts.js";
 import { ALL, MODEL_LABELS } from "../models.js";
 import { PUBLISHED } from "../published.js";
 import { STRUCTURES, type Structure } from "../settings.js";
-import { type Analysis, forecastLabel } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { STARTS_DISAGREE, UNDECIDED } from "./fits.js";
 
-export function bestOutOfSample(
-  { models }: ForecastComparison,
-  region: string = ALL,
-  score: Score = "copula",
-): Structure {
-  return STRUCTURES.find(
-    (own) => models[forecastLabel(own, region)]?.versusBest[score].best === forecastLabel(own, region),
-  ) as Structure;
+/** The name of the region's best model: a structure's, or the label of any other. */
+export function bestOutOfSample({ models }: ForecastComparison, region: string = ALL, score: Score = "copula"): string {
+  const [best] = STRUCTURES.flatMap((own) => models[forecastLabel(own, region)]?.versusBest[score].best ?? []);
+  const structure = STRUCTURES.find((own) => forecastLabel(own, region) === best);
+  return structure ? MODEL_LABELS[structure] : best;
 }
 
 /** Independence has a copula log score of zero on every row. */
@@ -47,22 +45,23 @@ export function scoreFinding(
   };
   const model = models[forecastLabel(expected, region)];
   if (!model) return untestable({ ...about, lacks: "we hold too few of the region's banks to identify that copula" });
-  const best = bestOutOfSample(comparison, region, score);
-  const { pValue } = model.versusBest[score];
+  const { best, pValue } = model.versusBest[score];
+  const isBest = best === forecastLabel(expected, region);
   const isOpen =
     score === "copula" &&
     undecidedScores(models).some(
       ({ ahead, behind }) =>
-        ahead.label === `"${forecastLabel(best, region)}"` &&
-        (best === expected || behind.label === `"${forecastLabel(expected, region)}"`),
+        ahead.label === `"${best}"` && (isBest || behind.label === `"${forecastLabel(expected, region)}"`),
     );
   const otherwise = isOpen ? STARTS_DISAGREE : guess("the banks differ, and we refit less often");
   return compared({
     ...about,
     found:
-      MODEL_LABELS[best] + (best === expected ? "" : ` (p = ${formatNumber(pValue, 3)})`) + (isOpen ? UNDECIDED : ""),
+      bestOutOfSample(comparison, region, score) +
+      (isBest ? "" : ` (p = ${formatNumber(pValue, 3)})`) +
+      (isOpen ? UNDECIDED : ""),
     tolerance: "the same winner, whose log score beats independence at 5%",
-    holds: best === expected && !isOpen && beatsIndependence(model),
+    holds: isBest && !isOpen && beatsIndependence(model),
     reason: pValue > 0.05 ? tested("the two do not differ significantly") : otherwise,
     isOnDependence: true,
   });
@@ -75,7 +74,7 @@ const WINNERS = [
 ] as const;
 
 /** For each period that was forecast by several structures. */
-export function scoreFindings({ comparison, distress }: Pick<Analysis, "comparison" | "distress">): Finding[] {
+export function scoreFindings({ comparison, distress }: Pick<AnyAnalysis, "comparison" | "distress">): Finding[] {
   return [...new Set([distress.comparison, comparison])]
     .filter(({ models }) => Object.keys(models).length > 1)
     .flatMap((own) =>

@@ -1,6 +1,6 @@
 /** Sections 5.1 and 5.2: the spreads and their margins. */
 import { formatNumber } from "../../../exhibits/tables/table.js";
-import type { Margins } from "../../../margins/fit-margins.js";
+import type { MarginFit, Margins } from "../../../margins/fit-margins.js";
 import { argMax, isPresent, range } from "../../../numerics/vectors.js";
 import { imputeGaps } from "../../../panel/impute.js";
 import { columnsOf, valuesOf } from "../../../panel/panel.js";
@@ -10,9 +10,10 @@ import { mean } from "../../../statistics/summaries.js";
 import { compared, type Finding, guess, type Reason, tested, uncompared } from "../../findings.js";
 import type { Sample } from "../data.js";
 import { correlationsOf, LAGS } from "../exhibits/spreads.js";
+import { logChanges } from "../margins.js";
 import { groupsOf } from "../models.js";
 import { PUBLISHED } from "../published.js";
-import { type Analysis, logChanges } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 
 export const OTHER_DATA: Reason = guess("the banks and years differ");
 
@@ -78,13 +79,13 @@ function correlationsFinding(sample: Sample): Finding {
 }
 
 /** The banks that no test rejects, at 5% for all the tests together. */
-function passing({ names, diagnostics }: Margins): number {
+function passing({ names, diagnostics }: Margins<MarginFit>): number {
   const pValuesOf = (name: string): number[] => Object.values(diagnostics[name]).map(({ pValue }) => pValue);
   const level = 0.05 / names.flatMap(pValuesOf).length;
   return names.filter((name) => pValuesOf(name).every((p) => p > level)).length;
 }
 
-function testsFinding(margins: Margins, quotes: string, reason: Reason): Finding {
+function testsFinding(margins: Margins<MarginFit>, quotes: string, reason: Reason): Finding {
   return compared({
     exhibits: ["Section 5.2"],
     claim: `The margins pass their six tests, ${quotes}`,
@@ -96,21 +97,26 @@ function testsFinding(margins: Margins, quotes: string, reason: Reason): Finding
   });
 }
 
-function marginFindings({ margins, further }: Pick<Analysis, "margins" | "further">): Finding[] {
+function marginFindings({ margins, further }: Pick<AnyAnalysis, "margins" | "further">): Finding[] {
   const { names, fits } = margins;
   const imputed = further?.imputedMargins;
   const negative = names.filter((name) => fits[name].parameters.gamma < 0).length;
   const isCured = imputed && 2 * (passing(imputed) - passing(margins)) > names.length;
+  const asymmetry = {
+    exhibits: ["Section 5.2"],
+    claim: "Falls in spreads raise volatility less than rises do (γ < 0)",
+    expected: "14 of 15",
+  };
   return [
-    compared({
-      exhibits: ["Section 5.2"],
-      claim: "Falls in spreads raise volatility less than rises do (γ < 0)",
-      expected: "14 of 15",
-      found: `${negative} of ${names.length}`,
-      tolerance: "at most one exception, as in the paper",
-      holds: negative >= names.length - 1,
-      reason: OTHER_DATA,
-    }),
+    fits[names[0]].description.includes("GJR")
+      ? compared({
+          ...asymmetry,
+          found: `${negative} of ${names.length}`,
+          tolerance: "at most one exception, as in the paper",
+          holds: negative >= names.length - 1,
+          reason: OTHER_DATA,
+        })
+      : uncompared({ ...asymmetry, why: "the margins that were fitted have no such parameter" }),
     testsFinding(
       margins,
       "on the quotes as they are",
@@ -122,7 +128,7 @@ function marginFindings({ margins, further }: Pick<Analysis, "margins" | "furthe
   ];
 }
 
-export function spreadFindings(analysis: Pick<Analysis, "data" | "margins" | "further">): Finding[] {
+export function spreadFindings(analysis: Pick<AnyAnalysis, "data" | "margins" | "further">): Finding[] {
   const { main, recent, european } = analysis.data;
   const held = [main, recent, european].flatMap((sample) => sample?.spreads.names ?? []);
   const count = PUBLISHED.banks.filter((bank) => held.includes(bank)).length;

@@ -10,7 +10,7 @@ import { compared, type Finding, guess } from "../../findings.js";
 import type { Sample } from "../data.js";
 import { fitOf, type InSample } from "../in-sample.js";
 import { ALL } from "../models.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { peakOf } from "./distress.js";
 import { bicFinding, tLinksFinding } from "./fits.js";
 import { scoreFinding } from "./scores.js";
@@ -73,7 +73,7 @@ function crisisFindings(risks: readonly DistressRisk[], { from, to }: SpreadsTru
   ];
 }
 
-export function truthFindings(analysis: Analysis, truth: SpreadsTruth): Finding[] {
+export function truthFindings(analysis: AnyAnalysis, truth: SpreadsTruth): Finding[] {
   const { inSample, comparison, distress, appendix, data } = analysis;
   const lowest = (claim: string, fits: InSample): Finding => bicFinding({ ...CHANCE, claim }, fits, ALL, "bi-factor");
   return [
