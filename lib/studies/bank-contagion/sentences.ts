@@ -114,6 +114,8 @@ function scoreOf(comparison: ForecastComparison, region: string): string[] {
 function episodes({ risks }: DistressHistory): string {
   const odds = risks.map(({ jointProbabilities }) => jointProbabilities[1].value);
   const top = argMax(odds);
+  if (odds[top] === 0)
+    return "The probability that two or more banks are in distress is too small to measure on every date.";
   const peak = `The probability that two or more banks are in distress peaks at **${words.percent(odds[top])} on ${words.date(risks[top].date)}**.`;
   const spans = odds.flatMap((value, t) => {
     if (value <= 0.5 || odds[t - 1] > 0.5) return [];
@@ -159,10 +161,11 @@ function answer(analysis: Fitted & Pick<AnyAnalysis, "comparison" | "distress" |
   });
   const agrees = bestOutOfSample(comparison) === MODEL_LABELS[bestOf(inSample)?.model ?? "one-factor"];
   const { date, horizon, jointProbabilities } = distress.history.risks[distress.history.risks.length - 1];
+  const { value, paths } = jointProbabilities[1];
   return [
     `The copulas are compared on the spreads from ${words.month(from)} to ${words.month(to)}. ${[...channels, ...staleCaveats(analysis), ...wider].join(" ")}`,
     `The forecasts from ${words.month(comparison.dates[0])} to ${words.month(comparison.dates[comparison.dates.length - 1])} favour ${agrees ? "the same" : "another"} model. ${scoreOf(comparison, ALL).join("")}`,
-    `${episodes(distress.history)} On the last date, ${words.date(date)}, it is ${words.percent(jointProbabilities[1].value)}. These forecasts look ${words.count(horizon, "day")} ahead, and their model is: ${modelName(distress)}.`,
+    `${episodes(distress.history)} On the last date, ${words.date(date)}, it is ${value > 0 ? words.percent(value) : `below 1 in ${words.number(paths)}`}. These forecasts look ${words.count(horizon, "day")} ahead, and their model is: ${modelName(distress)}.`,
   ].join("\n\n");
 }
 

@@ -206,7 +206,10 @@ export function figure9(analysis: Forecasts): Figure[] {
   const count = joint.names.length;
   const shown = new Set([1, 2, 0.25 * count, 0.5 * count, 0.75 * count, count].map(Math.ceil).sort((a, b) => a - b));
   const error = `No simulation error exceeds ${formatNumber(50 / Math.sqrt(risks[0].probabilities[0].paths), 1)} points.`;
-  const gaps = "A line breaks in calm times, when distress is too unlikely to measure.";
+  const gapsIn = (panel: Panel): string =>
+    panel.names.some((name) => panel.column(name).some(isPresent))
+      ? "A line breaks in calm times, when distress is too unlikely to measure."
+      : "There are no lines, because distress is too unlikely to measure on every date.";
   const { ceiling } = ruleIn(analysis);
   return [
     ...byRegion(
@@ -233,14 +236,18 @@ export function figure9(analysis: Forecasts): Figure[] {
       "Expected proportion of banks in distress (EPD), given each bank's distress",
       inPercent(history.expectedProportions),
       (banks) => ({ ...shares, lines: aroundMedian(sample, banks) }),
-      [gaps, ...searchNote(risks)],
+      [gapsIn(history.expectedProportions), ...searchNote(risks)],
     ),
     ...byRegion(
       "d",
       `Expected shortfall (ES): the mean spread if ${risks[0].atLeast} or more banks are in distress`,
       history.shortfalls,
       (banks) => ({ unit: "Basis points", lines: aroundMedian(sample, banks, history.medianShortfalls) }),
-      [gaps, ...(ceiling ? [`Spreads stop at ${formatNumber(ceiling, 0)} basis points.`] : []), ...searchNote(risks)],
+      [
+        gapsIn(history.shortfalls),
+        ...(ceiling ? [`Spreads stop at ${formatNumber(ceiling, 0)} basis points.`] : []),
+        ...searchNote(risks),
+      ],
       [shortfallWarning(sample, risks)],
     ),
     ...rankings(analysis),
