@@ -100,7 +100,7 @@ function dataRemarks({ name, values }: NamedSeries, { sample, bases }: Search, l
   // n·(Σφ − 1) above Dickey and Fuller's 5% point: the series cannot be told from a random walk.
   if (lags > 0 && rows * (sum(bases[lags].ar) - 1) > -14.1) {
     warnings.push(
-      `The values of ${name} wander like prices, so regimes in their level may mean little. If they are prices, fit their logReturns.`,
+      `The values of ${name} cannot be told from a random walk, so regimes in their level may mean little. If they are prices, fit their returns instead.`,
     );
   }
   return remarksOf(staleRemarks(name, values), missingRemark(passed, skipped, skipped + rows), { warnings });

@@ -92,6 +92,7 @@ test("the root squares to the index, and its contributions add up to it", async 
 
 test("prices given as stress get a warning, and returns given as prices are refused", () => {
   const data = daily({ price: pricesOf(returns.bank).slice(1), change: returns.bank });
+  expect(stressIndicators(data, [{ name: "price", market: "m", transform: "level" }]).warnings).toEqual([]);
   expect(stressIndicators(data, [{ name: "price", market: "m" }]).warnings.join()).toMatch(
     /looks like a price.*transform/,
   );

@@ -132,7 +132,7 @@ test("stale values and prices get a warning, and a hole a note", async () => {
   expect(stale.parameters.varianceLow).toBeGreaterThan(1e-5);
   expect((await fitMarkovSwitching(y.with(100, NaN))).notes).toEqual([expect.stringMatching(/passes over 2 dates/)]);
   expect((await fitMarkovSwitching(persistent(300, 2, 1).map((value) => 100 + value))).warnings.join()).toMatch(
-    /like prices.*logReturns/,
+    /random walk.*fit their returns/,
   );
 });
 

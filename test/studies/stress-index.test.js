@@ -59,6 +59,7 @@ describe("on a short simulated sample", () => {
       "figure-5",
       "findings",
       "forecast",
+      "index-episodes",
       "readings-index",
       "regime-parameters",
       "table-5",

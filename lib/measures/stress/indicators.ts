@@ -128,18 +128,21 @@ function derive(data: Panel, indicator: Indicator, options: IndicatorOptions): D
 /** Rates and spreads are quoted to few digits and often stand still, so it takes more to call them stale. */
 const STALE_LEVEL: StaleLimits = { noted: { share: 0.5, run: 40 }, warned: { share: 0.5, run: 60, lastRun: 40 } };
 
-function inputRemarks(data: Panel, { name, column = name, transform = "level" }: Indicator): Remarks {
+function inputRemarks(data: Panel, { name, column = name, transform: stated }: Indicator): Remarks {
+  const transform = stated ?? "level";
   const values = valuesOf(data, column).filter(isPresent);
 
   if (!OF_RATES.includes(transform)) return staleRemarks(`"${column}"`, values);
   const stale = staleRemarks(`"${column}"`, values, STALE_LEVEL);
+  // A spread in basis points can move as a price does, so a stated "level" is believed.
+  if (stated === "level") return stale;
   // Prices are positive and move by a percent or so a day, in steps that are never rounded to a standstill.
   if (transform === "realised" || values.length < 100 || values.some((value) => value <= 1)) return stale;
   const steps = Array.from(values.subarray(1), (value, t) => Math.abs(Math.log(value / values[t])));
   if (steps.filter((step) => step === 0).length > 0.1 * steps.length || median(steps) >= 0.015) return stale;
   return remarksOf(stale, {
     warnings: [
-      `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta".`,
+      `"${column}" looks like a price, but enters as a stress indicator as it stands. If it is a price, give it the transform "loss", "volatility" or "beta", and if it is a spread, "level".`,
     ],
   });
 }

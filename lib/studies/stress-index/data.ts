@@ -13,7 +13,7 @@ import { onTradingDaysOf } from "../../panel/trading-days.js";
 import { frozen } from "../../runtime/freeze.js";
 import { type CountryData, loadCountries, simulatedCountries } from "./countries.js";
 import { ADDED_INDICATORS, INFERRED_INDICATORS, SEVEN_INDICATORS } from "./indicators.js";
-import { combined, spread } from "./series.js";
+import { spread } from "./series.js";
 import type { Settings } from "./settings.js";
 
 export interface StudyData {
@@ -113,9 +113,12 @@ function recessionsIn(flags: Panel): Period[] {
 
 /** LIBOR is the TED spread plus the bill rate. The swap rate is the Federal Reserve's until that ends. */
 function addedSeries(ted: Panel, [bill, tenYears, older, newer]: readonly Panel[]): Panel[] {
-  const swap = joinPanels([older, newer.between(older.dates.at(-1))]);
-  const rate = combined("swap rate", [swap], (first, second) => (isPresent(first) ? first : second));
-  const libor = combined("libor", [ted, bill], (a, b) => Math.round(100 * (a + b)) / 100);
+  const rate = joinPanels([older, newer.between(older.dates.at(-1))])
+    .derive({ "swap rate": (row) => (isPresent(row.DSWP10) ? row.DSWP10 : row.USSW10) })
+    .select(["swap rate"]);
+  const libor = joinPanels([ted, bill])
+    .derive({ libor: (row) => Math.round(100 * (row.ted + row.bill)) / 100 })
+    .select(["libor"]);
   return [libor, tenYears, spread("swap spread", rate, tenYears)];
 }
 
@@ -165,7 +168,10 @@ export async function loadData(
     countries,
     benchmarks: others?.slice(0, -1) ?? [],
     events: packageData<Record<string, DatedEvent[]>>("events")["us-markets"],
-    shaded: others && { name: "NBER recession", periods: recessionsIn(others[others.length - 1]) },
+    shaded: others && {
+      name: "Recession, as dated by the National Bureau of Economic Research",
+      periods: recessionsIn(others[others.length - 1]),
+    },
     isReplication: true,
   });
 }

@@ -36,7 +36,7 @@ export async function readIndicators(
       name: transform === "level" ? column : `${column} ${transform}`,
       market: labels[i],
       column,
-      transform,
+      ...(given && { transform }),
       against: respelt([headingOf(bases?.cells[i])], names)[0] || undefined,
       ...(horizon && { horizon: checkInteger(`${where}: the horizon`, Number(horizon), 1) }),
     };

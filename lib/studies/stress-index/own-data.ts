@@ -4,7 +4,11 @@ import { periodOf } from "../../panel/dates.js";
 import { checkPanel, type Panel, withHistory } from "../../panel/panel.js";
 import { frozen } from "../../runtime/freeze.js";
 import { quoted } from "../../runtime/text.js";
+import { checkPaths } from "../read-firms.js";
+import { optionsFor } from "../side-files.js";
+import type { UserFiles } from "../study.js";
 import type { StudyData } from "./data.js";
+import { readIndicators } from "./indicator-file.js";
 import { SEVEN_INDICATORS } from "./indicators.js";
 
 /**
@@ -21,7 +25,7 @@ export function ownData(panel: Panel, indicators?: readonly Indicator[]): StudyD
   const daily = periodOf(panel.dates) === "day";
   const dated = daily ? toWeekdays(used) : used;
   const history = {
-    notes: daily ? [] : ["The data are not daily, so their dates are kept, and windows count rows."],
+    notes: daily ? [] : ["The data are not daily, so their dates are kept, and a window counts those dates."],
     warnings: unused.length > 0 ? [`Left out ${quoted(unused)}, which no market uses.`] : [],
   };
   return frozen({
@@ -32,4 +36,23 @@ export function ownData(panel: Panel, indicators?: readonly Indicator[]): StudyD
     events: [],
     isReplication: false,
   });
+}
+
+/**
+ * The same as `ownData`, with the indicators from a file. Each line of `groups` names a column of the panel and its
+ * market, and may add a transform and the column that a beta is taken against.
+ *
+ * @example const data = await stressStudy.readOwnData(await readPanel("markets.csv"), { groups: "groups.csv" });
+ */
+export async function readOwnData(panel: Panel, files: { readonly groups?: string } = {}): Promise<StudyData> {
+  checkPanel("readOwnData", panel);
+  checkPaths("readOwnData", files, ["groups"]);
+  return dataFrom({ data: panel, groups: files.groups });
+}
+
+export async function dataFrom(files: UserFiles): Promise<StudyData> {
+  if (files.groups === undefined) return ownData(files.data);
+  const groups = await readIndicators(files.groups, files.data.names, optionsFor(files, "groups"));
+  const data = ownData(files.data, groups.indicators);
+  return frozen({ ...data, panel: withHistory(data.panel, groups) });
 }

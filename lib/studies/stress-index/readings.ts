@@ -1,4 +1,5 @@
 /** The index under the paper's printed method, beside the readings that its numbers imply. */
+import type { AnyFamilyName, PairFamilyName } from "../../copulas/pair/family.js";
 import { fitPairCopula, type PairCopulaFit } from "../../copulas/pair/fit.js";
 import { type MarketDependence, marketDependence } from "../../measures/stress/dependence.js";
 import { type StressIndex, stressIndex } from "../../measures/stress/stress-index.js";
@@ -17,20 +18,20 @@ import { PAPER_SETTINGS, type Settings } from "./settings.js";
 export type ReadingKey = "no-root" | "daily-beta" | "baa" | "average" | "printed" | "bank-index" | "printed-bank-index";
 
 /** One variant of the method or its inputs, as far as it was taken. */
-export interface Reading {
+export interface Reading<Family extends string = PairFamilyName> {
   readonly key: ReadingKey;
   readonly label: string;
   readonly subindices: Panel;
   /** The static copula of banking and securities, which is the pair that the readings change most. */
-  readonly fit: PairCopulaFit;
-  readonly dependence?: MarketDependence;
+  readonly fit: PairCopulaFit<Family>;
+  readonly dependence?: MarketDependence<Family>;
   readonly index?: StressIndex;
   readonly orders?: readonly MarkovSwitchingFit[];
 }
 
 interface Variant extends Pick<Reading, "key" | "label"> {
   readonly indicators?: StudyData["indicators"];
-  readonly changes?: Partial<Settings>;
+  readonly changes?: Partial<Pick<Settings, "root" | "combine">>;
   /** The last step that is taken without `full`. */
   readonly upTo: "copula" | "index" | "regimes";
 }
@@ -72,7 +73,7 @@ const VARIANTS: readonly Variant[] = [
 /** Whether an index of the replication's data follows all four inferred readings. */
 export function isInferred(
   { isReplication, indicators }: StudyData,
-  { combine }: Settings,
+  { combine }: Pick<Settings, "combine">,
   { root }: StressIndex,
 ): boolean {
   const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -81,18 +82,21 @@ export function isInferred(
   );
 }
 
-export function bankingSecuritiesFit(subindices: Panel, { families, criterion }: Settings): PairCopulaFit {
+export function bankingSecuritiesFit<Family extends AnyFamilyName>(
+  subindices: Panel,
+  { families, criterion }: Settings<Family>,
+): PairCopulaFit<PairFamilyName | Family> {
   const uniforms = pseudoObservations(subindices);
   return fitPairCopula(uniforms.select(["banking"]), uniforms.select(["securities"]), { families, criterion });
 }
 
-async function readingOf(
+async function readingOf<Family extends AnyFamilyName>(
   { key, label, indicators, changes, upTo }: Variant,
   panel: Panel,
-  settings: Settings,
-  baseline: BuiltIndex,
+  settings: Settings<Family>,
+  baseline: BuiltIndex<PairFamilyName | Family>,
   options: PoolOptions,
-): Promise<Reading> {
+): Promise<Reading<PairFamilyName | Family>> {
   const { window, ranks, families, criterion, weights, root, lags, switching, full } = { ...settings, ...changes };
   const subindices = subindicesOf(
     { panel, indicators: indicators ?? INFERRED_INDICATORS },
@@ -120,12 +124,12 @@ async function readingOf(
  *
  * @example (await stressStudy.otherReadings(data, settings, { subindices, dependence, index }))[0].label; // "Printed: no root"
  */
-export async function otherReadings(
+export async function otherReadings<Family extends AnyFamilyName = PairFamilyName>(
   data: StudyData,
-  settings: Settings,
-  baseline: BuiltIndex,
+  settings: Settings<Family>,
+  baseline: BuiltIndex<PairFamilyName | Family>,
   options: PoolOptions = {},
-): Promise<Reading[]> {
+): Promise<Reading<PairFamilyName | Family>[]> {
   if (!isInferred(data, settings, baseline.index)) return [];
   const linked = data.bankIndex && joinPanels([data.panel, data.bankIndex]);
   const steps = VARIANTS.flatMap((variant) => {

@@ -1,14 +1,12 @@
 /** Series that the study makes from published ones. Each argument is a panel of one column. */
 import { isPresent, mean } from "../../numerics/vectors.js";
 import { joinPanels } from "../../panel/join.js";
-import { buildPanel, columnsOf, type Panel } from "../../panel/panel.js";
+import type { Panel } from "../../panel/panel.js";
 
 /** A function of several series, date by date. */
-export function combined(name: string, parts: readonly Panel[], of: (...values: number[]) => number): Panel {
+function combined(name: string, parts: readonly Panel[], of: (...values: number[]) => number): Panel {
   const joined = joinPanels(parts);
-  const columns = columnsOf(joined).map(([, values]) => values);
-  const values = Float64Array.from(joined.dates, (_, t) => of(...columns.map((column) => column[t])));
-  return buildPanel(joined.dates, [[name, values]], joined);
+  return joined.derive({ [name]: (row) => of(...joined.names.map((part) => row[part])) }).select([name]);
 }
 
 /** One rate less another. Rounding to the quoted digits keeps an unchanged spread exactly unchanged. */

@@ -1,5 +1,7 @@
 /** The paper's steps, as the notebook and the command line both take them. */
+import type { AnyFamilyName, PairFamilyName } from "../../copulas/pair/family.js";
 import { type MarketDependence, marketDependence } from "../../measures/stress/dependence.js";
+import { type Episode, stressEpisodes } from "../../measures/stress/episodes.js";
 import { type StressIndex, stressIndex } from "../../measures/stress/stress-index.js";
 import type { Panel } from "../../panel/panel.js";
 import { fitMarkovSwitching, fitMarkovSwitchingOrders, type MarkovSwitchingFit } from "../../regimes/fit.js";
@@ -10,34 +12,45 @@ import { type BuiltIndex, bestOrder, buildIndex, type StaticFit, staticFits, sub
 import { type CountryIndex, countryIndices } from "./country-indices.js";
 import type { StudyData } from "./data.js";
 import { otherReadings, type Reading } from "./readings.js";
-import { type Settings, takesRoot } from "./settings.js";
+import { type AnySettings, type Settings, takesRoot } from "./settings.js";
 
-export interface Analysis extends BuiltIndex {
-  readonly settings: Settings;
+export interface Analysis<Family extends string = PairFamilyName> extends BuiltIndex<Family> {
+  readonly settings: Settings<Family>;
   readonly data: StudyData;
-  readonly statics: readonly StaticFit[];
-  readonly withinWindow: MarketDependence;
+  readonly statics: readonly StaticFit<Family>[];
+  readonly withinWindow: MarketDependence<Family>;
   readonly ciss: StressIndex;
-  readonly realTime: BuiltIndex;
+  readonly realTime: BuiltIndex<Family>;
   /** With 1 to `settings.lags` lags. */
   readonly orders: readonly MarkovSwitchingFit[];
   readonly regimes: MarkovSwitchingFit;
   readonly allSwitching: MarkovSwitchingFit;
+  /** By default those of `regimes`, with the bridge of the settings. */
+  readonly episodes?: readonly Episode[];
   readonly components: Panel;
-  readonly otherWindows: readonly BuiltIndex[];
+  readonly otherWindows: readonly BuiltIndex<Family>[];
   /** With the data's extra indicators, if it has any. */
-  readonly extended?: BuiltIndex;
+  readonly extended?: BuiltIndex<Family>;
   /** Of the replication only. */
-  readonly readings?: readonly Reading[];
-  readonly countries?: readonly CountryIndex[];
+  readonly readings?: readonly Reading<Family>[];
+  readonly countries?: readonly CountryIndex<Family>[];
+}
+
+export type AnyAnalysis = Analysis<AnyFamilyName>;
+
+export function episodesOf(
+  results: Pick<AnyAnalysis, "episodes" | "index" | "regimes" | "settings">,
+): readonly Episode[] {
+  const { episodes, index, regimes, settings } = results;
+  return episodes ?? stressEpisodes(index, regimes.smoothed, { bridge: settings.bridge });
 }
 
 /** The index for each of `settings.otherWindows` that is shorter than the sample. */
-export async function otherWindowIndices(
+export async function otherWindowIndices<Family extends AnyFamilyName = PairFamilyName>(
   data: StudyData,
-  settings: Settings,
+  settings: Settings<Family>,
   options: PoolOptions = {},
-): Promise<BuiltIndex[]> {
+): Promise<BuiltIndex<PairFamilyName | Family>[]> {
   const rows = subindicesOf(data, settings).dates.length;
   const windows = [...new Set(settings.otherWindows)].filter((window) => window !== settings.window && window < rows);
   return together(
@@ -49,7 +62,7 @@ export async function otherWindowIndices(
 
 type RegimeFits = Pick<Analysis, "orders" | "regimes" | "allSwitching">;
 
-function regimeFits(index: StressIndex, settings: Settings, options: PoolOptions): Promise<RegimeFits> {
+function regimeFits(index: StressIndex, settings: AnySettings, options: PoolOptions): Promise<RegimeFits> {
   const { lags, switching } = settings;
   return runTask("Regimes", options, async (task) => {
     const orders = await fitMarkovSwitchingOrders(index, { lags, switching, ...options, ...task.part(0, 0.7) });
@@ -66,7 +79,11 @@ function regimeFits(index: StressIndex, settings: Settings, options: PoolOptions
 }
 
 /** Every step of the notebook. Those that do not depend on each other run side by side. */
-export async function analyse(data: StudyData, given: Settings, options: PoolOptions = {}): Promise<Analysis> {
+export async function analyse<Family extends AnyFamilyName = PairFamilyName>(
+  data: StudyData,
+  given: Settings<Family>,
+  options: PoolOptions = {},
+): Promise<Analysis<PairFamilyName | Family>> {
   const settings = { ...given, root: takesRoot(given, data) };
   const { window, families, criterion, weights, full } = settings;
   const built = await buildIndex(data, settings, options);

@@ -1,3 +1,4 @@
+import { list } from "../../../exhibits/prose/words.js";
 import { pairName } from "../../../measures/stress/dependence.js";
 import { argMax } from "../../../numerics/vectors.js";
 import { typicalSpacing } from "../../../panel/dates.js";
@@ -15,10 +16,22 @@ export function peakDate(panel: Panel, column: string): string {
   return panel.dates[argMax(panel.column(column))];
 }
 
-/** What a row of the panel is called. */
-export function rowWord({ dates }: Pick<Panel, "dates">): string {
-  const spacing = typicalSpacing(dates);
+/** What one period of the panel is called, where it keeps only every `step`-th date. */
+export function rowWord({ dates }: Pick<Panel, "dates">, step: number = 1): string {
+  if (dates.length < 2) return "period";
+  const spacing = typicalSpacing(dates) / step;
   return spacing <= 3 ? "day" : spacing === 7 ? "week" : "period";
+}
+
+const CRITERIA = {
+  aic: "AIC is Akaike's information criterion",
+  bic: "BIC is the Bayesian information criterion",
+  hq: "HQ is the Hannan–Quinn criterion",
+} as const;
+
+/** A sentence that spells out the information criteria of an exhibit. */
+export function criteriaNote(...criteria: readonly (keyof typeof CRITERIA)[]): string {
+  return `${list(criteria.map((criterion) => CRITERIA[criterion]))}; lower is better.`;
 }
 
 export interface Agreement {

@@ -16,7 +16,7 @@ export const COUNTRY_NUMBERS = {
  *
  * @example display(stressStudy.countryExhibits(await stressStudy.countryIndices(data, settings)));
  */
-export function countryExhibits(countries: readonly CountryIndex[]): Exhibit[] {
+export function countryExhibits(countries: readonly CountryIndex<string>[]): Exhibit[] {
   return countries.flatMap(({ country, built, events, missing }) => {
     if (!built) return [];
     const { table, tau, index } = COUNTRY_NUMBERS[country];

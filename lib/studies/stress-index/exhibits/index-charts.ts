@@ -24,7 +24,7 @@ export function formulaNote({ root }: StressIndex): string {
 }
 
 /** A root is compared with a root, and a square with a square. */
-const like = (baseline: StressIndex, other: StressIndex): StressIndex => withRoot(other, baseline.root ?? false);
+export const like = (baseline: StressIndex, other: StressIndex): StressIndex => withRoot(other, baseline.root ?? false);
 
 const correlationOf = (first: Panel, second: Panel): string => formatNumber(agreement(first, second).pearson, 3);
 
@@ -76,7 +76,7 @@ export function contributionsFigure(
 export interface IndexForms {
   readonly index: StressIndex;
   readonly ciss: StressIndex;
-  readonly realTime: Pick<BuiltIndex, "index">;
+  readonly realTime: Pick<BuiltIndex<string>, "index">;
 }
 
 export function formsFigure({ index, ciss, realTime }: IndexForms, { shaded }: Pick<StudyData, "shaded"> = {}): Figure {
@@ -84,13 +84,13 @@ export function formsFigure({ index, ciss, realTime }: IndexForms, { shaded }: P
     id: "index-forms",
     title: "The index in three forms",
     panes: [
-      indexPane(index, "As in the paper"),
+      indexPane(index, "Baseline"),
       indexPane(like(index, realTime.index), "In real time"),
       indexPane(ciss, "In the CISS form"),
     ],
     shaded,
     notes: [
-      `The real-time index knows only the past on each ${rowWord(index)}, so a first great crisis stands out more. The CISS form, after the ECB's composite indicator of systemic stress, maps each subindex to (0, 1) by its rank, so that unusual calm does not count as stress.`,
+      `The real-time index knows only the past on each ${rowWord(index)}. The CISS form, after the European Central Bank's composite indicator of systemic stress, maps each subindex to (0, 1) by its rank, so that unusual calm does not count as stress.`,
     ],
     basis: [index, ciss, realTime.index],
   });
@@ -129,6 +129,7 @@ export function benchmarkExhibits(
       title: "The index beside other measures of stress",
       panes: [indexPane(index, "This index"), ...others],
       shaded,
+      notes: ["Each measure has its own scale, so compare their timing and not their levels."],
       basis: [index, ...benchmarks],
     }),
     table({
@@ -140,14 +141,16 @@ export function benchmarkExhibits(
         ...forms.flatMap(([group]) => ["Pearson", "Spearman"].map((heading) => ({ heading, group }))),
       ],
       rows,
-      notes: ["In levels, on the dates that both series have."],
+      notes: [
+        "The series are compared in levels, on the dates that both have. Spearman's correlation is that of their ranks. The CISS form follows the European Central Bank's composite indicator of systemic stress.",
+      ],
       basis: [index, ciss, realTime.index, ...benchmarks],
     }),
   ];
 }
 
 /** The first is the baseline. */
-export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "index">[]): Figure {
+export function windowsFigure(fits: readonly Pick<BuiltIndex<string>, "dependence" | "index">[]): Figure {
   const [baseline] = fits;
   return timeChart({
     id: "windows",
@@ -158,11 +161,16 @@ export function windowsFigure(fits: readonly Pick<BuiltIndex, "dependence" | "in
         `Window of ${counted(dependence.window, rowWord(index))} (${i === 0 ? "baseline" : `correlation with the baseline ${correlationOf(like(baseline.index, index), baseline.index)}`})`,
       ),
     ),
+    notes: ["Only the window of the copulas differs, so any difference between the panes comes from Kendall's τ."],
     basis: fits.map(({ index }) => index),
   });
 }
 
-export function figure12(index: StressIndex, extended: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Figure[] {
+export function figure12(
+  index: StressIndex,
+  extended: BuiltIndex<string>,
+  data: Pick<StudyData, "extraIndicators">,
+): Figure[] {
   if (data.extraIndicators.length === 0) return [];
   const added = like(index, extended.index);
   const figure = timeChart({

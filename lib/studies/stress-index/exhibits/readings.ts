@@ -11,12 +11,12 @@ import { bestOrder } from "../build.js";
 import { PUBLISHED, winnerOf } from "../published.js";
 import type { Reading, ReadingKey } from "../readings.js";
 import { TABLE_1_ROWS, table1Estimates } from "../sampling-errors.js";
-import type { Analysis } from "../steps.js";
-import { peakDate } from "./common.js";
+import type { AnyAnalysis } from "../steps.js";
+import { criteriaNote, peakDate } from "./common.js";
 import { indexPane } from "./index-charts.js";
 
-type Compared = Pick<Analysis, "subindices" | "statics" | "dependence" | "index" | "orders" | "readings">;
-type Row = Omit<Reading, "key">;
+type Compared = Pick<AnyAnalysis, "subindices" | "statics" | "dependence" | "index" | "orders" | "readings">;
+type Row = Omit<Reading<string>, "key">;
 
 const FOUR_READINGS =
   "The inferred reading has the root of the index, a beta of year-over-year returns, the Aaa spread, and the sum of the securities indicators. The printed reading has no root, a beta of daily returns, the Baa spread (the text names no grade), and their average.";
@@ -57,7 +57,7 @@ function copulasTable(rows: readonly Row[]): Table {
       ]),
     ],
     notes: [
-      `${FOUR_READINGS} A row that names one of them changes that alone. The bank index takes the place of the fund of financial firms. A dash is computed only with the setting full.`,
+      `${FOUR_READINGS} A line that names one of them changes that alone. The bank index takes the place of the fund of financial firms. A dash is computed only in a full run.`,
     ],
     basis: rows.flatMap(({ fit, dependence }) => (dependence ? [fit, dependence] : [fit])),
   });
@@ -80,7 +80,7 @@ function indexTable(rows: readonly Row[]): Table {
       ]),
     ],
     notes: [
-      `${FOUR_READINGS} The other rows, and the regime models that have a dash, are computed only with the setting full. Only the mean switches here, which is also inferred: Figure 5 shows the printed model, in which everything switches, beside it.`,
+      `${FOUR_READINGS} The other readings, and the regime models that have a dash, are computed only in a full run. Only the mean switches here, which is also inferred: Figure 5 shows the printed model, in which everything switches, beside it. ${criteriaNote("bic")}`,
     ],
     basis: indexed.flatMap(({ index, orders = [] }) => [index, ...orders]),
   });
@@ -107,7 +107,7 @@ function likelihoodsTable(inferred: Compared["orders"], printed: Compared["order
         ]),
       ]),
     notes: [
-      `${FOUR_READINGS} The paper's MS-AR(3) is far below its MS-AR(2), which it nests, so that row is not a maximum.`,
+      `${FOUR_READINGS} The paper's MS-AR(3) is far below its MS-AR(2), which it nests, so that fit is not a maximum. MS-AR(p) is a Markov-switching autoregression with p lags.`,
     ],
     basis: [...inferred, ...printed],
   });
@@ -136,13 +136,13 @@ function descriptivesTable(inferred: Row, printed: Row): Table {
       }),
     ),
     notes: [
-      "Bold is outside the tolerance. That is the paper's rounding for a mean, the gap between the first and fifth most extreme days for an extreme, and otherwise one standard error, from leaving out a year at a time.",
+      "Bold is outside the tolerance. That is the paper's rounding for a mean, the gap between the first and fifth most extreme days for an extreme, and otherwise one standard error, from leaving out a year at a time. ARCH is autoregressive conditional heteroskedasticity.",
     ],
     basis: [inferred.subindices, printed.subindices],
   });
 }
 
-function readingsFigure(inferred: Compared, named: (key: ReadingKey) => Reading | undefined): Figure {
+function readingsFigure(inferred: Compared, named: (key: ReadingKey) => Reading<string> | undefined): Figure {
   const banking = (key: ReadingKey, name: string): ReturnType<typeof lineOf>[] => {
     const other = named(key);
     return other ? [lineOf(other.subindices, "banking", name)] : [];
@@ -182,7 +182,7 @@ function readingsFigure(inferred: Compared, named: (key: ReadingKey) => Reading 
  */
 export function readingExhibits(analysis: Compared): Exhibit[] {
   const { subindices, statics, dependence, index, orders, readings = [] } = analysis;
-  const named = (key: ReadingKey): Reading | undefined => readings.find((reading) => reading.key === key);
+  const named = (key: ReadingKey): Reading<string> | undefined => readings.find((reading) => reading.key === key);
   const printed = named("printed");
   if (!printed?.orders) return [];
   const inferred = { label: "Inferred", subindices, fit: statics[0].fit, dependence, index, orders };

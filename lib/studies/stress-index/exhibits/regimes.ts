@@ -1,5 +1,6 @@
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table } from "../../../exhibits/exhibit.js";
+import { list } from "../../../exhibits/prose/words.js";
 import { fixed, formatNumber, significant, table } from "../../../exhibits/tables/table.js";
 import type { Episode } from "../../../measures/stress/episodes.js";
 import type { StressIndex } from "../../../measures/stress/stress-index.js";
@@ -8,7 +9,15 @@ import type { MarkovSwitchingFit } from "../../../regimes/fit.js";
 import { capitalised, counted } from "../../../runtime/text.js";
 import { augmentedDickeyFuller } from "../../../statistics/hypothesis-tests.js";
 import type { StudyData } from "../data.js";
-import { rowWord } from "./common.js";
+import { criteriaNote, rowWord } from "./common.js";
+
+/** What differs between the regimes, as in "the mean and the variance". */
+export function switchingParts({ switching }: MarkovSwitchingFit): string {
+  return list(switching.map((part) => (part === "ar" ? "the lag coefficients" : `the ${part}`)));
+}
+
+export const modelNote = (fit: MarkovSwitchingFit): string =>
+  `The model is an autoregression with ${counted(fit.lags, "lag")} whose two regimes differ in ${switchingParts(fit)}.`;
 
 export function table5(orders: readonly MarkovSwitchingFit[], index: StressIndex): Table {
   const criteria = ["aic", "bic", "hq"] as const;
@@ -26,7 +35,8 @@ export function table5(orders: readonly MarkovSwitchingFit[], index: StressIndex
       ),
     ]),
     notes: [
-      `Two regimes, switching ${orders[0].switching.join(", ")}. All models use the same ${counted(orders[0].observations, "observation")}. Criteria are per observation, and bold is the best. The likelihood has many local peaks; each fit is the highest found from many starts.`,
+      `MS-AR(p) is a Markov-switching autoregression with p lags and two regimes, which differ in ${switchingParts(orders[0])}. All models use the same ${counted(orders[0].observations, rowWord(index))}. The likelihood has many local peaks; each fit is the highest found from many starts.`,
+      `${criteriaNote(...criteria)} They are per observation, and bold is the best.`,
       `The augmented Dickey–Fuller statistic of the index is ${formatNumber(statistic, 3)} (p ${pValue < 1e-4 ? "< 0.0001" : `= ${pValue.toFixed(4)}`}).`,
     ],
     basis: orders,
@@ -44,7 +54,9 @@ export function table6(regimes: MarkovSwitchingFit, index: StressIndex): Table {
       ...[...regimes.transition[s], errors[s]].map((p) => fixed(p, 4)),
       fixed(regimes.durations[s], 2),
     ]),
-    notes: [`${regimes.description}. The expected duration is 1/(1 − the probability of staying).`],
+    notes: [
+      `${modelNote(regimes)} The expected duration is 1/(1 − the probability of staying), and s.e. is the standard error of that probability.`,
+    ],
     basis: [regimes],
   });
 }
@@ -60,14 +72,14 @@ export function figure5(
     id: "figure-5",
     title: "Figure 5. Smoothed probability of the high-stress regime",
     panes: fits.map((fit) => ({
-      title: `${fit.description} (a spell lasts ${formatNumber(fit.durations[1], 1)} ${word}s on average)`,
+      title: `Regimes that differ in ${switchingParts(fit)} (spells of ${formatNumber(fit.durations[1], 1)} ${word}s)`,
       unit: "Probability",
       range: [0, 1.03],
       lines: [{ name: fit.switching.join(", "), dates: index.dates, values: fit.smoothed, style: "filled" }],
     })),
     events,
     notes: [
-      `The probability of the low-stress regime is one minus this. Log-likelihoods: ${fits.map((fit) => formatNumber(fit.logLikelihood, 1)).join(" and ")}.`,
+      `Each pane is a Markov-switching autoregression, and its title gives the expected length of a spell of high stress. ${fits.length > 1 ? "The log-likelihoods are" : "The log-likelihood is"} ${list(fits.map((fit) => formatNumber(fit.logLikelihood, 1)))}.`,
     ],
     basis: fits,
   });
@@ -86,7 +98,7 @@ export function episodesTable(episodes: readonly Episode[], regimes: MarkovSwitc
       return [from, to, fixed(highRows, 0), significant(peak), peakDate, leader];
     }),
     notes: [
-      `${regimes.description}. An episode joins nearby ${word}s on which the high regime is the likely one, by its smoothed probability.`,
+      `${modelNote(regimes)} An episode joins nearby ${word}s on which the high regime is the likely one, by its smoothed probability.`,
     ],
     basis: [regimes, index],
   });
@@ -107,7 +119,7 @@ export function forecastTable(regimes: MarkovSwitchingFit, index: StressIndex): 
       fixed(high[h - 1], 4),
     ]),
     notes: [
-      `${regimes.description}. The parameters are taken as known. The model's errors are normal and the index's are not, so read the spread as a rough guide.`,
+      `${modelNote(regimes)} The parameters are taken as known. The model's errors are normal and the index's need not be, so read the spread as a rough guide.`,
     ],
     basis: [regimes],
   });

@@ -10,19 +10,20 @@ import { type Heading, inParts } from "../../parts.js";
 import { withStatedLimit } from "../../warnings.js";
 import type { BuiltIndex } from "../build.js";
 import type { StudyData } from "../data.js";
-import { nameOfPair, rowWord } from "./common.js";
+import { criteriaNote, nameOfPair, rowWord } from "./common.js";
 
 const RANKS = { sample: "over the whole sample", window: "within each window", expanding: "among past values" };
 
-function method({ pairs, dates, window }: MarketDependence): string {
+function method({ pairs, dates, window }: MarketDependence<string>): string {
   const step = (pairs[0].rows[1] ?? pairs[0].rows[0] + 1) - pairs[0].rows[0];
-  const thinned = step > 1 ? ` (one in ${step}; all with full)` : "";
-  return `${counted(dates.length, "window")}${thinned} of ${window} observations, with ranks ${RANKS[pairs[0].ranks]}.`;
+  const word = rowWord({ dates }, step);
+  const thinned = step > 1 ? `, one every ${counted(step, word)}` : "";
+  return `The fits use ${counted(dates.length, "window")} of ${counted(window, word)}${thinned}, with ranks ${RANKS[pairs[0].ranks]}.`;
 }
 
 /** A row for each pair of each fit. `windows` adds a column of window lengths. */
 export function criteriaTable(
-  fits: readonly MarketDependence[],
+  fits: readonly MarketDependence<string>[],
   { id, title }: Heading,
   notes: readonly string[],
   windows = false,
@@ -46,7 +47,8 @@ export function criteriaTable(
       rows,
       notes: [
         [
-          "Bold is the chosen family. Clayton, Gumbel and Joe take their best rotation in each window.",
+          criteriaNote(first.criterion),
+          "Bold is the chosen family. A family that can be rotated takes its best rotation in each window.",
           ...(windows ? [] : [method(fits[0])]),
           ...notes,
         ].join(" "),
@@ -57,7 +59,7 @@ export function criteriaTable(
 }
 
 export function tauFigure(
-  dependence: MarketDependence,
+  dependence: MarketDependence<string>,
   heading: Heading,
   notes: readonly string[],
   shaded: StudyData["shaded"],
@@ -91,7 +93,9 @@ const hasRebuiltLibor = ({ extraIndicators, isReplication = false }: Added): boo
 
 export function extraNote(data: Added): string {
   const added = `Added: ${data.extraIndicators.map(({ name, market }) => `${name} (${market})`).join(", ")}.`;
-  return hasRebuiltLibor(data) ? `${added} Our LIBOR has two decimals, so its smallest moves are lost.` : added;
+  return hasRebuiltLibor(data)
+    ? `${added} Our London interbank offered rate (LIBOR) has two decimals, so its smallest moves are lost.`
+    : added;
 }
 
 /** A result with the added indicators, without the warning that `extraNote` puts in other words. */
@@ -99,11 +103,11 @@ export function besideExtraNote<T extends Remarks>(result: T, data: Added): T {
   return withStatedLimit(result, (text) => hasRebuiltLibor(data) && isStaleRemark(text) && text.startsWith('"libor"'));
 }
 
-export function table4(dependence: MarketDependence): Table[] {
+export function table4(dependence: MarketDependence<string>): Table[] {
   return criteriaTable([dependence], { id: "table-4", title: "Table 4. Average AIC of the time-varying copulas" }, []);
 }
 
-export function withinWindowTable(dependence: MarketDependence): Table[] {
+export function withinWindowTable(dependence: MarketDependence<string>): Table[] {
   return criteriaTable(
     [dependence],
     { id: "ranks-within-window", title: "Average AIC with ranks inside each window" },
@@ -111,17 +115,17 @@ export function withinWindowTable(dependence: MarketDependence): Table[] {
   );
 }
 
-export function windowsTable(fits: readonly Pick<BuiltIndex, "dependence">[]): Table[] {
+export function windowsTable(fits: readonly Pick<BuiltIndex<string>, "dependence">[]): Table[] {
   const sorted = fits.map(({ dependence }) => dependence).sort((a, b) => a.window - b.window);
   return criteriaTable(
     sorted,
     { id: "windows-criteria", title: "Average AIC by window length" },
-    ["Compare along a row only: longer windows have larger totals."],
+    ["Compare the families of one window only, since a longer window has larger totals."],
     true,
   );
 }
 
-export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators">): Table[] {
+export function table9({ dependence }: BuiltIndex<string>, data: Pick<StudyData, "extraIndicators">): Table[] {
   if (data.extraIndicators.length === 0) return [];
   return criteriaTable(
     [besideExtraNote(dependence, data)],
@@ -130,7 +134,7 @@ export function table9({ dependence }: BuiltIndex, data: Pick<StudyData, "extraI
   );
 }
 
-export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData, "shaded"> = {}): Figure[] {
+export function figure3(dependence: MarketDependence<string>, { shaded }: Pick<StudyData, "shaded"> = {}): Figure[] {
   return tauFigure(
     dependence,
     { id: "figure-3", title: "Figure 3. Time-varying dependence between markets" },
@@ -139,7 +143,10 @@ export function figure3(dependence: MarketDependence, { shaded }: Pick<StudyData
   );
 }
 
-export function figure11({ dependence }: BuiltIndex, data: Pick<StudyData, "extraIndicators" | "shaded">): Figure[] {
+export function figure11(
+  { dependence }: BuiltIndex<string>,
+  data: Pick<StudyData, "extraIndicators" | "shaded">,
+): Figure[] {
   if (data.extraIndicators.length === 0) return [];
   return tauFigure(
     besideExtraNote(dependence, data),

@@ -69,7 +69,7 @@ export function table1(subindices: Panel): Table[] {
         columns: ["Statistic", ...markets.map(capitalised)],
         rows: DESCRIPTIVES.map(([name, cell]) => [name, ...described.map(cell)]),
         notes: [
-          `${STARS_NOTE} Kurtosis is 3 for a normal variable. ARCH is Engle's n·R². The Dickey–Fuller test has a constant, and lags chosen by AIC.`,
+          `${STARS_NOTE} Kurtosis is 3 for a normal variable. The test of autoregressive conditional heteroskedasticity (ARCH) is Engle's n·R², and (5) is the number of lags. The Dickey–Fuller test has a constant, and lags chosen by Akaike's criterion.`,
         ],
         basis: [subindices, ...described],
       });

@@ -1,5 +1,4 @@
 /** Figure 2, and the tables of copulas. */
-import type { PairFamilyName } from "../../../copulas/pair/family.js";
 import type { PairCopulaFit } from "../../../copulas/pair/fit.js";
 import { copulaLabel } from "../../../copulas/pair/pair-copula.js";
 import { formatNumber } from "../../../exhibits/tables/table.js";
@@ -20,7 +19,7 @@ import { listed, SUBSTITUTES } from "./markets.js";
 const TWO_ESTIMATES = 1.96 * Math.SQRT2;
 
 /** Models whose AIC differ by no more than this are usually taken as tied. */
-const AIC_TIE = 2;
+export const AIC_TIE = 2;
 
 const PAIRS = ["banking–securities", "banking–forex", "securities–forex"];
 
@@ -43,7 +42,7 @@ export function chiFinding(subindices: Panel): Finding {
 }
 
 export function staticFinding(
-  { copula, parameters }: PairCopulaFit,
+  { copula, parameters }: PairCopulaFit<string>,
   pair: number,
   reason: Reason = SUBSTITUTES,
 ): Finding {
@@ -64,7 +63,7 @@ export function staticFinding(
   });
 }
 
-export function tailFinding(statics: readonly StaticFit[]): Finding {
+export function tailFinding(statics: readonly StaticFit<string>[]): Finding {
   const tails = statics.map(({ fit }) => averageTails(fit));
   // Joe's upper tail is 2 − 2^(1/θ), and the delta method gives its error.
   const bounds = PUBLISHED.joe.map(
@@ -87,11 +86,11 @@ export function tailFinding(statics: readonly StaticFit[]): Finding {
   });
 }
 
-const averageOf = ({ families }: MarketPair, name: string): number =>
+const averageOf = ({ families }: MarketPair<string>, name: string): number =>
   families.find(({ family }) => family === name)?.averageCriterion ?? NaN;
 
 /** Of the best family's average AIC. Windows overlap, so only every `window`-th counts as a new draw. */
-function averageError({ families, family, window }: MarketPair): number {
+function averageError({ families, family, window }: MarketPair<string>): number {
   const { logLikelihood } = families.find((one) => one.family === family) ?? families[0];
   return (2 * standardDeviation(Float64Array.from(logLikelihood))) / Math.sqrt(logLikelihood.length / window);
 }
@@ -101,7 +100,7 @@ function averageError({ families, family, window }: MarketPair): number {
  * persistent series that are unrelated.
  */
 export function rollingFinding(
-  { pairs }: MarketDependence,
+  { pairs }: MarketDependence<string>,
   criteria: AverageCriteria,
   { exhibit, of = "", reason = SUBSTITUTES }: { exhibit: string; of?: string; reason?: Reason },
 ): Finding {
@@ -113,7 +112,7 @@ export function rollingFinding(
     const beatsGaussian = (criteria.gaussian?.[p] ?? NaN) - average > AIC_TIE;
     return ours - best[p] <= AIC_TIE && (!beatsGaussian || averageOf(pairs[p], "gaussian") - ours > AIC_TIE);
   });
-  const described = (family: PairFamilyName, average: number): string =>
+  const described = (family: string, average: number): string =>
     `${copulaLabel({ family })} ${formatNumber(average, 0)}`;
   return compared({
     exhibits: [exhibit],

@@ -20,7 +20,7 @@ import { ADDED_INDICATORS, arePaperMarkets } from "../indicators.js";
 import { PUBLISHED } from "../published.js";
 import { isInferred } from "../readings.js";
 import { PAPER_SETTINGS } from "../settings.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { chiFinding, rollingFinding, staticFinding, tailFinding } from "./dependence.js";
 import {
   closenessFinding,
@@ -43,7 +43,7 @@ import { truthFindings } from "./truth.js";
 const NO_NUMBERS = "the paper prints no number for it";
 
 /** The baseline of the United States. Where a reading decides a finding, the printed one follows the inferred. */
-function baselineFindings(analysis: Analysis): Finding[] {
+function baselineFindings(analysis: AnyAnalysis): Finding[] {
   const { data, settings, subindices, statics, dependence, index, orders, regimes, components, readings } = analysis;
   const reading = isInferred(data, settings, index) ? ("inferred" as const) : undefined;
   const printed = readings?.find(({ key }) => key === "printed");
@@ -52,7 +52,7 @@ function baselineFindings(analysis: Analysis): Finding[] {
     const other = asPrinted(finding.holds ? tested("the inferred reading closes the gap") : SUBSTITUTES);
     return [one(finding), ...(other ? [{ ...other, reading: "printed" as const }] : [])];
   };
-  const table4 = (fits: MarketDependence, reason?: Reason): Finding =>
+  const table4 = (fits: MarketDependence<string>, reason?: Reason): Finding =>
     rollingFinding(fits, PUBLISHED.table4, { exhibit: "Table 4", reason });
   return [
     sampleFinding(subindices),
@@ -78,7 +78,7 @@ function baselineFindings(analysis: Analysis): Finding[] {
   ];
 }
 
-function countryFindings({ countries }: Analysis): Finding[] {
+function countryFindings({ countries }: AnyAnalysis): Finding[] {
   return (["Japan", "Canada"] as const).flatMap((country) => {
     const { table, tau, index } = COUNTRY_NUMBERS[country];
     const [exhibit, figures] = [`Table ${table}`, [`Figure ${tau}`, `Figure ${index}`]];
@@ -99,7 +99,7 @@ function countryFindings({ countries }: Analysis): Finding[] {
   });
 }
 
-function addedFindings({ extended, index, data }: Analysis): Finding[] {
+function addedFindings({ extended, index, data }: AnyAnalysis): Finding[] {
   if (!extended || JSON.stringify(data.extraIndicators) !== JSON.stringify(ADDED_INDICATORS)) {
     const claim = "The copulas and the index with the added indicators";
     const lacks = "this run does not have the paper's added indicators";
@@ -117,12 +117,12 @@ function addedFindings({ extended, index, data }: Analysis): Finding[] {
 }
 
 /** The findings on the paper's three markets, in the order of its exhibits. */
-export function paperFindings(analysis: Analysis): Finding[] {
+export function paperFindings(analysis: AnyAnalysis): Finding[] {
   return [baselineFindings, countryFindings, addedFindings].flatMap((part) => part(analysis));
 }
 
 /** Nothing for the user's own data, which have neither a paper nor a known truth. */
-export function findings(analysis: Analysis): Table[] {
+export function findings(analysis: AnyAnalysis): Table[] {
   const { data, index, regimes, settings, subindices } = analysis;
   if (!data.isReplication) return [];
   const basis = provenanceOf(index, regimes);

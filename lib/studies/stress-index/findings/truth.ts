@@ -4,10 +4,10 @@ import { formatNumber } from "../../../exhibits/tables/table.js";
 import { counted, percent } from "../../../runtime/text.js";
 import { compared, type Finding, guess } from "../../findings.js";
 import { agreement, peakDate } from "../exhibits/common.js";
-import type { Analysis } from "../steps.js";
+import type { AnyAnalysis } from "../steps.js";
 import { highDates } from "./regimes.js";
 
-export function truthFindings({ index, regimes, ciss, data }: Analysis): Finding[] {
+export function truthFindings({ index, regimes, ciss, data }: AnyAnalysis): Finding[] {
   const high = highDates(index, regimes);
   const within = (date: string, { from, to }: { from: string; to: string }): boolean => date >= from && date <= to;
   const crises = PLANTED_CRISES.filter(
