@@ -76,13 +76,16 @@ test("the answer depends on whether the peak comes from stress or from calm", as
     return stressStudy.commentary("answer", await analysed(panel));
   };
   expect(await answerWith(60)).toMatch(/The index singles out.*every market is more than one standard deviation above/);
-  expect(await answerWith(-60)).toMatch(/does not reliably.*no market is.*calm and not stress that raises the index/);
+  expect(await answerWith(-60)).toMatch(
+    /does not reliably.*no market is.*unusual calm or a sharp rally, and not stress/s,
+  );
 });
 
 test("with one market, each step that needs two says why it is skipped", async () => {
   const analysis = await analysed(panelOf(fridays(120), ["a"]));
   const topics = ["sample", "rolling copulas", "forms", "episodes", "robustness", "readings", "answer"];
   const texts = topics.map((topic) => stressStudy.commentary(topic, analysis));
+  expect(stressStudy.report(analysis).summary[1]).toMatch(/1 market, on 120 weeks.*window of 60 weeks/);
   expect(texts[1]).toMatch(/skipped, because one market/);
   expect(texts.join()).not.toMatch(/NaN|undefined|not available|\bdays?\b/);
   expect(() => stressStudy.exhibits("markets", { data: analysis.data })).toThrow(/also needs "subindices"/);

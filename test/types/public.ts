@@ -185,6 +185,9 @@ is<lib.Figure>()(chart);
 lib.display(returns, margins, nested, mes, [chart]);
 await lib.saveExhibits([chart], "out");
 const settings = lib.stressStudy.settings({ window: 250 });
+is<readonly lib.PairFamilyName[]>()(settings.families);
+const withBb1 = lib.stressStudy.settings({ families: ["t", "bb1"] });
+lib.stressStudy.report(await lib.stressStudy.analyse(lib.stressStudy.ownData(returns), withBb1));
 await lib.saveStudy(
   lib.stressStudy.report(await lib.stressStudy.analyse(await lib.stressStudy.loadData(settings), settings)),
   "out",

@@ -10,7 +10,7 @@ export function averageStress(subindices: Panel, dates: readonly string[]): numb
   return dates.map((date) => mean(columns.map((values) => values[places.get(date) ?? NaN])));
 }
 
-/** The episodes at whose peak the markets were calmer than usual. */
+/** The episodes at whose peak average stress was below its usual level, as in calm or in a sharp rally. */
 export function calmEpisodes(episodes: readonly Episode[], subindices: Panel): Episode[] {
   const peaks = episodes.map(({ peakDate }) => peakDate);
   const stress = averageStress(subindices, peaks);

@@ -39,7 +39,6 @@ export function answerText(
       : `**The index does not reliably single out the most stressed ${word}s since ${month(index.dates[0])}.**`,
     `On the tenth of the ${word}s with the highest average stress, its median is higher than on ${percent(mostStressed, 0)} of all ${word}s.`,
     `It peaks on ${date(highest.date)}, when ${breadth(subindices, highest.date)}${atPeak < 0 ? ", and the markets as a whole are calmer than usual" : ""}.`,
-    episodesText(results),
     "Stress is measured against this sample alone, so a peak need not be a crisis.",
   ];
   const calm = [
@@ -53,6 +52,7 @@ export function answerText(
   ];
   return [
     stress.join(" "),
+    episodesText(results),
     calm.join(" "),
     `**On ${date(last.date)}** the index stands at ${number(last.value)}, which is higher than on ${percent(percentile, 0)} of the earlier ${word}s. The markets are on average ${now < 0 ? "calmer" : "more stressed"} than usual, and the probability of the high regime is ${percent(regimes.filtered[regimes.filtered.length - 1], 0)}.`,
   ];

@@ -47,7 +47,7 @@ export function episodesText(
     `The regime model finds ${count(episodes.length, "episode")} of high stress.`,
     `${peaks} in **${list(months(episodes.filter((episode) => highest.includes(episode))))}**.`,
     calm.length > 0
-      ? `In ${count(calm.length, "episode")} (${few(months(calm))}) the markets are calmer than usual at the peak, so it is calm and not stress that raises the index there.`
+      ? `In ${count(calm.length, "episode")} (${few(months(calm))}) average stress is below its usual level at the peak, so what raises the index there is unusual calm or a sharp rally, and not stress.`
       : "",
     augmentedDickeyFuller(index).pValue > 0.05
       ? "The index does not clearly return to a mean in this sample, so its regimes may mean little."

@@ -13,7 +13,7 @@ import { besideExtraNote, extraNote } from "./rolling-copulas.js";
 export function indexPane(index: StressIndex, title?: string): Pane {
   return {
     title,
-    unit: index.form === "ciss" ? "Index, up to 1" : index.root ? "Index, as a root" : "Index",
+    unit: index.form === "ciss" ? "Index, up to 1" : index.root ? "Index (square root)" : "Index",
     lines: [lineOf(index, "fssi", "stress index")],
   };
 }

@@ -29,7 +29,7 @@ export function episodesFigure(
   const lines = [
     lineOf(index, "fssi", "Stress index"),
     ...peaks("Peak of an episode", stressed),
-    ...peaks("Peak that comes from unusual calm", calm),
+    ...peaks("Peak that comes from calm or a rally", calm),
   ];
   return timeChart({
     id: "index-episodes",
@@ -53,7 +53,7 @@ export function calmFigure({ index, subindices }: Pick<AnyAnalysis, "index" | "s
       xUnit: "Average of the subindices (below zero is calmer than usual)",
       unit,
       notes: [
-        `Each point is a ${rowWord(index)}. Where the points rise towards the left, it is unusual calm that raises the index.`,
+        `Each point is a ${rowWord(index)}. Where the points rise towards the left, it is unusual calm or a sharp rally that raises the index.`,
       ],
       basis: [index],
     },
