@@ -59,14 +59,6 @@ describe.skipIf(!REAL_DATA)("on real data, at the paper's settings", () => {
     expect(findings.filter(({ exhibits, holds }) => main.test(exhibits[0]) && !holds)).toEqual([]);
   });
 
-  test("the rounding of LIBOR is a note in the report, and not a warning", () => {
-    const { index, dependence, regimes, extended } = analysis;
-    const rest = { ciss: index, realTime: analysis, withinWindow: dependence, allSwitching: regimes, otherWindows: [] };
-    const { warnings, notes } = stressStudy.report({ ...analysis, ...rest });
-    const hasLibor = (texts) => texts.some((text) => /libor/i.test(text) && text.includes("stale"));
-    expect([extended.index.warnings, warnings, notes].map(hasLibor)).toEqual([true, false, true]);
-  });
-
   test("Japan and Canada lack what the manual says, and have no bad prices", () => {
     expect(analysis.countries.map(({ missing }) => missing.slice(1))).toEqual([
       ["the interbank spread from 2017-01-09 to 2021-03-05", "the paper's dates before 2001-12-31"],

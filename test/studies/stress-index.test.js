@@ -67,7 +67,8 @@ describe("on a short simulated sample", () => {
       "table-6",
     ]);
     expect(output.warnings.join()).toMatch(/Did not converge.*window of 9000 was left out/);
-    expect(marked[0].rows).toHaveLength(stressEpisodes(analysis.index, regimes.smoothed).length);
+    const { rows } = marked.find(({ id }) => id === "episodes");
+    expect(rows).toHaveLength(stressEpisodes(analysis.index, regimes.smoothed).length);
   });
 
   test("each printed reading changes what it names, and nothing else", () => {
@@ -158,6 +159,16 @@ test.skipIf(!REAL_DATA)("a mirror with the main series alone gives real data, an
     undefined,
   ]);
   expect(panel.warnings.join()).toMatch(/printed reading.*added indicators.*bank index.*Japan and Canada/);
+});
+
+test.skipIf(!REAL_DATA)("the rounding of LIBOR is a note in the report, and not a warning", async () => {
+  const changes = { from: "2013-01-01", to: "2013-12-31", window: 150, otherWindows: [], lags: 1, root: false };
+  const settings = stressStudy.settings({ ...changes, families: ["gaussian"] });
+  const data = { ...(await stressStudy.loadData(settings)), countries: undefined };
+  const analysis = await stressStudy.analyse(data, settings);
+  const { warnings, notes } = stressStudy.report(analysis);
+  const hasLibor = (texts) => texts.some((text) => text.startsWith('"libor" may be stale'));
+  expect([analysis.extended.index.warnings, warnings, notes].map(hasLibor)).toEqual([true, false, true]);
 });
 
 test("results of format 1 open whole, and those of a later format are refused", async () => {

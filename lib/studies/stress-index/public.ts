@@ -9,7 +9,6 @@ export {
   benchmarkExhibits,
   /** @deprecated Use `exhibits("index", results)`. */
   contributionsFigure,
-  /** @deprecated Use `exhibits("index", results)`. */
   figure4,
   /** @deprecated Use `exhibits("robustness", results)`. */
   figure12,
