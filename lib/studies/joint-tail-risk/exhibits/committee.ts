@@ -35,7 +35,7 @@ function riskFigure(headline: Headline): Figure {
       paneOf(sample, "joint", [{ ...lineOf("Joint risk", history, "joint"), style: "filled" }, ...marks]),
       paneOf(sample, "conditional", [lineOf("Conditional risk", history, "conditional")]),
     ],
-    order: ["Joint risk", marks[0].name, "Conditional risk", marks[1].name],
+    order: ["Joint risk", "Conditional risk", ...marks.map(({ name }) => name)],
     events: mainEvents(sample, dates),
     notes: [probabilitiesNote(sample), [modelNote(fit, history), ...thinningNotes([history])].join(" ")],
     basis: [basisOfRisk(history)],

@@ -10,7 +10,7 @@ interface Marks {
 
 const LEHMAN = { date: "2008-09-15", label: "Lehman Brothers" };
 /** Over many years the ECB's measures lie too close together for each to be named. */
-const MAIN_EVENTS = [LEHMAN, { ...ECB_EVENTS[0], label: "Three-year loans" }, ECB_EVENTS[2]];
+const MAIN_EVENTS = [LEHMAN, ECB_EVENTS[2]];
 const ECB_NOTE = "LTRO is a longer-term refinancing operation, and OMT are Outright Monetary Transactions.";
 
 function ofThePaper({ data }: Sample, events: readonly DatedEvent[]): readonly DatedEvent[] {

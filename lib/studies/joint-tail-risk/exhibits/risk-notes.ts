@@ -2,6 +2,7 @@
 import type { DefaultRiskHistory } from "../../../measures/default/history.js";
 import { argMax, isPresent } from "../../../numerics/vectors.js";
 import { type Provenance, provenanceOf } from "../../../runtime/provenance.js";
+import { capitalised } from "../../../runtime/text.js";
 import { withStatedLimit } from "../../warnings.js";
 import type { NamedFit } from "../headline.js";
 import type { Sample } from "../samples.js";
@@ -25,7 +26,9 @@ export function probabilitiesNote({ data, settings }: Sample): string {
 }
 
 export function spelledOut({ description }: NamedFit): string {
-  return description.replace(/\bGH\b/, "generalised hyperbolic").replace(/^DCC\b/, "Dynamic conditional correlation");
+  return capitalised(
+    description.replace(/\bGH\b/, "generalised hyperbolic").replace(/^DCC\b/, "Dynamic conditional correlation"),
+  );
 }
 
 export function isSimulated({ settings: { method } }: DefaultRiskHistory): boolean {
