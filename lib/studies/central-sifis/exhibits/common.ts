@@ -79,7 +79,9 @@ export function basisOf(steps: Steps, shown: Shown = {}): Provenance {
 
 /** For an exhibit that says in its own words where the break between weak and strong links is on its bound. */
 export function withoutBound(basis: Provenance): Provenance {
-  return { ...basis, warnings: basis.warnings.filter((warning) => !warning.includes(ON_TRIMMING_BOUND)) };
+  const others = basis.warnings.filter((warning) => !warning.includes(ON_TRIMMING_BOUND));
+  // The formula of a test is no help on a slide.
+  return { ...basis, warnings: others.map((warning) => warning.replace(/ \(√T[^)]*\)/, "")) };
 }
 
 /** Those words. `noun` is what one of the networks is called. */
@@ -95,8 +97,7 @@ export function boundSentences(networks: readonly Network[], noun: string): stri
 export function rankedBasis(steps: Steps & Pick<Analysis, "pearson" | "tail">, shown: Shown = {}): Provenance {
   const networks = [steps.pearson, steps.tail].flatMap((all) => shown.years?.map((y) => all[y]) ?? all);
   const basis = withoutBound(basisOf(steps, shown));
-  const others = basis.warnings.map((warning) => warning.replace(/ \(√T[^)]*\)/, ""));
-  return { ...basis, warnings: [...boundSentences(networks, "network"), ...others] };
+  return { ...basis, warnings: [...boundSentences(networks, "network"), ...basis.warnings] };
 }
 
 /** Three heat maps side by side have room for this many names of a legible size. */

@@ -109,7 +109,7 @@ export function figure3({ years, margins, conditional }: Fitted): Figure[] {
         scale: "diverging",
         range: [-1, 1],
         notes: [
-          `A red block is a group of banks that move together. ${modelNote(conditional)} The market's return and each bank's changing volatility are removed first.`,
+          `An orange block is a group of banks that move together. ${modelNote(conditional)} The market's return and each bank's changing volatility are removed first.`,
         ],
         basis: [basisOf({ years, margins, conditional }, { years: part, isDependence: true })],
       }),
