@@ -69,7 +69,7 @@ test.each([[["setup.mjs", "--jupyter"]], [["sysrisk.mjs", "lab"]]])(
 test("the library exports the listed functions, and no others", async () => {
   const namesIn = (module, prefix = "") =>
     Object.entries(module).flatMap(([name, value]) =>
-      typeof value === "function" ? prefix + name : namesIn(value, `${name}.`),
+      typeof value === "function" ? prefix + name : namesIn(value, `${prefix}${name}.`),
     );
   const listed = readFileSync(join(PACKAGE_ROOT, "test/fixtures/public-names.txt"), "utf8").trim().split(/\s+/);
   expect(namesIn(await import("../lib/index.js")).sort()).toEqual(listed);
