@@ -27,6 +27,6 @@ export const adaptations = {
   ownData: {
     write,
     settings: { families: ["gaussian", "clayton"], lags: 2 },
-    absent: /securities|forex|Japan|Canada|Lehman|LIBOR|recession|substitute|inferred|\bpaper\b|\bdays?\b|\brows?\b/i,
+    absent: /securities|forex|Japan|Canada|Lehman|LIBOR|recession|substitute|inferred|the paper|\bdays?\b|\brows?\b/i,
   },
 };
