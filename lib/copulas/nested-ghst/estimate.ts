@@ -40,9 +40,14 @@ function* estimateDynamics(
     alpha,
     beta: betaOf(memory),
   });
+  // The search starts at a guess, and the errors are taken where it ended, so those passes are needed twice.
+  const passes = new Map<string, number[]>();
   const logDensities = (theta: Iterable<number>): number[] => {
+    const key = [...theta].join();
     const filter = new LoadingFilter(factorOf(theta), task.most, density);
-    return task.rows.map((row) => filter.step(row));
+    const pass = passes.get(key) ?? task.rows.map((row) => filter.step(row));
+    passes.set(key, pass);
+    return pass;
   };
   // A score depends on all earlier loadings of all members, so two more passes cost less than the exact gradient.
   const scores: RowScores = (theta, visit) => {

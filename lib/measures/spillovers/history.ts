@@ -27,7 +27,7 @@ import type { Method } from "./law.js";
 import { type SearchOptions, searchRule } from "./scenario-search.js";
 import { orderedPairs, SCENARIO_INDICES, type ScenarioIndex } from "./scenarios.js";
 import { type NetworkOptions, networkRule } from "./shortfall-network.js";
-import { simulatedLaw } from "./simulation.js";
+import { sharedSampler, simulatedLaw } from "./simulation.js";
 import { MEASURE_OPTIONS, type MeasureOptions, type SnapshotReader, snapshotReader } from "./snapshot.js";
 
 const MEASURES: readonly HistoryMeasure[] = ["spillovers", "vulnerability", "network", "stability"];
@@ -257,9 +257,10 @@ export async function spilloverHistory(
       catalogue,
       ...rules,
     };
+    const sample = sharedSampler(forecasts);
     const compute = (forecast: Forecast, { input, ...run }: RunOptions & { input: DateInput }) =>
       runTask("Simulation", run, async ({ advance }) =>
-        measureDate(await simulatedLaw(forecast, input.snapshot, catalogue, reader, advance), input, plan),
+        measureDate(await simulatedLaw(forecast, input.snapshot, catalogue, reader, advance, sample), input, plan),
       );
     const steps = forecasts.map((forecast, t) => ({ forecast, options: { input: inputs[t] } }));
     const outputs = await (reader.method === "quadrature"

@@ -1,8 +1,8 @@
 /** The same expectations from draws, for any copula. A firm's distress is one bit a path, 32 paths to a word. */
 import { normalQuantile } from "../../distributions/normal.js";
-import type { Forecast } from "../../forecast/forecast.js";
+import { type Forecast, forecastSources } from "../../forecast/forecast.js";
 import { lookupTable } from "../../numerics/interpolation.js";
-import { BATCHES, batchesOf } from "../batches.js";
+import { BATCHES, batchesOf, type Batch as Draw } from "../batches.js";
 import { rowChange } from "../value.js";
 import type { DistressLaw, EventMoments, Expectations, Objective, Search } from "./law.js";
 import { type Catalogue, SCORE_REACH, SCORES_PER_UNIT, type Snapshot } from "./snapshot.js";
@@ -139,16 +139,32 @@ function batchOf(scores: readonly Float64Array[], snapshot: Snapshot, { sign, ru
   return new Batch(paths, distress, returns);
 }
 
+type Sampler = (forecast: Forecast, draw: Draw) => Float64Array[];
+
+/** A constant copula gives the same scores on every date of a history, so it is drawn from once. */
+export function sharedSampler(forecasts: readonly Forecast[]): Sampler {
+  const isConstant = forecasts.every((one) => one.copula === forecasts[0].copula && forecastSources.kindOf(one));
+  const kept = new Map<number, { names: string; scores: Float64Array[] }>();
+  return (forecast, draw) => {
+    const [names, known] = [JSON.stringify(forecast.names), kept.get(draw.seed)];
+    if (known?.names === names) return known.scores;
+    const scores = forecast.scores(draw);
+    if (isConstant && forecasts.length > 1) kept.set(draw.seed, { names, scores });
+    return scores;
+  };
+}
+
 export async function simulatedLaw(
   forecast: Forecast,
   snapshot: Snapshot,
   catalogue: Catalogue,
   { paths, seed }: { readonly paths: number; readonly seed: number },
   advance: (share: number) => Promise<void>,
+  sample: Sampler = sharedSampler([forecast]),
 ): Promise<DistressLaw> {
   const batches: Batch[] = [];
   for (const draw of batchesOf(paths, seed)) {
-    await advance(batches.push(batchOf(forecast.scores(draw), snapshot, catalogue)) / BATCHES);
+    await advance(batches.push(batchOf(sample(forecast, draw), snapshot, catalogue)) / BATCHES);
   }
   const size = batches[0].paths;
   const everyPath = batches.map(() => new Int32Array(Math.ceil(size / 32)).fill(-1));
