@@ -6,7 +6,7 @@ import { SCENARIO_INDICES, type ScenarioIndex } from "../../measures/spillovers/
 import { shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import { isPresent } from "../../numerics/vectors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
-import { chosenWeek, measureOptions, type Results, weekOptions } from "./measures.js";
+import { type AnyResults, chosenWeek, measureOptions, weekOptions } from "./measures.js";
 import { firstOfEach } from "./sample.js";
 import type { Settings } from "./settings.js";
 
@@ -38,7 +38,7 @@ const QUICK_SEARCHES = ["greedy", "restarts"] as const;
 const pathsOf = ({ full }: Settings): number => (full ? 100_000 : 20_000);
 
 /** The scenarios are those that the quadrature chose. A search among draws would favour their noise. */
-async function indexComparisons(results: Results, week: number, options: RunOptions): Promise<Comparison[]> {
+async function indexComparisons(results: AnyResults, week: number, options: RunOptions): Promise<Comparison[]> {
   const { sample, settings, history, forecasts } = results;
   const chosen = SCENARIO_INDICES.flatMap((index) =>
     history.groups.flatMap((to) => {
@@ -70,7 +70,7 @@ async function indexComparisons(results: Results, week: number, options: RunOpti
 }
 
 /** The first firm of each region to which both methods give the same partners. */
-async function networkComparisons(results: Results, week: number, options: RunOptions): Promise<Comparison[]> {
+async function networkComparisons(results: AnyResults, week: number, options: RunOptions): Promise<Comparison[]> {
   const { sample, settings, history, forecasts, network } = results;
   const drawn = await shortfallNetwork(forecasts[week], {
     ...weekOptions(results, history.dates[week]),
@@ -106,7 +106,7 @@ function shortfallsOf(greedy: SpilloverHistory, best: SpilloverHistory, index: S
     .filter(isPresent);
 }
 
-export function checks(results: Results, options: RunOptions = {}): Promise<Checks> {
+export function checks(results: AnyResults, options: RunOptions = {}): Promise<Checks> {
   const { sample, settings, forecasts } = results;
   const week = chosenWeek(results);
   const weeksApart = settings.full ? 4 : 26;

@@ -1,8 +1,9 @@
 /** The margins, copula and measures of one panel. */
-import { fitNestedGhstCopula, type NestedGhstFit } from "../../copulas/nested-ghst/fit.js";
-import type { Forecast } from "../../forecast/forecast.js";
+import { kindOfCopula } from "../../copulas/kind.js";
+import { fitNestedGhstCopula, type NestedGhstFit, ORIGINS } from "../../copulas/nested-ghst/fit.js";
+import type { CopulaFit, Forecast } from "../../forecast/forecast.js";
 import { forecastHistory } from "../../forecast/history.js";
-import { fitMargins, type Margins } from "../../margins/fit-margins.js";
+import { fitMargins, type MarginFit, type Margins } from "../../margins/fit-margins.js";
 import { latestOn } from "../../measures/history/dated.js";
 import {
   type SpilloverHistory,
@@ -11,11 +12,13 @@ import {
 } from "../../measures/spillovers/history.js";
 import { type ShortfallNetwork, shortfallNetwork } from "../../measures/spillovers/shortfall-network.js";
 import { distressThresholds } from "../../measures/spillovers/thresholds.js";
+import { type Vulnerability, vulnerabilityIndex } from "../../measures/spillovers/vulnerability.js";
 import { argMin, isPresent } from "../../numerics/vectors.js";
 import { isPanel } from "../../panel/panel.js";
 import { checkKnown } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
+import type { Fit } from "../../statistics/fit.js";
 import { mean } from "../../statistics/summaries.js";
 import type { Sample } from "./sample.js";
 import type { Settings } from "./settings.js";
@@ -25,10 +28,29 @@ export const MARGIN_MODEL = { ar: 1, asymmetric: true, innovations: "skew-t" } a
 
 export const NAMED_SCENARIO = "named";
 
+/** Any margins, and the fit of any copula to their uniforms. */
 export interface Fitted {
   readonly sample: Sample;
-  readonly margins: Margins;
+  readonly margins: Margins<MarginFit>;
+  readonly fit: Fit & CopulaFit;
+}
+
+export interface NestedFitted extends Fitted {
   readonly fit: NestedGhstFit;
+}
+
+export function isNested<F extends Fitted>(fitted: F): fitted is F & NestedFitted {
+  return kindOfCopula(fitted.fit.copula) === "nested-ghst";
+}
+
+/** Whether it is the nested skewed-t copula, with moving loadings and a factor for each of the sample's regions. */
+export function isPaperCopula<F extends Fitted>(fitted: F): fitted is F & NestedFitted {
+  if (!isNested(fitted)) return false;
+  const { model } = fitted.fit;
+  const hasRegions = model.groupFactors.every(({ name, names }) =>
+    names.every((firm) => fitted.sample.factors[firm] === name),
+  );
+  return hasRegions && ORIGINS.get(model)?.design.dynamic !== false;
 }
 
 export interface Measures extends Fitted {
@@ -37,9 +59,17 @@ export interface Measures extends Fitted {
   readonly history: SpilloverHistory;
 }
 
-export interface Results extends Measures {
+export interface AnyResults extends Measures {
   /** Of the week that the exhibits of one week show. */
   readonly network: ShortfallNetwork;
+  /** Of the same week. Without it, the report has no network of the closest ties. */
+  readonly vulnerability?: Vulnerability;
+}
+
+/** The results of the paper's own margins and copula. */
+export interface Results extends AnyResults {
+  readonly margins: Margins;
+  readonly fit: NestedGhstFit;
 }
 
 export function namedScenario({ scenario, kind }: Sample, settings: Settings): readonly string[] | undefined {
@@ -72,10 +102,21 @@ export function meanOverPairs({ series, scenarios, dates, groups }: SpilloverHis
 /** The position of the week that the exhibits of one week show. The long panel has a date of its own. */
 export function chosenWeek({ sample, settings, history }: Measures): number {
   const date = sample.kind === "long" ? sample.date : settings.date;
-  if (date === undefined) return argMin(meanOverPairs(history, "fijd"));
   const { dates } = history;
+  if (date === undefined) {
+    const returns = meanOverPairs(history, "fijd");
+    return returns.some(isPresent) ? argMin(returns) : dates.length - 1;
+  }
   if (date >= dates[0] && date <= dates[dates.length - 1]) return dates.findLastIndex((week) => week <= date);
   throw new InputError(`date must lie from ${dates[0]} to ${dates.at(-1)}, not at ${date}.`);
+}
+
+/**
+ * The forecast for the exhibits of one week. It is that of the setting `date`, or else that of the week with the lowest
+ * financial index of joint distress, on average over the pairs of regions.
+ */
+export function chosenForecast(measures: Measures): Forecast {
+  return measures.forecasts[chosenWeek(measures)];
 }
 
 /** What a measure of one week takes. */
@@ -86,7 +127,7 @@ export function weekOptions({ sample, settings }: Measures, date: string) {
 }
 
 export function networkOfWeek(measures: Measures, options: RunOptions = {}): Promise<ShortfallNetwork> {
-  const forecast = measures.forecasts[chosenWeek(measures)];
+  const forecast = chosenForecast(measures);
   return shortfallNetwork(forecast, { ...weekOptions(measures, forecast.date), ...options });
 }
 
@@ -102,6 +143,9 @@ export function analyseSample(sample: Sample, settings: Settings, options: RunOp
       ...task.part(0.75, 0.98),
     });
     const measures = { sample, settings, margins, fit, forecasts, history };
-    return { ...measures, network: await networkOfWeek(measures, task.part(0.98, 1)) };
+    const network = await networkOfWeek(measures, task.part(0.98, 0.99));
+    const { thresholds } = measureOptions(sample, settings);
+    const vulnerability = await vulnerabilityIndex(chosenForecast(measures), { thresholds, ...task.part(0.99, 1) });
+    return { ...measures, network, vulnerability };
   });
 }

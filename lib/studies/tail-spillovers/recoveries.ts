@@ -5,7 +5,7 @@ import { argMin, isPresent } from "../../numerics/vectors.js";
 import { percent } from "../../runtime/text.js";
 import { mean } from "../../statistics/summaries.js";
 import { compared, type Finding, guess } from "../findings.js";
-import { meanOverPairs, type Results } from "./measures.js";
+import { isPaperCopula, type Measures, meanOverPairs, type NestedFitted } from "./measures.js";
 import type { RegionComparison } from "./regions.js";
 
 const REASON = guess("the sample is too small to tell");
@@ -29,35 +29,51 @@ function errorFinding(
   });
 }
 
-export function recoveries(
-  { sample, margins, fit, history }: Results,
-  truth: RegionsTruth,
-  regions?: RegionComparison,
-): Finding[] {
-  const { names } = sample.returns;
-  const decimal = (value: number): string => formatNumber(value, 3);
+const decimal = (value: number): string => formatNumber(value, 3);
+
+function loadingRecoveries({ sample, fit }: NestedFitted, truth: RegionsTruth): Finding[] {
   const [fitted, known] = [fit.model, truth.model];
   const longRun = fitted.groupFactors.flatMap(({ loadings }, g) =>
     loadings.map((loading, i) => loading - known.groupFactors[g].loadings[i]),
   );
   const global =
     fitted.globalFactor?.loadings.map((loading, g) => loading - (known.globalFactor?.loadings[g] ?? NaN)) ?? [];
-  const paths = names.flatMap((name) =>
+  const paths = sample.returns.names.flatMap((name) =>
     truth.loadings.column(name).map((loading, t) => fit.loadings[name][t] - loading),
   );
-  const volatilities = names.flatMap((name) =>
-    truth.volatilities.column(name).map((value, t) => margins.fits[name].volatilities[t] / value - 1),
-  );
-  const skewness = mean(fitted.groupFactors.map(({ gamma, factorGamma }) => (gamma + factorGamma) / 2));
-  const worst = history.dates[argMin(meanOverPairs(history, "fijd"))];
-  const [{ gamma }] = known.groupFactors;
-  const gaps = regions?.correlations.map(({ implied, observed }) => implied - observed) ?? [];
-  const [crisis] = truth.crises;
-  const endOfYear = `${crisis.to.slice(0, 4)}-12-31`;
   return [
     errorFinding("Firms' long-run loadings", longRun, 0.05, decimal),
     errorFinding("Regions' long-run loadings", global, 0.05, decimal),
     errorFinding("Firms' loadings, week by week", paths, 0.05, decimal),
+  ];
+}
+
+function skewnessRecovery({ fit }: NestedFitted, truth: RegionsTruth): Finding {
+  const skewness = mean(fit.model.groupFactors.map(({ gamma, factorGamma }) => (gamma + factorGamma) / 2));
+  const [{ gamma }] = truth.model.groupFactors;
+  return compared({
+    exhibits: [],
+    claim: "Joint falls are likelier than joint rises",
+    expected: `λ = ${decimal(gamma)}`,
+    found: `${decimal(skewness)} on average`,
+    tolerance: "half of λ, so that symmetry fails",
+    holds: Math.abs(skewness / gamma - 1) < 0.5,
+    reason: REASON,
+  });
+}
+
+/** Only the copula that made the data can recover its parameters. */
+export function recoveries(measures: Measures, truth: RegionsTruth, regions?: RegionComparison): Finding[] {
+  const { sample, margins, history } = measures;
+  const volatilities = sample.returns.names.flatMap((name) =>
+    truth.volatilities.column(name).map((value, t) => margins.fits[name].volatilities[t] / value - 1),
+  );
+  const worst = history.dates[argMin(meanOverPairs(history, "fijd"))];
+  const gaps = regions?.correlations.map(({ implied, observed }) => implied - observed) ?? [];
+  const [crisis] = truth.crises;
+  const endOfYear = `${crisis.to.slice(0, 4)}-12-31`;
+  return [
+    ...(isPaperCopula(measures) ? loadingRecoveries(measures, truth) : []),
     errorFinding(
       "Volatilities, week by week",
       volatilities,
@@ -66,15 +82,7 @@ export function recoveries(
       "the error of a volatility that is estimated from a quarter's weeks",
     ),
     ...(regions ? [errorFinding("Correlations between regions, implied less observed", gaps, 0.05, decimal)] : []),
-    compared({
-      exhibits: [],
-      claim: "Joint falls are likelier than joint rises",
-      expected: `λ = ${decimal(gamma)}`,
-      found: `${decimal(skewness)} on average`,
-      tolerance: "half of λ, so that symmetry fails",
-      holds: Math.abs(skewness / gamma - 1) < 0.5,
-      reason: REASON,
-    }),
+    ...(isPaperCopula(measures) ? [skewnessRecovery(measures, truth)] : []),
     compared({
       exhibits: [],
       claim: "The FIJD is lowest in the crisis, or as it fades",

@@ -4,7 +4,7 @@ import { type GroupCorrelation, groupCorrelations } from "../../forecast/group-c
 import { forecastHistory } from "../../forecast/history.js";
 import { spilloverHistory } from "../../measures/spillovers/history.js";
 import { type RunOptions, runTask } from "../../runtime/progress.js";
-import { type Measures, measureOptions } from "./measures.js";
+import { isPaperCopula, type Measures, measureOptions, type NestedFitted } from "./measures.js";
 import type { Sample } from "./sample.js";
 
 export const EUROPE = "Europe";
@@ -16,7 +16,7 @@ export interface RegionComparison {
    * The large panel with one factor for all of Europe. Its history has the FSI and the FIJD only, and its
    * correlations are between the same regions as those above.
    */
-  readonly europe?: Measures & { readonly correlations: readonly GroupCorrelation[] };
+  readonly europe?: Measures & NestedFitted & { readonly correlations: readonly GroupCorrelation[] };
 }
 
 export function withEuropeAsOne(sample: Sample): Sample {
@@ -27,8 +27,8 @@ export function withEuropeAsOne(sample: Sample): Sample {
 }
 
 /**
- * The correlations between the regions, in the data and in the fitted model. For the replication's large panel it
- * also fits the model anew with the euro area, the United Kingdom and Switzerland as one region.
+ * The correlations between the regions, in the data and in the fitted model. For the paper's copula on the
+ * replication's large panel, it also fits the model anew with the euro area, the United Kingdom and Switzerland as one region.
  *
  * @example display(spilloverStudy.regionTables(main, await spilloverStudy.compareRegions(main)));
  */
@@ -38,7 +38,7 @@ export function compareRegions(measures: Measures, options: RunOptions = {}): Pr
     groupCorrelations(margins.uniforms, forecasts, { groups: sample.regions, seed: settings.seed });
   return runTask("Ties between the regions", options, async (task) => {
     const correlations = measures.history.groups.length > 1 ? correlationsIn(measures.forecasts) : [];
-    if (sample.kind !== "large") return { correlations };
+    if (sample.kind !== "large" || !isPaperCopula(measures)) return { correlations };
     const merged = withEuropeAsOne(sample);
     const run = task.part(0.05, 0.75);
     const fit = await (regroupedFit(measures.fit, merged.factors, run) ??

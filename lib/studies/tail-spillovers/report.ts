@@ -8,34 +8,17 @@ import { counted } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { firmContributions } from "./contributions.js";
-import { greedyTable, simulationTable } from "./exhibits/checks.js";
-import { basisOf, regionInText, warningsTable } from "./exhibits/common.js";
-import { contributionTables } from "./exhibits/contributions.js";
-import { bandsChart, bootstrapTable, chart1, testsTable } from "./exhibits/inference.js";
-import { levelsTable } from "./exhibits/levels.js";
-import { figure1, figure2 } from "./exhibits/link.js";
-import { copulaTable, figure3, inputsTable, loadingsChart, marginsTable, table1, table2 } from "./exhibits/model.js";
-import { chart14, chart15, figure4, stabilityChart } from "./exhibits/networks.js";
-import { isMissed, regionTables } from "./exhibits/regions.js";
-import {
-  answerTable,
-  chart2,
-  chart8,
-  charts3To7,
-  charts9To13,
-  creditSuisseChart,
-  forecastTable,
-  namedScenarioChart,
-  worstScenariosTable,
-} from "./exhibits/scenarios.js";
+import { basisOf, methodNote, regionInText } from "./exhibits/common.js";
+import { isMissed } from "./exhibits/regions.js";
+import { exhibits } from "./exhibits/topics.js";
 import { findings } from "./findings.js";
-import { meanOverPairs, type Results } from "./measures.js";
+import { type AnyResults, isNested, meanOverPairs } from "./measures.js";
 import { meansOnCommonWeeks } from "./series.js";
-import type { Analysis } from "./steps.js";
+import type { AnyAnalysis } from "./steps.js";
 
 export const STUDY_NAME: string = "tail-spillovers";
 
-function summaryOf({ main, regions }: Analysis): string[] {
+function summaryOf({ main, regions }: AnyAnalysis): string[] {
   const { sample, settings, history } = main;
   const { dates, groups } = history;
   const sources = groups.flatMap((to) => {
@@ -65,102 +48,73 @@ function summaryOf({ main, regions }: Analysis): string[] {
   ];
 }
 
-function longSection(long: Results): Section {
-  return {
-    heading: "The long panel: March 2020 and Credit Suisse",
-    text: "Fewer firms, but the paper's period, with capitalisation weights. The two Swiss banks share the euro area's factor, since two firms cannot identify one.",
-    exhibits: [
-      table1(long.sample),
-      ...table2(long.sample),
-      copulaTable(long),
-      answerTable(long),
-      ...chart2(long),
-      ...chart8(long),
-      worstScenariosTable(long),
-      figure4(long),
-      ...creditSuisseChart(long),
-      ...chart14(long),
-      chart15(long),
-      ...contributionTables(long),
-    ],
-  };
-}
-
-function sectionsOf(analysis: Analysis): Section[] {
-  const { main, long, tests, bands, checks, regions } = analysis;
-  const ties = regions ? regionTables(main, regions) : [];
-  return [
+function sectionsOf(analysis: AnyAnalysis): Section[] {
+  const { main, long } = analysis;
+  const sections: Section[] = [
     {
       heading: "Whose distress spills over?",
       text: "For each pair of regions and each week, a search finds the plausible scenario in one that puts most firms of the other in distress.",
-      exhibits: [answerTable(main), ...chart2(main), levelsTable(main), ...charts3To7(main)],
+      exhibits: (["overview", "sources", "fsi", "fsiScenarios"] as const).flatMap((topic) => exhibits(topic, main)),
     },
-    ...(ties.length > 0
-      ? [
-          {
-            heading: "Does one global factor fit the regions?",
-            text: "The ranking of the sources follows from their ties to the global factor, so it is only as good as those.",
-            exhibits: ties,
-          },
-        ]
-      : []),
+    {
+      heading: isNested(main) ? "Does one global factor fit the regions?" : "Does the copula fit the regions?",
+      text: "The ranking of the sources follows from the model's ties between the regions, so it is only as good as those.",
+      exhibits: exhibits("regions", analysis),
+    },
     {
       heading: "What does it cost?",
-      text: "The same search, for the scenario that lowers the other region's expected log return most.",
-      exhibits: [
-        ...chart8(main),
-        ...charts9To13(main),
-        worstScenariosTable(main),
-        forecastTable(main),
-        ...namedScenarioChart(main),
-      ],
+      text: "The same search finds the scenario that lowers the other region's expected log return most.",
+      exhibits: (["fijd", "fijdScenarios", "weeks", "named"] as const).flatMap((topic) => exhibits(topic, main)),
     },
     {
       heading: "Vulnerability and the network of shortfalls",
       text: "These measures need no scenario, and so exist in calm weeks too.",
-      exhibits: [...chart14(main), figure4(main), chart15(main), stabilityChart(main)],
+      exhibits: (["vulnerability", "network", "ties"] as const).flatMap((topic) => exhibits(topic, main)),
     },
     {
       heading: "Contributions per firm",
       text: "Sums over firms grow with their number, so these tables take the firms one by one.",
-      exhibits: contributionTables(main),
+      exhibits: exhibits("contributions", main),
     },
-    ...(long ? [longSection(long)] : []),
+    {
+      heading: "The long panel: March 2020 and Credit Suisse",
+      text: "It has fewer firms, but covers the paper's period, with capitalisation weights. The two Swiss banks share the euro area's factor, since two firms cannot identify one.",
+      exhibits: long ? [...exhibits("longSpillovers", long), ...exhibits("longNetworks", long)] : [],
+    },
     {
       heading: "The model",
-      text: "Each firm has a GJR-GARCH margin. Skewed-t copulas tie firms to their region's latent factor, and those factors to a global one.",
+      text: `Each firm has a margin of its own, and a copula joins them. ${methodNote(main)}`,
       exhibits: [
-        table1(main.sample),
-        marginsTable(main),
-        figure1(main.sample),
-        ...figure2(main.sample),
-        figure3(main),
-        copulaTable(main),
-        loadingsChart(main),
-        bootstrapTable(main, bands),
-        bandsChart(main, bands),
-        ...chart1(main, tests),
-        testsTable(main, tests),
+        ...(["firms", "margins", "link", "copula"] as const).flatMap((topic) => exhibits(topic, main)),
+        ...exhibits("inference", analysis),
       ],
     },
     {
       heading: "Checks",
       text: "The measures are integrated, and the scenarios found by a greedy search. Both are compared with the slow way.",
-      exhibits: [simulationTable(main, checks), greedyTable(main, checks)],
+      exhibits: exhibits("checks", analysis),
     },
+  ];
+  return [
+    ...sections.filter((section) => section.exhibits.length > 0),
     findingsSection(findings(analysis)),
     {
       heading: "Data and warnings",
-      text: "What was read and assumed, and where to take care.",
-      exhibits: [warningsTable(main), ...(long ? [warningsTable(long)] : []), inputsTable(main.sample)],
+      text: "These tables say what was read and assumed, and where to take care.",
+      exhibits: exhibits("inputs", analysis),
     },
   ];
 }
 
-function estimatesOf(results: Results): object {
+function estimatesOf(results: AnyResults): object {
   const { fit, margins, history } = results;
   return {
-    copula: { model: fit.model, logLikelihood: fit.logLikelihood, aic: fit.aic, converged: fit.converged },
+    copula: {
+      model: "model" in fit ? fit.model : fit.description,
+      logLikelihood: fit.logLikelihood,
+      aic: fit.aic,
+      converged: fit.converged,
+    },
     margins: Object.fromEntries(margins.names.map((name) => [name, margins.fits[name].parameters])),
     scenarios: Object.fromEntries(
       history.scenarios.map(({ index, from, to, scenarios }) => [
@@ -173,8 +127,8 @@ function estimatesOf(results: Results): object {
 }
 
 /** The exhibits and numbers of an analysis, ready for `saveStudy`. */
-export function report(analysis: Analysis): StudyOutput {
-  const { main, long, tests, bands, regions } = analysis;
+export function report(analysis: AnyAnalysis): StudyOutput {
+  const { main, long, tests = [], bands, regions } = analysis;
   const all = long ? [main, long] : [main];
   return {
     study: STUDY_NAME,
@@ -186,7 +140,7 @@ export function report(analysis: Analysis): StudyOutput {
       ...all.map((results) => basisOf(results)),
       ...all.map(({ history }) => history),
       ...(regions?.europe ? [basisOf(regions.europe)] : []),
-      bands.bootstrap,
+      ...(bands ? [bands.bootstrap] : []),
       ...tests.map(({ test }) => test),
     ),
     estimates: {

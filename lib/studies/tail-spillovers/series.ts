@@ -86,3 +86,27 @@ export function countsOf({ sample }: Measured, { scenarios }: ScenarioHistory, s
 export function meanOf({ history }: Measured, name: string): number {
   return mean(history.series.column(name).filter(isPresent));
 }
+
+/** An index as a share: the net FSI of the affected region's firms, and the FIJD as a decimal log return. */
+export function shareValues({ sample, history }: Measured, index: ScenarioIndex, from: string, to: string): number[] {
+  const scale = index === "fsi" ? membersOf(sample.regions, to).length : 1;
+  return history.series.column(`${index}/${from}/${to}`).map((value) => value / scale);
+}
+
+/** On each date, the mean of the lines that have a value. */
+export function meanLine({ history }: Measured, lines: readonly (readonly number[])[]): number[] {
+  return history.dates.map((_, t) => mean(lines.map((line) => line[t]).filter(isPresent)));
+}
+
+/** On each date, the mean of `shareValues` over the pairs of regions that have a scenario. */
+export function overallShares(measures: Measured, index: ScenarioIndex): number[] {
+  const lines = pairsIn(measures, index).map(({ from, to }) => shareValues(measures, index, from, to));
+  return meanLine(measures, lines);
+}
+
+/** Over the weeks in which a region has a scenario, the share in which it is the same for every affected region. */
+export function sameScenarioShare(pairs: readonly ScenarioHistory[]): number {
+  const weeks = pairs[0].scenarios.map((_, t) => pairs.flatMap(({ scenarios }) => scenarios[t] ?? []));
+  const kinds = weeks.map((week) => new Set(week.map(({ firms }) => JSON.stringify(firms.toSorted()))).size);
+  return mean(kinds.filter((count) => count > 0).map((count) => Number(count === 1)));
+}

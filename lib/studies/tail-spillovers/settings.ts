@@ -29,6 +29,8 @@ export interface Settings extends InputSettings {
   readonly date: string | undefined;
   /** Marked on the charts of the indices. Undefined for the replication's, or for none in your own data. */
   readonly events?: readonly DatedEvent[] | undefined;
+  /** Draws the charts of the scenarios and of the out-degrees week by week, as the paper does, and not as means. */
+  readonly weeklyCharts?: boolean;
   /** Keeps only the first firms of each region, for a quick run. Undefined for all. */
   readonly firmsPerRegion: number | undefined;
   /** Whether the replication also covers the long panel. */
@@ -49,6 +51,7 @@ export const PAPER_SETTINGS: Settings = frozen({
   scenario: undefined,
   date: undefined,
   events: undefined,
+  weeklyCharts: false,
   firmsPerRegion: undefined,
   longPanel: true,
   replications: undefined,
@@ -75,6 +78,7 @@ export function settings(changes: Partial<Settings> = {}): Settings {
   if (firmsPerRegion !== undefined) checkInteger("firmsPerRegion", firmsPerRegion, 3);
   if (replications !== undefined) checkInteger("replications", replications, 2);
   checkEvents(chosen.events);
+  checkFlag("weeklyCharts", chosen.weeklyCharts ?? false);
   checkFlag("longPanel", chosen.longPanel);
   checkInputSettings(chosen);
   checkChoice("search", chosen.search, SEARCHES);

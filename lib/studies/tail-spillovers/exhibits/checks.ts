@@ -3,7 +3,7 @@ import { fixed, formatNumber, significant, table } from "../../../exhibits/table
 import { mean } from "../../../statistics/summaries.js";
 import { type Checks, type Comparison, EXHAUSTED_FIRMS } from "../checks.js";
 import type { Measures } from "../measures.js";
-import { basisOf } from "./common.js";
+import { basisOf, codesNotes, INDICES_NOTE, methodNote } from "./common.js";
 
 export function distanceOf({ quadrature, simulation }: Comparison): number {
   return (simulation.value - quadrature) / simulation.standardError;
@@ -26,13 +26,15 @@ export function simulationTable(measures: Measures, { comparisons, date, paths }
     }),
     notes: [
       `${beyond} of ${comparisons.length} gaps exceed three standard errors. Both methods measure the scenarios that the quadrature chose. The FIJD is a log return in decimals here, and a JPoD too small to simulate is left out.`,
+      `${INDICES_NOTE} JPoD is the joint probability of distress, and BSI the banking stability index. ${methodNote(measures)}`,
+      ...codesNotes(measures.sample),
     ],
     basis: [basisOf(measures)],
   });
 }
 
 /** A shortfall below this is rounding. */
-const SAME = 1e-8;
+export const SAME = 1e-8;
 
 export function greedyTable(measures: Measures, { shortfalls, weeksApart }: Checks): Table {
   return table({
@@ -51,6 +53,7 @@ export function greedyTable(measures: Measures, { shortfalls, weeksApart }: Chec
     }),
     notes: [
       `For every pair of regions with a feasible scenario, every ${weeksApart} weeks, among the first ${EXHAUSTED_FIRMS} firms of each region. "restarts" repeats the paper's greedy search from every first firm.`,
+      `${INDICES_NOTE} ${methodNote(measures)}`,
     ],
     basis: [basisOf(measures)],
   });

@@ -8,7 +8,7 @@ import { percent } from "../../../runtime/text.js";
 import type { Heading } from "../../parts.js";
 import { condensed, ownWarnings } from "../../warnings.js";
 import type { Fitted, Measures } from "../measures.js";
-import type { Sample } from "../sample.js";
+import { distinct, type Sample } from "../sample.js";
 import type { FsiForm } from "../series.js";
 
 const REGION_NAMES: Readonly<Record<string, string>> = {
@@ -26,7 +26,7 @@ export function regionName({ kind }: Sample, region: string): string {
 /** Its name inside a sentence. */
 export function regionInText(sample: Sample, region: string): string {
   const name = regionName(sample, region);
-  return sample.kind === "own" ? name : name.replace(/^United/, "the United").replace(/^Euro/, "the euro");
+  return sample.kind === "own" ? name : name.replace(/^United/, "the United").replace(/^Euro /, "the euro ");
 }
 
 /** Whether the data are the replication's real ones, which alone are compared with the paper. */
@@ -81,12 +81,35 @@ export function warningsTable(steps: Steps): Table {
   });
 }
 
-export function distressNote({ settings: { threshold, quantile } }: Pick<Measures, "settings">): string {
+export const INDEX_NAMES = {
+  fsi: "financial spillover index (FSI)",
+  fijd: "financial index of joint distress (FIJD)",
+} as const;
+
+export const INDICES_NOTE: string =
+  "FSI is the financial spillover index, and FIJD the financial index of joint distress.";
+
+/** The copula that was fitted, and whether its measures were simulated. */
+export function methodNote({ fit, history }: Pick<Fitted, "fit"> & Partial<Pick<Measures, "history">>): string {
+  const noise = history?.method === "simulation" ? " The measures are simulated, and so carry some noise." : "";
+  return `Model: ${fit.description.replace("GH ", "")}.${noise}`;
+}
+
+/** What the short names of the replication's regions stand for. */
+export function codesNotes(sample: Sample): string[] {
+  const coded = distinct(sample.regions).filter((region) => regionName(sample, region) !== region);
+  const meanings = coded.map((region) => `${region} is ${regionInText(sample, region)}`);
+  return coded.length > 0 ? [`${meanings.join("; ")}.`] : [];
+}
+
+/** What distress is, and the model that gives its probability. */
+export function distressNote(measures: Measures): string {
+  const { threshold, quantile } = measures.settings;
   const below =
     threshold === undefined
       ? `the ${percent(quantile, 1).replace(".0", "")} quantile of all its weeks`
       : percent(threshold, 1).replace("-", "−");
-  return `A firm is in distress when its weekly log return is below ${below}. Each date's value is for the week after it.`;
+  return `A firm is in distress when its weekly log return is below ${below}. Each date's value is for the week after it. ${methodNote(measures)}`;
 }
 
 export function scenarioNote({ settings }: Pick<Measures, "settings">): string {

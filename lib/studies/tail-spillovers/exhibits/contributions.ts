@@ -5,7 +5,17 @@ import { firmContributions, vulnerabilityPerFirm } from "../contributions.js";
 import type { Measures } from "../measures.js";
 import { membersOf } from "../sample.js";
 import { meanOf } from "../series.js";
-import { basisOf, distressNote, headingOf, regionName, scenarioNote, weightsNote } from "./common.js";
+import {
+  basisOf,
+  codesNotes,
+  distressNote,
+  headingOf,
+  INDICES_NOTE,
+  methodNote,
+  regionName,
+  scenarioNote,
+  weightsNote,
+} from "./common.js";
 
 /** A panel of more firms shows only the first few of each region. */
 const [MOST_LISTED, FIRST_FEW] = [40, 5];
@@ -31,6 +41,7 @@ function vulnerabilityTable(measures: Measures): Table {
     notes: [
       "The shares are means over all weeks, and the largest of a row is bold. A region with more firms contributes more, so the lower rows divide by the number of contributing firms.",
       `${weightsNote(sample)} ${distressNote(measures)}`,
+      ...codesNotes(sample),
     ],
     basis: [basisOf(measures)],
   });
@@ -60,7 +71,7 @@ function firmsTable(measures: Measures): Table {
       ...(shown.length < all.length
         ? [`Each region shows the ${FIRST_FEW} firms with the largest shares of its FIJD. results.json has all.`]
         : []),
-      `${scenarioNote(measures)} ${weightsNote(sample)}`,
+      `${INDICES_NOTE} ${scenarioNote(measures)} ${weightsNote(sample)} ${methodNote(measures)}`,
     ],
     basis: [basisOf(measures)],
   });

@@ -13,7 +13,7 @@ import { basisOf, regionInText, regionName } from "./common.js";
 type Margined = Pick<Fitted, "sample" | "margins">;
 
 const STATISTIC =
-  "The statistic is the log-likelihood of the static copula with a latent factor, less that with an equally weighted index as its factor. The index holds every second firm of the region, and the test the others. The second likelihood is given the index, so the statistic's sign says nothing: only its place among the simulated values does.";
+  "The statistic is the log-likelihood of the static copula with a latent factor, less that with an equally weighted index as its factor. The index holds every second firm of the region, and the other firms are tested. The second likelihood is given the index, so the statistic's sign says nothing: only its place among the simulated values does.";
 
 export function chart1(steps: Margined, tests: readonly FactorTest[]): Figure[] {
   return tests.slice(0, 1).map((test) => histogramOf(steps, test));
@@ -89,6 +89,10 @@ export function bootstrapTable({ sample, margins }: Margined, { region, bootstra
     ...summary,
     id: "bootstrap",
     title: `The factor of ${regionInText(sample, region)}, with standard errors from ${counted(bootstrap.replications, "bootstrap sample")}`,
+    notes: [
+      "nu is the degrees of freedom ν. gamma and factorGamma are the skewness λ of the firms and of the factor. alpha is the response of a loading to its score, and beta its persistence.",
+      ...summary.notes,
+    ],
     basis: [basisOf({ sample, margins }, bootstrap)],
   });
 }

@@ -2,14 +2,15 @@
 import type { DynamicGhstFactor } from "../../../copulas/nested-ghst/spec.js";
 import { datedPanes } from "../../../exhibits/charts/dated-panes.js";
 import { treeChart } from "../../../exhibits/charts/tree-chart.js";
-import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
+import type { Exhibit, Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { panelSummary } from "../../../exhibits/tables/summaries.js";
 import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import { isPresent, sum } from "../../../numerics/vectors.js";
+import { entryOf } from "../../../runtime/by-name.js";
 import { counted } from "../../../runtime/text.js";
 import { averagePath } from "../../../statistics/correlation-paths.js";
 import { mean, median } from "../../../statistics/summaries.js";
-import type { Fitted } from "../measures.js";
+import { type Fitted, isNested, type NestedFitted } from "../measures.js";
 import { distinct, membersOf, type Sample } from "../sample.js";
 import { basisOf, headingOf, regionName, subsectorNotes } from "./common.js";
 
@@ -86,19 +87,21 @@ export function marginsTable({ sample, margins }: Pick<Fitted, "sample" | "margi
         regionName(sample, region),
         fixed(firms.length, 0),
         fixed(median(fits.map(({ persistence }) => persistence)), 3),
-        fixed(median(fits.map(({ parameters }) => parameters.nu ?? NaN)), 1),
-        fixed(median(fits.map(({ parameters }) => parameters.lambda ?? NaN)), 2),
+        fixed(median(fits.map(({ parameters }) => entryOf(parameters, "nu") ?? NaN)), 1),
+        fixed(median(fits.map(({ parameters }) => entryOf(parameters, "lambda") ?? NaN)), 2),
         ...(Object.keys(tests) as (keyof typeof tests)[]).map((test) =>
           fixed(firms.filter((firm) => margins.diagnostics[firm][test].pValue < 0.05).length, 0),
         ),
       ];
     }),
-    notes: [`${margins.fits[margins.names[0]].description}. The tests are of the standardised residuals.`],
+    notes: [
+      `${margins.fits[margins.names[0]].description}. ν is the degrees of freedom of the innovations, and λ their skewness. The last columns count the firms whose standardised residuals fail a test: for autocorrelation (Ljung–Box), for remaining volatility clustering (ARCH), and for the fitted distribution (Anderson–Darling).`,
+    ],
     basis: [basisOf({ sample, margins })],
   });
 }
 
-export function figure3({ sample, margins, fit }: Fitted): Figure {
+export function figure3({ sample, margins, fit }: NestedFitted): Figure {
   const { groupFactors, globalFactor } = fit.model;
   return treeChart({
     ...headingOf(sample, "figure-3", "Figure 3. The nested factor copula"),
@@ -119,7 +122,7 @@ export function figure3({ sample, margins, fit }: Fitted): Figure {
   });
 }
 
-export function copulaTable({ sample, margins, fit }: Fitted): Table {
+export function copulaTable({ sample, margins, fit }: NestedFitted): Table {
   const { groupFactors, globalFactor } = fit.model;
   const row = (name: string, { loadings, nu, gamma, factorGamma, alpha, beta }: DynamicGhstFactor): TableCell[] => [
     name,
@@ -136,13 +139,13 @@ export function copulaTable({ sample, margins, fit }: Fitted): Table {
       ...(globalFactor ? [row("Global", globalFactor)] : []),
     ],
     notes: [
-      `A negative λ makes joint falls likelier than joint rises. α is the response of a loading to its score, and β its persistence. Log-likelihood ${formatNumber(fit.logLikelihood, 1)}, AIC ${formatNumber(fit.aic, 1)}.`,
+      `ν is the degrees of freedom, and a negative skewness λ makes joint falls likelier than joint rises. α is the response of a loading to its score, and β its persistence. Log-likelihood ${formatNumber(fit.logLikelihood, 1)}, Akaike information criterion ${formatNumber(fit.aic, 1)}.`,
     ],
     basis: [basisOf({ sample, margins, fit })],
   });
 }
 
-export function loadingsChart({ sample, margins, fit }: Fitted): Figure {
+export function loadingsChart({ sample, margins, fit }: NestedFitted): Figure {
   const { groupFactors, globalFactor } = fit.model;
   const { dates } = sample.returns;
   const legend = groupFactors.map(({ name }) => regionName(sample, name));
@@ -161,6 +164,27 @@ export function loadingsChart({ sample, margins, fit }: Fitted): Figure {
       pane("Firms on their region's factor, on average", ({ names }) => meanLoadings(names)),
       ...(globalFactor ? [pane("Regions on the global factor", ({ name }) => fit.groupLoadings[name])] : []),
     ],
+    notes: [
+      "A loading near one ties a firm or a region closely to its factor, and one near zero leaves it on its own.",
+    ],
     basis: [basisOf({ sample, margins, fit })],
   });
+}
+
+/** The factors of a nested skewed-t copula, or the size and likelihood of any other. */
+export function fitTable(fitted: Fitted): Table {
+  if (isNested(fitted)) return copulaTable(fitted);
+  const { sample, fit } = fitted;
+  return table({
+    ...headingOf(sample, "copula", fit.description),
+    columns: ["Firms", "Weeks", "Log-likelihood", "Akaike information criterion"],
+    rows: [
+      [fixed(fit.copula.names.length, 0), fixed(fit.observations, 0), fixed(fit.logLikelihood, 1), fixed(fit.aic, 1)],
+    ],
+    basis: [basisOf({ sample, margins: fitted.margins, fit })],
+  });
+}
+
+export function copulaExhibits(fitted: Fitted): Exhibit[] {
+  return isNested(fitted) ? [figure3(fitted), copulaTable(fitted), loadingsChart(fitted)] : [fitTable(fitted)];
 }

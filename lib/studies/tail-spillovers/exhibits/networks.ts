@@ -3,8 +3,9 @@ import { arrowNetwork } from "../../../exhibits/charts/arrow-network.js";
 import { type DatedPane, datedPanes } from "../../../exhibits/charts/dated-panes.js";
 import type { Figure } from "../../../exhibits/exhibit.js";
 import { inParts } from "../../parts.js";
-import type { Measures, Results } from "../measures.js";
-import { basisOf, distressNote, headingOf, regionInText, regionName, weightsNote } from "./common.js";
+import type { AnyResults, Measures } from "../measures.js";
+import { periodMeans, periodOf } from "../periods.js";
+import { basisOf, distressNote, headingOf, methodNote, regionInText, regionName, weightsNote } from "./common.js";
 
 /** A JPoD below this is not resolved by the quadrature. */
 const LEAST_JPOD = 1e-9;
@@ -57,7 +58,7 @@ export function chart14(measures: Measures): Figure[] {
   );
 }
 
-export function figure4(results: Results): Figure {
+export function figure4(results: AnyResults): Figure {
   const { sample, margins, fit, history, network } = results;
   return arrowNetwork({
     ...headingOf(sample, "figure-4", `Figure 4. Network of expected shortfall in the week after ${network.date}`),
@@ -69,7 +70,7 @@ export function figure4(results: Results): Figure {
       arrows: partners.map((to, m) => ({ to, weight: shares[m].value })),
     })),
     notes: [
-      "The weight of an arrow from A to B is the share of A's expected shortfall, in log returns, that comes with B's distress, and not already with that of a likelier partner. A node's area grows with the weights that point to it. Arrows show coincidence, not cause.",
+      `The weight of an arrow from A to B is the share of A's expected shortfall, in log returns, that comes with B's distress, and not already with that of a likelier partner. That order favours the firms that are likeliest to be in distress. A node's area grows with the weights that point to it. Arrows show coincidence, not cause. ${methodNote(results)}`,
     ],
     basis: [basisOf({ sample, margins, fit }, network)],
   });
@@ -77,6 +78,11 @@ export function figure4(results: Results): Figure {
 
 export function chart15(measures: Measures): Figure {
   const { sample, settings, history } = measures;
+  const shown = (values: ArrayLike<number>): ArrayLike<number> =>
+    settings.weeklyCharts ? values : periodMeans(history.dates, values);
+  const averaging = settings.weeklyCharts
+    ? ""
+    : ` The shares are means by ${periodOf(history.dates)}, and the coverage, which is their sum, is weekly.`;
   return datedPanes({
     ...headingOf(
       sample,
@@ -91,7 +97,10 @@ export function chart15(measures: Measures): Figure {
           unit: "% of the shortfall",
           stacked: true,
           range: [0, 100],
-          series: byRegion(measures, (from) => `shortfall/${from}/${region}`),
+          series: byRegion(measures, (from) => `shortfall/${from}/${region}`).map(({ name, values }) => ({
+            name,
+            values: shown(values),
+          })),
         }),
       ),
       {
@@ -101,7 +110,7 @@ export function chart15(measures: Measures): Figure {
       },
     ],
     notes: [
-      `Each firm's expected shortfall, in log returns, is split over up to ${settings.partners} others, by the first of them that is in distress too. ${weightsNote(sample)} ${distressNote(measures)}`,
+      `Each firm's expected shortfall, in log returns, is split over up to ${settings.partners} others, by the first of them that is in distress too.${averaging} ${weightsNote(sample)} ${distressNote(measures)}`,
     ],
   });
 }

@@ -2,9 +2,9 @@
 import type { Table } from "../../../exhibits/exhibit.js";
 import { fixed, formatNumber, table } from "../../../exhibits/tables/table.js";
 import type { GroupCorrelation } from "../../../forecast/group-correlations.js";
-import type { Measures } from "../measures.js";
+import { isNested, type Measures, type NestedFitted } from "../measures.js";
 import type { RegionComparison } from "../regions.js";
-import { basisOf, regionName } from "./common.js";
+import { basisOf, methodNote, regionName } from "./common.js";
 import { meansTable } from "./scenarios.js";
 
 export function isMissed({ observed, implied, standardError }: GroupCorrelation): boolean {
@@ -32,13 +32,13 @@ function correlationsTable(measures: Measures, { correlations, europe }: RegionC
     ]),
     notes: [
       "Each is the correlation of two regions' mean normal scores, which are their firms' weekly shocks on a common scale. The implied ones come from draws of every week's copula.",
-      "Bold marks a gap of more than two standard errors. One global factor carries every tie between regions, so it can miss a pair that is closer than the rest. The model then understates the spillovers between those two.",
+      `Bold marks a gap of more than two standard errors.${isNested(measures) ? " One global factor carries every tie between regions, so it can miss a pair that is closer than the rest." : ""} A model that understates a correlation also understates the spillovers between those two regions. ${methodNote(measures)}`,
     ],
     basis: [measures, ...(europe ? [europe] : [])].map((steps) => basisOf(steps)),
   });
 }
 
-function europeTable(europe: Measures): Table {
+function europeTable(europe: Measures & NestedFitted): Table {
   const { groupFactors, globalFactor } = europe.fit.model;
   const loadings = groupFactors.map(
     ({ name }, g) => `${regionName(europe.sample, name)} ${formatNumber(globalFactor?.loadings[g] ?? NaN, 2)}`,

@@ -1,5 +1,4 @@
 /** The FSI and the FIJD, and the scenarios behind them. */
-import { datedPanes } from "../../../exhibits/charts/dated-panes.js";
 import { timeChart } from "../../../exhibits/charts/time-chart.js";
 import type { Figure, Table, TableCell } from "../../../exhibits/exhibit.js";
 import { fixed, table } from "../../../exhibits/tables/table.js";
@@ -10,19 +9,20 @@ import { counted } from "../../../runtime/text.js";
 import { mean } from "../../../statistics/summaries.js";
 import { type Heading, inParts } from "../../parts.js";
 import { chosenWeek, type Measures, NAMED_SCENARIO, namedScenario } from "../measures.js";
-import { distinct, membersOf } from "../sample.js";
-import { countsOf, formsIn, type Index, indexValues, meansOnCommonWeeks, pairsIn, SCALES } from "../series.js";
+import { membersOf } from "../sample.js";
+import { formsIn, type Index, indexValues, meansOnCommonWeeks, pairsIn, SCALES } from "../series.js";
 import {
   basisOf,
+  codesNotes,
   distressNote,
   eventsOf,
   formName,
   headingOf,
+  INDICES_NOTE,
   listed,
   regionInText,
   regionName,
   scenarioNote,
-  subsectorNotes,
   weightsNote,
 } from "./common.js";
 
@@ -80,41 +80,6 @@ export const chart2 = (measures: Measures): Figure[] =>
     .flatMap((form) => indexCharts(measures, form));
 export const chart8 = (measures: Measures): Figure[] => indexCharts(measures, "fijd");
 
-function scenarioCharts(measures: Measures, index: ScenarioIndex): Figure[] {
-  const { sample, history } = measures;
-  return history.groups.map((from, g) => {
-    const number = INDICES[index].chart + 1 + g;
-    const title = `Scenarios in ${regionInText(sample, from)} behind the ${index.toUpperCase()}`;
-    const heading: Heading =
-      sample.kind === "own"
-        ? { id: `scenarios-${index}-${g + 1}`, title }
-        : headingOf(sample, `chart-${number}`, `Chart ${number}. ${title}`);
-    const present = new Set(membersOf(sample.regions, from).map((firm) => sample.subsectors[firm]));
-    const pairs = pairsIn(measures, index).filter((pair) => pair.from === from);
-    const most = Math.max(
-      4,
-      ...pairs.flatMap(({ scenarios }) => scenarios.map((scenario) => scenario?.firms.length ?? 0)),
-    );
-    return datedPanes({
-      ...heading,
-      dates: history.dates,
-      legend: distinct(sample.subsectors),
-      panes: pairs.map((pair) => ({
-        title: `Worst for ${regionInText(sample, pair.to)}`,
-        unit: "Firms in distress",
-        stacked: true,
-        range: [0, most + 0.5],
-        series: [...present].map((name) => ({ name, values: countsOf(measures, pair, name) })),
-      })),
-      notes: [[scenarioNote(measures), "An empty week has no feasible scenario.", ...subsectorNotes(sample)].join(" ")],
-      basis: [basisOf(measures)],
-    });
-  });
-}
-
-export const charts3To7 = (measures: Measures): Figure[] => scenarioCharts(measures, "fsi");
-export const charts9To13 = (measures: Measures): Figure[] => scenarioCharts(measures, "fijd");
-
 export function meansTable(measures: Measures, heading: Heading, notes: readonly string[] = []): Table {
   const { sample, history } = measures;
   const { groups } = history;
@@ -143,7 +108,9 @@ export function meansTable(measures: Measures, heading: Heading, notes: readonly
     rows: [...rows, ["Weeks with a scenario, %", "", fixed(history.dates.length, 0), ...feasible]],
     notes: [
       ...notes,
-      "A row's means are over the weeks in which every other region has a feasible scenario, and the largest is bold. A region with more firms offers more scenarios to choose from. The FSI is the net one, and the gross one ranks the sources alike.",
+      `${INDICES_NOTE} The FSI is the net one, and the gross one ranks the sources alike.`,
+      "A row's means are over the weeks in which every source has a feasible scenario, and the largest is bold. A region with more firms offers more scenarios to choose from.",
+      ...codesNotes(sample),
       `${scenarioNote(measures)} ${distressNote(measures)} ${weightsNote(sample)}`,
     ],
     basis: [basisOf(measures)],
@@ -188,7 +155,8 @@ function weekTable(measures: Measures, t: number, heading: Heading, pairs: reado
     columns: ["Index", "From", "To", "Value", "Probability, %", "Firms in distress", "Largest contributions"],
     rows,
     notes: [
-      `The FSI is the net one and counts firms, and the FIJD is a log return in percent. ${distressNote(measures)} ${weightsNote(sample)}`,
+      `The financial spillover index (FSI) is the net one and counts firms. The financial index of joint distress (FIJD) is a log return in percent. ${distressNote(measures)} ${weightsNote(sample)}`,
+      ...codesNotes(sample),
     ],
     basis: [basisOf(measures)],
   });
@@ -257,11 +225,16 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
       panes: [
         effects(
           "fsi",
-          "Net FSI: how many more of each region's firms are then in distress",
+          "Net financial spillover index (FSI): how many more of each region's firms are then in distress",
           "% of its firms",
           (region) => 100 / membersOf(sample.regions, region).length,
         ),
-        effects("fijd", "FIJD: each region's expected log return", INDICES.fijd.unit, () => 1),
+        effects(
+          "fijd",
+          "Financial index of joint distress (FIJD): each region's expected log return",
+          INDICES.fijd.unit,
+          () => 1,
+        ),
         {
           title: "Probability of the scenario",
           unit: "Probability, %",
@@ -278,5 +251,6 @@ export function namedScenarioChart(measures: Measures, from?: string, to?: strin
 }
 
 /** Credit Suisse's last years, from before the pandemic. */
-export const creditSuisseChart = (measures: Measures): Figure[] =>
-  namedScenarioChart(measures, "2019-10-01", "2023-06-07");
+export const CREDIT_SUISSE_YEARS = ["2019-10-01", "2023-06-07"] as const;
+
+export const creditSuisseChart = (measures: Measures): Figure[] => namedScenarioChart(measures, ...CREDIT_SUISSE_YEARS);

@@ -28,7 +28,7 @@ function testFinding(tests: readonly FactorTest[]): Finding {
   });
 }
 
-export function modelFindings(tests: readonly FactorTest[]): Finding[] {
+export function modelFindings(tests: readonly FactorTest[] | undefined): Finding[] {
   return [
     untestable({
       exhibits: ["Table 1", "Table 2"],
@@ -41,6 +41,14 @@ export function modelFindings(tests: readonly FactorTest[]): Finding[] {
       claim: "The skewed-t copula and the nested structure",
       why: "they illustrate the model, and state no result",
     }),
-    testFinding(tests),
+    tests
+      ? testFinding(tests)
+      : {
+          exhibits: ["Chart 1"],
+          claim: "An index is rejected as the factor",
+          expected: "At 1%, in every region",
+          found: "–",
+          untested: "Not tested: the test is of the paper's copula",
+        },
   ];
 }

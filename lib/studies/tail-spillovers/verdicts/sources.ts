@@ -55,7 +55,9 @@ export function sourceFindings(main: Measures, europe: Measures | undefined): Fi
   const reason =
     merged.length > 0 && merged.every(({ holds }) => holds)
       ? tested("Europe's three regions make up the global factor, and with Europe as one the US leads")
-      : guess("Europe's three regions make up the global factor");
+      : europe
+        ? guess("Europe's three regions make up the global factor")
+        : OTHER_FIRMS;
   const rankings: Ranking[] = [
     { index: "fsi", end: "most", source: "US", targets: ["CA", "EA", "UK"] },
     { index: "fsi", end: "least", source: "EA", targets: ["CA", "US", "UK"] },
