@@ -57,27 +57,27 @@ test("a report on another copula names it, and shows nothing of the paper's", as
 });
 
 test("a nested copula with constant loadings or other groups is not taken for the paper's", async () => {
-  const early = margins.uniforms.head(80);
-  const verdicts = [];
-  for (const options of [{ groups }, { groups, dynamic: false }, {}]) {
-    const fitted = { sample, margins, fit: await fitNestedGhstCopula(early, { ...options, threads: 1 }) };
-    verdicts.push([isNested(fitted), isPaperCopula(fitted)].join());
-  }
-  expect(verdicts).toEqual(["true,true", "true,false", "true,false"]);
+  const uniforms = margins.uniforms.select(["a", "b", "c"]).head(80);
+  const moving = await fitNestedGhstCopula(uniforms, { threads: 1 });
+  const constant = await fitNestedGhstCopula(uniforms, { dynamic: false, threads: 1 });
+  const oneGroup = paper.ownData(prices.select(uniforms.names)).main;
+  const cases = [
+    { sample: oneGroup, fit: moving },
+    { sample: oneGroup, fit: constant },
+    { sample, fit: moving },
+  ];
+  expect([cases.map(isNested), cases.map(isPaperCopula)].map(String)).toEqual(["true,true,true", "true,false,false"]);
 }, 120_000);
 
-test("the correlation of distress is that of the indicators in simulated returns", () => {
+test("the correlation of distress is that of the indicators in simulated returns", async () => {
   const { thresholds } = paper.measureOptions(sample, main.settings);
-  const draws = paper.chosenForecast(main).simulate({ paths: 100_000, seed: 7 });
-  const { names, values } = distressCorrelations(main, main.vulnerability);
+  const [week, paths] = [paper.chosenForecast(main), 1_000_000];
+  const { names, values } = distressCorrelations(main, await vulnerabilityIndex(week, { thresholds, paths }));
+  const draws = week.simulate({ paths, seed: 7 });
   const events = draws.map((column, j) => column.map((value) => Number(value <= thresholds[names[j]])));
-  expectClose(
-    values[0],
-    events.map((event) => correlation(events[0], event)),
-    0,
-    0.02,
-  );
-});
+  const drawn = events.map((event) => correlation(events[0], event));
+  expectClose(values[0], drawn, 0, 0.01);
+}, 120_000);
 
 test("a history that shares its draws between dates has the numbers of each date alone", async () => {
   const { forecasts, history, settings } = main;
