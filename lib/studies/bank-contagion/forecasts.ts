@@ -1,7 +1,7 @@
 /** Sections 5.4 and 5.5: the rolling forecasts, and the distress that they imply. */
 import { isDeepStrictEqual } from "node:util";
 import type { Copula } from "../../copulas/copula.js";
-import { fitCopulas } from "../../copulas/fit-on-threads.js";
+import { estimateFactorCopula } from "../../copulas/factor/fit.js";
 import { type CopulaModel, copulaModelOf } from "../../copulas/models.js";
 import { jointForecast } from "../../forecast/forecast.js";
 import { compareForecasts, type ForecastComparison, type ForecastModel } from "../../forecast/rolling/compare.js";
@@ -246,7 +246,8 @@ export async function forecastDistress(
     : await rolling(sample, settings.full ? allModels(sample, settings) : alone, settings, options);
 
   const margins = await marginsOf(logChanges(sample), options);
-  const [fit] = await fitCopulas(margins.uniforms.tail(days), [model], run);
+  const { kind: _kind, ...fitting } = model;
+  const fit = await estimateFactorCopula(margins.uniforms.tail(days), { ...fitting, ...run });
   const latest = jointForecast(margins, fit);
   const dates = [comparison.origins[0], ...comparison.dates].filter((date, t) => t % STEP === 0 && date < latest.date);
   const forecasts = [...dates.map((date) => comparison.forecast(label, date)), latest];
