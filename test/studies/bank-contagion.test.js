@@ -125,11 +125,11 @@ describe("on simulated spreads", async () => {
       },
     });
     const [clear, close] = [withVineAt(least - 50), withVineAt(least - 3)];
-    expect(paper.inWords.fits(clear)).toMatch(
+    expect(paper.commentary.fits(clear)).toMatch(
       /^For all banks, the \*\*truncated vine\*\* has the lowest BIC, 50 below the [^,]*\./,
     );
-    expect(paper.inWords.fits(close)).toMatch(/^[^.]*3 below [^.]*too close to call/);
-    expect(paper.inWords.answer(clear)).toMatch(
+    expect(paper.commentary.fits(close)).toMatch(/^[^.]*3 below [^.]*too close to call/);
+    expect(paper.commentary.answer(clear)).toMatch(
       /all banks, the best description is \*\*links from bank to bank.*favour another model/s,
     );
   });

@@ -32,7 +32,7 @@ export function say(text: string, ...basis: readonly unknown[]): void {
     ...basis.flatMap((part) => [part, ...(Array.isArray(part) ? part : [])]).map(originOf),
   );
   const banner = bannerOf(provenance);
-  const mark = provenance.sources.some(({ credit }) => credit?.includes("substitute")) ? SUBSTITUTES : "";
+  const mark = provenance.sources.some(({ credit }) => /substitute|in place of/.test(credit ?? "")) ? SUBSTITUTES : "";
   const plain = [banner, paragraphs.join("\n\n").replace(BOLD, "$1"), mark].filter(Boolean).join("\n");
   const html = [
     '<div style="max-width:900px;margin:8px 0;padding-left:12px;border-left:3px solid #0072b2;font-size:14px;line-height:1.6">',

@@ -30,7 +30,7 @@ export interface Sample {
 export interface StudyData {
   /** Behind Tables 2 and 3 and Figures 5 to 8. */
   readonly main: Sample;
-  /** Behind Figure 9 and Tables 4 to 6. Where there is none, the main sample is. */
+  /** The sample that the forecasts use, in Figure 9 and Tables 4 to 6. Without it, they use the main sample. */
   readonly recent?: Sample;
   /** Six of the paper's European banks, behind Figure 8b. */
   readonly european?: Sample;

@@ -1,4 +1,6 @@
 /** The study's steps and exhibits, public as `contagionStudy`. */
+
+export { commentary } from "./commentary.js";
 export { loadData, type StudyData } from "./data.js";
 export { warningsTable } from "./exhibits/common.js";
 export { figure9, latestTable } from "./exhibits/distress.js";
@@ -11,7 +13,6 @@ export { compareInSample } from "./in-sample.js";
 export { logChanges } from "./margins.js";
 export { ownData } from "./own-data.js";
 export { report } from "./report.js";
-export { inWords } from "./sentences.js";
 export { type Settings, settings } from "./settings.js";
 export {
   type Analysis,

@@ -7,6 +7,7 @@ import { counted } from "../../runtime/text.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
 import { condensed } from "../warnings.js";
+import { commentary } from "./commentary.js";
 import { spreadsOf } from "./data.js";
 import { raisedBy, raisedOutOfSample, warningsTable } from "./exhibits/common.js";
 import { figure9, latestTable } from "./exhibits/distress.js";
@@ -17,7 +18,6 @@ import { findings } from "./findings.js";
 import { forecastLabel } from "./forecasts.js";
 import { FULL_SAMPLE, type InSample, type ModelFit } from "./in-sample.js";
 import { ALL, regionsOf } from "./models.js";
-import { inWords } from "./sentences.js";
 import { seriesOf } from "./series.js";
 import { refitEveryOf } from "./settings.js";
 import type { AnyAnalysis, Channels } from "./steps.js";
@@ -29,7 +29,7 @@ function summaryOf(analysis: AnyAnalysis): string[] {
   const [{ paths }] = distress.history.risks[0].probabilities;
   const question = "Do banks' credit default swap spreads move together through common factors, or from bank to bank?";
   return [
-    ...`${question} ${inWords.answer(analysis)}`.replaceAll("**", "").split("\n\n"),
+    ...`${question} ${commentary.answer(analysis)}`.replaceAll("**", "").split("\n\n"),
     `The method is that of Nguyen, Virbickaitė, Ausín and Galeano (2024), "Structured factor copulas for modeling the systemic risk of European and United States banks", whose numbers name the files of the tables and figures. This is the ${settings.full ? "long form of the study" : `short form of the study, with fewer refits than the paper${analysis.data.main.isAbridged ? " and a shorter search for each copula" : ""}`}. There is a refit every ${counted(refitEveryOf(settings), "day")}, and each forecast has ${counted(paths, "path")}.`,
   ];
 }

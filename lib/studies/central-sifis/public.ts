@@ -1,5 +1,6 @@
 /** The study's steps and exhibits, public as `sifiStudy`. */
 export { analyse } from "./analyse.js";
+export { commentary } from "./commentary.js";
 export { loadData, type StudyData } from "./data.js";
 export { warningsTable } from "./exhibits/common.js";
 export { figure3, marginsTable, table2 } from "./exhibits/copulas.js";
@@ -24,4 +25,3 @@ export {
   type Year,
   yearlyMargins,
 } from "./steps.js";
-export { inWords } from "./words.js";

@@ -6,6 +6,7 @@ import { counted } from "../../runtime/text.js";
 import type { Simulated } from "../../statistics/simulated.js";
 import { findingsSection } from "../findings.js";
 import type { StudyOutput } from "../study.js";
+import { commentary } from "./commentary.js";
 import { basisOf, raisedBy, warningsTable } from "./exhibits/common.js";
 import { figure3, marginsTable, table2 } from "./exhibits/copulas.js";
 import { agreementTable, figure1, table1 } from "./exhibits/networks.js";
@@ -27,13 +28,12 @@ import {
 } from "./rankings.js";
 import { pathsOf } from "./settings.js";
 import { type Analysis, banksOf, weightingOf } from "./steps.js";
-import { inWords } from "./words.js";
 
 export const STUDY_NAME: string = "central-sifis";
 
 function summaryOf(analysis: Analysis): string[] {
   const { years, settings } = analysis;
-  const { rankings, nu, answer } = inWords(analysis);
+  const { rankings, nu, answer } = commentary(analysis);
   const [verdict, ...details] = answer.replaceAll("**", "").split("\n\n");
   return [
     `Is the 99% value at risk of the other banks higher given the banks that are most central in the network? ${verdict}`,

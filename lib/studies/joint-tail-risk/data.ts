@@ -54,7 +54,7 @@ function requestFor({ name, returnsColumn }: Firm): SeriesRequest {
         name,
         path: "europe72-returns/data_stock_returns.rda",
         column: returnsColumn,
-        credit: "Other firms from the R package SystemicR.",
+        credit: "Other firms from the R package SystemicR, in place of the paper's.",
       }
     : {
         name,

@@ -39,6 +39,11 @@ function simulatedExample(seed: number, reason: Error): Example {
   };
 }
 
+/**
+ * The prices, groups, capitalisations and liabilities of twenty US financial firms from 2001 to 2019, with amounts in
+ * millions of US dollars. Where their file cannot be had it gives twelve simulated banks, drawn by `seed`, and every
+ * result made from them says so.
+ */
 export async function loadExample({
   seed = 1,
   ...options

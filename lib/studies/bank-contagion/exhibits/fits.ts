@@ -167,8 +167,9 @@ function treesFigure(analysis: Fitted, title: Heading, notes: readonly string[])
   const panes = periods.slice(keepsFamilies ? -1 : -2).flatMap(({ name: period, from, to }) =>
     shown.flatMap(({ name }) => {
       const fit = fitOf(analysis.inSample, "factor-vine", name, period);
+      const span = `${from.slice(0, 7)} to ${to.slice(0, 7)}`;
       return fit?.links.length
-        ? [{ title: `${name}, ${from.slice(0, 7)} to ${to.slice(0, 7)}`, fit: drawable(fit), own: fit }]
+        ? [{ title: name === ALL ? span : `${name}, ${span}`, fit: drawable(fit), own: fit }]
         : [];
     }),
   );

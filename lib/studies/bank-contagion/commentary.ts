@@ -1,4 +1,4 @@
-/** The results in sentences that hold on any data, public as `contagionStudy.inWords`. */
+/** The results in sentences that hold on any data, public as `contagionStudy.commentary`. */
 import * as words from "../../exhibits/prose/words.js";
 import type { ForecastComparison } from "../../forecast/rolling/compare.js";
 import type { DistressHistory } from "../../measures/distress/history.js";
@@ -173,4 +173,4 @@ function answer(analysis: Fitted & Pick<AnyAnalysis, "comparison" | "distress" |
  * Texts for `say`. Each takes the parts of an analysis that it speaks of: `fits({ data, margins, inSample })`,
  * `scores({ data, comparison })` and `answer(analysis)`.
  */
-export const inWords = Object.freeze({ fits, scores, answer });
+export const commentary = Object.freeze({ fits, scores, answer });

@@ -63,7 +63,7 @@ test.each([
   ["PTC", 0.9, /^\*\*No\..*it is 10\.0% below/s],
   ["T", 1.2, /^\*\*It depends.* only by the tail network\.\*\*/],
 ])("with a leader by %s and %d times the risk given it, the answer follows", (rankings, ratio, answer) => {
-  expect(sifiStudy.inWords(withLeader(rankings, ratio)).answer).toMatch(answer);
+  expect(sifiStudy.commentary(withLeader(rankings, ratio)).answer).toMatch(answer);
 });
 
 test("the other kind of factor keeps the ν of the fits that it is given, and not that of the settings", async () => {

@@ -215,9 +215,9 @@ function answerText(results: Risks, otherwise: Risks | undefined): string {
  * const data = await sifiStudy.loadData(settings);
  * const years = sifiStudy.byYear(data, settings);
  * const tail = sifiStudy.networks(years, { measure: "lower-tail" });
- * say(sifiStudy.inWords({ data, years, tail }).networks); // → Tail dependence averages … of one country
+ * say(sifiStudy.commentary({ data, years, tail }).networks); // → Tail dependence averages … of one country
  */
-export function inWords(steps: Networks & Partial<Analysis>): Paragraphs {
+export function commentary(steps: Networks & Partial<Analysis>): Paragraphs {
   const { years, latent, latentEstimated, other, sensitivity } = steps;
   const results = steps.risks && (steps as Risks);
   const otherwise = results && other && { ...results, ...other };
