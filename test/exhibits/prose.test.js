@@ -33,6 +33,7 @@ test("a sentence is marked where it rests on simulated or substitute data, and o
 
 test.each([
   [0, "0%"],
+  [7e-10, "under 0.0001%"],
   [0.00012, "0.012%"],
   [0.0999, "10%"],
   [-0.256, "−26%"],

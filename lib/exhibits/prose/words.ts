@@ -26,12 +26,14 @@ export function number(value: number, decimals?: number): string {
 }
 
 /**
- * Writes a share as a percentage, rounded as by `words.number`. A share below one is never rounded to 100%.
+ * Writes a share as a percentage, rounded as by `words.number`. A share below one is never rounded to 100%, and one
+ * below a millionth reads "under 0.0001%".
  *
  * @example console.log(words.percent(0.04321), words.percent(0.5, 1), words.percent(0.999)); // → 4.3% 50.0% 99.9%
  */
 export function percent(share: number, decimals?: number): string {
   if (!Number.isFinite(share)) return number(share);
+  if (decimals === undefined && share > 0 && share < 1e-6) return "under 0.0001%";
   const isNearlyAll = share >= 0.995 && share < 1;
   return `${number(100 * share, decimals ?? (isNearlyAll ? Math.max(1, decimalsFor(100 - 100 * share) - 1) : undefined))}%`;
 }
