@@ -84,7 +84,7 @@ describe("after a firm's collapse", () => {
 const withIndex = (Composite) => createPanel({ dates, columns: { ...columns, Composite } });
 test.each([
   [prices, { horizon: 0.5 }, /horizon must be/],
-  [prices, { horizon: 126, weekly: true }, /here are weeks.*Six months are 26/],
+  [prices, { horizon: 126, weekly: true }, /counts the weeks.*Six months are 26/],
   [prices, { market: "Composit" }, /"Composit".*"Composite"/],
   [prices, { market: ["a"] }, /name of one column/],
   [withIndex(dates.map(() => 100)), { market: "Composite" }, /market "Composite" cannot be used.*constant/],
