@@ -160,7 +160,11 @@ export function installJupyter(home = ROOT) {
     "share/jupyter/lab/settings/overrides.json": {
       "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
       // Charts outside the window are then drawn too, and so are saved with their pictures.
-      "@jupyterlab/notebook-extension:tracker": { windowingMode: "none" },
+      // Long lines of code wrap, where they would be cut off at the window's edge.
+      "@jupyterlab/notebook-extension:tracker": {
+        windowingMode: "none",
+        codeCellConfig: { lineNumbers: false, lineWrap: true },
+      },
     },
     // JupyterLab's own scripts are CommonJS, and would otherwise take the project's module type.
     "package.json": { type: "commonjs" },

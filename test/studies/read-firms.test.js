@@ -15,9 +15,9 @@ test("one file gives the groups and the weights, and joins the panel's sources",
     { Alder: 12.5, Birch: 8.5 },
   ]);
   expect(panel.sources.map(({ name }) => name)).toEqual(["firms.csv"]);
-  await expect(readFirms(prices, { groups: tempFile("two.csv", "name,a,b\nAlder,x,y\nBirch,y,z\n") })).rejects.toThrow(
-    /groupsColumn/,
-  );
+  await expect(
+    readFirms(prices, { groups: tempFile("two.csv", "name,country,sector\nAlder,FR,Bank\nBirch,FR,Insurer\n") }),
+  ).rejects.toThrow(/groupsColumn/);
   await expect(readFirms(prices, { groups: { Alder: "FR" } })).rejects.toThrow(/groups of readFirms must be text/);
 });
 

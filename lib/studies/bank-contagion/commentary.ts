@@ -164,7 +164,7 @@ function answer(analysis: Fitted & Pick<AnyAnalysis, "comparison" | "distress" |
   const { value, paths } = jointProbabilities[1];
   return [
     `The copulas are compared on the spreads from ${words.month(from)} to ${words.month(to)}. ${[...channels, ...staleCaveats(analysis), ...wider].join(" ")}`,
-    `The forecasts from ${words.month(comparison.dates[0])} to ${words.month(comparison.dates[comparison.dates.length - 1])} favour ${agrees ? "the same" : "another"} model. ${scoreOf(comparison, ALL).join("")}`,
+    `The forecasts from ${words.month(comparison.dates[0])} to ${words.month(comparison.dates[comparison.dates.length - 1])} favour ${agrees ? "the same model as" : "another model than"} the first comparison. ${scoreOf(comparison, ALL).join("")}`,
     `${episodes(distress.history)} On the last date, ${words.date(date)}, it is ${value > 0 ? words.percent(value) : `below 1 in ${words.number(paths)}`}. These forecasts look ${words.count(horizon, "day")} ahead, and their model is: ${modelName(distress)}.`,
   ].join("\n\n");
 }
